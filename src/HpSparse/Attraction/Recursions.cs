@@ -1,0 +1,36 @@
+namespace HpSparse.Attraction;
+
+/// <summary>
+/// The paper's update steps for one attractor, shared by the solvers and the streaming filters. Choosing the attractor
+/// costs one virtual call per vector, never one per element.
+/// </summary>
+internal abstract class Recursions<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    public static Recursions<T> For(Attractor attractor) => attractor switch
+    {
+        Attractor.PiecewiseLinear => new RecursionKernels<PiecewiseLinearShape<T>, T>(),
+        Attractor.Exponential => new RecursionKernels<ExponentialShape<T>, T>(),
+        Attractor.Rational => new RecursionKernels<RationalShape<T>, T>(),
+        _ => throw new ArgumentOutOfRangeException(
+            nameof(attractor), $"Attractor is {attractor}; it must be one of {string.Join(", ", Enum.GetNames<Attractor>())}."),
+    };
+
+    /// <summary>s += κ·g(s).</summary>
+    /// <returns>Σ min(α|sᵢ|, 1) before the step: a smooth count of the entries that are not zero.</returns>
+    public abstract T Attract(Span<T> s, Pull<T> pull);
+
+    /// <summary>One LMS step and the next step's prediction, in one sweep: s += gain·row + κ·g(s).</summary>
+    /// <returns>next·s after the step, and the step's squared length.</returns>
+    public abstract (T Prediction, T StepEnergy) Adapt(Span<T> s, Pull<T> pull, T gain, ReadOnlySpan<T> row, ReadOnlySpan<T> next);
+
+    /// <summary>One EFWLMS step and the next step's predictions: s += Σ gainsₐ·rowₐ + κ·g(s), where a is a row's age.</summary>
+    /// <param name="s">The estimate.</param>
+    /// <param name="pull">The attraction.</param>
+    /// <param name="gains">One weight for each row of the window, the newest first.</param>
+    /// <param name="rows">The memory that holds the rows.</param>
+    /// <param name="starts">Where in <paramref name="rows"/> the next row starts, then each row of the window, the newest first.</param>
+    /// <param name="predictions">Receives row·s after the step for the next window: every row of <paramref name="starts"/> but the last.</param>
+    /// <returns>The step's squared length.</returns>
+    public abstract T AdaptWindow(Span<T> s, Pull<T> pull, ReadOnlySpan<T> gains, ReadOnlySpan<T> rows, ReadOnlySpan<int> starts, Span<T> predictions);
+}

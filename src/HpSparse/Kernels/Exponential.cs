@@ -1,0 +1,46 @@
+namespace HpSparse.Kernels;
+
+/// <summary>eˣ for x ≤ 0, inlined into the loop that needs it, with none of the special cases of a general one.</summary>
+internal static class Exponential<V, T>
+    where V : struct, ILanes<V, T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    /// <summary>
+    /// eˣ, within a few units in the last place times 1 + |x|. The result stops falling at e⁻⁴⁰ in float and e⁻³⁰⁰ in
+    /// double, so neither it nor its square is ever subnormal.
+    /// </summary>
+    [MethodImpl(Jit.Inline)]
+    public static V OfNegative(V x)
+    {
+        bool single = typeof(T) == typeof(float);
+        x = V.Max(x, Constant(single ? -40 : -300));
+
+        // x = n·ln 2 + r. Adding 1.5·2ᵐ rounds to n and leaves n plus the exponent's bias in the low mantissa bits.
+        V rounder = Constant(single ? 12582912.0 + 127 : 6755399441055744.0 + 1023);
+        V biased = V.MultiplyAdd(x, Constant(1.4426950408889634), rounder);
+        V r = V.MultiplyAdd(biased - rounder, Constant(-0.6931471805599453), x);
+
+        // Taylor's series on |r| ≤ ln 2 / 2.
+        V series = Constant(1.0 / 720);
+        if (!single)
+        {
+            series = V.MultiplyAdd(Constant(1.0 / 479001600), r, Constant(1.0 / 39916800));
+            series = V.MultiplyAdd(series, r, Constant(1.0 / 3628800));
+            series = V.MultiplyAdd(series, r, Constant(1.0 / 362880));
+            series = V.MultiplyAdd(series, r, Constant(1.0 / 40320));
+            series = V.MultiplyAdd(series, r, Constant(1.0 / 5040));
+            series = V.MultiplyAdd(series, r, Constant(1.0 / 720));
+        }
+
+        series = V.MultiplyAdd(series, r, Constant(1.0 / 120));
+        series = V.MultiplyAdd(series, r, Constant(1.0 / 24));
+        series = V.MultiplyAdd(series, r, Constant(1.0 / 6));
+        series = V.MultiplyAdd(series, r, Constant(0.5));
+        series = V.MultiplyAdd(series, r, Constant(1));
+        series = V.MultiplyAdd(series, r, Constant(1));
+        return series * V.ShiftIntoExponent(biased);
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static V Constant(double value) => V.Broadcast(Real<T>.From(value));
+}

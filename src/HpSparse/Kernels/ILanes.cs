@@ -1,0 +1,57 @@
+namespace HpSparse.Kernels;
+
+/// <summary>
+/// A register of <typeparamref name="T"/>. A kernel is written once over this interface. It runs on
+/// <see cref="Wide{T}"/> or <see cref="Native{T}"/>, then calls itself on <see cref="Scalar{T}"/> for the tail.
+/// </summary>
+/// <remarks>Loads and stores are unchecked: a kernel slices its spans to one length on entry.</remarks>
+internal interface ILanes<TSelf, T>
+    where TSelf : struct, ILanes<TSelf, T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    static abstract int Count { get; }
+
+    static abstract TSelf Zero { get; }
+
+    static abstract TSelf operator +(TSelf left, TSelf right);
+
+    static abstract TSelf operator -(TSelf left, TSelf right);
+
+    static abstract TSelf operator *(TSelf left, TSelf right);
+
+    static abstract TSelf operator /(TSelf left, TSelf right);
+
+    /// <summary>How much of <paramref name="length"/> whole registers cover: none, where the hardware lacks them.</summary>
+    static abstract int Whole(int length);
+
+    static abstract TSelf Broadcast(T value);
+
+    static abstract TSelf Load(ReadOnlySpan<T> source, nint index);
+
+    static abstract TSelf Load(ref readonly T source, nint index);
+
+    static abstract void Store(TSelf value, Span<T> destination, nint index);
+
+    static abstract void Store(TSelf value, ref T destination, nint index);
+
+    /// <summary>left · right + addend, fused where the hardware can.</summary>
+    static abstract TSelf MultiplyAdd(TSelf left, TSelf right, TSelf addend);
+
+    static abstract TSelf Abs(TSelf value);
+
+    /// <summary>The hardware's maximum, unspecified for NaN.</summary>
+    static abstract TSelf Max(TSelf left, TSelf right);
+
+    /// <summary>value · sgn(sign), with sgn(±0) = 0.</summary>
+    static abstract TSelf TimesSign(TSelf value, TSelf sign);
+
+    /// <summary>left &lt; right ? then : otherwise.</summary>
+    static abstract TSelf IfLess(TSelf left, TSelf right, TSelf then, TSelf otherwise);
+
+    /// <summary>Moves the low bits of each mantissa into the exponent field.</summary>
+    static abstract TSelf ShiftIntoExponent(TSelf value);
+
+    static abstract T Sum(TSelf value);
+
+    static abstract T Lane(TSelf value, int index);
+}

@@ -1,0 +1,77 @@
+using System.Runtime.InteropServices;
+
+namespace HpSparse.Kernels;
+
+/// <summary>The platform's own lanes: AVX2, SSE or NEON.</summary>
+[method: MethodImpl(Jit.Inline)]
+internal readonly struct Native<T>(Vector<T> value) : ILanes<Native<T>, T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    public readonly Vector<T> Value = value;
+
+    public static int Count => Vector<T>.Count;
+
+    public static Native<T> Zero => new(Vector<T>.Zero);
+
+    [MethodImpl(Jit.Inline)]
+    public static Native<T> operator +(Native<T> left, Native<T> right) => new(left.Value + right.Value);
+
+    [MethodImpl(Jit.Inline)]
+    public static Native<T> operator -(Native<T> left, Native<T> right) => new(left.Value - right.Value);
+
+    [MethodImpl(Jit.Inline)]
+    public static Native<T> operator *(Native<T> left, Native<T> right) => new(left.Value * right.Value);
+
+    [MethodImpl(Jit.Inline)]
+    public static Native<T> operator /(Native<T> left, Native<T> right) => new(left.Value / right.Value);
+
+    [MethodImpl(Jit.Inline)]
+    public static int Whole(int length) => Vector.IsHardwareAccelerated ? length & -Count : 0;
+
+    [MethodImpl(Jit.Inline)]
+    public static Native<T> Broadcast(T value) => new(Vector.Create(value));
+
+    [MethodImpl(Jit.Inline)]
+    public static Native<T> Load(ReadOnlySpan<T> source, nint index) => new(Vector.LoadUnsafe(in MemoryMarshal.GetReference(source), (nuint)index));
+
+    [MethodImpl(Jit.Inline)]
+    public static Native<T> Load(ref readonly T source, nint index) => new(Vector.LoadUnsafe(in source, (nuint)index));
+
+    [MethodImpl(Jit.Inline)]
+    public static void Store(Native<T> value, Span<T> destination, nint index) => value.Value.StoreUnsafe(ref MemoryMarshal.GetReference(destination), (nuint)index);
+
+    [MethodImpl(Jit.Inline)]
+    public static void Store(Native<T> value, ref T destination, nint index) => value.Value.StoreUnsafe(ref destination, (nuint)index);
+
+    [MethodImpl(Jit.Inline)]
+    public static Native<T> MultiplyAdd(Native<T> left, Native<T> right, Native<T> addend) => new(typeof(T) == typeof(float)
+        ? Vector.MultiplyAddEstimate(left.Value.As<T, float>(), right.Value.As<T, float>(), addend.Value.As<T, float>()).As<float, T>()
+        : Vector.MultiplyAddEstimate(left.Value.As<T, double>(), right.Value.As<T, double>(), addend.Value.As<T, double>()).As<double, T>());
+
+    [MethodImpl(Jit.Inline)]
+    public static Native<T> Abs(Native<T> value) => new(Vector.Abs(value.Value));
+
+    [MethodImpl(Jit.Inline)]
+    public static Native<T> Max(Native<T> left, Native<T> right) => new(Vector.MaxNative(left.Value, right.Value));
+
+    [MethodImpl(Jit.Inline)]
+    public static Native<T> TimesSign(Native<T> value, Native<T> sign) => new(Vector.ConditionalSelect(
+        Vector.Equals(sign.Value, Vector<T>.Zero),
+        Vector<T>.Zero,
+        value.Value ^ (sign.Value & Vector.Create(T.NegativeZero))));
+
+    [MethodImpl(Jit.Inline)]
+    public static Native<T> IfLess(Native<T> left, Native<T> right, Native<T> then, Native<T> otherwise) =>
+        new(Vector.ConditionalSelect(Vector.LessThan(left.Value, right.Value), then.Value, otherwise.Value));
+
+    [MethodImpl(Jit.Inline)]
+    public static Native<T> ShiftIntoExponent(Native<T> value) => new(typeof(T) == typeof(float)
+        ? (value.Value.As<T, int>() << 23).As<int, T>()
+        : (value.Value.As<T, long>() << 52).As<long, T>());
+
+    [MethodImpl(Jit.Inline)]
+    public static T Sum(Native<T> value) => Vector.Sum(value.Value);
+
+    [MethodImpl(Jit.Inline)]
+    public static T Lane(Native<T> value, int index) => value.Value[index];
+}

@@ -1,0 +1,110 @@
+using HpSparse.Memory;
+
+namespace HpSparse.Kernels;
+
+/// <summary>Matrix-vector products, four rows at a time so that each load of the vector serves four of them.</summary>
+internal static class RowProducts<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    /// <summary>y = A·x.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static void Multiply(in Matrix<T> a, ReadOnlySpan<T> x, Span<T> y)
+    {
+        x = x[..a.Columns];
+        int row = 0;
+        for (; row <= a.Rows - 4; row += 4)
+        {
+            Span<T> sums = y.Slice(row, 4);
+            sums.Clear();
+            if (Jit.IsWide)
+            {
+                Dots<Wide<T>>(ref a[row, 0], a.Stride, x, sums);
+            }
+            else
+            {
+                Dots<Native<T>>(ref a[row, 0], a.Stride, x, sums);
+            }
+        }
+
+        for (; row < a.Rows; row++)
+        {
+            y[row] = Vectors<T>.Dot(a[row], x);
+        }
+    }
+
+    /// <summary>x += scale·Aᵀ·y.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static void AddTransposed(in Matrix<T> a, T scale, ReadOnlySpan<T> y, Span<T> x)
+    {
+        x = x[..a.Columns];
+        int row = 0;
+        for (; row <= a.Rows - 4; row += 4)
+        {
+            if (Jit.IsWide)
+            {
+                Combine<Wide<T>>(ref a[row, 0], a.Stride, scale, y.Slice(row, 4), x);
+            }
+            else
+            {
+                Combine<Native<T>>(ref a[row, 0], a.Stride, scale, y.Slice(row, 4), x);
+            }
+        }
+
+        for (; row < a.Rows; row++)
+        {
+            Vectors<T>.Axpy(scale * y[row], a[row], x);
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static void Dots<V>(ref T row0, nint stride, ReadOnlySpan<T> x, Span<T> sums)
+        where V : struct, ILanes<V, T>
+    {
+        ref T row1 = ref Unsafe.Add(ref row0, stride);
+        ref T row2 = ref Unsafe.Add(ref row1, stride);
+        ref T row3 = ref Unsafe.Add(ref row2, stride);
+        int whole = V.Whole(x.Length);
+        V sum0 = V.Zero, sum1 = V.Zero, sum2 = V.Zero, sum3 = V.Zero;
+        for (nint i = 0; i < whole; i += V.Count)
+        {
+            V value = V.Load(x, i);
+            sum0 = V.MultiplyAdd(V.Load(in row0, i), value, sum0);
+            sum1 = V.MultiplyAdd(V.Load(in row1, i), value, sum1);
+            sum2 = V.MultiplyAdd(V.Load(in row2, i), value, sum2);
+            sum3 = V.MultiplyAdd(V.Load(in row3, i), value, sum3);
+        }
+
+        sums[3] += V.Sum(sum3);
+        sums[2] += V.Sum(sum2);
+        sums[1] += V.Sum(sum1);
+        sums[0] += V.Sum(sum0);
+        if (whole < x.Length)
+        {
+            Dots<Scalar<T>>(ref Unsafe.Add(ref row0, whole), stride, x[whole..], sums);
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static void Combine<V>(ref T row0, nint stride, T scale, ReadOnlySpan<T> weights, Span<T> x)
+        where V : struct, ILanes<V, T>
+    {
+        ref T row1 = ref Unsafe.Add(ref row0, stride);
+        ref T row2 = ref Unsafe.Add(ref row1, stride);
+        ref T row3 = ref Unsafe.Add(ref row2, stride);
+        int whole = V.Whole(x.Length);
+        V weight0 = V.Broadcast(scale * weights[0]), weight1 = V.Broadcast(scale * weights[1]);
+        V weight2 = V.Broadcast(scale * weights[2]), weight3 = V.Broadcast(scale * weights[3]);
+        for (nint i = 0; i < whole; i += V.Count)
+        {
+            V value = V.MultiplyAdd(V.Load(in row0, i), weight0, V.Load(x, i));
+            value = V.MultiplyAdd(V.Load(in row1, i), weight1, value);
+            value = V.MultiplyAdd(V.Load(in row2, i), weight2, value);
+            V.Store(V.MultiplyAdd(V.Load(in row3, i), weight3, value), x, i);
+        }
+
+        if (whole < x.Length)
+        {
+            Combine<Scalar<T>>(ref Unsafe.Add(ref row0, whole), stride, scale, weights, x[whole..]);
+        }
+    }
+}

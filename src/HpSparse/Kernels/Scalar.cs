@@ -1,0 +1,71 @@
+using System.Runtime.InteropServices;
+
+namespace HpSparse.Kernels;
+
+/// <summary>One lane: the tail of every kernel, and all of it on hardware without vectors.</summary>
+[method: MethodImpl(Jit.Inline)]
+internal readonly struct Scalar<T>(T value) : ILanes<Scalar<T>, T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    public readonly T Value = value;
+
+    public static int Count => 1;
+
+    public static Scalar<T> Zero => default;
+
+    [MethodImpl(Jit.Inline)]
+    public static Scalar<T> operator +(Scalar<T> left, Scalar<T> right) => new(left.Value + right.Value);
+
+    [MethodImpl(Jit.Inline)]
+    public static Scalar<T> operator -(Scalar<T> left, Scalar<T> right) => new(left.Value - right.Value);
+
+    [MethodImpl(Jit.Inline)]
+    public static Scalar<T> operator *(Scalar<T> left, Scalar<T> right) => new(left.Value * right.Value);
+
+    [MethodImpl(Jit.Inline)]
+    public static Scalar<T> operator /(Scalar<T> left, Scalar<T> right) => new(left.Value / right.Value);
+
+    [MethodImpl(Jit.Inline)]
+    public static int Whole(int length) => length;
+
+    [MethodImpl(Jit.Inline)]
+    public static Scalar<T> Broadcast(T value) => new(value);
+
+    [MethodImpl(Jit.Inline)]
+    public static Scalar<T> Load(ReadOnlySpan<T> source, nint index) => new(Unsafe.Add(ref MemoryMarshal.GetReference(source), index));
+
+    [MethodImpl(Jit.Inline)]
+    public static Scalar<T> Load(ref readonly T source, nint index) => new(Unsafe.Add(ref Unsafe.AsRef(in source), index));
+
+    [MethodImpl(Jit.Inline)]
+    public static void Store(Scalar<T> value, Span<T> destination, nint index) => Unsafe.Add(ref MemoryMarshal.GetReference(destination), index) = value.Value;
+
+    [MethodImpl(Jit.Inline)]
+    public static void Store(Scalar<T> value, ref T destination, nint index) => Unsafe.Add(ref destination, index) = value.Value;
+
+    [MethodImpl(Jit.Inline)]
+    public static Scalar<T> MultiplyAdd(Scalar<T> left, Scalar<T> right, Scalar<T> addend) => new(T.MultiplyAddEstimate(left.Value, right.Value, addend.Value));
+
+    [MethodImpl(Jit.Inline)]
+    public static Scalar<T> Abs(Scalar<T> value) => new(T.Abs(value.Value));
+
+    [MethodImpl(Jit.Inline)]
+    public static Scalar<T> Max(Scalar<T> left, Scalar<T> right) => new(T.MaxNative(left.Value, right.Value));
+
+    [MethodImpl(Jit.Inline)]
+    public static Scalar<T> TimesSign(Scalar<T> value, Scalar<T> sign) => new(sign.Value == T.Zero ? T.Zero : value.Value * T.CopySign(T.One, sign.Value));
+
+    [MethodImpl(Jit.Inline)]
+    public static Scalar<T> IfLess(Scalar<T> left, Scalar<T> right, Scalar<T> then, Scalar<T> otherwise) => left.Value < right.Value ? then : otherwise;
+
+    [MethodImpl(Jit.Inline)]
+    public static Scalar<T> ShiftIntoExponent(Scalar<T> value) => new(typeof(T) == typeof(float)
+        ? Unsafe.BitCast<int, T>(Unsafe.BitCast<T, int>(value.Value) << 23)
+        : Unsafe.BitCast<long, T>(Unsafe.BitCast<T, long>(value.Value) << 52));
+
+    [MethodImpl(Jit.Inline)]
+    public static T Sum(Scalar<T> value) => value.Value;
+
+    [MethodImpl(Jit.Inline)]
+    public static T Lane(Scalar<T> value, int index) => value.Value;
+}

@@ -1,0 +1,156 @@
+using System.Numerics.Tensors;
+
+namespace HpSparse.Kernels;
+
+/// <summary>
+/// Level-1 kernels. Unlike those of <see cref="TensorPrimitives"/>, these sums fuse their multiplications and do not
+/// depend on where a span starts, so equal data gives equal bits.
+/// </summary>
+internal static class Vectors<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    /// <summary>Σ xᵢ·yᵢ.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static T Dot(ReadOnlySpan<T> x, ReadOnlySpan<T> y) => Jit.IsWide ? Dot<Wide<T>>(x, y) : Dot<Native<T>>(x, y);
+
+    /// <summary>Σ xᵢ², for data of about unit scale. See <see cref="Scaling{T}.Norm"/> for any other.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static double Energy(ReadOnlySpan<T> x) => Real<T>.ToDouble(Dot(x, x));
+
+    /// <summary>Σ (xᵢ − yᵢ)², leaving a copy of x in y.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static double Track(ReadOnlySpan<T> x, Span<T> y) => Real<T>.ToDouble(Jit.IsWide ? Track<Wide<T>>(x, y) : Track<Native<T>>(x, y));
+
+    /// <summary>y += a·x.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static void Axpy(T a, ReadOnlySpan<T> x, Span<T> y) => Axpby(a, x, T.One, y);
+
+    /// <summary>x *= a.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static void Scale(T a, Span<T> x) => Axpby(T.Zero, x, a, x);
+
+    /// <summary>y = a·x + b·y.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static void Axpby(T a, ReadOnlySpan<T> x, T b, Span<T> y)
+    {
+        if (Jit.IsWide)
+        {
+            Axpby<Wide<T>>(a, x, b, y);
+        }
+        else
+        {
+            Axpby<Native<T>>(a, x, b, y);
+        }
+    }
+
+    /// <summary>max |xᵢ| of finite data; 0 if there is none.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static T MaxAbs(ReadOnlySpan<T> x) => Jit.IsWide ? MaxAbs<Wide<T>>(x) : MaxAbs<Native<T>>(x);
+
+    /// <summary>Zeroes every entry smaller in size than <paramref name="floor"/>, and counts the rest.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static int Flush(Span<T> x, T floor) => Jit.IsWide ? Flush<Wide<T>>(x, floor) : Flush<Native<T>>(x, floor);
+
+    /// <summary>Whether x holds no NaN and no infinity.</summary>
+    public static bool IsFinite(ReadOnlySpan<T> x) => x.IsEmpty || TensorPrimitives.IsFiniteAll(x);
+
+    [MethodImpl(Jit.Hot)]
+    private static T Dot<V>(ReadOnlySpan<T> x, ReadOnlySpan<T> y)
+        where V : struct, ILanes<V, T>
+    {
+        y = y[..x.Length];
+        int whole = V.Whole(x.Length);
+        V sum0 = V.Zero, sum1 = V.Zero, sum2 = V.Zero, sum3 = V.Zero;
+        nint i = 0;
+        for (; i <= whole - (4 * V.Count); i += 4 * V.Count)
+        {
+            sum0 = V.MultiplyAdd(V.Load(x, i), V.Load(y, i), sum0);
+            sum1 = V.MultiplyAdd(V.Load(x, i + V.Count), V.Load(y, i + V.Count), sum1);
+            sum2 = V.MultiplyAdd(V.Load(x, i + (2 * V.Count)), V.Load(y, i + (2 * V.Count)), sum2);
+            sum3 = V.MultiplyAdd(V.Load(x, i + (3 * V.Count)), V.Load(y, i + (3 * V.Count)), sum3);
+        }
+
+        for (; i < whole; i += V.Count)
+        {
+            sum0 = V.MultiplyAdd(V.Load(x, i), V.Load(y, i), sum0);
+        }
+
+        T sum = V.Sum(sum0 + sum1 + (sum2 + sum3));
+        return whole == x.Length ? sum : sum + Dot<Scalar<T>>(x[whole..], y[whole..]);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static T Track<V>(ReadOnlySpan<T> x, Span<T> y)
+        where V : struct, ILanes<V, T>
+    {
+        y = y[..x.Length];
+        int whole = V.Whole(x.Length);
+        V squares = V.Zero;
+        for (nint i = 0; i < whole; i += V.Count)
+        {
+            V value = V.Load(x, i);
+            V change = value - V.Load(y, i);
+            squares += change * change;
+            V.Store(value, y, i);
+        }
+
+        T sum = V.Sum(squares);
+        return whole == x.Length ? sum : sum + Track<Scalar<T>>(x[whole..], y[whole..]);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static void Axpby<V>(T a, ReadOnlySpan<T> x, T b, Span<T> y)
+        where V : struct, ILanes<V, T>
+    {
+        y = y[..x.Length];
+        int whole = V.Whole(x.Length);
+        V xWeight = V.Broadcast(a), yWeight = V.Broadcast(b);
+        for (nint i = 0; i < whole; i += V.Count)
+        {
+            V.Store(V.MultiplyAdd(xWeight, V.Load(x, i), yWeight * V.Load(y, i)), y, i);
+        }
+
+        if (whole < x.Length)
+        {
+            Axpby<Scalar<T>>(a, x[whole..], b, y[whole..]);
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static T MaxAbs<V>(ReadOnlySpan<T> x)
+        where V : struct, ILanes<V, T>
+    {
+        int whole = V.Whole(x.Length);
+        V peaks = V.Zero;
+        for (nint i = 0; i < whole; i += V.Count)
+        {
+            peaks = V.Max(peaks, V.Abs(V.Load(x, i)));
+        }
+
+        T peak = whole == x.Length ? T.Zero : MaxAbs<Scalar<T>>(x[whole..]);
+        for (int lane = 0; lane < V.Count; lane++)
+        {
+            peak = T.MaxNative(peak, V.Lane(peaks, lane));
+        }
+
+        return peak;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static int Flush<V>(Span<T> x, T floor)
+        where V : struct, ILanes<V, T>
+    {
+        // Counted a stretch at a time, because a float stops counting at 2²⁴.
+        int whole = V.Whole(Math.Min(x.Length, 1 << 24));
+        V limit = V.Broadcast(floor), one = V.Broadcast(T.One), kept = V.Zero;
+        for (nint i = 0; i < whole; i += V.Count)
+        {
+            V value = V.Load(x, i);
+            V.Store(V.IfLess(V.Abs(value), limit, V.Zero, value), x, i);
+            kept += V.IfLess(V.Abs(value), limit, V.Zero, one);
+        }
+
+        int count = (int)Real<T>.ToDouble(V.Sum(kept));
+        return whole == x.Length ? count : count + Flush<Scalar<T>>(x[whole..], floor);
+    }
+}

@@ -1,0 +1,45 @@
+using System.Runtime.InteropServices;
+
+namespace HpSparse.Memory;
+
+/// <summary>
+/// Zeroed memory that starts on a cache line and is padded to whole lines. It is an array on the pinned heap, so it
+/// never moves, has nothing to dispose and cannot be used after it is freed.
+/// </summary>
+internal readonly struct Buffer<T>
+    where T : unmanaged
+{
+    private const int LineBytes = 64;
+
+    private readonly T[] _array;
+    private readonly int _offset;
+
+    public Buffer(int length)
+    {
+        _array = GC.AllocateArray<T>(checked(PadToLine(length) + Line), pinned: true);
+        long address = Marshal.UnsafeAddrOfPinnedArrayElement(_array, 0);
+        _offset = (int)(-address & (LineBytes - 1)) / Unsafe.SizeOf<T>();
+        Length = length;
+    }
+
+    /// <summary>The elements in a cache line, which is a whole number of vectors at every width.</summary>
+    public static int Line => LineBytes / Unsafe.SizeOf<T>();
+
+    public int Length { get; }
+
+    public Span<T> Span
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining | MethodImplOptions.AggressiveOptimization)]
+        get => new(_array, _offset, Length);
+    }
+
+    /// <summary>The contents and their padding. A kernel that maps zero to zero can run over it with no tail.</summary>
+    public Span<T> Padded
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining | MethodImplOptions.AggressiveOptimization)]
+        get => new(_array, _offset, PadToLine(Length));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int PadToLine(int length) => (length + Line - 1) & -Line;
+}

@@ -1,0 +1,68 @@
+using CommunityToolkit.HighPerformance;
+using HpSparse.Kernels;
+using HpSparse.Memory;
+
+namespace HpSparse;
+
+/// <summary>An M×N matrix held entry by entry. It is immutable and safe to share between threads.</summary>
+/// <typeparam name="T"><see cref="float"/> or <see cref="double"/>.</typeparam>
+public sealed class DenseMatrix<T> : SensingOperator<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    private readonly Matrix<T> _entries;
+
+    /// <summary>Copies a matrix. A <c>T[,]</c> converts to the argument's type by itself.</summary>
+    /// <param name="entries">One row for each measurement and one column for each unknown.</param>
+    /// <exception cref="ArgumentException">The matrix is empty, or an entry is not finite.</exception>
+    public DenseMatrix(ReadOnlySpan2D<T> entries)
+        : this(Copy(entries))
+    {
+    }
+
+    /// <summary>Takes ownership of <paramref name="entries"/>.</summary>
+    internal DenseMatrix(Matrix<T> entries, int[]? bandEnds = null)
+        : base(entries.Rows, entries.Columns)
+    {
+        _entries = entries;
+        BandEnds = bandEnds ?? [Columns];
+    }
+
+    internal override int[] BandEnds { get; }
+
+    internal override Matrix<T> ToMatrix() => _entries;
+
+    /// <inheritdoc/>
+    protected override void ApplyCore(ReadOnlySpan<T> x, Span<T> y, Span<T> scratch) => RowProducts<T>.Multiply(_entries, x, y);
+
+    /// <inheritdoc/>
+    protected override void ApplyAdjointCore(ReadOnlySpan<T> y, Span<T> x, Span<T> scratch)
+    {
+        x.Clear();
+        RowProducts<T>.AddTransposed(_entries, T.One, y, x);
+    }
+
+    private static Matrix<T> Copy(ReadOnlySpan2D<T> entries)
+    {
+        Guard.Precision<T>();
+        if (entries.IsEmpty)
+        {
+            throw new ArgumentException($"entries is {entries.Height}x{entries.Width}; it must have at least one row and one column.", nameof(entries));
+        }
+
+        var copy = new Matrix<T>(entries.Height, entries.Width);
+        for (int row = 0; row < copy.Rows; row++)
+        {
+            ReadOnlySpan<T> values = entries.GetRowSpan(row);
+            if (!Vectors<T>.IsFinite(values))
+            {
+                int column = Array.FindIndex(values.ToArray(), value => !T.IsFinite(value));
+                throw new ArgumentException(
+                    FormattableString.Invariant($"entries[{row}, {column}] is {values[column]}; every entry must be finite."), nameof(entries));
+            }
+
+            values.CopyTo(copy[row]);
+        }
+
+        return copy;
+    }
+}

@@ -1,0 +1,104 @@
+using HpSparse.Memory;
+
+namespace HpSparse;
+
+/// <summary>The linear map A of y = As, known by its products with vectors. Derive from it to measure with your own transform.</summary>
+/// <remarks>
+/// Solvers call an operator from many threads at once, so it must keep no state between calls: declare
+/// <see cref="ScratchLength"/> and work in the scratch that each call is given.
+/// </remarks>
+/// <typeparam name="T"><see cref="float"/> or <see cref="double"/>.</typeparam>
+public abstract class SensingOperator<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    /// <summary>Creates an operator from <paramref name="columns"/> unknowns to <paramref name="rows"/> measurements.</summary>
+    /// <param name="rows">M, at least 1.</param>
+    /// <param name="columns">N, at least 1.</param>
+    protected SensingOperator(int rows, int columns)
+    {
+        Guard.Precision<T>();
+        Guard.Positive(rows);
+        Guard.Positive(columns);
+        Rows = rows;
+        Columns = columns;
+    }
+
+    /// <summary>M, the number of measurements.</summary>
+    public int Rows { get; }
+
+    /// <summary>N, the number of unknowns.</summary>
+    public int Columns { get; }
+
+    /// <summary>How much scratch one product needs. It must not change.</summary>
+    public virtual int ScratchLength => 0;
+
+    /// <summary>Whether AAᵀ = I, which lets solvers project with two products and no set-up. Solvers test the claim.</summary>
+    public virtual bool HasOrthonormalRows => false;
+
+    /// <summary>The bands of the basis that this operator was composed with; see <see cref="Basis{T}.BandEnds"/>.</summary>
+    internal virtual int[] BandEnds => [Columns];
+
+    /// <summary>y = Ax.</summary>
+    /// <param name="x">N entries.</param>
+    /// <param name="y">Receives M entries.</param>
+    /// <param name="scratch">At least <see cref="ScratchLength"/> entries, to allocate nothing. If empty, the call rents its own.</param>
+    /// <exception cref="ArgumentException">A span has the wrong length, or two overlap.</exception>
+    public void Apply(ReadOnlySpan<T> x, Span<T> y, Span<T> scratch = default)
+    {
+        Validate(x, y, scratch);
+        using var lease = new ScratchLease<T>(scratch, ScratchLength);
+        ApplyCore(x, y, lease.Span);
+    }
+
+    /// <summary>x = Aᵀy.</summary>
+    /// <param name="y">M entries.</param>
+    /// <param name="x">Receives N entries.</param>
+    /// <param name="scratch">At least <see cref="ScratchLength"/> entries, to allocate nothing. If empty, the call rents its own.</param>
+    /// <exception cref="ArgumentException">A span has the wrong length, or two overlap.</exception>
+    public void ApplyAdjoint(ReadOnlySpan<T> y, Span<T> x, Span<T> scratch = default)
+    {
+        Validate(x, y, scratch);
+        using var lease = new ScratchLease<T>(scratch, ScratchLength);
+        ApplyAdjointCore(y, x, lease.Span);
+    }
+
+    /// <summary>Overwrites <paramref name="y"/> with Ax. The spans are separate and of the right lengths.</summary>
+    /// <param name="x">N entries.</param>
+    /// <param name="y">M entries of unspecified content.</param>
+    /// <param name="scratch"><see cref="ScratchLength"/> entries of unspecified content.</param>
+    protected abstract void ApplyCore(ReadOnlySpan<T> x, Span<T> y, Span<T> scratch);
+
+    /// <summary>Overwrites <paramref name="x"/> with Aᵀy. The spans are separate and of the right lengths.</summary>
+    /// <param name="y">M entries.</param>
+    /// <param name="x">N entries of unspecified content.</param>
+    /// <param name="scratch"><see cref="ScratchLength"/> entries of unspecified content.</param>
+    protected abstract void ApplyAdjointCore(ReadOnlySpan<T> y, Span<T> x, Span<T> scratch);
+
+    /// <summary>The entries of A, which the caller must not change. The default takes one adjoint product for each row.</summary>
+    internal virtual Matrix<T> ToMatrix()
+    {
+        var entries = new Matrix<T>(Rows, Columns);
+        var unit = new T[Rows];
+        var scratch = new T[ScratchLength];
+        for (int row = 0; row < Rows; row++)
+        {
+            unit[row] = T.One;
+            ApplyAdjoint(unit, entries[row], scratch);
+            unit[row] = T.Zero;
+        }
+
+        return entries;
+    }
+
+    /// <summary>The length of each column, if it is known without forming the matrix.</summary>
+    internal virtual double[]? ColumnNorms() => null;
+
+    private void Validate(ReadOnlySpan<T> x, ReadOnlySpan<T> y, ReadOnlySpan<T> scratch)
+    {
+        Guard.Length(x.Length, Columns, nameof(x), "one for each column");
+        Guard.Length(y.Length, Rows, nameof(y), "one for each row");
+        Guard.Apart(x, y, nameof(x), nameof(y));
+        Guard.Apart(x, scratch, nameof(x), nameof(scratch));
+        Guard.Apart(y, scratch, nameof(y), nameof(scratch));
+    }
+}
