@@ -1,0 +1,61 @@
+using System.Numerics.Tensors;
+using HpSparse.Cli.Formats.Matlab;
+using HpSparse.Cli.Formats.Text;
+
+namespace HpSparse.Cli.Formats;
+
+/// <summary>Writes numbers in the format that a file's extension names.</summary>
+internal static class ArrayWriter
+{
+    /// <summary>The formats that hold any matrix exactly.</summary>
+    private static readonly string[] Exact = [".npy", ".csv", ".tsv", ".txt", ".mtx", ".mat"];
+
+    /// <summary>The checked output at <paramref name="path"/>, if there is one.</summary>
+    public static OutputFile? Prepare(string? path, params string[] otherExtensions) => path is null ? null : new(path, [.. Exact, .. otherExtensions]);
+
+    /// <summary>Refuses, ahead of the work, a result that the format cannot hold.</summary>
+    public static void CheckSize(OutputFile? file, long entries)
+    {
+        long most = file?.Extension switch
+        {
+            ".mat" => MatFormat.MaxWrittenEntries,
+            ".png" => PngFormat.MaxPixels,
+            _ => long.MaxValue,
+        };
+        if (entries > most)
+        {
+            throw new InputException($"{file!.Name}: the result has {entries:N0} entries, and this format holds {most:N0}. Write it as .npy.");
+        }
+    }
+
+    /// <summary>Writes <paramref name="array"/>; <paramref name="symbol"/> names its variable in a MATLAB file.</summary>
+    public static void Write(OutputFile file, DenseArray array, char symbol, Action<string> note)
+    {
+        file.Write(file.Extension switch
+        {
+            ".npy" => stream => NpyFormat.Write(stream, array),
+            ".csv" => stream => TableWriter.Write(stream, array, ','),
+            ".tsv" => stream => TableWriter.Write(stream, array, '\t'),
+            ".mtx" => stream => MatrixMarketFormat.Write(stream, array),
+            ".mat" => stream => MatFormat.Write(stream, array, symbol),
+            ".png" => stream => PngFormat.Write(stream, array),
+            ".wav" => stream => WavFormat.Write(stream, array),
+            _ => stream => TableWriter.Write(stream, array, ' '),
+        });
+        if (file.Extension == ".png")
+        {
+            NoteRange(file, array.Values, note);
+        }
+    }
+
+    /// <summary>A recovered photograph overshoots a little at its edges; anything more means that it is in other units.</summary>
+    private static void NoteRange(OutputFile file, double[] pixels, Action<string> note)
+    {
+        double least = TensorPrimitives.Min<double>(pixels);
+        double most = TensorPrimitives.Max<double>(pixels);
+        if (most < 4 || most > 384 || least < -128)
+        {
+            note($"{file.Name}: the values run from {least:G4} to {most:G4}, and a PNG keeps whole numbers from 0 to 255. Write .npy to keep them.");
+        }
+    }
+}

@@ -1,0 +1,197 @@
+using System.Globalization;
+using HpSparse.Cli.Formats.Text;
+
+namespace HpSparse.Cli.Formats;
+
+/// <summary>NIST's Matrix Market: a banner, comments, a size line, then entries by column or by coordinate.</summary>
+internal sealed class MatrixMarketFormat
+{
+    public const string Banner = "%%MatrixMarket";
+
+    private readonly TextLines _lines;
+    private readonly long _fileBytes;
+    private readonly List<Range> _fields = [];
+    private readonly bool _isCoordinate;
+    private readonly bool _isPattern;
+
+    /// <summary>What an entry is multiplied by across the diagonal: 1, −1, or 0 for a general matrix.</summary>
+    private readonly int _mirror;
+
+    private string _line = "";
+
+    private MatrixMarketFormat(TextLines lines, string banner, long fileBytes)
+    {
+        _lines = lines;
+        _fileBytes = fileBytes;
+        string[] words = banner.ToLowerInvariant().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+        if (words.Contains("complex"))
+        {
+            throw new InputException($"line {lines.Number}: the matrix is complex. {DataFile.ComplexAdvice}");
+        }
+
+        if (words is not ([_, "matrix", "array" or "coordinate", "real" or "double" or "integer" or "unsigned-integer" or "pattern",
+            "general" or "symmetric" or "skew-symmetric" or "hermitian"] and not [_, _, "array", "pattern", _]))
+        {
+            throw new InputException($"line {lines.Number} must read '{Banner} matrix array|coordinate real|integer|pattern general|symmetric|skew-symmetric'.");
+        }
+
+        _isCoordinate = words[2] == "coordinate";
+        _isPattern = words[3] == "pattern";
+        _mirror = words[4] switch
+        {
+            "general" => 0,
+            "skew-symmetric" => -1,
+            _ => 1,
+        };
+    }
+
+    /// <summary>Reads the file, or returns null if its first line of text is not the banner.</summary>
+    public static NumberArray? TryRead(Stream stream)
+    {
+        using var lines = new TextLines(stream);
+        string? first = lines.Next();
+        while (first is "")
+        {
+            first = lines.Next();
+        }
+
+        // Some writers put a single percent sign.
+        bool hasBanner = first is ['%', ..] && first.TrimStart('%').StartsWith(Banner.TrimStart('%'), StringComparison.OrdinalIgnoreCase);
+        return hasBanner ? new MatrixMarketFormat(lines, first!, stream.Length).Read() : null;
+    }
+
+    public static void Write(Stream stream, DenseArray array)
+    {
+        using var writer = new StreamWriter(stream, leaveOpen: true);
+        writer.Write($"{Banner} matrix array real general\n{array.Shape.Replace('x', ' ')}\n");
+        TableWriter.Write(writer, DenseArray.Flat(array.Transpose().Values), ' ');
+    }
+
+    private NumberArray Read()
+    {
+        ReadFields(_isCoordinate ? 3 : 2, "the size");
+        long rows = WholeNumber(0, 0, long.MaxValue);
+        long columns = WholeNumber(1, 0, long.MaxValue);
+        Limits.CheckShape(rows, columns);
+        if (_mirror != 0 && rows != columns)
+        {
+            throw new InputException($"line {_lines.Number}: a symmetric matrix must be square, and this is {rows}x{columns}.");
+        }
+
+        long count = _isCoordinate ? WholeNumber(2, 0, long.MaxValue) : _mirror == 0 ? rows * columns : rows * (rows + _mirror) / 2;
+        if (count > _fileBytes / 2)
+        {
+            throw new InputException($"the file is truncated: line {_lines.Number} promises {count:N0} entries in {_fileBytes:N0} bytes. Copy or save it again.");
+        }
+
+        NumberArray array = _isCoordinate ? ReadCoordinates((int)rows, (int)columns, count) : ReadArray(rows, columns);
+        return NextLine() ? throw new InputException($"line {_lines.Number} goes beyond the {count:N0} entries that the size line promises.") : array;
+    }
+
+    private DenseArray ReadArray(long rows, long columns)
+    {
+        var array = DenseArray.Allocate(rows, columns);
+        for (int column = 0; column < columns; column++)
+        {
+            int firstRow = _mirror == 0 ? 0 : _mirror > 0 ? column : column + 1;
+            for (int row = firstRow; row < rows; row++)
+            {
+                ReadFields(1, "an entry");
+                double value = array.Row(row)[column] = Value(0);
+                if (_mirror != 0)
+                {
+                    array.Row(column)[row] = _mirror * value;
+                }
+            }
+        }
+
+        return array;
+    }
+
+    private SparseArray ReadCoordinates(int rows, int columns, long count)
+    {
+        long capacity = _mirror == 0 ? count : 2 * count;
+        Limits.CheckEntries(capacity, SparseArray.BytesPerEntry, $"a sparse {rows}x{columns} matrix");
+        int[] rowIndices = new int[capacity];
+        int[] columnIndices = new int[capacity];
+        double[] values = new double[capacity];
+        int stored = 0;
+        int triangle = 0;
+        for (int entry = 0; entry < count; entry++)
+        {
+            ReadFields(_isPattern ? 2 : 3, "an entry");
+            int row = (int)WholeNumber(0, 1, rows) - 1;
+            int column = (int)WholeNumber(1, 1, columns) - 1;
+            double value = _isPattern ? 1 : Value(2);
+            Store(row, column, value);
+            if (_mirror != 0 && row != column)
+            {
+                // A file that lists both triangles would otherwise come out doubled.
+                if (triangle == Math.Sign(column - row))
+                {
+                    throw new InputException($"line {_lines.Number}: a symmetric file lists one triangle, and this lists both. Mark it 'general'.");
+                }
+
+                triangle = Math.Sign(row - column);
+                Store(column, row, _mirror * value);
+            }
+        }
+
+        Array.Resize(ref rowIndices, stored);
+        Array.Resize(ref columnIndices, stored);
+        Array.Resize(ref values, stored);
+        return new(rows, columns, rowIndices, columnIndices, values);
+
+        void Store(int i, int j, double value)
+        {
+            (rowIndices[stored], columnIndices[stored], values[stored]) = (i, j, value);
+            stored++;
+        }
+    }
+
+    private bool NextLine()
+    {
+        while (_lines.Next() is { } line)
+        {
+            if (line is not ("" or ['%', ..]))
+            {
+                _line = line;
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private void ReadFields(int count, string meaning)
+    {
+        if (!NextLine())
+        {
+            throw new InputException($"the file is truncated: {meaning} must follow line {_lines.Number}. Copy or save it again.");
+        }
+
+        Cells.Split(_line, Cells.Spaces, _fields);
+        if (_fields.Count != count)
+        {
+            throw new InputException($"line {_lines.Number} has {_fields.Count} values, and {meaning} takes {count}.");
+        }
+    }
+
+    private long WholeNumber(int field, long least, long most)
+    {
+        ReadOnlySpan<char> text = _line.AsSpan(_fields[field]);
+        if (long.TryParse(text, CultureInfo.InvariantCulture, out long value) && value >= least && value <= most)
+        {
+            return value;
+        }
+
+        string wanted = least == 0 ? "a size" : $"an index from {least} to {most}";
+        throw new InputException($"line {_lines.Number}: {InputException.Quote(text)} is not {wanted}.");
+    }
+
+    private double Value(int field)
+    {
+        ReadOnlySpan<char> text = _line.AsSpan(_fields[field]);
+        return !text.Contains(',') && NumberText.TryParse(text, out double value) ? value : throw NumberText.Explain(text, _lines.Number, field + 1);
+    }
+}

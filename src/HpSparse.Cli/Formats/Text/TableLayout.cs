@@ -1,0 +1,117 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace HpSparse.Cli.Formats.Text;
+
+/// <summary>Which lines and columns of a table are its numbers, as opposed to names, labels and margins.</summary>
+internal sealed partial class TableLayout
+{
+    private readonly string[] _names;
+
+    public TableLayout(TableSurvey survey, Action<string> note)
+    {
+        List<Line> headings = [.. survey.Headings];
+        Line first = survey.FirstRows[0];
+        string[] cells = Cells.Split(first.Text, survey.Separator);
+        Rows = survey.RowCount;
+        if (Rows > 1 && cells.Length > 1 && CountsFromZero(cells) && headings.Count == 0)
+        {
+            // pandas numbers unnamed columns, and writes every float with a decimal mark or an exponent.
+            string[] second = Cells.Split(survey.FirstRows[1].Text, survey.Separator);
+            if (cells.Length > 2 && second.Length == cells.Length && second.All(cell => cell.AsSpan().ContainsAny(".,eE")))
+            {
+                headings.Add(first);
+                (first, cells) = (survey.FirstRows[1], second);
+                Rows--;
+            }
+            else
+            {
+                note($"line {first.Number} counts 0, 1, ... and was read as data. If it is a header, start it with #.");
+            }
+        }
+
+        FirstLine = first.Number;
+        Width = cells.Length;
+        _names = headings.Count > 0 ? Cells.Split(headings[^1].Text, survey.Separator) : [];
+
+        // An empty cell starts a margin only if the next row agrees; otherwise it is a missing value.
+        Margin = survey.FirstRows.Min(row => Cells.Split(row.Text, survey.Separator).TakeWhile(cell => cell.Length == 0).Count());
+        HasLabels = Width > Margin + 1 && _names.Length == Width && _names[Margin].Length == 0 && !_names.AsSpan(Margin + 1).Contains("");
+        foreach (Line heading in survey.Headings)
+        {
+            RefuseIfMostlyNumbers(heading, survey.Separator);
+        }
+
+        if (headings.Count > 0)
+        {
+            string place = headings.Count == 1 ? $"line {headings[0].Number}" : $"lines {headings[0].Number} to {headings[^1].Number}";
+            note($"skipped the heading on {place}, {InputException.Quote(headings[0].Text)}.");
+        }
+    }
+
+    public long FirstLine { get; }
+
+    public long Rows { get; }
+
+    /// <summary>The cells in each row, with the margin and the label.</summary>
+    public int Width { get; }
+
+    /// <summary>The empty columns on the left.</summary>
+    public int Margin { get; }
+
+    /// <summary>Whether a column under an empty corner of the header labels the rows, as pandas and R write.</summary>
+    public bool HasLabels { get; }
+
+    public int FirstColumn => Margin + (HasLabels ? 1 : 0);
+
+    public static bool CountsFromZero(ReadOnlySpan<string> cells)
+    {
+        for (int index = 0; index < cells.Length; index++)
+        {
+            if (cells[index] != index.ToString(CultureInfo.InvariantCulture))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Whether the first column of numbers is an index: the header says so, by its name or by leaving it out, and it rises.</summary>
+    public bool StartsWithIndex(DenseArray table)
+    {
+        if (HasLabels || table.Columns < 2 || table.Rows < 2)
+        {
+            return false;
+        }
+
+        IEnumerable<double> steps = Enumerable.Range(1, table.Rows - 1).Select(row => table.Row(row)[0] - table.Row(row - 1)[0]);
+        return _names.Length == Width
+            ? IndexName().IsMatch(_names[Margin]) && steps.All(step => step > 0)
+            : _names.Length == Width - 1 && table.Values[0] is 0 or 1 && steps.All(step => step == 1);
+    }
+
+    /// <summary>A row with a slip or a remark in it has words too, and must not pass for a heading.</summary>
+    private void RefuseIfMostlyNumbers(Line heading, char separator)
+    {
+        string[] cells = [.. Cells.Split(heading.Text, separator).Skip(FirstColumn)];
+        int fault = Array.FindIndex(cells, cell => !IsNumber(cell));
+        if (fault < 0)
+        {
+            return;
+        }
+
+        int columns = Width - FirstColumn;
+        bool isRowWithSlip = cells.Length == columns && 2 * cells.Count(IsNumber) >= columns;
+        bool isRowWithRemark = cells.SelectMany(cell => cell.Split(' ')).TakeWhile(IsNumber).Count() >= columns;
+        if (isRowWithSlip || isRowWithRemark)
+        {
+            throw NumberText.Explain(cells[fault], heading.Number, FirstColumn + fault + 1);
+        }
+    }
+
+    private static bool IsNumber(string cell) => NumberText.TryParse(cell, out _);
+
+    [GeneratedRegex(@"^(unnamed: 0|index|idx|id|no\.?|nr\.?|row|samples?|time(stamp)?|t)([\s_]*[(\[_].*)?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex IndexName();
+}

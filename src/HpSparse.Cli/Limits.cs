@@ -1,0 +1,63 @@
+namespace HpSparse.Cli;
+
+/// <summary>The largest things the command takes on. Every size that comes from outside passes here before it is allocated.</summary>
+internal static class Limits
+{
+    /// <summary>The most rows, columns, samples or pixels.</summary>
+    public const int MaxLength = 1 << 28;
+
+    /// <summary>The most stored entries of one matrix; a .NET array holds little more.</summary>
+    public const int MaxEntries = 2_000_000_000;
+
+    /// <summary>Deflate cannot shrink anything further than this, so a block that claims more is damaged.</summary>
+    public const int MaxCompressionRatio = 1032;
+
+    public static void CheckShape(long rows, long columns)
+    {
+        if (rows < 1 || columns < 1)
+        {
+            throw new InputException($"the size is {rows}x{columns}, which is empty.");
+        }
+
+        if (rows > MaxLength || columns > MaxLength)
+        {
+            throw new InputException($"the size is {rows}x{columns}; the limit is {MaxLength:N0} rows or columns.");
+        }
+    }
+
+    /// <summary>Refuses a dense matrix that is beyond the limits or would not fit in memory.</summary>
+    public static void CheckDense(long rows, long columns, int bytesPerEntry = sizeof(double))
+    {
+        CheckShape(rows, columns);
+        CheckEntries(rows * columns, bytesPerEntry, $"a dense {rows}x{columns} matrix");
+    }
+
+    public static void CheckEntries(long count, int bytesPerEntry, string what)
+    {
+        if (count > MaxEntries)
+        {
+            throw new InputException($"{what} has {count:N0} entries; the limit is {MaxEntries:N0}.");
+        }
+
+        CheckMemory((double)count * bytesPerEntry, what);
+    }
+
+    /// <summary>Refuses work that needs more memory than the machine, the container or the heap limit leaves.</summary>
+    public static void CheckMemory(double bytes, string what, string? advice = null)
+    {
+        if (bytes <= FreeBytes(collect: false))
+        {
+            return;
+        }
+
+        long free = FreeBytes(collect: true);
+        if (bytes > free)
+        {
+            throw new InputException($"{what} needs {Describe(bytes)} of memory, and there is {Describe(free)}. {advice}".TrimEnd());
+        }
+    }
+
+    private static long FreeBytes(bool collect) => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes - GC.GetTotalMemory(collect);
+
+    private static string Describe(double bytes) => bytes < 1e9 ? $"{bytes / 1e6:F0} MB" : $"{bytes / 1e9:N1} GB";
+}

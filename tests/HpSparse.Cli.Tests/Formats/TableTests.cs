@@ -1,0 +1,133 @@
+using System.Text;
+using HpSparse.Cli.Formats;
+using static HpSparse.Cli.Tests.Support.Files;
+
+namespace HpSparse.Cli.Tests.Formats;
+
+public class TableTests
+{
+    public static TheoryData<string> Matrices =>
+    [
+        "1.5,-2,3\n40,0.25,6\n",
+        "1.5,-2,3\r40,0.25,6",
+        "1.5, -2, 3,\r\n40,\t0.25, 6,\r\n\u001A",
+        "1,5;-2;3\n40;0,25;6\n",
+        "1,5\t-2\t3\n40\t0,25\t6\n",
+        "1,5 -2 3\n40 0,25 6\n",
+        "\"1,5\",-2,3\n40,\"0,25\",6\n",
+        "\"1.5\",\"-2\",\"3\"\n\"40\",\"0.25\",\"6\"\n",
+        "  1.5e+00  -2.   +3\n 4.0D1\t.25   6\n",
+        "1.5 -2 3;\n40 0.25 6;\n",
+        "1.5|\u22122|3\n40|0.25|6\n",
+        "sep=;\n1.5;-2;3\n40;0.25;6\n",
+        "# a 5\" probe\n1.5,-2,3 # first\n% more\n\n40,0.25,6\n,,\n",
+        "Run 7, 2024-01-05\n\na,\"b\nc\",d\n1.5,-2,3\n40,0.25,6\n",
+        "Title;;;\n;;;\n;a;b;c\n;1,5;-2;3\n;40;0,25;6\n",
+        "a b c\n------\n1.5 -2 3\n40 0.25 6\n",
+        ",0,1,2\n0,1.5,-2,3\n1,40,0.25,6\n",
+        "\t0\t1\t2\n0\t1.5\t-2\t3\n1\t40\t0.25\t6\n",
+        "0,1,2\n1.5,-2.0,3.0\n40.0,0.25,6.0\n",
+        ",a,b,c\nfirst,1.5,-2,3\nsecond,40,0.25,6\n",
+        "\"\",\"V1\",\"V2\",\"V3\"\n\"1\",1.5,-2,3\n\"2\",40,0.25,6\n",
+        "\"V1\" \"V2\" \"V3\"\n\"1\" 1.5 -2 3\n\"2\" 40 0.25 6\n",
+        "Unnamed: 0,a,b,c\n0,1.5,-2,3\n1,40,0.25,6\n",
+        "time (s),a,b,c\n0.0,1.5,-2,3\n0.1,40,0.25,6\n",
+    ];
+
+    [Theory]
+    [MemberData(nameof(Matrices))]
+    public void Every_dialect_gives_the_same_matrix(string text) => AssertHolds(Read(text), 2, 1.5, -2, 3, 40, 0.25, 6);
+
+    [Theory]
+    [InlineData("utf-8", true)]
+    [InlineData("utf-16", true)]
+    [InlineData("utf-16", false)]
+    [InlineData("utf-16BE", true)]
+    [InlineData("utf-16BE", false)]
+    [InlineData("utf-32", true)]
+    [InlineData("iso-8859-1", false)]
+    public void Every_encoding_gives_the_same_matrix(string name, bool marked)
+    {
+        var encoding = Encoding.GetEncoding(name);
+        byte[] bytes = [.. marked ? encoding.Preamble : [], .. encoding.GetBytes("Größe\tÄnderung\r\n1.5\t2\r\n3\t4\u00A0\r\n")];
+        AssertHolds(Read(bytes), 2, 1.5, 2, 3, 4);
+    }
+
+    [Theory]
+    [InlineData("1,5\n2\n-3,25\n", 1.5, 2, -3.25)]
+    [InlineData("1,5\n2,05\n3,1\n", 1.5, 2.05, 3.1)]
+    [InlineData("1,5\n-0,5\n3,1\n", 1.5, -0.5, 3.1)]
+    [InlineData("sep=;\n1,5\n2,5\n3,1\n", 1.5, 2.5, 3.1)]
+    [InlineData("\"1,5\"\n\"2,5\"\n\"3,1\"\n", 1.5, 2.5, 3.1)]
+    [InlineData(",0\n0,5\n1,7\n2,9\n", 5, 7, 9)]
+    [InlineData("0\n0.5\n0\n", 0, 0.5, 0)]
+    [InlineData("TRUE\nFALSE\ntrue\n", 1, 0, 1)]
+    public void A_column_is_read_as_one(string text, double first, double second, double third) =>
+        AssertHolds(Read(text, Role.Signal), 3, first, second, third);
+
+    [Fact]
+    public void Pairs_of_integers_are_a_matrix_but_an_ambiguous_signal()
+    {
+        AssertHolds(Read("1,2\n3,4\n"), 2, 1, 2, 3, 4);
+        AssertHolds(Read("sep=,\n1,2\n3,4\n", Role.Signal), 2, 1, 2, 3, 4);
+        AssertHolds(Read("a,b\n1,2\n3,4\n", Role.Signal), 2, 1, 2, 3, 4);
+        AssertHolds(Read("3,7\n", Role.Signal), 1, 3, 7);
+        AssertRefused("line 1: '1,2' may be one number", () => Read("1,2\n3,4\n", Role.Signal));
+    }
+
+    [Fact]
+    public void Data_that_resembles_a_header_or_an_index_is_kept()
+    {
+        var notes = new List<string>();
+        AssertHolds(Read("0,1,2\n3,4,5\n", notes: notes), 2, 0, 1, 2, 3, 4, 5);
+        Assert.Contains("read as data", Assert.Single(notes));
+        AssertHolds(Read("a,b\n0,4\n1,5\n"), 2, 0, 4, 1, 5);
+    }
+
+    [Fact]
+    public void What_was_skipped_is_said()
+    {
+        var notes = new List<string>();
+        Read("# comment\n,a,b\n0,1,2\n1,3,4\n", notes: notes);
+        Assert.Equal(["skipped the heading on line 2, ',a,b'.", "skipped line 1, which is blank or a comment.", "skipped column 1, which labels the rows."], notes);
+    }
+
+    [Theory]
+    [InlineData("", "empty")]
+    [InlineData("# nothing\n\n", "empty")]
+    [InlineData("a,b\n", "no line holds only numbers")]
+    [InlineData("1,2,3\n4,5\n", "line 2 has 2 values and line 1 has 3")]
+    [InlineData("1,2\n3\n", "line 2 has 1 value")]
+    [InlineData("1,2\n4,5,6\n", "line 2 has 3 values")]
+    [InlineData("1,2,3\n4,NaN,6\n", "line 2, column 2: 'NaN' is not a finite number")]
+    [InlineData("NaN\n1\n", "line 1, column 1")]
+    [InlineData("NA,NA\n1,2\n", "line 1, column 1")]
+    [InlineData("1,2\n#DIV/0!,3\n4,5\n", "line 2, column 1")]
+    [InlineData("1 2\n3 #N/A\n", "line 2, column 2")]
+    [InlineData("1,2,x\n4,5,6\n", "line 1, column 3: 'x' is not a number")]
+    [InlineData("1.5 mV\n2\n", "line 1, column 1")]
+    [InlineData("1,2,first\n3,4\n", "line 1, column 3")]
+    [InlineData("1.2x\n4\n", "line 1, column 1")]
+    [InlineData("1,,3\n4,5,6\n", "line 1, column 2: the cell is empty")]
+    [InlineData(",2,3\n4,5,6\n", "line 1, column 1: the cell is empty")]
+    [InlineData(",2,3\n,5,6\n7,8,9\n", "line 1, column 1: the cell is empty")]
+    [InlineData("1\t\t3\n4\t\t6\n", "line 1, column 2: the cell is empty")]
+    [InlineData("1,2\n3,4\nTotal,6\n", "line 3, column 1")]
+    [InlineData("1e999,1\n", "too large")]
+    [InlineData("(1+2j),3\n", "complex")]
+    [InlineData("1.5 + 2i,3\n", "complex")]
+    [InlineData("\"1,234.5\",2\n", "thousands separators")]
+    [InlineData("\"1,234\",2\n", "may be decimal or separate thousands")]
+    [InlineData("1.234;2,5\n", "one decimal mark")]
+    [InlineData("PK\u0003\u0004", "zip archive")]
+    [InlineData("\u0001\0\0\0\u0002\0\0\0", "no format that hpsparse reads")]
+    [InlineData("# Created by Octave 9\n# name: A\n1 2\n", "-v7")]
+    public void A_faulty_table_is_refused_with_its_place(string text, string cause) => AssertRefused(cause, () => Read(text));
+
+    [Fact]
+    public void A_wide_first_row_reserves_nothing_for_the_short_rows_below()
+    {
+        string text = string.Join(',', Enumerable.Repeat("1.5", 100_000)) + string.Concat(Enumerable.Repeat("\n1", 100_000));
+        AssertRefused("line 2 has 1 value", () => Read(text));
+    }
+}
