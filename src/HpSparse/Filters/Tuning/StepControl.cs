@@ -1,0 +1,147 @@
+using HpSparse.Kernels;
+
+namespace HpSparse.Filters.Tuning;
+
+/// <summary>
+/// Chooses the step from the data. It keeps the usual value of e²/xᵀx, which has the units of a squared weight. A sample
+/// far above that carries more noise than news, as when the input falls quiet or a second talker starts, and its
+/// step is cut in proportion, unless the <see cref="ChangeDetector{T}"/> finds that the input explains the error.
+/// </summary>
+internal sealed class StepControl<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    /// <summary>Keeps decaying averages normal and divisors above zero.</summary>
+    private const double Tiny = 1e-300;
+
+    private const double ErrorSmoothing = 1.0 / 32;
+
+    /// <summary>How many times its usual value e²/xᵀx may be before the step is cut.</summary>
+    private const double Slack = 3;
+
+    /// <summary>Weights do harm once the error has this many times the energy of the desired signal. A new path gives 2.</summary>
+    private const double HarmfulError = 4;
+
+    /// <summary>Below this share of its usual energy the input is quiet, and a false alarm would cost the weights.</summary>
+    private const double QuietEnergy = 0.1;
+
+    private const int PassesWhileQuiet = 5;
+
+    private readonly StepSchedule<T> _schedule;
+    private readonly ChangeDetector<T> _detector;
+    private readonly double _peakDecay;
+    private readonly double _fall;
+    private readonly double _rise;
+    private readonly int _warmUp;
+    private double _errorPower;
+    private double _usualEnergy;
+    private double _errorSum;
+    private double _desiredSum;
+    private int _age;
+    private bool _trustsWeights;
+
+    public StepControl(int length, int window)
+    {
+        _schedule = new StepSchedule<T>(length);
+        _detector = new ChangeDetector<T>(length);
+        _warmUp = 2 * Math.Max(length, 128);
+        _peakDecay = 1 - (1.0 / Math.Max(_warmUp / 2, 4 * window));
+
+        // Memories outlast a syllable however short the filter is, and good news is believed sooner than bad.
+        _fall = 1.0 / Math.Max(length, 2048);
+        _rise = _fall / 4;
+    }
+
+    /// <summary>The normalised step size.</summary>
+    public double Mu => _schedule.Mu;
+
+    /// <summary>The recent peak of xᵀx.</summary>
+    public double PeakEnergy { get; private set; } = Tiny;
+
+    /// <summary>The usual e²/xᵀx.</summary>
+    public double UsualRatio { get; private set; }
+
+    /// <summary>e²/xᵀx over the last few samples, but no more than is tolerated.</summary>
+    public double PresentRatio { get; private set; }
+
+    /// <summary>From 0 to 1: how much of a full step the newest sample deserves.</summary>
+    public double Excitation { get; private set; }
+
+    /// <summary>Whether weights of zero would have done far better than these, as after learning from noise alone.</summary>
+    public bool DoesHarm
+    {
+        [MethodImpl(Jit.Inline)]
+        get => _errorSum > HarmfulError * _desiredSum && (!_trustsWeights || _age == _warmUp);
+    }
+
+    /// <summary>What to divide a step by: <paramref name="energy"/>, or if that is too little, the energy at which the present error would be usual.</summary>
+    [MethodImpl(Jit.Inline)]
+    public double Divisor(double energy)
+    {
+        // A branch, not a maximum: once predicted, it lets the division start before the error is known.
+        double tolerated = (Slack * UsualRatio) + Tiny;
+        return _errorPower <= tolerated * energy ? energy : _errorPower / tolerated;
+    }
+
+    [MethodImpl(Jit.Inline)]
+    public void TrackPeak(double energy) => PeakEnergy = double.MaxNative(energy, double.MaxNative(PeakEnergy * _peakDecay, Tiny));
+
+    /// <summary>Takes one sample whose xᵀx is above zero.</summary>
+    [MethodImpl(Jit.Inline)]
+    public void Observe(double error, double desired, Regressors<T> regressors, ReadOnlySpan<T> weights)
+    {
+        double energy = regressors.Energy;
+        double square = (error * error) + Tiny;
+        _errorPower += ErrorSmoothing * (square - _errorPower);
+        _errorSum += square;
+        _desiredSum += (desired * desired) + Tiny;
+        if (_age < _warmUp)
+        {
+            _usualEnergy += (energy - _usualEnergy) / ++_age;
+            UsualRatio = _errorSum / _age / _usualEnergy;
+        }
+
+        double divisor = Divisor(energy);
+        Excitation = divisor == energy ? 1 : energy / divisor;
+        PresentRatio = _errorPower / divisor;
+        Remember(energy);
+        _schedule.Advance(Excitation, weights);
+        if (_detector.IsAwake(isErrorUnusual: Excitation < 1) && _detector.Observe(error, regressors[0], energy, PeakEnergy))
+        {
+            AcceptChange(weights);
+        }
+    }
+
+    /// <summary>Forgets the data. Trusted weights start with the smallest step, and are judged only after the warm-up.</summary>
+    public void Restart(ReadOnlySpan<T> weights, bool trustsWeights)
+    {
+        _schedule.Restart(weights, trustsWeights);
+        _detector.Restart();
+        _trustsWeights = trustsWeights;
+        _age = 0;
+        _errorPower = _usualEnergy = _errorSum = _desiredSum = 0;
+        UsualRatio = PresentRatio = Excitation = 0;
+        PeakEnergy = Tiny;
+    }
+
+    /// <summary>Memory fades with the excitation, not with time, so a pause forgets next to nothing.</summary>
+    [MethodImpl(Jit.Inline)]
+    private void Remember(double energy)
+    {
+        double fading = _rise * Excitation;
+        double change = PresentRatio + Tiny - UsualRatio;
+        UsualRatio += double.MinNative(change * fading, change * _fall * Excitation);
+        _usualEnergy += fading * (energy - _usualEnergy);
+        _errorSum -= fading * _errorSum;
+        _desiredSum -= fading * _desiredSum;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void AcceptChange(ReadOnlySpan<T> weights)
+    {
+        if (_detector.Energy >= QuietEnergy * _usualEnergy || _detector.Passes >= PassesWhileQuiet)
+        {
+            UsualRatio = _detector.ErrorPower / _detector.Energy;
+            _schedule.Restart(weights, isSettled: false);
+        }
+    }
+}
