@@ -41,6 +41,23 @@ public sealed class DenseMatrix<T> : SensingOperator<T>
         RowProducts<T>.AddTransposed(_entries, T.One, y, x);
     }
 
+    // Row i of ΦΨ is Ψᵀ applied to row i of Φ.
+    private protected override SensingOperator<T> ComposeCore(Basis<T> basis)
+    {
+        var composed = new Matrix<T>(Rows, Columns);
+        var scratch = new T[basis.ScratchLength];
+        for (int row = 0; row < Rows; row++)
+        {
+            basis.Analyze(_entries[row], composed[row], scratch);
+            if (!Vectors<T>.IsFinite(composed[row]))
+            {
+                throw new ArgumentException($"Row {row} of the matrix overflows in this basis; scale the matrix down.", nameof(basis));
+            }
+        }
+
+        return new DenseMatrix<T>(composed, basis.BandEnds);
+    }
+
     private static Matrix<T> Copy(ReadOnlySpan2D<T> entries)
     {
         Guard.Precision<T>();

@@ -1,4 +1,5 @@
 using HpSparse.Memory;
+using HpSparse.Operators;
 
 namespace HpSparse;
 
@@ -62,6 +63,26 @@ public abstract class SensingOperator<T>
         ApplyAdjointCore(y, x, lease.Span);
     }
 
+    /// <summary>A = ΦΨ, where Φ is this operator: solving with it finds the coefficients of the signal in <paramref name="basis"/>.</summary>
+    /// <param name="basis">Ψ, of length N.</param>
+    /// <returns>An operator of the same shape. That of a <see cref="DenseMatrix{T}"/> is a new dense matrix.</returns>
+    /// <exception cref="ArgumentException">The basis has the wrong length.</exception>
+    public SensingOperator<T> Compose(Basis<T> basis)
+    {
+        ArgumentNullException.ThrowIfNull(basis);
+        Guard.Length(basis.Length, Columns, nameof(basis), "one for each column");
+        return ComposeCore(basis);
+    }
+
+    /// <summary>Checks that <see cref="ApplyAdjoint"/> is the transpose of <see cref="Apply"/>, by comparing yᵀ(Ax) with (Aᵀy)ᵀx on random vectors.</summary>
+    /// <param name="seed">Chooses the vectors.</param>
+    /// <returns>
+    /// An estimate of the gap between the two matrices relative to their size, in the Frobenius norm: a few roundings if
+    /// they match. It is never NaN. It is infinite if a product is not finite, which includes one that reads its output or
+    /// scratch before writing it.
+    /// </returns>
+    public double AdjointError(ulong seed = 0) => AdjointCheck<T>.Error(this, seed);
+
     /// <summary>Overwrites <paramref name="y"/> with Ax. The spans are separate and of the right lengths.</summary>
     /// <param name="x">N entries.</param>
     /// <param name="y">M entries of unspecified content.</param>
@@ -92,6 +113,8 @@ public abstract class SensingOperator<T>
 
     /// <summary>The length of each column, if it is known without forming the matrix.</summary>
     internal virtual double[]? ColumnNorms() => null;
+
+    private protected virtual SensingOperator<T> ComposeCore(Basis<T> basis) => new ComposedOperator<T>(this, basis);
 
     private void Validate(ReadOnlySpan<T> x, ReadOnlySpan<T> y, ReadOnlySpan<T> scratch)
     {

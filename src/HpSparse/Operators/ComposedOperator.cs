@@ -1,0 +1,28 @@
+using HpSparse.Transforms;
+
+namespace HpSparse.Operators;
+
+/// <summary>A = ΦΨ, applied one factor after the other.</summary>
+internal sealed class ComposedOperator<T>(SensingOperator<T> sensing, Basis<T> basis) : SensingOperator<T>(sensing.Rows, sensing.Columns)
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    public override int ScratchLength { get; } = checked(Scratch<T>.Room(basis.Length) + Math.Max(sensing.ScratchLength, basis.ScratchLength));
+
+    public override bool HasOrthonormalRows => sensing.HasOrthonormalRows;
+
+    internal override int[] BandEnds => basis.BandEnds;
+
+    protected override void ApplyCore(ReadOnlySpan<T> x, Span<T> y, Span<T> scratch)
+    {
+        Span<T> signal = Scratch<T>.Take(ref scratch, Columns);
+        basis.Synthesize(x, signal, scratch);
+        sensing.Apply(signal, y, scratch);
+    }
+
+    protected override void ApplyAdjointCore(ReadOnlySpan<T> y, Span<T> x, Span<T> scratch)
+    {
+        Span<T> signal = Scratch<T>.Take(ref scratch, Columns);
+        sensing.ApplyAdjoint(y, signal, scratch);
+        basis.Analyze(signal, x, scratch);
+    }
+}

@@ -1,0 +1,81 @@
+using System.Runtime.InteropServices;
+using HpSparse.Kernels;
+
+namespace HpSparse.Transforms;
+
+/// <summary>The loops of a filter bank. Outputs fill at least one register and lie apart from the inputs; accesses are unchecked.</summary>
+internal static class Lines<V, T>
+    where V : struct, ILanes<V, T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    /// <summary>Two weighted sums of the same inputs. Input k starts at offsets[k], in <paramref name="a"/> and <paramref name="b"/> by turns.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static void Mix(ReadOnlySpan<T> a, ReadOnlySpan<T> b, ReadOnlySpan<int> offsets, ReadOnlySpan<T> weights, Span<T> first, Span<T> second)
+    {
+        ref T weight = ref MemoryMarshal.GetReference(weights);
+        for (int register = 0; register < Tile<V, T>.Cover(first.Length); register++)
+        {
+            nint i = Tile<V, T>.Start(register, first.Length);
+            V firstSum = V.Zero, secondSum = V.Zero;
+            for (int k = 0; k < offsets.Length; k += 2)
+            {
+                V x = V.Load(a, offsets[k] + i), y = V.Load(b, offsets[k + 1] + i);
+                firstSum += V.MultiplyAdd(x, V.Broadcast(Unsafe.Add(ref weight, 2 * k)), y * V.Broadcast(Unsafe.Add(ref weight, (2 * k) + 2)));
+                secondSum += V.MultiplyAdd(x, V.Broadcast(Unsafe.Add(ref weight, (2 * k) + 1)), y * V.Broadcast(Unsafe.Add(ref weight, (2 * k) + 3)));
+            }
+
+            V.Store(firstSum, first, i);
+            V.Store(secondSum, second, i);
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public static void Unzip(ReadOnlySpan<T> samples, Span<T> evens, Span<T> odds)
+    {
+        Shuffle<V, T> even = Shuffle<V, T>.Evens(), odd = Shuffle<V, T>.Odds();
+        for (int register = 0; register < Tile<V, T>.Cover(evens.Length); register++)
+        {
+            nint i = Tile<V, T>.Start(register, evens.Length);
+            V a = V.Load(samples, 2 * i), b = V.Load(samples, (2 * i) + V.Count);
+            V.Store(even.Of(a, b), evens, i);
+            V.Store(odd.Of(a, b), odds, i);
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public static void Zip(ReadOnlySpan<T> evens, ReadOnlySpan<T> odds, Span<T> samples)
+    {
+        Shuffle<V, T> low = Shuffle<V, T>.ZipLow(), high = Shuffle<V, T>.ZipHigh();
+        for (int register = 0; register < Tile<V, T>.Cover(evens.Length); register++)
+        {
+            nint i = Tile<V, T>.Start(register, evens.Length);
+            V a = V.Load(evens, i), b = V.Load(odds, i);
+            V.Store(low.Of(a, b), samples, 2 * i);
+            V.Store(high.Of(a, b), samples, (2 * i) + V.Count);
+        }
+    }
+
+    /// <summary>An index that is less than one period outside a line, brought inside.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static int Wrap(int index, int period) => index < 0 ? index + period : index >= period ? index - period : index;
+
+    [MethodImpl(Jit.Hot)]
+    public static void ReadWrapped(ReadOnlySpan<T> line, int start, Span<T> window)
+    {
+        for (start = Wrap(start, line.Length); !window.IsEmpty; start = 0)
+        {
+            int count = Math.Min(window.Length, line.Length - start);
+            line.Slice(start, count).CopyTo(window);
+            window = window[count..];
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public static void WriteWrapped(ReadOnlySpan<T> window, Span<T> line, int start)
+    {
+        start = Wrap(start, line.Length);
+        int count = Math.Min(window.Length, line.Length - start);
+        window[..count].CopyTo(line[start..]);
+        window[count..].CopyTo(line);
+    }
+}
