@@ -23,7 +23,7 @@ internal readonly struct ExponentialShape<T> : IShape<T>
 {
     [MethodImpl(Jit.Inline)]
     public static V Pull<V>(V size, V alpha)
-        where V : struct, ILanes<V, T> => Exponential<V, T>.OfNegative(V.Zero - (size * alpha));
+        where V : struct, ILanes<V, T> => Exponential<V, T>.Of(V.Zero - (size * alpha));
 }
 
 /// <summary>The paper prints this one with the sign that repels.</summary>

@@ -1,6 +1,6 @@
 namespace HpSparse.Kernels;
 
-/// <summary>eˣ for x ≤ 0, inlined into the loop that needs it, with none of the special cases of a general one.</summary>
+/// <summary>eˣ for x ≤ 80, inlined into the loop that needs it, with none of the special cases of a general one.</summary>
 internal static class Exponential<V, T>
     where V : struct, ILanes<V, T>
     where T : unmanaged, IFloatingPointIeee754<T>
@@ -10,7 +10,7 @@ internal static class Exponential<V, T>
     /// double, so neither it nor its square is ever subnormal.
     /// </summary>
     [MethodImpl(Jit.Inline)]
-    public static V OfNegative(V x)
+    public static V Of(V x)
     {
         bool single = typeof(T) == typeof(float);
         x = V.Max(x, Constant(single ? -40 : -300));

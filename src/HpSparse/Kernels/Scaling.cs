@@ -37,9 +37,15 @@ internal static class Scaling<T>
     [SkipLocalsInit]
     public static double Norm(ReadOnlySpan<T> x)
     {
+        double energy = Vectors<T>.Energy(x);
+        if (energy > Real<T>.Negligible && double.IsFinite(energy))
+        {
+            return Math.Sqrt(energy);
+        }
+
         Span<T> buffer = stackalloc T[512];
         int exponent = Exponent(x);
-        double energy = 0;
+        energy = 0;
         for (int start = 0; start < x.Length; start += buffer.Length)
         {
             ReadOnlySpan<T> part = x.Slice(start, Math.Min(buffer.Length, x.Length - start));

@@ -43,6 +43,9 @@ internal static class Vectors<T>
         }
     }
 
+    /// <summary>product = x ⊙ y.</summary>
+    public static void Multiply(ReadOnlySpan<T> x, ReadOnlySpan<T> y, Span<T> product) => TensorPrimitives.Multiply(x, y[..x.Length], product);
+
     /// <summary>max |xᵢ| of finite data; 0 if there is none.</summary>
     [MethodImpl(Jit.Inline)]
     public static T MaxAbs(ReadOnlySpan<T> x) => Jit.IsWide ? MaxAbs<Wide<T>>(x) : MaxAbs<Native<T>>(x);

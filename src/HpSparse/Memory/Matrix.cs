@@ -45,6 +45,9 @@ internal readonly struct Matrix<T>
     /// <summary>This matrix with the padding of its rows counted as columns. It must reach the right edge of its storage.</summary>
     public Matrix<T> Padded => new(_buffer, _start, Rows, Buffer<T>.PadToLine(Columns), Stride);
 
+    /// <summary>Everything from the first entry on, in which row i starts at i·<see cref="Stride"/>.</summary>
+    public Span<T> Storage => _buffer.Span[_start..];
+
     public Span<T> this[int row]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining | MethodImplOptions.AggressiveOptimization)]

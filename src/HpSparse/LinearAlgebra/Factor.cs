@@ -1,0 +1,20 @@
+using HpSparse.Memory;
+
+namespace HpSparse.LinearAlgebra;
+
+/// <summary>A matrix or its transpose, as one side of a product.</summary>
+internal readonly struct Factor<T>(Matrix<T> stored, bool isTransposed)
+    where T : unmanaged
+{
+    public readonly Matrix<T> Stored = stored;
+
+    public readonly bool IsTransposed = isTransposed;
+
+    public int Rows => IsTransposed ? Stored.Columns : Stored.Rows;
+
+    public int Columns => IsTransposed ? Stored.Rows : Stored.Columns;
+
+    public static implicit operator Factor<T>(Matrix<T> matrix) => new(matrix, isTransposed: false);
+
+    public static Factor<T> Transposed(Matrix<T> matrix) => new(matrix, isTransposed: true);
+}

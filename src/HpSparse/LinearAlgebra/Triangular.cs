@@ -1,0 +1,65 @@
+using HpSparse.Kernels;
+using HpSparse.Memory;
+using HpSparse.Threading;
+
+namespace HpSparse.LinearAlgebra;
+
+/// <summary>Triangular solves with many right-hand sides.</summary>
+internal static class Triangular
+{
+    private const int LeafRows = 12;
+    private const int StripColumns = 512;
+
+    /// <summary>B = L⁻¹B, for a lower-triangular L.</summary>
+    public static void SolveLower(Matrix<double> lower, Matrix<double> b, WorkerPool? workers) => WorkerPool.Run(workers, new Job(lower, b));
+
+    /// <summary>The matrix whose row i is column <paramref name="columns"/>[i] of <paramref name="source"/>.</summary>
+    public static Matrix<double> Gather(Matrix<double> source, ReadOnlySpan<int> columns)
+    {
+        const int Band = 64;
+        var result = new Matrix<double>(columns.Length, source.Rows);
+        for (int row = 0; row < source.Rows; row += Band)
+        {
+            Matrix<double> band = source.RowRange(row, Math.Min(Band, source.Rows - row));
+            for (int i = 0; i < columns.Length; i++)
+            {
+                band.CopyColumn(columns[i], result[i][row..]);
+            }
+        }
+
+        return result;
+    }
+
+    /// <summary>Halves the triangle until it is small, so that nearly all of the work is matrix products.</summary>
+    [MethodImpl(Jit.Hot)]
+    private static void Solve(Matrix<double> lower, Matrix<double> b)
+    {
+        if (lower.Rows <= LeafRows)
+        {
+            for (int row = 0; row < lower.Rows; row++)
+            {
+                RowProducts<double>.AddTransposed(b.RowRange(0, row), -1, lower[row], b[row]);
+                Vectors<double>.Scale(1 / lower[row, row], b[row]);
+            }
+
+            return;
+        }
+
+        int top = Math.Max(1, lower.Rows / (2 * LeafRows)) * LeafRows;
+        int bottom = lower.Rows - top;
+        Solve(lower.Block(0, top, 0, top), b.RowRange(0, top));
+        Product<double>.Add(-1, lower.Block(top, bottom, 0, top), b.RowRange(0, top), b.RowRange(top, bottom));
+        Solve(lower.Block(top, bottom, top, bottom), b.RowRange(top, bottom));
+    }
+
+    private readonly struct Job(Matrix<double> lower, Matrix<double> b) : IJob
+    {
+        public void Run(int part, int parts)
+        {
+            for (int column = part * StripColumns; column < b.Columns; column += parts * StripColumns)
+            {
+                Solve(lower, b.Block(0, b.Rows, column, Math.Min(StripColumns, b.Columns - column)));
+            }
+        }
+    }
+}

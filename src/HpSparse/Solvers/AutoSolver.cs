@@ -1,0 +1,31 @@
+using HpSparse.Solvers;
+
+namespace HpSparse;
+
+/// <summary>
+/// The default solver. It keeps ZAP's loop of projection and attraction, learns the attractor and the noise level from the
+/// data, and needs no parameter. Sparse data without noise comes back exact to rounding, with true zeros.
+/// </summary>
+/// <typeparam name="T"><see cref="float"/> or <see cref="double"/>.</typeparam>
+public sealed class AutoSolver<T> : SparseSolver<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    private readonly AutoPlan<T> _plan;
+
+    /// <summary>Prepares to solve problems with one operator.</summary>
+    /// <param name="a">The operator A.</param>
+    /// <param name="options">Null for the defaults.</param>
+    /// <exception cref="ArgumentException">An option is out of range, K exceeds the rank of A, or the operator fails its checks.</exception>
+    public AutoSolver(SensingOperator<T> a, AutoOptions? options = null)
+        : base(a, options ??= new())
+    {
+        _plan = new AutoPlan<T>(a, options);
+        Reserve(_plan.Projector.BatchLanes);
+    }
+
+    private protected override Workspace<T> CreateWorkspace(int lanes)
+    {
+        (Refitter<T> refitter, GreedySearch<T>? search) = _plan.CreateFinishers();
+        return _plan.Projector.CreateWorkspace([.. Enumerable.Range(0, lanes).Select(_ => new AutoRecovery<T>(_plan, refitter, search, lanes == 1))]);
+    }
+}

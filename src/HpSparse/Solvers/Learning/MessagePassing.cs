@@ -1,0 +1,160 @@
+using HpSparse.Kernels;
+using HpSparse.Memory;
+
+namespace HpSparse.Solvers;
+
+/// <summary>
+/// ZAP's loop with nothing left to choose: vector approximate message passing (Rangan, Schniter and Fletcher), with the
+/// prior and the noise learned as it goes. It works on unit columns, and alternates two views of the signal:
+/// u = s + N(0, v) before the projection, and r = s + N(0, error) after it.
+/// </summary>
+internal sealed class MessagePassing<T>(AutoPlan<T> plan, ProjectionState<T> state)
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    private readonly Prior<T> _prior = new(plan.BandEnds, (double?)plan.Options.Sparsity / plan.Columns);
+    private readonly Buffer<T> _u = new(plan.Columns);
+    private readonly Buffer<T> _r = new(plan.Columns);
+    private readonly Buffer<T> _previous = new(plan.Columns);
+    private double _v;
+    private double _signalVariance;
+    private double _noise;
+    private bool _learnsNoise;
+    private double _boldness;
+    private double _share;
+    private double _damping;
+
+    public int Steps { get; private set; }
+
+    /// <summary>r, padded.</summary>
+    public Span<T> Point => _r.Padded;
+
+    /// <summary>The expected ‖s − truth‖².</summary>
+    public double Uncertainty { get; private set; }
+
+    /// <summary>‖s − the previous s‖².</summary>
+    public double Change { get; private set; }
+
+    /// <summary>‖s‖².</summary>
+    public double Energy { get; private set; }
+
+    /// <summary>How many measurements the estimate has used up: the attractor's slope, summed over the entries.</summary>
+    public double Freedom { get; private set; }
+
+    /// <summary>Whether the estimate has grown beyond anything that y could justify.</summary>
+    public bool HasBlownUp => !(Energy < 1e8 * _signalVariance * plan.Columns);
+
+    /// <summary>Starts from the given entries of s, and zeros elsewhere.</summary>
+    /// <param name="s">An estimate in the signal's units.</param>
+    /// <param name="believed">Which of its entries to start from.</param>
+    /// <param name="noise">σ², or null to learn it.</param>
+    /// <param name="boldness">Below 1, the attractor takes r to be that much less noisy than it is, and commits sooner.</param>
+    /// <returns>False if y has nothing in the range of A.</returns>
+    public bool Start(ReadOnlySpan<T> s, ReadOnlySpan<int> believed, double? noise, double boldness = 1)
+    {
+        _u.Padded.Clear();
+        foreach (int column in believed)
+        {
+            T scale = plan.ColumnScales?[column] ?? T.One;
+            _u.Span[column] = scale == T.Zero ? T.Zero : s[column] / scale;
+        }
+
+        _u.Padded.CopyTo(_previous.Padded);
+        (Steps, Change, _boldness, _damping) = (0, double.PositiveInfinity, boldness, plan.HasAlikeColumns ? 0.4 : 0.95);
+        _v = _signalVariance = plan.SignalVariance(state.Target.Span);
+        (_noise, _learnsNoise) = (noise ?? 1e-3 * plan.MedianPower * _v, noise is null);
+        return _v > 0;
+    }
+
+    /// <summary>Sets the gains with which the projection turns u into r. Without noise they are all N/M: ZAP's projection, over-relaxed.</summary>
+    [MethodImpl(Jit.Hot)]
+    public Span<T> BeforeProjection()
+    {
+        _share = Weigh().Trust / plan.Columns;
+        Vectors<T>.Scale(Real<T>.From(1 / _share), state.Gain.Padded);
+        _u.Padded.CopyTo(Point);
+        return Point;
+    }
+
+    /// <summary>Attracts r to the estimate s, in the signal's units, and makes the next u.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void AfterProjection(Span<T> s)
+    {
+        double error = _boldness * MeasureError();
+        if (Steps++ == 0)
+        {
+            _prior.Reset(_r.Span, error, _signalVariance, (_boldness < 1 ? 0.4 : 0.25) * plan.Projector.Rank / plan.Columns);
+            _v = Math.Min(_v, error * _share / Math.Max(1e-3, 1 - _share));
+        }
+        else if (_learnsNoise)
+        {
+            LearnNoise();
+        }
+
+        Uncertainty = _prior.Attract(_r.Span, error, s);
+        Freedom = Uncertainty / error;
+
+        // Take out the part of s that only echoes r. This is what turns ZAP's hundreds of steps into tens.
+        double slope = Math.Clamp(Freedom / plan.Columns, 1e-6, 0.95);
+        Vectors<T>.Axpby(Real<T>.From(_damping / (1 - slope)), s, Real<T>.From(1 - _damping), _u.Span);
+        Vectors<T>.Axpy(Real<T>.From(-_damping * slope / (1 - slope)), Point, _u.Padded);
+        double deviation = (_damping * Math.Sqrt(error * slope / (1 - slope))) + ((1 - _damping) * Math.Sqrt(_v));
+        _v = deviation * deviation;
+
+        double change = Vectors<T>.Track(s, _previous.Span);
+        if (change > Change && Steps > 3 && _damping > 0.7)
+        {
+            _damping *= 0.9;
+        }
+
+        (Change, Energy) = (change, Vectors<T>.Energy(_previous.Padded));
+        if (plan.ColumnScales is { } scales)
+        {
+            Vectors<T>.Multiply(s, scales, s);
+        }
+    }
+
+    /// <summary>Whether the latest step was smaller than this share of the uncertainty, or is only rounding.</summary>
+    [MethodImpl(Jit.Hot)]
+    public bool HasSettled(double share) => Steps > 2 && Change <= (share * Uncertainty) + (1024 * Real<T>.Epsilon * Real<T>.Epsilon * Energy);
+
+    /// <summary>Copies the entries of the latest s that the attractor less than halved, zeroes the others, and counts the former.</summary>
+    [MethodImpl(Jit.Hot)]
+    public int CopySignificant(ReadOnlySpan<T> s, Span<T> significant)
+    {
+        Span<T> r = _r.Span, attracted = _previous.Span;
+        int count = 0;
+        for (int i = 0; i < r.Length; i++)
+        {
+            bool kept = T.Abs(attracted[i] + attracted[i]) > T.Abs(r[i]) && s[i] != T.Zero;
+            significant[i] = kept ? s[i] : T.Zero;
+            count += kept ? 1 : 0;
+        }
+
+        return count;
+    }
+
+    /// <summary>The variance of r − s, from how far the projection moved u. Theory predicts it too, but only for random matrices.</summary>
+    [MethodImpl(Jit.Hot)]
+    private double MeasureError()
+    {
+        Span<T> moves = state.Gain.Span;
+        Vectors<T>.Multiply(state.Gap.Span, moves, moves);
+        double error = Vectors<T>.Energy(moves) / plan.Columns * Math.Max(1e-3, 1 - _share);
+        return Math.Max(error, 16 * Real<T>.Epsilon * Real<T>.Epsilon * _signalVariance);
+    }
+
+    /// <summary>MacKay's fixed point: the energy put down to noise, over the number of measurements that are doubted.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void LearnNoise()
+    {
+        for (int round = 0; round < 2; round++)
+        {
+            (_, double doubt, double noise) = Weigh();
+            _noise = noise / doubt;
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private (double Trust, double Doubt, double Noise) Weigh() =>
+        TrustKernel<T>.Weigh(plan.Power, state.Gap.Span, Math.Clamp(_noise / _v, 1e-6 * plan.LeastPower, 1e3 * plan.MostPower), state.Gain.Span);
+}

@@ -1,0 +1,25 @@
+namespace HpSparse;
+
+/// <summary>Options of <see cref="AutoSolver{T}"/>, which needs none.</summary>
+public sealed record AutoOptions : SolverOptions
+{
+    /// <summary>σ, at least 0: the standard deviation of the noise in one measurement, in the units of y. By default it is learned.</summary>
+    public double? Noise { get; init; }
+
+    /// <summary>K, from 1 to the rank of A: the answer is then a least-squares fit on at most K columns. By default it is learned.</summary>
+    public int? Sparsity { get; init; }
+
+    /// <summary>
+    /// At least 0, in the units of s: stop when the estimate moves by less than this. By default the solver stops when the
+    /// estimate moves by much less than its own uncertainty.
+    /// </summary>
+    public double? Tolerance { get; init; }
+
+    internal override void Validate()
+    {
+        base.Validate();
+        Guard.NotNegative(Noise);
+        Guard.Positive(Sparsity);
+        Guard.NotNegative(Tolerance);
+    }
+}

@@ -1,0 +1,55 @@
+using HpSparse.Kernels;
+using HpSparse.LinearAlgebra;
+using HpSparse.Memory;
+
+namespace HpSparse.Solvers;
+
+/// <summary>Projects many problems at once with two matrix products, which are bound by arithmetic and not by reading Q.</summary>
+internal sealed class DenseBatch<T>(Matrix<T> q, ProjectingRecovery<T>[] lanes) : Workspace<T>(lanes)
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    private readonly Matrix<T> _points = new(lanes.Length, q.Columns);
+    private readonly Matrix<T> _gaps = new(q.Rows, lanes.Length);
+
+    [MethodImpl(Jit.Hot)]
+    public override void Advance(int running, Action<IterationInfo<T>>? observer)
+    {
+        Matrix<T> points = _points.RowRange(0, running);
+        Matrix<T> gaps = _gaps.Block(0, q.Rows, 0, running);
+        for (int i = 0; i < running; i++)
+        {
+            Lane(i).BeforeProjection().CopyTo(points[i]);
+        }
+
+        _gaps.Clear();
+        Product<T>.Add(T.One, q, Factor<T>.Transposed(points), gaps);
+        for (int i = 0; i < running; i++)
+        {
+            Weigh(Lane(i).State, gaps, i);
+        }
+
+        Product<T>.Add(T.One, Factor<T>.Transposed(gaps), q, points);
+        for (int i = 0; i < running; i++)
+        {
+            ProjectingRecovery<T> lane = Lane(i);
+            points[i].CopyTo(lane.Point);
+            lane.Record(lane.AfterProjection(), observer);
+        }
+    }
+
+    /// <summary>Turns a column of Qs into gain ⊙ (b − Qs).</summary>
+    [MethodImpl(Jit.Hot)]
+    private static void Weigh(ProjectionState<T> state, Matrix<T> gaps, int column)
+    {
+        Span<T> target = state.Target.Span, gain = state.Gain.Span, gap = state.Gap.Span;
+        for (int row = 0; row < gap.Length; row++)
+        {
+            ref T entry = ref gaps[row, column];
+            gap[row] = target[row] - entry;
+            entry = gain[row] * gap[row];
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private ProjectingRecovery<T> Lane(int index) => (ProjectingRecovery<T>)Lanes[index];
+}

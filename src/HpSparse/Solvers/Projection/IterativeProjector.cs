@@ -1,0 +1,96 @@
+using HpSparse.Kernels;
+
+namespace HpSparse.Solvers;
+
+/// <summary>
+/// For any other operator: the correction A⁺(y − As) by conjugate gradients, started from the previous one. It need not be
+/// precise, because the next projection sees what this one left. Q is never formed, so all gains must be equal, and
+/// only the gap's length is meaningful.
+/// </summary>
+internal sealed class IterativeProjector<T> : Projector<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    private const double RoughTolerance = 1e-2;
+    private const int RoughSteps = 100;
+    private const int FineSteps = 2000;
+
+    private readonly SensingOperator<T> _a;
+    private readonly SensingOperator<T> _balanced;
+    private readonly T[] _rowScales;
+
+    public IterativeProjector(SensingOperator<T> a)
+        : base(a.Columns)
+    {
+        // Rows of equal length speed the gradients up, but would change which answer is the least-squares one.
+        // Either way they come out about unit long, so that ‖b‖ is close to ‖A⁺y‖ as it is for the other projectors.
+        double[] norms = Probes<T>.RowNorms(a);
+        double[] scales = Atoms<T>.Reciprocals(a.Rows < a.Columns ? norms : [.. Enumerable.Repeat(norms.Max(), a.Rows)], 0);
+        _a = a;
+        _balanced = new ScaledOperator<T>(a, scales, null);
+        _rowScales = Array.ConvertAll(scales, Real<T>.From);
+        Rank = EstimateRank();
+    }
+
+    public override int Rank { get; }
+
+    public override ProjectionState<T> CreateState(bool alone) => new(_a.Rows, 0)
+    {
+        Corrections = new(1, Columns),
+        Gradients = new ConjugateGradients<T>(_balanced),
+    };
+
+    public override int Load(ReadOnlySpan<T> y, ProjectionState<T> state)
+    {
+        state.Corrections.Clear();
+        Vectors<T>.Multiply(y, _rowScales, state.Target.Span);
+        return Scaling<T>.Normalize(state.Target.Span, state.Target.Span);
+    }
+
+    public override void Project(Span<T> s, ProjectionState<T> state, in Limits limits)
+    {
+        Span<T> gap = state.Gap.Span, correction = state.Corrections[0];
+        Correct(s, state, RoughTolerance, RoughSteps, limits);
+        Vectors<T>.Axpy(state.Gain.Span[0], correction, s);
+        gap.Clear();
+        gap[..Rank].Fill(Real<T>.From(Math.Sqrt(Vectors<T>.Energy(correction) / Math.Max(1, Rank))));
+    }
+
+    public override bool Settle(Span<T> s, ProjectionState<T> state, in Limits limits)
+    {
+        bool settled = Correct(s, state, 0, FineSteps, limits);
+        Vectors<T>.Axpy(T.One, state.Corrections[0], s);
+        return settled;
+    }
+
+    public override void Measure(ReadOnlySpan<T> s, Span<T> y, ProjectionState<T> state) => _a.Apply(s[..Columns], y, state.Gradients!.Scratch);
+
+    private bool Correct(ReadOnlySpan<T> s, ProjectionState<T> state, double tolerance, int steps, in Limits limits)
+    {
+        Span<T> gap = state.Gap.Span;
+        ConjugateGradients<T> gradients = state.Gradients!;
+        _balanced.Apply(s[..Columns], gap, gradients.Scratch);
+        Vectors<T>.Axpby(T.One, state.Target.Span, -T.One, gap);
+        double rounding = Math.Pow(8 * Real<T>.Epsilon, 2) * Vectors<T>.Energy(state.Target.Span);
+        double goal = Math.Max(rounding, tolerance * tolerance * Vectors<T>.Energy(gap));
+        return gradients.Solve(gap, state.Corrections[0], default, goal, steps, limits);
+    }
+
+    /// <summary>The trace of A⁺A, from random signs. It errs low, so that no fit is called exact on a rank that is not there.</summary>
+    private int EstimateRank()
+    {
+        const int Rounds = 2;
+        ProjectionState<T> state = CreateState(alone: true);
+        double trace = 0;
+        for (int round = 0; round < Rounds; round++)
+        {
+            _balanced.Apply(Probes<T>.Signs(Columns, round), state.Target.Span, state.Gradients!.Scratch);
+            state.Corrections.Clear();
+            Correct(new T[Columns], state, RoughTolerance / 10, 4 * RoughSteps, default);
+            trace += Vectors<T>.Energy(state.Corrections[0]) / Rounds;
+        }
+
+        int most = Math.Min(_a.Rows, Columns);
+        double spread = 3 * Math.Sqrt(2 * trace * Math.Max(0, 1 - (trace / Columns)) / Rounds);
+        return trace + spread >= 0.99 * most ? most : (int)trace;
+    }
+}

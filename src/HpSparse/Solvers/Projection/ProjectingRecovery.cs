@@ -1,0 +1,29 @@
+using HpSparse.Kernels;
+
+namespace HpSparse.Solvers;
+
+/// <summary>A method with one projection in each iteration. Its step is cut in two there, so that a batch can project all its problems together.</summary>
+internal abstract class ProjectingRecovery<T>(Shape shape, int maxIterations, Projector<T> projector, bool alone) : Recovery<T>(shape, maxIterations)
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    public ProjectionState<T> State { get; } = projector.CreateState(alone);
+
+    /// <summary>The padded vector that is projected, in place.</summary>
+    public abstract Span<T> Point { get; }
+
+    protected Projector<T> Projector { get; } = projector;
+
+    /// <summary>Prepares and returns <see cref="Point"/>.</summary>
+    public abstract Span<T> BeforeProjection();
+
+    public abstract SolveStatus? AfterProjection();
+
+    [MethodImpl(Jit.Hot)]
+    public sealed override SolveStatus? Step()
+    {
+        Projector.Project(BeforeProjection(), State, Limits);
+        return AfterProjection();
+    }
+
+    protected sealed override int Load() => Projector.Load(Measurements.Span, State);
+}

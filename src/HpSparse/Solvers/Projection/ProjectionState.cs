@@ -1,0 +1,36 @@
+using HpSparse.Memory;
+
+namespace HpSparse.Solvers;
+
+/// <summary>One problem's side of a <see cref="Projector{T}"/>.</summary>
+internal sealed class ProjectionState<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    public ProjectionState(int equations, int scratch)
+    {
+        Target = new Buffer<T>(equations);
+        Gap = new Buffer<T>(equations);
+        Gain = new Buffer<T>(equations);
+        Scratch = new Buffer<T>(scratch);
+        Gain.Span.Fill(T.One);
+    }
+
+    /// <summary>b.</summary>
+    public Buffer<T> Target { get; }
+
+    /// <summary>b − Qs before the latest projection.</summary>
+    public Buffer<T> Gap { get; }
+
+    /// <summary>How much of each gap a projection closes; ones unless a method changes them.</summary>
+    public Buffer<T> Gain { get; }
+
+    public Buffer<T> Scratch { get; }
+
+    /// <summary>Vectors of the signal's length that a projector keeps: each worker's share, or the latest correction.</summary>
+    public Matrix<T> Corrections { get; init; }
+
+    public ConjugateGradients<T>? Gradients { get; init; }
+
+    /// <summary>How many projections this problem has had.</summary>
+    public int Count { get; set; }
+}

@@ -1,0 +1,44 @@
+namespace HpSparse.Solvers;
+
+/// <summary>
+/// Projects onto the solutions of As = y, restated as Qs = b with orthonormal rows. It holds what depends on A alone
+/// and is shared; each problem brings a <see cref="ProjectionState{T}"/>.
+/// </summary>
+internal abstract class Projector<T>(int columns)
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    public int Columns { get; } = columns;
+
+    /// <summary>The rank of A, estimated where it is not known.</summary>
+    public abstract int Rank { get; }
+
+    /// <summary>The part of the rank that is far above rounding, and so bears witness to an exact fit.</summary>
+    public virtual int ClearRank => Rank;
+
+    /// <summary>How many problems a batch should advance together.</summary>
+    public virtual int BatchLanes => 1;
+
+    /// <summary>For ZAP, which weighs all measurements alike.</summary>
+    public static Projector<T> For(SensingOperator<T> a, WorkerPool? workers) =>
+        a is DenseMatrix<T> ? DenseProjector<T>.Triangular(a.ToMatrix(), workers) : MatrixFree(a);
+
+    public static Projector<T> MatrixFree(SensingOperator<T> a) =>
+        a.HasOrthonormalRows ? new OrthonormalProjector<T>(a) : new IterativeProjector<T>(a);
+
+    /// <param name="alone">Whether the problem has the solver's workers to itself.</param>
+    public abstract ProjectionState<T> CreateState(bool alone);
+
+    public virtual Workspace<T> CreateWorkspace(ProjectingRecovery<T>[] lanes) => new(lanes);
+
+    /// <summary>Sets the target to b·2⁻ᵉ, of about unit size, forgets the previous problem, and returns e.</summary>
+    public abstract int Load(ReadOnlySpan<T> y, ProjectionState<T> state);
+
+    /// <summary>gap = b − Qs, then s += Qᵀ(gain ⊙ gap), for s padded to whole cache lines.</summary>
+    public abstract void Project(Span<T> s, ProjectionState<T> state, in Limits limits);
+
+    /// <summary>Makes a projection that was only approximate exact, and tells whether that succeeded.</summary>
+    public virtual bool Settle(Span<T> s, ProjectionState<T> state, in Limits limits) => true;
+
+    /// <summary>y = As, for s padded to whole cache lines.</summary>
+    public abstract void Measure(ReadOnlySpan<T> s, Span<T> y, ProjectionState<T> state);
+}

@@ -1,0 +1,19 @@
+namespace HpSparse;
+
+/// <summary>What may differ from call to call. The default value starts cold and runs to the end.</summary>
+/// <typeparam name="T"><see cref="float"/> or <see cref="double"/>.</typeparam>
+public readonly record struct SolveControl<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    /// <summary>Whether the output span holds a starting estimate on entry.</summary>
+    public bool WarmStart { get; init; }
+
+    /// <summary>How long the whole call may run; null or <see cref="Timeout.InfiniteTimeSpan"/> for no limit. It is checked between iterations.</summary>
+    public TimeSpan? TimeLimit { get; init; }
+
+    /// <summary>Ends the call between iterations with <see cref="SolveStatus.Cancelled"/>. Nothing is thrown.</summary>
+    public CancellationToken CancellationToken { get; init; }
+
+    /// <summary>Called after each iteration. In a batch with workers, several threads call it at once. What it throws reaches the caller.</summary>
+    public Action<IterationInfo<T>>? Observer { get; init; }
+}

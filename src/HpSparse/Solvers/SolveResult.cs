@@ -1,0 +1,23 @@
+namespace HpSparse;
+
+/// <summary>The outcome of one solve. No field is ever NaN.</summary>
+public readonly record struct SolveResult
+{
+    /// <summary>How the solve ended.</summary>
+    public SolveStatus Status { get; init; }
+
+    /// <summary>The iterations taken: projections for ZAP and the default solver, rows for the LMS family, columns tried for OMP.</summary>
+    public int Iterations { get; init; }
+
+    /// <summary>‖y − As‖/‖y‖; 0 if y is zero, and 1 if the input was invalid.</summary>
+    public double RelativeResidual { get; init; }
+
+    /// <summary>How many entries of s stand out from the noise. Null where the solver does not judge that: the paper's methods without a refit.</summary>
+    public int? SupportSize { get; init; }
+
+    /// <summary>The estimated standard deviation of the noise in one measurement, in the units of y. Null where nothing is left to estimate it from.</summary>
+    public double? NoiseLevel { get; init; }
+
+    /// <summary>Whether the status is <see cref="SolveStatus.Exact"/> or <see cref="SolveStatus.Converged"/>.</summary>
+    public bool IsSolved => Status is SolveStatus.Exact or SolveStatus.Converged;
+}

@@ -1,0 +1,29 @@
+namespace HpSparse;
+
+/// <summary>How a solve ended. Only <see cref="Exact"/> and <see cref="Converged"/> are successes.</summary>
+public enum SolveStatus
+{
+    /// <summary>No solve has filled in this result.</summary>
+    None,
+
+    /// <summary>The residual is at rounding level on clearly fewer columns than the rank of A. For a generic A, this is the signal.</summary>
+    Exact,
+
+    /// <summary>The iteration settled. That alone does not show that the estimate is the signal.</summary>
+    Converged,
+
+    /// <summary>The iteration had not settled at its limit. The estimate is the last one.</summary>
+    IterationLimit,
+
+    /// <summary>The time limit passed. The estimate is the last one.</summary>
+    TimeLimit,
+
+    /// <summary>The call was cancelled. The estimate is the last one.</summary>
+    Cancelled,
+
+    /// <summary>The iteration grew without bound, or the answer is too large for the precision. The estimate is finite but useless.</summary>
+    Diverged,
+
+    /// <summary>The measurements or the starting estimate hold a NaN or an infinity. The output was not touched.</summary>
+    InvalidInput,
+}

@@ -1,0 +1,101 @@
+using CommunityToolkit.HighPerformance;
+using HpSparse.Memory;
+using HpSparse.Solvers;
+
+namespace HpSparse;
+
+/// <summary>Recovers sparse signals s from measurements y = As, for one operator A.</summary>
+/// <remarks>
+/// The constructor validates, factorises and reserves memory. After that a solver is safe to share between threads,
+/// a solve allocates nothing, and no result depends on an earlier call.
+/// </remarks>
+/// <typeparam name="T"><see cref="float"/> or <see cref="double"/>.</typeparam>
+public abstract class SparseSolver<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    private readonly SolverOptions _options;
+    private readonly Pool<Workspace<T>> _singles;
+    private Pool<Workspace<T>> _batches;
+
+    private protected SparseSolver(SensingOperator<T> a, SolverOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(a);
+        options.Validate();
+        _options = options;
+        _batches = _singles = new Pool<Workspace<T>>(() => CreateWorkspace(1));
+        Rows = a.Rows;
+        Columns = a.Columns;
+    }
+
+    /// <summary>M, the length of y.</summary>
+    public int Rows { get; }
+
+    /// <summary>N, the length of s.</summary>
+    public int Columns { get; }
+
+    /// <summary>Recovers one signal.</summary>
+    /// <param name="y">The M measurements.</param>
+    /// <param name="s">Receives the N entries of the estimate.</param>
+    /// <param name="control">A warm start, limits and an observer for this call.</param>
+    /// <returns>How the solve ended. Bad numbers in <paramref name="y"/> are a status, not an exception.</returns>
+    /// <exception cref="ArgumentException">A span has the wrong length, the spans overlap, or the time limit is negative.</exception>
+    public SolveResult Solve(ReadOnlySpan<T> y, Span<T> s, in SolveControl<T> control = default)
+    {
+        Guard.Length(y.Length, Rows, nameof(y), "one for each row of the operator");
+        Guard.Length(s.Length, Columns, nameof(s), "one for each column of the operator");
+        Guard.Apart(y, s, nameof(y), nameof(s));
+        var limits = new Limits(control.TimeLimit, control.CancellationToken);
+        Workspace<T> workspace = _singles.Rent();
+        try
+        {
+            return workspace.Lanes[0].Solve(y, s, control, limits);
+        }
+        finally
+        {
+            _singles.Return(workspace);
+        }
+    }
+
+    /// <summary>
+    /// Recovers many signals. On a dense matrix, <see cref="AutoSolver{T}"/> and <see cref="ZapSolver{T}"/> advance them
+    /// together with matrix products, which round differently from <see cref="Solve"/>. A problem's result does not depend on
+    /// the others, on its place among them or on the number of threads.
+    /// </summary>
+    /// <param name="y">B×M: one problem in each row.</param>
+    /// <param name="s">B×N: receives one estimate in each row.</param>
+    /// <param name="results">Receives B results.</param>
+    /// <param name="control">A warm start, limits and an observer. The limits apply to the batch as a whole.</param>
+    /// <exception cref="ArgumentException">The shapes do not match, the spans overlap, or the time limit is negative.</exception>
+    public void SolveBatch(ReadOnlySpan2D<T> y, Span2D<T> s, Span<SolveResult> results, in SolveControl<T> control = default)
+    {
+        BatchGuard.Validate(y, s, results.Length, Rows, Columns);
+        int claimed = 0;
+        var limits = new Limits(control.TimeLimit, control.CancellationToken);
+        WorkerPool.Run(_options.Workers, new Batch<T>(_batches, y, s, results, control, limits, ref claimed));
+    }
+
+    /// <summary>
+    /// Solves a few made-up problems, so that the first real call does not wait for the compiler. Call it once at start-up.
+    /// It covers batches if <see cref="SolverOptions.ReserveBatches"/> is set.
+    /// </summary>
+    public void WarmUp() => Rehearsal<T>.Run(this, _singles, _options.ReserveBatches);
+
+    /// <summary>A workspace that advances <paramref name="lanes"/> problems together; only ever 1 unless <see cref="Reserve"/> was told more.</summary>
+    private protected abstract Workspace<T> CreateWorkspace(int lanes);
+
+    /// <summary>The last step of every solver's constructor.</summary>
+    private protected void Reserve(int batchLanes = 1)
+    {
+        int threads = _options.Workers?.Threads ?? 1;
+        if (batchLanes > 1)
+        {
+            _batches = new Pool<Workspace<T>>(() => CreateWorkspace(batchLanes));
+            _singles.Reserve(_options.Concurrency, extra: 0);
+        }
+
+        if (batchLanes == 1 || _options.ReserveBatches)
+        {
+            _batches.Reserve(_options.Concurrency, extra: _options.ReserveBatches ? threads - 1 : 0);
+        }
+    }
+}

@@ -1,0 +1,124 @@
+using HpSparse.Kernels;
+using HpSparse.Memory;
+
+namespace HpSparse.Solvers;
+
+/// <summary>Refits by conjugate gradients on the support, for problems whose columns are too many or too long to hold.</summary>
+/// <param name="a">The operator, with columns of about equal length.</param>
+/// <param name="scales">What its columns were multiplied by, if anything.</param>
+/// <param name="exactness">When a fit is exact.</param>
+/// <param name="capacity">The largest support.</param>
+internal sealed class IterativeRefitter<T>(SensingOperator<T> a, double[]? scales, Exactness<T> exactness, int capacity) : Refitter<T>(exactness, capacity)
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    private const int Rounds = 12;
+    private const int Steps = 300;
+
+    private readonly ConjugateGradients<T> _gradients = new(a);
+    private readonly Buffer<T> _mask = new(a.Columns);
+
+    public override Ending? TryExact(ReadOnlySpan<T> y, in Limits limits)
+    {
+        ToAtoms();
+        double target = Vectors<T>.Energy(y), floor = Exactness<T>.Floor(target), previous = double.PositiveInfinity;
+        for (int round = 0; Solve(y, stall: 0.02, limits) <= Exactness.MaxSupport; round++)
+        {
+            if (_gradients.Energy <= floor)
+            {
+                return Prune(y, target, limits);
+            }
+
+            // Columns that were really missing make the residual collapse; noise only lets it sag.
+            if (round == Rounds || _gradients.Energy > previous / 3 || limits.Reached is not null || !AddPlainColumns())
+            {
+                break;
+            }
+
+            previous = _gradients.Energy;
+        }
+
+        return null;
+    }
+
+    public override int Fit(ReadOnlySpan<T> y, in Limits limits)
+    {
+        ToAtoms();
+        int support = Solve(y, stall: 1e-10, limits);
+        FromAtoms();
+        return support;
+    }
+
+    /// <summary>An estimate that fits noise spreads it over as many entries as there are rows, so an entry well down the list shows its level.</summary>
+    protected override int CountSignificant(ReadOnlySpan<T> y, ReadOnlySpan<T> s, in Limits limits)
+    {
+        Span<int> ranked = Rank(s, (int)(0.6 * Exactness.Rank));
+        int count = 0;
+        while (count < ranked.Length && T.Abs(s[ranked[count]]) > Real<T>.From(6) * T.Abs(s[ranked[^1]]))
+        {
+            count++;
+        }
+
+        return ranked.Length < (int)(0.6 * Exactness.Rank) ? ranked.Length : count;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private int Solve(ReadOnlySpan<T> y, double stall, in Limits limits)
+    {
+        Span<T> candidate = Candidate, mask = _mask.Span;
+        int support = 0;
+        for (int column = 0; column < mask.Length; column++)
+        {
+            mask[column] = candidate[column] == T.Zero ? T.Zero : T.One;
+            support += candidate[column] == T.Zero ? 0 : 1;
+        }
+
+        if (support <= Capacity)
+        {
+            _gradients.Solve(y, candidate, mask, Math.Pow(2 * Real<T>.Epsilon, 2) * Vectors<T>.Energy(y), Steps, limits, stall);
+        }
+
+        return support;
+    }
+
+    /// <summary>Adds the columns whose correlation with the residual is beyond what chance gives the best of N.</summary>
+    [MethodImpl(Jit.Hot)]
+    private bool AddPlainColumns()
+    {
+        Span<T> correlations = _gradients.Correlations();
+        double chance = Math.Sqrt(2 * Math.Log(a.Columns) * Vectors<T>.Energy(correlations) / a.Columns);
+        bool any = Vectors<T>.Flush(correlations, Real<T>.From(chance)) > 0;
+        Vectors<T>.Axpy(T.One, correlations, Candidate);
+        return any;
+    }
+
+    private Ending? Prune(ReadOnlySpan<T> y, double target, in Limits limits)
+    {
+        double columnEnergy = target / Vectors<T>.Energy(Candidate);
+        double idle = Exactness.Idle(target);
+        Vectors<T>.Flush(Candidate, Real<T>.From(Math.Sqrt(idle / columnEnergy)));
+        int support = Solve(y, stall: 0.02, limits);
+        if (!Exactness.Holds(support, _gradients.Measure(y, Candidate), target, idle) || !Exactness.HoldsOnShortRows(y, _gradients.Residual))
+        {
+            return null;
+        }
+
+        FromAtoms();
+        return new Ending(SolveStatus.Exact, support);
+    }
+
+    private void ToAtoms()
+    {
+        for (int column = 0; column < scales?.Length; column++)
+        {
+            Candidate[column] = scales[column] > 0 ? Candidate[column] / Real<T>.From(scales[column]) : T.Zero;
+        }
+    }
+
+    private void FromAtoms()
+    {
+        for (int column = 0; column < scales?.Length; column++)
+        {
+            Candidate[column] *= Real<T>.From(scales[column]);
+        }
+    }
+}
