@@ -26,20 +26,20 @@ internal static class Limits
     }
 
     /// <summary>Refuses a dense matrix that is beyond the limits or would not fit in memory.</summary>
-    public static void CheckDense(long rows, long columns, int bytesPerEntry = sizeof(double))
+    public static void CheckDense(long rows, long columns, int bytesPerEntry = sizeof(double), string? advice = null)
     {
         CheckShape(rows, columns);
-        CheckEntries(rows * columns, bytesPerEntry, $"a dense {rows}x{columns} matrix");
+        CheckEntries(rows * columns, bytesPerEntry, $"a dense {rows}x{columns} matrix", advice);
     }
 
-    public static void CheckEntries(long count, int bytesPerEntry, string what)
+    public static void CheckEntries(long count, int bytesPerEntry, string what, string? advice = null)
     {
         if (count > MaxEntries)
         {
-            throw new InputException($"{what} has {count:N0} entries; the limit is {MaxEntries:N0}.");
+            throw new InputException($"{what} has {count:N0} entries; the limit is {MaxEntries:N0}. {advice}".TrimEnd());
         }
 
-        CheckMemory((double)count * bytesPerEntry, what);
+        CheckMemory((double)count * bytesPerEntry, what, advice);
     }
 
     /// <summary>Refuses work that needs more memory than the machine, the container or the heap limit leaves.</summary>

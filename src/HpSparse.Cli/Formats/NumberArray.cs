@@ -17,6 +17,9 @@ internal sealed record DenseArray(int Rows, int Columns, double[] Values) : Numb
     /// <summary>Whether this is a one-dimensional array. It counts as a column, and NumPy gets it back with one axis.</summary>
     public bool IsFlat { get; init; }
 
+    /// <summary>Whether this is one picture, rather than a signal in each column.</summary>
+    public bool IsImage { get; init; }
+
     /// <summary>Samples a second, for sound.</summary>
     public int? SampleRate { get; init; }
 

@@ -60,7 +60,7 @@ internal static class PngFormat
             image.Values[index] = isDeep ? pixel[0] : pixel[0] >> 8;
         }
 
-        return image;
+        return image with { IsImage = true };
     }
 
     /// <summary>

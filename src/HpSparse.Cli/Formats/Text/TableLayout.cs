@@ -35,8 +35,14 @@ internal sealed partial class TableLayout
         _names = headings.Count > 0 ? Cells.Split(headings[^1].Text, survey.Separator) : [];
 
         // An empty cell starts a margin only if the next row agrees; otherwise it is a missing value.
-        Margin = survey.FirstRows.Min(row => Cells.Split(row.Text, survey.Separator).TakeWhile(cell => cell.Length == 0).Count());
+        Margin = Rows == 1 && _names.Length == 0 ? 0 : survey.FirstRows.Min(row => Cells.Split(row.Text, survey.Separator).TakeWhile(cell => cell.Length == 0).Count());
         HasLabels = Width > Margin + 1 && _names.Length == Width && _names[Margin].Length == 0 && !_names.AsSpan(Margin + 1).Contains("");
+        if (_names.Length > Width && _names.Length == first.Text.Count(letter => letter == survey.Separator) + 1 && survey.Separator != Cells.Spaces)
+        {
+            // The header names a column that the row leaves empty.
+            throw NumberText.Explain("", FirstLine, Width + 1);
+        }
+
         foreach (Line heading in survey.Headings)
         {
             RefuseIfMostlyNumbers(heading, survey.Separator);
@@ -104,7 +110,8 @@ internal sealed partial class TableLayout
         int columns = Width - FirstColumn;
         bool isRowWithSlip = cells.Length == columns && 2 * cells.Count(IsNumber) >= columns;
         bool isRowWithRemark = cells.SelectMany(cell => cell.Split(' ')).TakeWhile(IsNumber).Count() >= columns;
-        if (isRowWithSlip || isRowWithRemark)
+        bool isValueWithPrefix = columns == 1 && heading.Number == FirstLine - 1 && WordThenDecimal().IsMatch(heading.Text);
+        if (isRowWithSlip || isRowWithRemark || isValueWithPrefix)
         {
             throw NumberText.Explain(cells[fault], heading.Number, FirstColumn + fault + 1);
         }
@@ -114,4 +121,7 @@ internal sealed partial class TableLayout
 
     [GeneratedRegex(@"^(unnamed: 0|index|idx|id|no\.?|nr\.?|row|samples?|time(stamp)?|t)([\s_]*[(\[_].*)?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex IndexName();
+
+    [GeneratedRegex(@"^\p{L}+ ?[-+]?\d+\.\d+$")]
+    private static partial Regex WordThenDecimal();
 }

@@ -17,6 +17,12 @@ internal static partial class TableLines
         using var lines = new TextLines(stream);
         while (lines.Next() is { } line)
         {
+            // This is how pandas and Python write a missing value in a single column.
+            if (line == "\"\"")
+            {
+                throw NumberText.Explain("", lines.Number, 1);
+            }
+
             string text = WithoutComment(line);
             if (text.AsSpan().ContainsAnyExcept(Blank))
             {

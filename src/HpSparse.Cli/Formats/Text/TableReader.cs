@@ -22,7 +22,8 @@ internal static class TableReader
             note($"skipped column {layout.Margin + 1}, which labels the rows.");
         }
 
-        return startsWithIndex ? WithoutFirstColumn(table) : table;
+        table = startsWithIndex ? WithoutFirstColumn(table) : table;
+        return table with { IsFlat = table.Columns == 1 };
     }
 
     private static void ReadRows(Stream stream, char separator, TableLayout layout, DenseArray? table, Action<string> note)

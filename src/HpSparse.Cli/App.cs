@@ -1,0 +1,58 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using HpSparse.Cli.Commands;
+
+namespace HpSparse.Cli;
+
+/// <summary>The command line: its verbs, and how their outcomes become output and an exit code.</summary>
+internal static class App
+{
+    public const int Solved = 0;
+    public const int BadInput = 2;
+    public const int NotSolved = 3;
+
+    public static int Execute(string[] arguments, Run run)
+    {
+        // A root named for the tool, since RootCommand would take the assembly's name.
+        var root = new Command("hpsparse", "Recovers sparse signals and images from few measurements, and identifies sparse echo paths.")
+        {
+            new SolveCommand(),
+            new MeasureCommand(),
+            new IdentifyCommand(),
+            new HelpOption(),
+            new VersionOption(),
+        };
+
+        // Without a replacer, a file name may start with @.
+        ParseResult parsed = root.Parse(arguments is [] ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });
+        Command command = parsed.CommandResult.Command;
+        if (parsed.Errors.Count > 0)
+        {
+            string help = command is Verb ? $"hpsparse {command.Name} --help" : "hpsparse --help";
+            string cause = parsed.UnmatchedTokens is [string stray, ..] ? $"{InputException.Quote(stray)} is not understood." : parsed.Errors[0].Message;
+            return run.Fail($"{cause} See '{help}'.");
+        }
+
+        if (parsed.Action is not null || command is not Verb verb)
+        {
+            parsed.Invoke(new() { Output = run.Output, Error = run.Error, EnableDefaultExceptionHandler = false });
+            return arguments is [] ? BadInput : Solved;
+        }
+
+        try
+        {
+            Report report = ProgressBar.During(run, () => verb.Execute(parsed, run));
+            run.PrintNotes();
+            report.Print(run.Output, parsed.GetValue(verb.Json));
+            return report.IsSolved ? Solved : NotSolved;
+        }
+        catch (InputException error)
+        {
+            return run.Fail(error.Message);
+        }
+        catch (OutOfMemoryException)
+        {
+            return run.Fail($"{run.Activity.Description}: there is not enough memory.");
+        }
+    }
+}

@@ -1,0 +1,88 @@
+using System.CommandLine;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using CommunityToolkit.HighPerformance;
+using HpSparse.Cli.Formats;
+
+namespace HpSparse.Cli.Commands;
+
+/// <summary>How an operator is held, which decides what a solver will need of memory.</summary>
+internal enum Storage
+{
+    Dense,
+    Sparse,
+    Transform,
+}
+
+/// <summary>The MATRIX argument: a file or a generator. Its shape is known, and can be checked, before the operator is built.</summary>
+internal sealed class MatrixSource
+{
+    private readonly Generator? _generator;
+    private NumberArray? _file;
+
+    private MatrixSource(string name, Generator? generator, NumberArray? file)
+    {
+        (Name, _generator, _file) = (name, generator, file);
+        (Rows, Columns) = generator is null ? (file!.Rows, file.Columns) : (generator.Rows, generator.Columns);
+        Storage = file is SparseArray ? Storage.Sparse : generator is { IsDense: false } ? Storage.Transform : Storage.Dense;
+    }
+
+    public string Name { get; }
+
+    public int Rows { get; }
+
+    public int Columns { get; }
+
+    public Storage Storage { get; }
+
+    /// <summary>The memory that <see cref="Build"/> gives back.</summary>
+    public long FileBytes => _file is DenseArray dense ? dense.Values.LongLength * sizeof(double) : 0;
+
+    public string Shape => $"{Rows}x{Columns}";
+
+    public static Argument<string> Argument() =>
+        new("MATRIX") { Description = "A file, FILE.mat:NAME, or a generator KIND:MxN:SEED whose KIND is gaussian, bernoulli, dct or hadamard." };
+
+    public static MatrixSource Open(string argument, Run run)
+    {
+        run.Begin($"Reading {argument}");
+        Generator? generator = InputException.About(argument, () => Generator.Parse(argument));
+        return new(argument, generator, generator is null ? DataFile.Read(argument, Role.Matrix, run.Note) : null);
+    }
+
+    public void RequirePixels(ImageShape? shape)
+    {
+        if (shape is { } image && image.Pixels != Columns)
+        {
+            throw new InputException($"a {image} image has {image.Pixels} pixels and the matrix {Name} is {Shape}; it must have one column for each pixel.");
+        }
+    }
+
+    /// <summary>Refuses an oversized generator, ahead of any other complaint that its size would lead to.</summary>
+    public void CheckSize(int bytesPerEntry) => InputException.About(Name, () => _generator?.Affordable(bytesPerEntry));
+
+    /// <summary>Builds the operator, once: the file's numbers are let go so that a large matrix is not held twice.</summary>
+    public SensingOperator<T> Build<T>(Run run)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        run.Begin("Building the matrix");
+        NumberArray? file = _file;
+        _file = null;
+        return InputException.About(Name, () => _generator?.Build<T>() ?? FromFile<T>(file!));
+    }
+
+    private static SensingOperator<T> FromFile<T>(NumberArray file)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        if (file is SparseArray sparse)
+        {
+            T[] values = Precisions.Narrow<T>(sparse.Values);
+            Limits.CheckMemory(((double)values.Length * SparseArray.BytesPerEntry) + (2.0 * file.Rows * sizeof(int)), $"a sparse {file.Shape} matrix");
+            return new SparseMatrix<T>(file.Rows, file.Columns, sparse.RowIndices, sparse.ColumnIndices, values);
+        }
+
+        T[] entries = Precisions.Narrow<T>(file.ToDense().Values);
+        Limits.CheckDense(file.Rows, file.Columns, Unsafe.SizeOf<T>());
+        return new DenseMatrix<T>(new ReadOnlySpan2D<T>(entries, file.Rows, file.Columns));
+    }
+}

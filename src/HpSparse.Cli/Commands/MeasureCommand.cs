@@ -1,0 +1,89 @@
+using System.CommandLine;
+using System.Numerics.Tensors;
+using HpSparse.Cli.Formats;
+using HpSparse.Cli.Formats.Text;
+
+namespace HpSparse.Cli.Commands;
+
+/// <summary><c>hpsparse measure</c>: y = Φx, with noise if asked.</summary>
+internal sealed class MeasureCommand : Verb
+{
+    private readonly Argument<string> _matrix = MatrixSource.Argument();
+    private readonly Argument<string> _signal = new("SIGNAL") { Description = "x: a vector, one signal in each column, or an image." };
+    private readonly Option<string?> _output = Flags.File("--output", "Where y goes; the extension chooses the format. By default it is printed.", "-o");
+    private readonly Option<ImageShape?> _shape = Flags.Shape("SIGNAL is one image of this size. A PNG needs no such notice.");
+    private readonly Option<double?> _noise = Flags.NotNegative("--noise", "Add Gaussian noise of this standard deviation.", "SIGMA");
+    private readonly Option<int?> _seed = Flags.Whole("--seed", "Make the noise the same on every run.", "N", least: 0);
+
+    public MeasureCommand()
+        : base("measure", "Take measurements y = Phi x of a signal.")
+    {
+        Add(_matrix);
+        Add(_signal);
+        Declare(_output, _shape, _noise, _seed, Json);
+    }
+
+    public override Report Execute(ParseResult parsed, Run run)
+    {
+        double? noise = parsed.GetValue(_noise);
+        if (noise is null && parsed.IsGiven(_seed))
+        {
+            throw new InputException("--seed needs --noise. A generated matrix has its own seed, as in gaussian:200x1000:SEED.");
+        }
+
+        string path = parsed.GetRequiredValue(_signal);
+        OutputFile? output = ArrayWriter.Prepare(parsed.GetValue(_output));
+        OutputFile.RequireApart([output], [parsed.GetValue(_matrix), path]);
+        var matrix = MatrixSource.Open(parsed.GetRequiredValue(_matrix), run);
+        matrix.CheckSize(sizeof(double));
+        DenseArray file = ReadSignal(path, run);
+        ImageShape? shape = parsed.GetValue(_shape) ?? (file.IsImage ? new ImageShape(file.Rows, file.Columns) : null);
+        matrix.RequirePixels(shape);
+        var signals = Signals.Unknowns(path, file, matrix, shape);
+        ArrayWriter.CheckSize(output, (long)signals.Count * matrix.Rows);
+
+        DenseArray y = Measure(matrix.Build<double>(run), signals.Table, run);
+        if (noise is { } sigma)
+        {
+            AddNoise(y.Values, sigma, parsed.GetValue(_seed) is { } seed ? new Random(seed) : new Random());
+        }
+
+        if (!TensorPrimitives.IsFiniteAll<double>(y.Values))
+        {
+            throw new InputException("the measurements are too large for double precision. Scale the signal or the matrix down.");
+        }
+
+        DenseArray result = signals.LayOut(y);
+        Write(output, result, 'y', run);
+
+        var report = new Report { Json = { ["rows"] = matrix.Rows, ["columns"] = matrix.Columns, ["signals"] = signals.Count, ["noise"] = noise ?? 0 } };
+        report.Listing = output is null ? writer => TableWriter.Write(writer, result, ',') : null;
+        report.Say("Measured", $"{Report.Count(signals.Count, "signal")} of {matrix.Columns} samples, with {Report.Count(matrix.Rows, "measurement")}");
+        report.SayWritten(output);
+        return report;
+    }
+
+    private static DenseArray Measure(SensingOperator<double> phi, DenseArray signals, Run run)
+    {
+        var y = DenseArray.Allocate(signals.Rows, phi.Rows);
+        double[] scratch = new double[phi.ScratchLength];
+        int done = 0;
+        run.Begin(() => new("Measuring", (double)done / signals.Rows));
+        for (; done < signals.Rows; done++)
+        {
+            phi.Apply(signals.Row(done), y.Row(done), scratch);
+        }
+
+        return y;
+    }
+
+    /// <summary>Box and Muller's transform.</summary>
+    private static void AddNoise(Span<double> values, double sigma, Random random)
+    {
+        foreach (ref double value in values)
+        {
+            double radius = Math.Sqrt(-2 * Math.Log(1 - random.NextDouble()));
+            value += sigma * radius * double.CosPi(2 * random.NextDouble());
+        }
+    }
+}

@@ -1,0 +1,113 @@
+using System.CommandLine;
+using HpSparse.Cli.Formats;
+using HpSparse.Cli.Plots;
+
+namespace HpSparse.Cli.Commands;
+
+internal enum Precision
+{
+    Double,
+    Single,
+}
+
+/// <summary><c>hpsparse solve</c>: checks everything that can be checked, then solves, writes and reports.</summary>
+internal sealed class SolveCommand : Verb
+{
+    private readonly Argument<string> _matrix = MatrixSource.Argument();
+    private readonly Argument<string> _measurements = new("MEASUREMENTS") { Description = "y: a vector, or one problem in each column." };
+    private readonly Option<string?> _output = Flags.File("--output", "Where the estimate goes; the extension chooses the format.", "-o");
+    private readonly Option<BasisKind?> _basis = Flags.Choice<BasisKind>("--basis", "The basis in which the signal is sparse, if it is not sparse itself.");
+    private readonly Option<bool> _coefficients = new("--coefficients") { Description = "Write the coefficients in that basis, not the signal." };
+    private readonly Option<ImageShape?> _shape = Flags.Shape("The signal is one image of this size.");
+    private readonly Option<string?> _truth = Flags.File("--truth", "The true signal, to print the SNR against and to plot.");
+    private readonly Option<string?> _plot = Flags.File("--plot", "Draw the estimate and the convergence as SVG.");
+    private readonly Option<Precision?> _precision = Flags.Choice<Precision>("--precision", "The solver's arithmetic. [default: double]");
+    private readonly Option<int?> _threads = Flags.Whole("--threads", "Threads for set-up, batches and large dense problems. [default: 1]", "N", most: 1024);
+    private readonly Option<double?> _timeLimit = Flags.NotNegative("--time-limit", "Stop iterating after this long, for all problems together.", "SECONDS");
+    private readonly SolverFlags _solver = new();
+
+    public SolveCommand()
+        : base("solve", "Recover a sparse signal from its measurements.")
+    {
+        Add(_matrix);
+        Add(_measurements);
+        Declare([_output, _basis, _coefficients, _shape, _truth, _plot, _precision, _threads, _timeLimit, Json, .. _solver.All]);
+    }
+
+    public override Report Execute(ParseResult parsed, Run run)
+    {
+        SolverOptions options = _solver.Read(parsed);
+        ImageShape? shape = parsed.GetValue(_shape);
+        bool writesCoefficients = parsed.GetValue(_coefficients);
+        if (writesCoefficients && !parsed.IsGiven(_basis))
+        {
+            throw new InputException("--coefficients needs --basis.");
+        }
+
+        OutputFile? output = ArrayWriter.Prepare(parsed.GetValue(_output), ".png");
+        OutputFile? plot = PreparePlot(parsed.GetValue(_plot));
+        OutputFile.RequireApart([output, plot], [parsed.GetValue(_matrix), parsed.GetValue(_measurements), parsed.GetValue(_truth)]);
+        if (output?.Extension == ".png" && shape is null)
+        {
+            throw new InputException($"{output.Name}: an image needs --shape HxW.");
+        }
+
+        SolveRequest request = ReadRequest(parsed, options, run);
+        Signals? truth = parsed.GetValue(_truth) is { } path ? ReadTruth(path, request, run) : null;
+        ArrayWriter.CheckSize(output, (long)request.Measurements.Count * request.Matrix.Columns);
+
+        Solution solution = request.Precision == Precision.Single ? Solving<float>.Solve(request, run) : Solving<double>.Solve(request, run);
+        if (output is not null)
+        {
+            DenseArray result = writesCoefficients ? solution.Coefficients : solution.Signals;
+            Write(output, shape?.Arrange(result.Values) ?? request.Measurements.LayOut(result), writesCoefficients ? 's' : 'x', run);
+        }
+
+        run.Begin("Summing up");
+        plot?.Write(SolveFigure.Draw(solution.Signals, truth?.Table, shape, solution.Trace).Write);
+        Report report = SolveReport.Create(_solver.MethodOf(parsed), request, solution, truth?.Table);
+        report.SayWritten(output, plot);
+        if (output is null && plot is null && truth is null)
+        {
+            report.Say("Wrote", "nothing; add -o FILE to keep the estimate");
+        }
+
+        return report;
+    }
+
+    private static Signals ReadTruth(string path, SolveRequest request, Run run)
+    {
+        var truth = Signals.Unknowns(path, ReadSignal(path, run), request.Matrix, request.Shape);
+        return truth.Count == request.Measurements.Count
+            ? truth
+            : throw new InputException($"{path} holds {Report.Count(truth.Count, "signal")}; it must hold {request.Measurements.Count}, one for each problem.");
+    }
+
+    private SolveRequest ReadRequest(ParseResult parsed, SolverOptions options, Run run)
+    {
+        var matrix = MatrixSource.Open(parsed.GetRequiredValue(_matrix), run);
+        Precision precision = parsed.GetValue(_precision) ?? Precision.Double;
+        matrix.CheckSize(precision == Precision.Single ? sizeof(float) : sizeof(double));
+        ImageShape? shape = parsed.GetValue(_shape);
+        matrix.RequirePixels(shape);
+
+        string path = parsed.GetRequiredValue(_measurements);
+        var measurements = Signals.Measurements(path, ReadSignal(path, run), matrix);
+        if (shape is not null && measurements.Count > 1)
+        {
+            throw new InputException($"{path} holds {measurements.Count} problems, and --shape is for one image.");
+        }
+
+        // A limit beyond any run is no limit, and must not overflow.
+        double? seconds = parsed.GetValue(_timeLimit);
+        return new(matrix, path, measurements, options)
+        {
+            Precision = precision,
+            Basis = parsed.GetValue(_basis),
+            Shape = shape,
+            Threads = parsed.GetValue(_threads) ?? 1,
+            TimeLimit = seconds < int.MaxValue ? TimeSpan.FromSeconds(seconds.Value) : null,
+            IsObserved = run.ShowsProgress || parsed.IsGiven(_plot),
+        };
+    }
+}

@@ -1,0 +1,96 @@
+using System.Text.Json.Nodes;
+using HpSparse.Cli.Formats;
+
+namespace HpSparse.Cli.Commands;
+
+/// <summary>The summary and the JSON of a solve.</summary>
+internal static class SolveReport
+{
+    public static Report Create(Method method, SolveRequest request, Solution solution, DenseArray? truth)
+    {
+        SolveResult[] results = solution.Results;
+        double[]? ratios = truth is null ? null : [.. results.Select((_, row) => Decibels.SignalToError(truth.Row(row), solution.Signals.Row(row)))];
+        var report = new Report { IsSolved = results.All(result => result.IsSolved) };
+        report.Json["method"] = Flags.NameOf(method);
+        report.Json["precision"] = Flags.NameOf(request.Precision);
+        report.Json["rows"] = request.Matrix.Rows;
+        report.Json["columns"] = request.Matrix.Columns;
+        report.Json["prepareSeconds"] = solution.PrepareTime.TotalSeconds;
+        report.Json["solveSeconds"] = solution.SolveTime.TotalSeconds;
+        report.Json["results"] = new JsonArray([.. results.Select((result, row) => ToJson(result, ratios?[row]))]);
+
+        string basis = request.Basis is { } kind ? $", {Flags.NameOf(kind)} basis" : "";
+        report.Say("Problem", $"{Report.Count(request.Matrix.Rows, "measurement")}, {Report.Count(request.Matrix.Columns, "unknown")}{basis}");
+        report.Say("Method", $"{Flags.NameOf(method)}, {Flags.NameOf(request.Precision)} precision");
+        report.Say("Status", DescribeStatus(results));
+        SayRange(report, "Iterations", results.Select(result => (double?)result.Iterations), "0");
+        SayRange(report, "Residual", results.Select(result => (double?)result.RelativeResidual), "0.0e0", " of the measurements");
+        SayRange(report, "Support", results.Select(result => (double?)result.SupportSize), "0", " entries above the noise");
+        SayRange(report, "Noise", results.Select(result => result.NoiseLevel), "0.0e0", " in each measurement, estimated");
+        if (truth is not null)
+        {
+            SayQuality(report, truth.Values, solution.Signals.Values, request.Shape is not null);
+        }
+
+        report.Say("Time", $"{Report.Duration(solution.PrepareTime)} to prepare, {Report.Duration(solution.SolveTime)} to solve");
+        return report;
+    }
+
+    private static JsonObject ToJson(SolveResult result, double? ratio)
+    {
+        var json = new JsonObject
+        {
+            ["status"] = result.Status.ToString(),
+            ["iterations"] = result.Iterations,
+            ["relativeResidual"] = Report.Number(result.RelativeResidual),
+            ["supportSize"] = result.SupportSize,
+            ["noiseLevel"] = Report.Number(result.NoiseLevel),
+        };
+        if (ratio is not null)
+        {
+            json["snrDb"] = Report.Number(ratio);
+        }
+
+        return json;
+    }
+
+    private static string DescribeStatus(SolveResult[] results)
+    {
+        if (results is not [SolveResult only])
+        {
+            IEnumerable<string> tally = results.CountBy(result => result.Status).OrderBy(pair => pair.Key).Select(pair => $"{pair.Value} {pair.Key}");
+            return $"{results.Length} problems: {string.Join(", ", tally)}";
+        }
+
+        string meaning = only.Status switch
+        {
+            SolveStatus.Exact => "a sparse signal fits the measurements to rounding",
+            SolveStatus.Converged => "the iteration settled",
+            SolveStatus.IterationLimit => "not settled; the estimate is the last one",
+            SolveStatus.TimeLimit => "out of time; the estimate is the last one",
+            SolveStatus.Cancelled => "interrupted; the estimate is the last one",
+            _ => "the estimate is of no use; lower --mu or --kappa, or rescale the data",
+        };
+        return $"{only.Status}: {meaning}";
+    }
+
+    private static void SayRange(Report report, string label, IEnumerable<double?> values, string format, string unit = "")
+    {
+        double[] known = [.. values.OfType<double>()];
+        if (known.Length > 0)
+        {
+            IEnumerable<string> ends = new[] { known.Min(), known.Max() }.Select(end => end == 0 ? "0" : end.ToString(format, null)).Distinct();
+            report.Say(label, string.Join(" to ", ends) + unit);
+        }
+    }
+
+    private static void SayQuality(Report report, double[] truth, double[] estimate, bool isImage)
+    {
+        report.Say("SNR", $"{Decibels.Describe(Decibels.SignalToError(truth, estimate))} against the truth");
+        if (isImage)
+        {
+            double peak = truth.Max(Math.Abs);
+            report.Say("PSNR", $"{Decibels.Describe(Decibels.Power([peak]) - Decibels.Power(truth, estimate))} at a peak of {peak:G5}");
+        }
+    }
+}

@@ -1,0 +1,31 @@
+namespace HpSparse.Cli.Commands;
+
+/// <summary>Estimates what a solve will hold, so that one that cannot fit is refused before its set-up starts.</summary>
+/// <remarks>The counts err on the low side. A solve that passes and still runs out ends with the same exit code, only later.</remarks>
+internal static class SolverMemory
+{
+    public static void Check(SolveRequest request, int bytesPerEntry)
+    {
+        MatrixSource matrix = request.Matrix;
+        long estimates = (long)request.Measurements.Count * matrix.Columns;
+        Limits.CheckEntries(estimates, bytesPerEntry, $"the {matrix.Columns}x{request.Measurements.Count} estimate");
+
+        (int matrices, int squares, int vectors) = request.Options switch
+        {
+            AutoOptions => (3, 2, 10),
+            ZapOptions { Refit: true } => (3, 1, 8),
+            ZapOptions => (2, 1, 6),
+            OmpOptions or AttractionOptions { Refit: true } => (2, 1, 6),
+            _ => (1, 0, 2),
+        };
+        double bytes = (double)bytesPerEntry * (((request.Basis is null ? 1 : 2) * estimates) + ((double)vectors * matrix.Columns));
+        if (matrix.Storage == Storage.Dense)
+        {
+            double side = Math.Min(matrix.Rows, matrix.Columns);
+            bytes += ((double)matrices * matrix.Rows * matrix.Columns * bytesPerEntry) + (squares * side * side * sizeof(double));
+        }
+
+        string advice = matrix.Storage == Storage.Dense ? "Try --precision single, --method lms, or a dct or hadamard generator." : "Try --precision single.";
+        Limits.CheckMemory(bytes - matrix.FileBytes, $"solving with the {matrix.Shape} matrix {matrix.Name}", request.Precision == Precision.Double ? advice : null);
+    }
+}

@@ -1,0 +1,122 @@
+using System.Globalization;
+using System.Numerics.Tensors;
+using HpSparse.Cli.Formats;
+using OxyPlot;
+using OxyPlot.Annotations;
+using OxyPlot.Axes;
+using OxyPlot.Legends;
+using OxyPlot.Series;
+
+namespace HpSparse.Cli.Plots;
+
+/// <summary>The panels that figures are made of, in one style.</summary>
+internal static class Panel
+{
+    /// <summary>The room that a picture's title and padding take.</summary>
+    public const double PictureMargin = 46;
+
+    // Okabe and Ito's colours, which stay apart for colour-blind readers.
+    public static readonly OxyColor Blue = OxyColor.FromRgb(0, 114, 178);
+    public static readonly OxyColor Orange = OxyColor.FromRgb(230, 159, 0);
+
+    private static readonly OxyColor Frame = OxyColor.FromRgb(150, 150, 150);
+    private static readonly OxyColor Grid = OxyColor.FromRgb(232, 232, 232);
+
+    public static PlotModel Chart(string title, string xTitle, string yTitle, params LineSeries[] lines) => Chart(title, xTitle, new LinearAxis { Title = yTitle }, lines);
+
+    public static PlotModel Chart(string title, string xTitle, Axis yAxis, params LineSeries[] lines)
+    {
+        PlotModel model = Create(title);
+        model.PlotMargins = new(64, double.NaN, 16, double.NaN);
+        model.Axes.Add(new LinearAxis
+        {
+            Position = AxisPosition.Bottom,
+            Title = xTitle,
+            TicklineColor = Frame,
+            MinorTickSize = 0,
+            MinimumMajorStep = 1,
+            StringFormat = "0",
+        });
+        yAxis.Position = AxisPosition.Left;
+        yAxis.TicklineColor = Frame;
+        yAxis.MinorTickSize = 0;
+        yAxis.MajorGridlineStyle = LineStyle.Solid;
+        yAxis.MajorGridlineColor = Grid;
+        yAxis.MinimumPadding = yAxis.MaximumPadding = 0.05;
+        yAxis.IntervalLength = 40;
+        yAxis.AxisTitleDistance = 10;
+        model.Axes.Add(yAxis);
+        Array.ForEach(lines, model.Series.Add);
+        if (lines.Length > 1)
+        {
+            model.Legends.Add(new Legend
+            {
+                LegendPlacement = LegendPlacement.Outside,
+                LegendPosition = LegendPosition.TopRight,
+                LegendOrientation = LegendOrientation.Horizontal,
+                LegendMargin = 0,
+                LegendPadding = 4,
+            });
+        }
+
+        return model;
+    }
+
+    public static LineSeries Line(string title, IEnumerable<DataPoint> points, OxyColor color, double thickness = 1.25)
+    {
+        var line = new LineSeries { Title = title, Color = color, StrokeThickness = thickness, LineJoin = LineJoin.Round };
+        line.Points.AddRange(points);
+        line.MarkerFill = color;
+        line.MarkerType = line.Points.Count == 1 ? MarkerType.Circle : MarkerType.None;
+        return line;
+    }
+
+    /// <summary>A signal's samples. Of a long one only each stretch's extremes are kept, so the file stays small and no spike is lost.</summary>
+    public static List<DataPoint> Samples(ReadOnlySpan<double> values)
+    {
+        const int MostStretches = 2048;
+        int stretch = (values.Length + MostStretches - 1) / MostStretches;
+        var points = new List<DataPoint>();
+        for (int start = 0; start < values.Length; start += stretch)
+        {
+            ReadOnlySpan<double> part = values.Slice(start, Math.Min(stretch, values.Length - start));
+            int[] extremes = [TensorPrimitives.IndexOfMin(part), TensorPrimitives.IndexOfMax(part)];
+            foreach (int index in extremes.Distinct().Order())
+            {
+                points.Add(new(start + index, part[index]));
+            }
+        }
+
+        return points;
+    }
+
+    /// <summary>An image in grey, from <paramref name="black"/> to <paramref name="white"/>, as large as fits in a square of <paramref name="side"/>.</summary>
+    public static PlotModel Picture(string title, DenseArray image, double black, double white, double side)
+    {
+        double gain = white > black ? byte.MaxValue / (white - black) : 0;
+        using var png = new MemoryStream();
+        PngFormat.Write(png, image with { Values = Array.ConvertAll(image.Values, value => (value - black) * gain) });
+
+        double scale = side / Math.Max(image.Rows, image.Columns);
+        PlotModel model = Create(title);
+        model.PlotAreaBorderThickness = new(0);
+        model.Axes.Add(new LinearAxis { Position = AxisPosition.Bottom, IsAxisVisible = false });
+        model.Axes.Add(new LinearAxis { Position = AxisPosition.Left, IsAxisVisible = false });
+        model.Annotations.Add(new ImageAnnotation
+        {
+            ImageSource = new OxyImage(png.ToArray()),
+            Width = new(image.Columns * scale, PlotLengthUnit.ScreenUnits),
+            Height = new(image.Rows * scale, PlotLengthUnit.ScreenUnits),
+        });
+        return model;
+    }
+
+    private static PlotModel Create(string title) => new()
+    {
+        Title = title,
+        TitleFontSize = 14,
+        DefaultFont = "Helvetica, Arial, sans-serif",
+        Culture = CultureInfo.InvariantCulture,
+        PlotAreaBorderColor = Frame,
+    };
+}

@@ -1,0 +1,57 @@
+using HpSparse.Cli.Formats;
+using OxyPlot;
+using OxyPlot.Axes;
+using OxyPlot.Series;
+
+namespace HpSparse.Cli.Plots;
+
+/// <summary>The first problem's estimate, with its truth if that is known, above its convergence.</summary>
+internal static class SolveFigure
+{
+    private const double PictureSide = 450;
+
+    public static Figure Draw(DenseArray estimates, DenseArray? truths, ImageShape? shape, ConvergenceTrace trace)
+    {
+        double[] estimate = estimates.Row(0).ToArray();
+        double[]? truth = truths?.Row(0).ToArray();
+        string title = estimates.Rows == 1 ? "Estimate" : $"Estimate of problem 1 of {estimates.Rows}";
+        title += truth is null ? "" : $": SNR {Decibels.Describe(Decibels.SignalToError(truth, estimate))}";
+
+        var figure = new Figure();
+        if (shape is { } image)
+        {
+            AddPictures(figure, title, image, estimate, truth);
+        }
+        else
+        {
+            LineSeries line = Panel.Line("Estimate", Panel.Samples(estimate), Panel.Blue);
+            LineSeries[] lines = truth is null ? [line] : [Panel.Line("Truth", Panel.Samples(truth), Panel.Orange, thickness: 3), line];
+            figure.AddRow(360, Panel.Chart(title, "Sample", "Value", lines));
+        }
+
+        // A solve that needed no iteration has no convergence to show.
+        if (trace.Points.Count > 0)
+        {
+            figure.AddRow(240, Panel.Chart("Convergence", "Iteration", Decades(trace.Points), Panel.Line("Step", trace.Points, Panel.Blue, thickness: 1.75)));
+        }
+
+        return figure;
+    }
+
+    /// <summary>Both pictures share the truth's range of grey, so that they can be compared.</summary>
+    private static void AddPictures(Figure figure, string title, ImageShape shape, double[] estimate, double[]? truth)
+    {
+        (double black, double white) = ((truth ?? estimate).Min(), (truth ?? estimate).Max());
+        PlotModel picture = Panel.Picture(title, shape.Arrange(estimate), black, white, PictureSide);
+        double height = (PictureSide * shape.Height / Math.Max(shape.Height, shape.Width)) + Panel.PictureMargin;
+        figure.AddRow(height, truth is null ? [picture] : [Panel.Picture("Truth", shape.Arrange(truth), black, white, PictureSide), picture]);
+    }
+
+    /// <summary>An axis of whole decades, so that even a flat curve has labels on both sides.</summary>
+    private static LogarithmicAxis Decades(IReadOnlyList<DataPoint> points)
+    {
+        double lowest = Math.Floor(Math.Log10(points.Min(point => point.Y)));
+        double highest = Math.Max(lowest + 1, Math.Ceiling(Math.Log10(points.Max(point => point.Y))));
+        return new() { Title = "Relative step", Minimum = Math.Pow(10, lowest), Maximum = Math.Pow(10, highest), StringFormat = "0e0" };
+    }
+}

@@ -1,0 +1,21 @@
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+using HpSparse.Cli;
+
+var run = new Run(Console.Out, Console.Error) { ShowsProgress = !Console.IsErrorRedirected };
+var sinceFirstSignal = new Stopwatch();
+using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal);
+using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal);
+return App.Execute(args, run);
+
+// The first signal stops the iteration and lets its estimate be written; a later one ends the process. One that
+// follows at once is the same signal, passed on by a parent.
+void OnSignal(PosixSignalContext signal)
+{
+    signal.Cancel = sinceFirstSignal.Elapsed < TimeSpan.FromSeconds(1) && run.TryStop();
+    sinceFirstSignal.Start();
+    if (!signal.Cancel)
+    {
+        ProgressBar.RestoreTerminal();
+    }
+}

@@ -1,0 +1,53 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using HpSparse.Cli.Formats;
+
+namespace HpSparse.Cli;
+
+/// <summary>What a command found, both for people and for programs.</summary>
+internal sealed class Report
+{
+    private readonly List<(string Label, string Text)> _lines = [];
+
+    public JsonObject Json { get; } = [];
+
+    public bool IsSolved { get; set; } = true;
+
+    /// <summary>Printed for people in place of the summary, when the result has no file to go to.</summary>
+    public Action<TextWriter>? Listing { get; set; }
+
+    /// <summary>A number for JSON, which has null where there is no finite value.</summary>
+    public static JsonNode? Number(double? value) => value is { } number && double.IsFinite(number) ? number : null;
+
+    public static string Duration(TimeSpan time) => time.TotalSeconds < 1 ? $"{time.TotalMilliseconds:F1} ms" : $"{time.TotalSeconds:F2} s";
+
+    public static string Count(int count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
+
+    public void Say(string label, string text) => _lines.Add((label, text));
+
+    public void SayWritten(params OutputFile?[] files)
+    {
+        string names = string.Join(", ", files.OfType<OutputFile>().Select(file => file.Name));
+        if (names.Length > 0)
+        {
+            Say("Wrote", names);
+        }
+    }
+
+    public void Print(TextWriter output, bool asJson)
+    {
+        if (asJson)
+        {
+            output.WriteLine(Json.ToJsonString(new JsonSerializerOptions { WriteIndented = true }));
+        }
+        else if (Listing is not null)
+        {
+            Listing(output);
+        }
+        else
+        {
+            int width = _lines.Max(line => line.Label.Length) + 2;
+            _lines.ForEach(line => output.WriteLine(line.Label.PadRight(width) + line.Text));
+        }
+    }
+}

@@ -1,0 +1,55 @@
+using System.Text.Json.Nodes;
+using HpSparse.Cli.Formats;
+using HpSparse.Cli.Tests.Support;
+
+namespace HpSparse.Cli.Tests.Commands;
+
+public sealed class IdentifyTests : IDisposable
+{
+    private const int Samples = 6000;
+
+    private readonly Folder _folder = new();
+    private readonly string[] _command;
+
+    /// <summary>Two echoes of white noise, 39.9 dB above the noise in the microphone.</summary>
+    public IdentifyTests()
+    {
+        var random = new Random(1);
+        double[] played = [.. Enumerable.Range(0, Samples).Select(_ => random.NextDouble() - 0.5)];
+        double[] heard =
+        [
+            .. played.Select((_, n) => (0.8 * played.ElementAtOrDefault(n - 3)) - (0.58 * played.ElementAtOrDefault(n - 40)) + (0.01 * (random.NextDouble() - 0.5))),
+        ];
+        string input = _folder.Write("x.wav", DenseArray.Flat(played) with { SampleRate = 8000 });
+        _command = ["identify", input, _folder.Write("d.csv", DenseArray.Flat(heard)), "--taps", "64", "-o", _folder["w.csv"], "--plot", _folder["p.svg"], "--json"];
+    }
+
+    [Theory]
+    [InlineData("nlms")]
+    [InlineData("lms")]
+    [InlineData("efwlms")]
+    public void The_echo_path_is_found_and_the_echo_taken_out(string method)
+    {
+        JsonNode json = Outcome.Of([.. _command, "--method", method, "--error", _folder["e.wav"]]).AssertExit(0).Json;
+        double[] path = new double[64];
+        (path[3], path[40]) = (0.8, -0.58);
+        DenseArray error = _folder.Read("e.wav");
+
+        Planted.AssertClose(DenseArray.Flat(path), _folder.Read("w.csv"), 0.01);
+        Assert.InRange((double)json["echoReductionDb"]!, 37, 41);
+        Assert.Equal((Samples, 8000), (error.Rows, error.SampleRate));
+        Assert.All(error.Values[^100..], value => Assert.InRange(value, -0.015, 0.015));
+        Assert.Contains("Learning curve", File.ReadAllText(_folder["p.svg"]));
+    }
+
+    [Fact]
+    public void An_interrupted_run_exits_with_3_and_still_writes()
+    {
+        JsonNode json = Outcome.Of(_command, interrupted: true).AssertExit(3).Json;
+        Assert.Equal(0, (int)json["samples"]!);
+        Assert.Null(json["echoReductionDb"]);
+        Assert.Equal(64, _folder.Read("w.csv").Rows);
+    }
+
+    public void Dispose() => _folder.Dispose();
+}
