@@ -39,7 +39,7 @@ internal sealed class ChirpCosine<V, T> : Transform<T>
         _fourier.Run(_kernelSpectrum.Re, _kernelSpectrum.Im, new T[_fourier.ScratchLength]);
     }
 
-    public override int ScratchLength => (2 * Scratch<T>.Room(_padded)) + _fourier.ScratchLength;
+    public override int ScratchLength => _fourier.ScratchLength + _fourier.DataRoom;
 
     public override void Forward(ReadOnlySpan<T> signal, Span<T> coefficients, Span<T> scratch) =>
         Convolve(signal[..Length], _samples, _frequencies, coefficients[..Length], scratch);
@@ -50,8 +50,7 @@ internal sealed class ChirpCosine<V, T> : Transform<T>
     [MethodImpl(Jit.Hot)]
     private void Convolve(ReadOnlySpan<T> input, Chirp before, Chirp after, Span<T> output, Span<T> scratch)
     {
-        Span<T> re = Scratch<T>.Take(ref scratch, _padded);
-        Span<T> im = Scratch<T>.Take(ref scratch, _padded);
+        _fourier.TakeData(ref scratch, out Span<T> re, out Span<T> im);
         for (int register = 0; register < Tile<V, T>.Cover(Length); register++)
         {
             int i = Tile<V, T>.Start(register, Length);

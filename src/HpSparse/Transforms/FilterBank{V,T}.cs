@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using HpSparse.Kernels;
 
 namespace HpSparse.Transforms;
@@ -27,6 +28,7 @@ internal sealed class FilterBank<V, T> : FilterBank<T>
 
     public FilterBank(ReadOnlySpan<double> lowPass)
     {
+        Debug.Assert(lowPass.Length is 2 or MaxTaps, "Mix is written out for these lengths.");
         _taps = lowPass.Length;
         (_splitWeights, _mergeWeights) = (new T[2 * _taps], new T[2 * _taps]);
         (_splitOffsets, _mergeOffsets) = (new int[_taps], new int[_taps]);

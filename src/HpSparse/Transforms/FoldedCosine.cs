@@ -37,13 +37,12 @@ internal sealed class FoldedCosine<V, T> : Transform<T>
         _laneRoots = Roots<T>.Ramps(2, V.Count, order, cell => cell == 0 ? 1 : 5);
     }
 
-    public override int ScratchLength => (2 * Scratch<T>.Room(_half)) + _fourier.ScratchLength;
+    public override int ScratchLength => _fourier.ScratchLength + _fourier.DataRoom;
 
     [MethodImpl(Jit.Hot)]
     public override void Forward(ReadOnlySpan<T> signal, Span<T> coefficients, Span<T> scratch)
     {
-        Span<T> re = Scratch<T>.Take(ref scratch, _half);
-        Span<T> im = Scratch<T>.Take(ref scratch, _half);
+        _fourier.TakeData(ref scratch, out Span<T> re, out Span<T> im);
         Folding<V, T>.Fold(signal[..Length], re, im);
         _fourier.Run(re, im, scratch);
         ToCoefficients(re, im, coefficients[..Length]);
@@ -52,8 +51,7 @@ internal sealed class FoldedCosine<V, T> : Transform<T>
     [MethodImpl(Jit.Hot)]
     public override void Inverse(ReadOnlySpan<T> coefficients, Span<T> signal, Span<T> scratch)
     {
-        Span<T> re = Scratch<T>.Take(ref scratch, _half);
-        Span<T> im = Scratch<T>.Take(ref scratch, _half);
+        _fourier.TakeData(ref scratch, out Span<T> re, out Span<T> im);
         ToSpectrum(coefficients[..Length], re, im);
         _fourier.Run(im, re, scratch);
         Folding<V, T>.Unfold(re, im, signal[..Length]);

@@ -13,8 +13,17 @@ internal sealed class Fourier<V, T>
     where V : struct, ILanes<V, T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
+    /// <summary>The length from which the data outgrows the second-level cache.</summary>
+    private const int LongLength = 1 << 16;
+
+    /// <summary>How many registers of a long matrix's row are copied together, so that each visit to a page reads a run of lines.</summary>
+    private const int Group = 8;
+
     private readonly int _height;
     private readonly int _width;
+    private readonly int _group;
+    private readonly int _firstStride;
+    private readonly int _secondStride;
     private readonly PanelFourier<V, T> _first;
     private readonly PanelFourier<V, T> _second;
 
@@ -26,21 +35,35 @@ internal sealed class Fourier<V, T>
     {
         _height = FourierLengths.ShortSide(length);
         _width = length / _height;
+        _group = Math.Min(length < LongLength ? 1 : Group, Tile<V, T>.Cover(_width));
+
+        // One spare cell keeps panels that are filled in step out of each other's cache sets.
+        (_firstStride, _secondStride) = ((_height + 1) * Cell, (_width + 1) * Cell);
         _first = new PanelFourier<V, T>(_height);
         _second = new PanelFourier<V, T>(_width);
         _columnRoots = Roots<T>.Table(Tile<V, T>.Cover(_width) * _height, length, i => (long)(i % _height) * Tile<V, T>.Start(i / _height, _width));
         _laneRoots = Roots<T>.Ramps(_height, V.Count, length, row => row);
+        ScratchLength = Scratch<T>.Room(Tile<V, T>.Cover(_height) * _secondStride)
+            + Scratch<T>.Room(_group * _firstStride)
+            + Scratch<T>.Room(V.Count * Cell)
+            + Scratch<T>.Room(Tile<V, T>.WorkLength);
     }
 
-    public int ScratchLength => Scratch<T>.Room(Tile<V, T>.Cover(_height) * PanelStride)
-        + Scratch<T>.Room(_height * Cell)
-        + Scratch<T>.Room(V.Count * Cell)
-        + Scratch<T>.Room(Tile<V, T>.WorkLength);
+    public int ScratchLength { get; }
+
+    /// <summary>How much more scratch <see cref="TakeData"/> needs.</summary>
+    public int DataRoom => 2 * Scratch<T>.Room(_height * _width);
 
     private static int Cell => 2 * V.Count;
 
-    // One spare cell keeps the panels, which are filled in step, out of each other's cache sets.
-    private int PanelStride => (_width + 1) * Cell;
+    /// <summary>Takes room for the data from behind the scratch of <see cref="Run"/>, which is free to hold other things between runs.</summary>
+    public void TakeData(scoped ref Span<T> scratch, out Span<T> re, out Span<T> im)
+    {
+        Span<T> back = scratch[ScratchLength..];
+        scratch = scratch[..ScratchLength];
+        re = Scratch<T>.Take(ref back, _height * _width);
+        im = Scratch<T>.Take(ref back, _height * _width);
+    }
 
     /// <summary>Zₖ = Σ zⱼ exp(−2πi·jk/n), in place. Passing the parts the other way round changes the exponent's sign.</summary>
     [MethodImpl(Jit.Hot)]
@@ -48,33 +71,45 @@ internal sealed class Fourier<V, T>
     {
         re = re[..(_height * _width)];
         im = im[..re.Length];
-        Span<T> transposed = Scratch<T>.Take(ref scratch, Tile<V, T>.Cover(_height) * PanelStride);
-        Span<T> panel = Scratch<T>.Take(ref scratch, _height * Cell);
+        Span<T> transposed = Scratch<T>.Take(ref scratch, Tile<V, T>.Cover(_height) * _secondStride);
+        Span<T> panels = Scratch<T>.Take(ref scratch, _group * _firstStride);
         Span<T> tile = Scratch<T>.Take(ref scratch, V.Count * Cell);
         Span<T> work = Scratch<T>.Take(ref scratch, Tile<V, T>.WorkLength);
 
-        for (int register = 0; register < Tile<V, T>.Cover(_width); register++)
+        for (int first = 0; first < Tile<V, T>.Cover(_width); first += _group)
         {
-            Gather(re, im, Tile<V, T>.Start(register, _width), ref panel[0]);
-            _first.Run(panel);
-            TurnAndTranspose(ref panel[0], register, transposed, tile, work);
+            int count = Math.Min(_group, Tile<V, T>.Cover(_width) - first);
+            Gather(re, im, first, count, ref panels[0]);
+            for (int i = 0; i < count; i++)
+            {
+                _first.Run(panels[(i * _firstStride)..]);
+                TurnAndTranspose(ref panels[i * _firstStride], first + i, transposed, tile, work);
+            }
         }
 
-        for (int register = 0; register < Tile<V, T>.Cover(_height); register++)
+        for (int first = 0; first < Tile<V, T>.Cover(_height); first += _group)
         {
-            panel = transposed[(register * PanelStride)..];
-            _second.Run(panel);
-            Scatter(ref panel[0], Tile<V, T>.Start(register, _height), re, im);
+            int count = Math.Min(_group, Tile<V, T>.Cover(_height) - first);
+            for (int i = 0; i < count; i++)
+            {
+                _second.Run(transposed[((first + i) * _secondStride)..]);
+            }
+
+            Scatter(ref transposed[first * _secondStride], first, count, re, im);
         }
     }
 
     [MethodImpl(Jit.Hot)]
-    private void Gather(ReadOnlySpan<T> re, ReadOnlySpan<T> im, nint column, ref T panel)
+    private void Gather(ReadOnlySpan<T> re, ReadOnlySpan<T> im, int firstRegister, int count, ref T panels)
     {
-        nint height = _height, width = _width;
-        for (nint row = 0; row < height; row++)
+        int height = _height, width = _width, stride = _firstStride;
+        for (int row = 0; row < height; row++)
         {
-            ComplexLanes<V, T>.Load(re, im, (row * width) + column).Store(ref panel, row);
+            for (int i = 0; i < count; i++)
+            {
+                int index = (row * width) + Tile<V, T>.Start(firstRegister + i, width);
+                ComplexLanes<V, T>.Load(re, im, index).Store(ref Unsafe.Add(ref panels, i * stride), row);
+            }
         }
     }
 
@@ -94,20 +129,24 @@ internal sealed class Fourier<V, T>
                 (ComplexLanes<V, T>.Load(ref panel, cells[row]) * turn).Store(ref tile[0], row - top);
             }
 
-            int target = (register * PanelStride) + (column * Cell);
+            int target = (register * _secondStride) + (column * Cell);
             Tile<V, T>.Transpose(ref tile[0], Cell, ref transposed[target], Cell, ref work[0]);
             Tile<V, T>.Transpose(ref tile[V.Count], Cell, ref transposed[target + V.Count], Cell, ref work[0]);
         }
     }
 
     [MethodImpl(Jit.Hot)]
-    private void Scatter(ref T panel, nint column, Span<T> re, Span<T> im)
+    private void Scatter(ref T panels, int firstRegister, int count, Span<T> re, Span<T> im)
     {
         int[] cells = _second.Cells;
-        nint stride = _height;
+        int width = _height, stride = _secondStride;
         for (int row = 0; row < cells.Length; row++)
         {
-            ComplexLanes<V, T>.Load(ref panel, cells[row]).Store(re, im, (row * stride) + column);
+            for (int i = 0; i < count; i++)
+            {
+                int index = (row * width) + Tile<V, T>.Start(firstRegister + i, width);
+                ComplexLanes<V, T>.Load(ref Unsafe.Add(ref panels, i * stride), cells[row]).Store(re, im, index);
+            }
         }
     }
 }

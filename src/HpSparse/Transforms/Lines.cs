@@ -8,20 +8,28 @@ internal static class Lines<V, T>
     where V : struct, ILanes<V, T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    /// <summary>Two weighted sums of the same inputs. Input k starts at offsets[k], in <paramref name="a"/> and <paramref name="b"/> by turns.</summary>
+    /// <summary>Two weighted sums of the same two or eight inputs. Input k starts at offsets[k], in <paramref name="a"/> and <paramref name="b"/> by turns.</summary>
     [MethodImpl(Jit.Hot)]
     public static void Mix(ReadOnlySpan<T> a, ReadOnlySpan<T> b, ReadOnlySpan<int> offsets, ReadOnlySpan<T> weights, Span<T> first, Span<T> second)
     {
-        ref T weight = ref MemoryMarshal.GetReference(weights);
+        // Written out so that every weight stays in a register, which halves the time of a loop over the taps.
+        bool isLong = offsets.Length > 2;
+        var pair0 = new TapPair(offsets, weights, 0);
+        var pair1 = new TapPair(offsets, weights, isLong ? 2 : 0);
+        var pair2 = new TapPair(offsets, weights, isLong ? 4 : 0);
+        var pair3 = new TapPair(offsets, weights, isLong ? 6 : 0);
         for (int register = 0; register < Tile<V, T>.Cover(first.Length); register++)
         {
             nint i = Tile<V, T>.Start(register, first.Length);
+            ref T x = ref Unsafe.Add(ref MemoryMarshal.GetReference(a), i);
+            ref T y = ref Unsafe.Add(ref MemoryMarshal.GetReference(b), i);
             V firstSum = V.Zero, secondSum = V.Zero;
-            for (int k = 0; k < offsets.Length; k += 2)
+            pair0.Add(ref x, ref y, ref firstSum, ref secondSum);
+            if (isLong)
             {
-                V x = V.Load(a, offsets[k] + i), y = V.Load(b, offsets[k + 1] + i);
-                firstSum += V.MultiplyAdd(x, V.Broadcast(Unsafe.Add(ref weight, 2 * k)), y * V.Broadcast(Unsafe.Add(ref weight, (2 * k) + 2)));
-                secondSum += V.MultiplyAdd(x, V.Broadcast(Unsafe.Add(ref weight, (2 * k) + 1)), y * V.Broadcast(Unsafe.Add(ref weight, (2 * k) + 3)));
+                pair1.Add(ref x, ref y, ref firstSum, ref secondSum);
+                pair2.Add(ref x, ref y, ref firstSum, ref secondSum);
+                pair3.Add(ref x, ref y, ref firstSum, ref secondSum);
             }
 
             V.Store(firstSum, first, i);
@@ -77,5 +85,25 @@ internal static class Lines<V, T>
         int count = Math.Min(window.Length, line.Length - start);
         window[..count].CopyTo(line[start..]);
         window[count..].CopyTo(line);
+    }
+
+    /// <summary>Inputs k and k + 1 of <see cref="Mix"/>.</summary>
+    [method: MethodImpl(Jit.Inline)]
+    private readonly struct TapPair(ReadOnlySpan<int> offsets, ReadOnlySpan<T> weights, int k)
+    {
+        private readonly nint _xOffset = offsets[k];
+        private readonly nint _yOffset = offsets[k + 1];
+        private readonly V _xFirst = V.Broadcast(weights[2 * k]);
+        private readonly V _xSecond = V.Broadcast(weights[(2 * k) + 1]);
+        private readonly V _yFirst = V.Broadcast(weights[(2 * k) + 2]);
+        private readonly V _ySecond = V.Broadcast(weights[(2 * k) + 3]);
+
+        [MethodImpl(Jit.Inline)]
+        public void Add(ref T a, ref T b, ref V first, ref V second)
+        {
+            V x = V.Load(in a, _xOffset), y = V.Load(in b, _yOffset);
+            first = V.MultiplyAdd(y, _yFirst, V.MultiplyAdd(x, _xFirst, first));
+            second = V.MultiplyAdd(y, _ySecond, V.MultiplyAdd(x, _xSecond, second));
+        }
     }
 }

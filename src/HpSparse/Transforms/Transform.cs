@@ -7,6 +7,10 @@ namespace HpSparse.Transforms;
 /// <remarks>
 /// Transforms have no scalar tails. Where a loop's count is no multiple of the register, its last step moves back to
 /// end at the last element, and writes a few results a second time.
+/// <para>
+/// A transform that works <em>in place</em> may be given one span as both input and output, and that span may be the
+/// first part taken from its own scratch.
+/// </para>
 /// </remarks>
 internal static class Transform
 {
@@ -16,7 +20,7 @@ internal static class Transform
     public static void CheckLength(int length, [CallerArgumentExpression(nameof(length))] string name = "") =>
         Guard.Range(length is >= 1 and <= MaxLength, length, $"from 1 to {MaxLength}", name);
 
-    /// <summary>The orthonormal DCT-II. Its input and output may be the same span.</summary>
+    /// <summary>The orthonormal DCT-II. It works in place.</summary>
     public static Transform<T> Cosine<T>(int length)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
@@ -47,7 +51,7 @@ internal static class Transform
             : new Separable<Scalar<T>, T>(down, across);
     }
 
-    /// <summary>The orthonormal Walsh-Hadamard transform of a power of two, at least 2. Its input and output may be the same span.</summary>
+    /// <summary>The orthonormal Walsh-Hadamard transform of a power of two, at least 2. It works in place.</summary>
     public static Transform<T> Hadamard<T>(int length)
         where T : unmanaged, IFloatingPointIeee754<T> =>
         FillsWide<T>(length / 2) ? new WalshHadamard<Wide<T>, T>(length)
