@@ -14,7 +14,7 @@ namespace HpSparse.Transforms;
 /// </remarks>
 internal static class Transform
 {
-    /// <summary>The longest transform. Its scratch, up to about eight times as long, still fits in one span.</summary>
+    /// <summary>The longest transform. Its scratch, up to about eleven times as long, still fits in one span.</summary>
     public const int MaxLength = 1 << 27;
 
     public static void CheckLength(int length, [CallerArgumentExpression(nameof(length))] string name = "") =>
