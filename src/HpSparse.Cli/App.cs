@@ -36,6 +36,7 @@ internal static class App
         if (parsed.Action is not null || command is not Verb verb)
         {
             parsed.Invoke(new() { Output = run.Output, Error = run.Error, EnableDefaultExceptionHandler = false });
+            run.Output.Flush();
             return arguments is [] ? BadInput : Solved;
         }
 
@@ -44,9 +45,10 @@ internal static class App
             Report report = ProgressBar.During(run, () => verb.Execute(parsed, run));
             run.PrintNotes();
             report.Print(run.Output, parsed.GetValue(verb.Json));
+            run.Output.Flush();
             return report.IsSolved ? Solved : NotSolved;
         }
-        catch (InputException error)
+        catch (Exception error) when (error is InputException or IOException or UnauthorizedAccessException)
         {
             return run.Fail(error.Message);
         }

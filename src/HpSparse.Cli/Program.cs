@@ -2,7 +2,9 @@ using System.Diagnostics;
 using System.Runtime.InteropServices;
 using HpSparse.Cli;
 
-var run = new Run(Console.Out, Console.Error) { ShowsProgress = !Console.IsErrorRedirected };
+// Console.Out would make a system call for each number of a listing.
+var output = new StreamWriter(Console.OpenStandardOutput());
+var run = new Run(output, Console.Error) { ShowsProgress = !Console.IsErrorRedirected };
 var sinceFirstSignal = new Stopwatch();
 using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal);
 using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal);

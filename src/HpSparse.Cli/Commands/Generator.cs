@@ -34,7 +34,7 @@ internal sealed partial record Generator(string Kind, int Rows, int Columns, ulo
     /// <summary>This generator, unless its matrix is beyond the limits or the memory.</summary>
     public Generator Affordable(int bytesPerEntry)
     {
-        const int TransformArrays = 4;
+        const int TransformArrays = 3;
         if (IsDense)
         {
             Limits.CheckDense(Rows, Columns, bytesPerEntry, "The dct and hadamard generators store no matrix.");

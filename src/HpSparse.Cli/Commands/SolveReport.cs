@@ -26,7 +26,7 @@ internal static class SolveReport
         SayRange(report, "Iterations", results.Select(result => (double?)result.Iterations), "0");
         SayRange(report, "Residual", results.Select(result => (double?)result.RelativeResidual), "0.0e0", " of the measurements");
         SayRange(report, "Support", results.Select(result => (double?)result.SupportSize), "0", " entries above the noise");
-        SayRange(report, "Noise", results.Select(result => result.NoiseLevel), "0.0e0", " in each measurement, estimated");
+        SayRange(report, "Noise", results.Where(result => result.Status != SolveStatus.Exact).Select(result => result.NoiseLevel), "0.0e0", " in each measurement, estimated");
         if (truth is not null)
         {
             SayQuality(report, truth.Values, solution.Signals.Values, request.Shape is not null);

@@ -14,7 +14,7 @@ internal static class SolverMemory
         {
             AutoOptions => (3, 2, 10),
             ZapOptions { Refit: true } => (3, 1, 8),
-            ZapOptions => (2, 1, 6),
+            ZapOptions => (2, 1, 5),
             OmpOptions or AttractionOptions { Refit: true } => (2, 1, 6),
             _ => (1, 0, 2),
         };

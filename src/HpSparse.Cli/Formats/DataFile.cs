@@ -87,7 +87,7 @@ internal static class DataFile
             return WavFormat.Read(stream);
         }
 
-        return MatrixMarketFormat.TryRead(stream) ?? TableReader.Read(stream, role, note);
+        return MatrixMarketFormat.Matches(head) ? MatrixMarketFormat.Read(stream) : TableReader.Read(stream, role, note);
     }
 
     private static void RefuseKnownStrangers(ReadOnlySpan<byte> head)

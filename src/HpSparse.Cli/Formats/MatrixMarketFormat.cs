@@ -6,7 +6,7 @@ namespace HpSparse.Cli.Formats;
 /// <summary>NIST's Matrix Market: a banner, comments, a size line, then entries by column or by coordinate.</summary>
 internal sealed class MatrixMarketFormat
 {
-    public const string Banner = "%%MatrixMarket";
+    private const string Banner = "%%MatrixMarket";
 
     private readonly TextLines _lines;
     private readonly long _fileBytes;
@@ -45,26 +45,36 @@ internal sealed class MatrixMarketFormat
         };
     }
 
-    /// <summary>Reads the file, or returns null if its first line of text is not the banner.</summary>
-    public static NumberArray? TryRead(Stream stream)
+    /// <summary>Whether the first line of text in <paramref name="head"/> is the banner. Some writers give it a single percent sign.</summary>
+    public static bool Matches(ReadOnlySpan<byte> head)
+    {
+        using var lines = new TextLines(new MemoryStream(head.ToArray()));
+        string first = FirstText(lines);
+        return first.StartsWith('%') && first.TrimStart('%').StartsWith(Banner.TrimStart('%'), StringComparison.OrdinalIgnoreCase);
+    }
+
+    public static NumberArray Read(Stream stream)
     {
         using var lines = new TextLines(stream);
-        string? first = lines.Next();
-        while (first is "")
-        {
-            first = lines.Next();
-        }
-
-        // Some writers put a single percent sign.
-        bool hasBanner = first is ['%', ..] && first.TrimStart('%').StartsWith(Banner.TrimStart('%'), StringComparison.OrdinalIgnoreCase);
-        return hasBanner ? new MatrixMarketFormat(lines, first!, stream.Length).Read() : null;
+        return new MatrixMarketFormat(lines, FirstText(lines), stream.Length).Read();
     }
 
     public static void Write(Stream stream, DenseArray array)
     {
         using var writer = new StreamWriter(stream, leaveOpen: true);
-        writer.Write($"{Banner} matrix array real general\n{array.Shape.Replace('x', ' ')}\n");
+        writer.Write($"{Banner} matrix array real general\n{array.Rows} {array.Columns}\n");
         TableWriter.Write(writer, DenseArray.Flat(array.Transpose().Values), ' ');
+    }
+
+    private static string FirstText(TextLines lines)
+    {
+        string? line = lines.Next();
+        while (line is "")
+        {
+            line = lines.Next();
+        }
+
+        return line ?? "";
     }
 
     private NumberArray Read()

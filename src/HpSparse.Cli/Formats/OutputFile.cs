@@ -12,7 +12,7 @@ internal sealed class OutputFile
         Extension = Path.GetExtension(path).ToLowerInvariant();
         if (!extensions.Contains(Extension))
         {
-            throw new InputException($"{path}: the name must end in {string.Join(" or ", extensions)}, which chooses the format.");
+            throw new InputException($"{path}: the name must end in {string.Join(" or ", extensions)}.");
         }
 
         _target = Resolve(path);

@@ -27,13 +27,14 @@ internal static class Panel
     public static PlotModel Chart(string title, string xTitle, Axis yAxis, params LineSeries[] lines)
     {
         PlotModel model = Create(title);
-        model.PlotMargins = new(64, double.NaN, 16, double.NaN);
+        model.PlotMargins = new(72, double.NaN, 20, double.NaN);
         model.Axes.Add(new LinearAxis
         {
             Position = AxisPosition.Bottom,
             Title = xTitle,
             TicklineColor = Frame,
             MinorTickSize = 0,
+            AxisTitleDistance = 8,
             MinimumMajorStep = 1,
             StringFormat = "0",
         });
@@ -44,7 +45,7 @@ internal static class Panel
         yAxis.MajorGridlineColor = Grid;
         yAxis.MinimumPadding = yAxis.MaximumPadding = 0.05;
         yAxis.IntervalLength = 40;
-        yAxis.AxisTitleDistance = 10;
+        yAxis.AxisTitleDistance = 14;
         model.Axes.Add(yAxis);
         Array.ForEach(lines, model.Series.Add);
         if (lines.Length > 1)
@@ -55,7 +56,9 @@ internal static class Panel
                 LegendPosition = LegendPosition.TopRight,
                 LegendOrientation = LegendOrientation.Horizontal,
                 LegendMargin = 0,
-                LegendPadding = 4,
+
+                // With less, the last letter is clipped.
+                LegendPadding = 12,
             });
         }
 
@@ -65,6 +68,9 @@ internal static class Panel
     public static LineSeries Line(string title, IEnumerable<DataPoint> points, OxyColor color, double thickness = 1.25)
     {
         var line = new LineSeries { Title = title, Color = color, StrokeThickness = thickness, LineJoin = LineJoin.Round };
+
+        // By default points within two pixels are dropped, which makes a spike lean.
+        line.MinimumSegmentLength = 0.25;
         line.Points.AddRange(points);
         line.MarkerFill = color;
         line.MarkerType = line.Points.Count == 1 ? MarkerType.Circle : MarkerType.None;
@@ -115,7 +121,9 @@ internal static class Panel
     {
         Title = title,
         TitleFontSize = 14,
-        DefaultFont = "Helvetica, Arial, sans-serif",
+
+        // The text measurer knows this name, and every platform has a font with its widths.
+        DefaultFont = "Arial",
         Culture = CultureInfo.InvariantCulture,
         PlotAreaBorderColor = Frame,
     };

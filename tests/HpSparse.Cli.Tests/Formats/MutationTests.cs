@@ -26,7 +26,7 @@ public class MutationTests
     public void A_damaged_file_gives_finite_numbers_or_one_clear_line(string format)
     {
         byte[][] originals = [.. Originals(format)];
-        var random = new Random(1);
+        var random = new Random(Rounds);
         int accepted = 0;
         for (int round = 0; round < Rounds; round++)
         {

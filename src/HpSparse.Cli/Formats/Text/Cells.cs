@@ -33,11 +33,12 @@ internal static class Cells
         }
     }
 
-    public static string[] Split(string line, char separator)
+    /// <summary>The cells' text, made only as it is asked for, since a row may hold millions.</summary>
+    public static IEnumerable<string> Split(string line, char separator)
     {
         var cells = new List<Range>();
         Split(line, separator, cells);
-        return [.. cells.Select(cell => line[cell])];
+        return cells.Select(cell => line[cell]);
     }
 
     private static int FindEnd(ReadOnlySpan<char> line, int start, char separator)

@@ -10,29 +10,13 @@ internal sealed partial class TableLayout
 
     public TableLayout(TableSurvey survey, Action<string> note)
     {
-        List<Line> headings = [.. survey.Headings];
-        Line first = survey.FirstRows[0];
-        string[] cells = Cells.Split(first.Text, survey.Separator);
-        Rows = survey.RowCount;
-        if (Rows > 1 && cells.Length > 1 && CountsFromZero(cells) && headings.Count == 0)
-        {
-            // pandas numbers unnamed columns, and writes every float with a decimal mark or an exponent.
-            string[] second = Cells.Split(survey.FirstRows[1].Text, survey.Separator);
-            if (cells.Length > 2 && second.Length == cells.Length && second.All(cell => cell.AsSpan().ContainsAny(".,eE")))
-            {
-                headings.Add(first);
-                (first, cells) = (survey.FirstRows[1], second);
-                Rows--;
-            }
-            else
-            {
-                note($"line {first.Number} counts 0, 1, ... and was read as data. If it is a header, start it with #.");
-            }
-        }
-
+        bool hasNumberedHeader = HasNumberedHeader(survey, note);
+        List<Line> headings = hasNumberedHeader ? [survey.FirstRows[0]] : survey.Headings;
+        Line first = survey.FirstRows[hasNumberedHeader ? 1 : 0];
+        Rows = survey.RowCount - (hasNumberedHeader ? 1 : 0);
         FirstLine = first.Number;
-        Width = cells.Length;
-        _names = headings.Count > 0 ? Cells.Split(headings[^1].Text, survey.Separator) : [];
+        Width = Cells.Split(first.Text, survey.Separator).Count();
+        _names = headings.Count > 0 ? [.. Cells.Split(headings[^1].Text, survey.Separator)] : [];
 
         // An empty cell starts a margin only if the next row agrees; otherwise it is a missing value.
         Margin = Rows == 1 && _names.Length == 0 ? 0 : survey.FirstRows.Min(row => Cells.Split(row.Text, survey.Separator).TakeWhile(cell => cell.Length == 0).Count());
@@ -70,18 +54,7 @@ internal sealed partial class TableLayout
 
     public int FirstColumn => Margin + (HasLabels ? 1 : 0);
 
-    public static bool CountsFromZero(ReadOnlySpan<string> cells)
-    {
-        for (int index = 0; index < cells.Length; index++)
-        {
-            if (cells[index] != index.ToString(CultureInfo.InvariantCulture))
-            {
-                return false;
-            }
-        }
-
-        return true;
-    }
+    public static bool CountsFromZero(IEnumerable<string> cells) => cells.Index().All(cell => cell.Item == cell.Index.ToString(CultureInfo.InvariantCulture));
 
     /// <summary>Whether the first column of numbers is an index: the header says so, by its name or by leaving it out, and it rises.</summary>
     public bool StartsWithIndex(DenseArray table)
@@ -95,6 +68,30 @@ internal sealed partial class TableLayout
         return _names.Length == Width
             ? IndexName().IsMatch(_names[Margin]) && steps.All(step => step > 0)
             : _names.Length == Width - 1 && table.Values[0] is 0 or 1 && steps.All(step => step == 1);
+    }
+
+    /// <summary>pandas numbers unnamed columns from 0, and writes every float below them with a decimal mark or an exponent.</summary>
+    private static bool HasNumberedHeader(TableSurvey survey, Action<string> note)
+    {
+        if (survey is not { Headings: [], FirstRows: [Line first, Line second] })
+        {
+            return false;
+        }
+
+        IEnumerable<string> names = Cells.Split(first.Text, survey.Separator);
+        int width = names.Count();
+        if (width < 2 || !CountsFromZero(names))
+        {
+            return false;
+        }
+
+        bool isHeader = width > 2 && Cells.Split(second.Text, survey.Separator).Count(cell => cell.AsSpan().ContainsAny(".,eE")) == width;
+        if (!isHeader)
+        {
+            note($"line {first.Number} counts 0, 1, ... and was read as data. If it is a header, start it with #.");
+        }
+
+        return isHeader;
     }
 
     /// <summary>A row with a slip or a remark in it has words too, and must not pass for a heading.</summary>

@@ -101,7 +101,7 @@ internal sealed partial class TableSurvey
         return isHeading;
     }
 
-    private static bool CountsFromZero(string line) => TableLayout.CountsFromZero(Cells.Split(line, line[0]).AsSpan(1));
+    private static bool CountsFromZero(string line) => TableLayout.CountsFromZero(Cells.Split(line, line[0]).Skip(1));
 
     private static bool HasWord(ReadOnlySpan<char> text)
     {
@@ -137,7 +137,7 @@ internal sealed partial class TableSurvey
         }
 
         // A matrix of one column is of no use, and one line with one comma is far more likely two values than one.
-        bool namesTwoColumns = Headings.Count > 0 && Cells.Split(Headings[^1].Text, ',').Length == 2;
+        bool namesTwoColumns = Headings.Count > 0 && Cells.Split(Headings[^1].Text, ',').Count() == 2;
         if (_hasOddInteger || namesTwoColumns || role == Role.Matrix || RowCount == 1)
         {
             return _hasOddInteger;
