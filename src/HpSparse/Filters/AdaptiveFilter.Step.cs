@@ -60,16 +60,31 @@ public abstract partial class AdaptiveFilter<T>
         _control.TrackPeak(energy);
         if (_isTuned && energy > 0)
         {
-            _control.Observe(error, desired, _regressors, _weights.Current);
+            _control.Observe(error, desired, _regressors, _weights);
         }
 
         double stepSize = StepSize(energy, _control);
 
         // The share of the error that the step removes. Above 2 it leaves a larger error than it found.
         double share = stepSize * energy * WindowWeight;
+        if (_isMuLiteral ? IsRunaway(share, error, desired) : _control.DoesHarm)
+        {
+            return false;
+        }
+
+        if (!_attraction.IsLiteral)
+        {
+            _attraction.Advance(share, _control, _weights);
+        }
+
+        return _weights.TryOwe(stepSize, _control.PeakEnergy, _attraction.InStep);
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private bool IsRunaway(double share, double error, double desired)
+    {
         _peakDesired = double.MaxNative(_peakDesired, Math.Abs(desired));
-        bool isLost = _isMuLiteral ? share > 2 && Math.Abs(error) > RunawayError * _peakDesired && _peakDesired > 0 : _control.DoesHarm;
-        return !isLost && _weights.TryOwe(stepSize, _control.PeakEnergy, _attraction.Next(share, _control, _weights.Current));
+        return share > 2 && _peakDesired > 0 && Math.Abs(error) > RunawayError * _peakDesired;
     }
 
     private void Retune(bool trustsWeights)

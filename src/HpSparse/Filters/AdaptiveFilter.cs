@@ -32,7 +32,7 @@ public abstract partial class AdaptiveFilter<T>
         _window = window;
         _attraction = new AttractionControl<T>(length, options, recursions);
         _regressors = new Regressors<T>(length, window);
-        _weights = new DeferredWeights<T>(length, window, forgetting, recursions, _regressors);
+        _weights = new DeferredWeights<T>(length, window, forgetting, attracts: options.Kappa > 0, recursions, _regressors);
         _control = new StepControl<T>(length, window);
         _isMuLiteral = options.Mu is not null;
         _isTuned = tunesStep || !_isMuLiteral || !_attraction.IsLiteral;

@@ -16,6 +16,7 @@ internal sealed class DeferredWeights<T>
     private readonly Regressors<T> _regressors;
     private readonly Buffer<T> _weights;
     private readonly int[] _earlyStarts;
+    private readonly bool _isPlain;
 
     // One entry for each sample of the window, the newest first.
     private readonly double[] _forgetting;
@@ -26,8 +27,9 @@ internal sealed class DeferredWeights<T>
     private Pull<T> _pull;
     private bool _isOwed;
 
-    public DeferredWeights(int length, int window, double forgetting, Recursions<T> recursions, Regressors<T> regressors)
+    public DeferredWeights(int length, int window, double forgetting, bool attracts, Recursions<T> recursions, Regressors<T> regressors)
     {
+        _isPlain = window == 1 && !attracts;
         _recursions = recursions;
         _regressors = regressors;
         _weights = new Buffer<T>(length);
@@ -113,7 +115,14 @@ internal sealed class DeferredWeights<T>
     private T Sweep(ReadOnlySpan<int> starts)
     {
         ReadOnlySpan<T> rows = _regressors.Memory;
-        if (_gains.Length == 1)
+        if (_isPlain)
+        {
+            // With no attraction to compute, two light sweeps are faster than the fused one.
+            Span<T> weights = _weights.Span;
+            Vectors<T>.Axpy(_gains[0], rows.Slice(starts[1], weights.Length), weights);
+            _predictions[0] = Vectors<T>.Dot(weights, rows[starts[0]..]);
+        }
+        else if (_gains.Length == 1)
         {
             _predictions[0] = _recursions.Adapt(_weights.Span, _pull, _gains[0], rows[starts[1]..], rows[starts[0]..]).Prediction;
         }

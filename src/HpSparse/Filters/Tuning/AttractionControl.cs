@@ -11,7 +11,7 @@ internal sealed class AttractionControl<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     /// <summary>The samples from one look at the weights to the next.</summary>
-    private const int Period = 64;
+    private const int ReviewPeriod = 128;
 
     /// <summary>1/α, in units of the scatter.</summary>
     private const double Reach = 5;
@@ -26,8 +26,10 @@ internal sealed class AttractionControl<T>
     private readonly double? _alpha;
     private readonly double? _kappa;
     private readonly int _length;
-    private Pull<T> _pull;
+    private readonly int _batch;
+    private double _chosenAlpha;
     private double _stridePerShare;
+    private double _owedShares;
     private double _shares;
     private double _ratios;
     private double _excitation;
@@ -45,6 +47,10 @@ internal sealed class AttractionControl<T>
         _alpha = options.Alpha;
         _kappa = options.Kappa;
         _length = length;
+
+        // The attraction costs as much as the rest of a step. Weights take L samples to move far, so it can be
+        // gathered over a small part of that and applied in one go.
+        _batch = 1 << BitOperations.Log2((uint)Math.Clamp(length / 32, 1, ReviewPeriod));
         IsLiteral = _kappa == 0 || (_kappa is not null && _alpha is not null);
         Restart();
     }
@@ -52,43 +58,57 @@ internal sealed class AttractionControl<T>
     /// <summary>Whether nothing is left to choose.</summary>
     public bool IsLiteral { get; }
 
-    /// <summary>The attraction for a step that removes the given <paramref name="share"/> of its error.</summary>
-    [MethodImpl(Jit.Inline)]
-    public Pull<T> Next(double share, StepControl<T> control, Span<T> weights)
-    {
-        if (IsLiteral)
-        {
-            return _pull;
-        }
+    /// <summary>The attraction within every step: that of a κ which the caller set, or else none.</summary>
+    public Pull<T> InStep { get; private set; }
 
-        _shares += share;
+    /// <summary>Counts a step that removes the given <paramref name="share"/> of its error, and attracts the weights if that is due.</summary>
+    [MethodImpl(Jit.Inline)]
+    public void Advance(double share, StepControl<T> control, DeferredWeights<T> weights)
+    {
+        _owedShares += share;
         _excitation += control.Excitation;
         _ratios += control.Excitation * control.PresentRatio;
-        if (++_count == Period)
+        if ((++_count & (_batch - 1)) == 0)
         {
-            Review(Math.Min(control.UsualRatio, _ratios / _excitation), weights);
+            EndBatch(control.UsualRatio, weights.Current);
         }
-
-        // The attraction keeps pace with the steps that oppose it, or a pause would wear the small weights away.
-        return _kappa is null ? new Pull<T>(_pull.Alpha, Samples<T>.Clean(Real<T>.From(share * _stridePerShare))) : _pull;
     }
 
     public void Restart()
     {
-        _pull = Pull<T>.From(_alpha ?? 0, _kappa ?? 0);
-        _stridePerShare = _shares = _ratios = _excitation = 0;
+        InStep = Pull<T>.From(_alpha ?? 0, _kappa ?? 0);
+        _stridePerShare = _owedShares = _shares = _ratios = _excitation = 0;
         _count = 0;
     }
 
     [MethodImpl(Jit.Hot)]
-    private void Review(double errorRatio, Span<T> weights)
+    private void EndBatch(double usualRatio, Span<T> weights)
     {
-        // Steps of normalised size μ scatter each weight with a variance of μ/2 · e²/xᵀx.
-        double scatter = Math.Sqrt(_shares / _excitation / 2 * errorRatio);
-        _shares = _ratios = _excitation = 0;
-        _count = 0;
+        // The attraction keeps pace with the steps that oppose it, or a pause would wear the small weights away.
+        T stride = Samples<T>.Clean(Real<T>.From(_owedShares * _stridePerShare));
+        if (stride > T.Zero)
+        {
+            _recursions.Attract(weights, new Pull<T>(Real<T>.From(_chosenAlpha), stride));
+        }
+
+        _shares += _owedShares;
+        _owedShares = 0;
+        if (_count == ReviewPeriod)
+        {
+            Review(_shares / _excitation, Math.Min(usualRatio, _ratios / _excitation), weights);
+            _shares = _ratios = _excitation = 0;
+            _count = 0;
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void Review(double mu, double errorRatio, Span<T> weights)
+    {
+        // Steps of normalised size μ scatter each weight with a variance of about μ/2 · e²/xᵀx.
+        double scatter = Math.Sqrt(mu / 2 * errorRatio);
         if (!(scatter >= Samples<T>.Smallest && scatter <= Samples<T>.Largest))
         {
+            _stridePerShare = 0;
             return;
         }
 
@@ -96,14 +116,14 @@ internal sealed class AttractionControl<T>
         if (_kappa is double kappa)
         {
             // A weight next to zero hops by κα, which must stay well inside the reach 1/α.
-            _pull = Pull<T>.From(Math.Min(alpha, 1 / Math.Sqrt(2 * kappa * _length)), kappa);
+            InStep = Pull<T>.From(Math.Min(alpha, 1 / Math.Sqrt(2 * kappa * _length)), kappa);
             return;
         }
 
         // An attraction of no strength only counts. A threshold above √(e²/xᵀx) could hold all of a dense path at zero.
         double density = Real<T>.ToDouble(_recursions.Attract(weights, Pull<T>.From(alpha, 0))) / _length;
         double threshold = Math.Min(Threshold * scatter, Math.Sqrt(errorRatio));
-        _pull = Pull<T>.From(_alpha ?? alpha, 0);
+        _chosenAlpha = _alpha ?? alpha;
         _stridePerShare = threshold * Math.Max(1 - (density / Dense), 0) / _length;
     }
 }

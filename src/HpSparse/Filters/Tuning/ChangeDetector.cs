@@ -37,8 +37,8 @@ internal sealed class ChangeDetector<T>
         _block = Parts * _partLength;
     }
 
-    /// <summary>How many tests in a row, up to the last, found the error explained.</summary>
-    public int Passes { get; private set; }
+    /// <summary>The summed consistency of the latest unbroken run of tests that found the error explained.</summary>
+    public double Evidence { get; private set; }
 
     /// <summary>The mean e² of the last test.</summary>
     public double ErrorPower { get; private set; }
@@ -82,7 +82,7 @@ internal sealed class ChangeDetector<T>
     public void Restart()
     {
         BeginTest();
-        Passes = 0;
+        Evidence = 0;
         _rest = 0;
     }
 
@@ -91,10 +91,10 @@ internal sealed class ChangeDetector<T>
     {
         bool isExplained = _sums.Agreement > LeastCorrelation * Math.Sqrt(_sums.Errors) * Math.Sqrt(_sums.Guesses)
             && _sums.Agreement > LeastConsistency * _sums.Spread;
-        Passes = isExplained ? Passes + 1 : 0;
+        Evidence = isExplained ? Evidence + (_sums.Agreement / _sums.Spread) : 0;
         ErrorPower = _sums.Errors / _block;
         Energy = _sums.Energies / _block;
-        _rest = RestingBlocks * _block;
+        _rest = isExplained ? 0 : RestingBlocks * _block;
         BeginTest();
         return isExplained;
     }

@@ -24,7 +24,8 @@ internal sealed class StepControl<T>
     /// <summary>Below this share of its usual energy the input is quiet, and a false alarm would cost the weights.</summary>
     private const double QuietEnergy = 0.1;
 
-    private const int PassesWhileQuiet = 5;
+    /// <summary>The detector's evidence that proves a change: one clear test or two fair ones, and about five while the input is quiet.</summary>
+    private const double Proof = 3.4, ProofWhileQuiet = 16;
 
     private readonly StepSchedule<T> _schedule;
     private readonly ChangeDetector<T> _detector;
@@ -87,7 +88,7 @@ internal sealed class StepControl<T>
 
     /// <summary>Takes one sample whose xᵀx is above zero.</summary>
     [MethodImpl(Jit.Inline)]
-    public void Observe(double error, double desired, Regressors<T> regressors, ReadOnlySpan<T> weights)
+    public void Observe(double error, double desired, Regressors<T> regressors, DeferredWeights<T> weights)
     {
         double energy = regressors.Energy;
         double square = (error * error) + Tiny;
@@ -107,7 +108,7 @@ internal sealed class StepControl<T>
         _schedule.Advance(Excitation, weights);
         if (_detector.IsAwake(isErrorUnusual: Excitation < 1) && _detector.Observe(error, regressors[0], energy, PeakEnergy))
         {
-            AcceptChange(weights);
+            WeighChange(weights.Current);
         }
     }
 
@@ -136,9 +137,9 @@ internal sealed class StepControl<T>
     }
 
     [MethodImpl(Jit.Hot)]
-    private void AcceptChange(ReadOnlySpan<T> weights)
+    private void WeighChange(ReadOnlySpan<T> weights)
     {
-        if (_detector.Energy >= QuietEnergy * _usualEnergy || _detector.Passes >= PassesWhileQuiet)
+        if (_detector.Evidence >= (_detector.Energy < QuietEnergy * _usualEnergy ? ProofWhileQuiet : Proof))
         {
             UsualRatio = _detector.ErrorPower / _detector.Energy;
             _schedule.Restart(weights, isSettled: false);

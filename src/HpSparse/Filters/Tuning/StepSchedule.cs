@@ -33,12 +33,12 @@ internal sealed class StepSchedule<T>(int length)
 
     /// <summary>Counts one sample that deserves the share <paramref name="excitation"/> of a step.</summary>
     [MethodImpl(Jit.Inline)]
-    public void Advance(double excitation, ReadOnlySpan<T> weights)
+    public void Advance(double excitation, DeferredWeights<T> weights)
     {
         _progress += Mu * excitation;
         if (_progress >= _epoch)
         {
-            EndEpoch(weights);
+            EndEpoch(weights.Current);
         }
     }
 
