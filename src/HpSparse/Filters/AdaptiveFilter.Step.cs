@@ -58,16 +58,12 @@ public abstract partial class AdaptiveFilter<T>
     {
         double energy = _regressors.Energy;
         _control.TrackPeak(energy);
-        if (_isTuned && energy > 0)
-        {
-            _control.Observe(error, desired, _regressors, _weights);
-        }
-
+        bool areWeightsWorthless = _isTuned && energy > 0 && !_control.Observe(error, desired, _regressors, _weights);
         double stepSize = StepSize(energy, _control);
 
         // The share of the error that the step removes. Above 2 it leaves a larger error than it found.
         double share = stepSize * energy * WindowWeight;
-        if (_isMuLiteral ? IsRunaway(share, error, desired) : _control.DoesHarm)
+        if (_isMuLiteral ? IsRunaway(share, error, desired) : areWeightsWorthless)
         {
             return false;
         }

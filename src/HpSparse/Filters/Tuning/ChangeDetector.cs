@@ -17,8 +17,11 @@ internal sealed class ChangeDetector<T>
     /// <summary>Coloured signals often correlate by chance, but seldom throughout a block, so it is judged in parts.</summary>
     private const int Parts = 16;
 
-    /// <summary>The least Σa/√Σa² of the parts' agreements a: about 1 by chance, and 4 if all are alike.</summary>
-    private const double LeastConsistency = 2.5;
+    /// <summary>The evidence that proves a change: one very clear test, or a few fair ones.</summary>
+    private const double Proof = 2.6;
+
+    /// <summary>The further evidence wanted for each tenfold drop in the input's energy. In a pause, a false alarm would cost the weights.</summary>
+    private const double ProofPerDecade = 2;
 
     /// <summary>A test costs a further sweep for each sample, so while the error is usual this many blocks lie between tests.</summary>
     private const int RestingBlocks = 14;
@@ -27,6 +30,7 @@ internal sealed class ChangeDetector<T>
     private readonly int _partLength;
     private readonly int _block;
     private Sums _sums;
+    private double _evidence;
     private int _count;
     private int _rest;
 
@@ -37,14 +41,8 @@ internal sealed class ChangeDetector<T>
         _block = Parts * _partLength;
     }
 
-    /// <summary>The summed consistency of the latest unbroken run of tests that found the error explained.</summary>
-    public double Evidence { get; private set; }
-
-    /// <summary>The mean e² of the last test.</summary>
-    public double ErrorPower { get; private set; }
-
-    /// <summary>The mean xᵀx of the last test.</summary>
-    public double Energy { get; private set; }
+    /// <summary>e²/xᵀx over the last test.</summary>
+    public double ErrorRatio { get; private set; }
 
     /// <summary>Counts one sample, and returns whether <see cref="Observe"/> should see it.</summary>
     [MethodImpl(Jit.Inline)]
@@ -54,9 +52,9 @@ internal sealed class ChangeDetector<T>
         return _rest == 0;
     }
 
-    /// <summary>Takes one sample, and returns whether it ends a test that found the error explained.</summary>
+    /// <summary>Takes one sample, and returns whether it completes the proof of a change.</summary>
     [MethodImpl(Jit.Hot)]
-    public bool Observe(double error, ReadOnlySpan<T> regressor, double energy, double peakEnergy)
+    public bool Observe(double error, ReadOnlySpan<T> regressor, double energy, double peakEnergy, double usualEnergy)
     {
         if (++_count <= _block)
         {
@@ -76,27 +74,35 @@ internal sealed class ChangeDetector<T>
             _sums.PartAgreement = 0;
         }
 
-        return _count == 2 * _block && Conclude();
+        return _count == 2 * _block && Conclude(usualEnergy);
     }
 
     public void Restart()
     {
         BeginTest();
-        Evidence = 0;
+        _evidence = 0;
         _rest = 0;
     }
 
     [MethodImpl(Jit.Hot)]
-    private bool Conclude()
+    private bool Conclude(double usualEnergy)
     {
-        bool isExplained = _sums.Agreement > LeastCorrelation * Math.Sqrt(_sums.Errors) * Math.Sqrt(_sums.Guesses)
-            && _sums.Agreement > LeastConsistency * _sums.Spread;
-        Evidence = isExplained ? Evidence + (_sums.Agreement / _sums.Spread) : 0;
-        ErrorPower = _sums.Errors / _block;
-        Energy = _sums.Energies / _block;
-        _rest = isExplained ? 0 : RestingBlocks * _block;
+        // Σa/√Σa² of the parts' agreements a is about ±1 by chance, and 4 if all are alike. What exceeds 1 adds up.
+        double consistency = _sums.Spread > 0 ? _sums.Agreement / _sums.Spread : 0;
+        bool isCorrelated = _sums.Agreement > LeastCorrelation * Math.Sqrt(_sums.Errors) * Math.Sqrt(_sums.Guesses);
+        _evidence = Math.Max(_evidence + (isCorrelated ? consistency : Math.Min(consistency, 0)) - 1, 0);
+        _rest = _evidence > 0 ? 0 : RestingBlocks * _block;
+
+        double decadesQuieter = Math.Max(Math.Log10(usualEnergy * _block / _sums.Energies), 0);
+        bool isProved = isCorrelated && _evidence >= Proof + (ProofPerDecade * decadesQuieter);
+        if (isProved)
+        {
+            ErrorRatio = _sums.Errors / _sums.Energies;
+            _evidence = 0;
+        }
+
         BeginTest();
-        return isExplained;
+        return isProved;
     }
 
     [MethodImpl(Jit.Inline)]

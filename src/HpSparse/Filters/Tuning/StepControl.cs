@@ -21,11 +21,11 @@ internal sealed class StepControl<T>
     /// <summary>Weights do harm once the error has this many times the energy of the desired signal. A new path gives 2.</summary>
     private const double HarmfulError = 4;
 
-    /// <summary>Below this share of its usual energy the input is quiet, and a false alarm would cost the weights.</summary>
-    private const double QuietEnergy = 0.1;
+    /// <summary>Weights have shown some worth once the error has less than this share of that energy.</summary>
+    private const double HelpfulError = 0.8;
 
-    /// <summary>The detector's evidence that proves a change: one clear test or two fair ones, and about five while the input is quiet.</summary>
-    private const double Proof = 3.4, ProofWhileQuiet = 16;
+    /// <summary>Input with this many times its usual energy shows that what came before was near silence.</summary>
+    private const double Surge = 100;
 
     private readonly StepSchedule<T> _schedule;
     private readonly ChangeDetector<T> _detector;
@@ -37,6 +37,7 @@ internal sealed class StepControl<T>
     private double _usualEnergy;
     private double _errorSum;
     private double _desiredSum;
+    private double _warmUpErrors;
     private int _age;
     private bool _trustsWeights;
 
@@ -67,13 +68,6 @@ internal sealed class StepControl<T>
     /// <summary>From 0 to 1: how much of a full step the newest sample deserves.</summary>
     public double Excitation { get; private set; }
 
-    /// <summary>Whether weights of zero would have done far better than these, as after learning from noise alone.</summary>
-    public bool DoesHarm
-    {
-        [MethodImpl(Jit.Inline)]
-        get => _errorSum > HarmfulError * _desiredSum && (!_trustsWeights || _age == _warmUp);
-    }
-
     /// <summary>What to divide a step by: <paramref name="energy"/>, or if that is too little, the energy at which the present error would be usual.</summary>
     [MethodImpl(Jit.Inline)]
     public double Divisor(double energy)
@@ -87,29 +81,38 @@ internal sealed class StepControl<T>
     public void TrackPeak(double energy) => PeakEnergy = double.MaxNative(energy, double.MaxNative(PeakEnergy * _peakDecay, Tiny));
 
     /// <summary>Takes one sample whose xᵀx is above zero.</summary>
+    /// <returns>False if weights of zero would do better than these, as after learning from noise alone.</returns>
     [MethodImpl(Jit.Inline)]
-    public void Observe(double error, double desired, Regressors<T> regressors, DeferredWeights<T> weights)
+    public bool Observe(double error, double desired, Regressors<T> regressors, DeferredWeights<T> weights)
     {
         double energy = regressors.Energy;
+        bool isWorthless = false;
+        if (energy > Surge * _usualEnergy && _age > 0)
+        {
+            isWorthless = !_trustsWeights && _errorSum > HelpfulError * _desiredSum;
+            Restart(weights.Current, _trustsWeights);
+            TrackPeak(energy);
+        }
+
         double square = (error * error) + Tiny;
         _errorPower += ErrorSmoothing * (square - _errorPower);
-        _errorSum += square;
-        _desiredSum += (desired * desired) + Tiny;
         if (_age < _warmUp)
         {
-            _usualEnergy += (energy - _usualEnergy) / ++_age;
-            UsualRatio = _errorSum / _age / _usualEnergy;
+            WarmUp(energy, square);
         }
 
         double divisor = Divisor(energy);
         Excitation = divisor == energy ? 1 : energy / divisor;
         PresentRatio = _errorPower / divisor;
-        Remember(energy);
+        Remember(energy, square, (desired * desired) + Tiny);
         _schedule.Advance(Excitation, weights);
-        if (_detector.IsAwake(isErrorUnusual: Excitation < 1) && _detector.Observe(error, regressors[0], energy, PeakEnergy))
+        if (_detector.IsAwake(isErrorUnusual: Excitation < 1) && _detector.Observe(error, regressors[0], energy, PeakEnergy, _usualEnergy))
         {
-            WeighChange(weights.Current);
+            UsualRatio = _detector.ErrorRatio;
+            _schedule.Restart(weights.Current, isSettled: false);
         }
+
+        return !isWorthless && (_trustsWeights || _errorSum <= HarmfulError * _desiredSum);
     }
 
     /// <summary>Forgets the data. Trusted weights start with the smallest step, and are judged only after the warm-up.</summary>
@@ -119,30 +122,31 @@ internal sealed class StepControl<T>
         _detector.Restart();
         _trustsWeights = trustsWeights;
         _age = 0;
-        _errorPower = _usualEnergy = _errorSum = _desiredSum = 0;
+        _errorPower = _usualEnergy = _errorSum = _desiredSum = _warmUpErrors = 0;
         UsualRatio = PresentRatio = Excitation = 0;
         PeakEnergy = Tiny;
     }
 
+    /// <summary>Until the averages have seen enough to be trusted, they are plain means.</summary>
+    [MethodImpl(Jit.Inline)]
+    private void WarmUp(double energy, double squaredError)
+    {
+        _age++;
+        _usualEnergy += (energy - _usualEnergy) / _age;
+        _warmUpErrors += squaredError;
+        UsualRatio = _warmUpErrors / _age / _usualEnergy;
+        _trustsWeights &= _age < _warmUp;
+    }
+
     /// <summary>Memory fades with the excitation, not with time, so a pause forgets next to nothing.</summary>
     [MethodImpl(Jit.Inline)]
-    private void Remember(double energy)
+    private void Remember(double energy, double squaredError, double squaredDesired)
     {
         double fading = _rise * Excitation;
         double change = PresentRatio + Tiny - UsualRatio;
         UsualRatio += double.MinNative(change * fading, change * _fall * Excitation);
         _usualEnergy += fading * (energy - _usualEnergy);
-        _errorSum -= fading * _errorSum;
-        _desiredSum -= fading * _desiredSum;
-    }
-
-    [MethodImpl(Jit.Hot)]
-    private void WeighChange(ReadOnlySpan<T> weights)
-    {
-        if (_detector.Evidence >= (_detector.Energy < QuietEnergy * _usualEnergy ? ProofWhileQuiet : Proof))
-        {
-            UsualRatio = _detector.ErrorPower / _detector.Energy;
-            _schedule.Restart(weights, isSettled: false);
-        }
+        _errorSum += (Excitation * squaredError) - (fading * _errorSum);
+        _desiredSum += (Excitation * squaredDesired) - (fading * _desiredSum);
     }
 }
