@@ -23,7 +23,7 @@ public abstract partial class AdaptiveFilter<T>
     /// <summary>Σ λᵃ over the window: how many plain steps one step amounts to.</summary>
     private protected double WindowWeight => _weights.WindowWeight;
 
-    /// <summary>The factor of e·x in this sample's step, given xᵀx.</summary>
+    /// <summary>The factor of e·x in this sample's step, given xᵀx, which is 0 for silence.</summary>
     private protected abstract double StepSize(double energy, StepControl<T> control);
 
     [MethodImpl(Jit.Hot)]
@@ -56,7 +56,7 @@ public abstract partial class AdaptiveFilter<T>
     [MethodImpl(Jit.Hot)]
     private bool TryLearn(double error, double desired)
     {
-        double energy = _regressors.Energy;
+        double energy = _regressors.Energy < Samples<T>.SilentEnergy ? 0 : _regressors.Energy;
         _control.TrackPeak(energy);
         bool areWeightsWorthless = _isTuned && energy > 0 && !_control.Observe(error, desired, _regressors, _weights);
         double stepSize = StepSize(energy, _control);
@@ -70,7 +70,8 @@ public abstract partial class AdaptiveFilter<T>
 
         if (!_attraction.IsLiteral)
         {
-            _attraction.Advance(share, _control, _weights);
+            // Earlier steps have already removed part of the window's older errors.
+            _attraction.Advance(_window == 1 ? share : share / (1 + (share * (1 - (1 / WindowWeight)))), _control, _weights);
         }
 
         return _weights.TryOwe(stepSize, _control.PeakEnergy, _attraction.InStep);

@@ -81,7 +81,7 @@ internal sealed class DeferredWeights<T>
         {
             double gain = mu * _forgetting[age] * Real<T>.ToDouble(_desired[age] - _predictions[age]);
             double squaredLength = gain * energy * gain;
-            if (!(squaredLength <= Samples<T>.Largest * Samples<T>.Largest))
+            if (!(squaredLength <= Samples<T>.Largest * Samples<T>.Largest && T.IsFinite(Real<T>.From(gain))))
             {
                 Forgive();
                 return false;

@@ -21,6 +21,10 @@ public sealed class EfwLmsFilter<T> : AdaptiveFilter<T>
         : base(length, options ??= new(), options.Window, options.Forgetting) => _mu = options.Mu;
 
     [MethodImpl(Jit.Hot)]
-    private protected override double StepSize(double energy, StepControl<T> control) =>
-        _mu ?? (control.Mu / (WindowWeight * control.Divisor(control.PeakEnergy)));
+    private protected override double StepSize(double energy, StepControl<T> control)
+    {
+        // A large step finds the window's older errors mostly removed already, so it may be larger still. The total stays below 2.
+        double total = control.Mu * (1 + (control.Mu * (1 - (1 / WindowWeight))));
+        return _mu ?? (energy > 0 ? total / (WindowWeight * control.Divisor(control.PeakEnergy)) : 0);
+    }
 }

@@ -19,5 +19,5 @@ public sealed class LmsFilter<T> : AdaptiveFilter<T>
 
     [MethodImpl(Jit.Hot)]
     private protected override double StepSize(double energy, StepControl<T> control) =>
-        _mu ?? (control.Mu / control.Divisor(control.PeakEnergy));
+        _mu ?? (energy > 0 ? control.Mu / control.Divisor(control.PeakEnergy) : 0);
 }

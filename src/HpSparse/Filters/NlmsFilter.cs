@@ -20,7 +20,9 @@ public sealed class NlmsFilter<T> : AdaptiveFilter<T>
     {
         Guard.NotNegative(options.Beta);
         _mu = options.Mu;
-        _beta = options.Beta;
+
+        // From 2 up NLMS cannot converge. A β from the data would only hide that, by holding the runaway at a useless error.
+        _beta = options.Beta ?? (_mu >= 2 ? 0 : null);
     }
 
     [MethodImpl(Jit.Hot)]

@@ -18,6 +18,13 @@ internal static class Samples<T>
         get => typeof(T) == typeof(float) ? 1e18 : 1e150;
     }
 
+    /// <summary>Below this xᵀx, the samples that <see cref="Clean"/> drops are no longer negligible beside the rest.</summary>
+    public static double SilentEnergy
+    {
+        [MethodImpl(Jit.Inline)]
+        get => 1e10 * Smallest * Smallest;
+    }
+
     /// <summary>False for NaN, the infinities and anything above <see cref="Largest"/>.</summary>
     [MethodImpl(Jit.Inline)]
     public static bool IsValid(T value) => Math.Abs(Real<T>.ToDouble(value)) <= Largest;

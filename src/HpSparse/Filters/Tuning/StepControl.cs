@@ -24,8 +24,8 @@ internal sealed class StepControl<T>
     /// <summary>Weights have shown some worth once the error has less than this share of that energy.</summary>
     private const double HelpfulError = 0.8;
 
-    /// <summary>Input with this many times its usual energy shows that what came before was near silence.</summary>
-    private const double Surge = 100;
+    /// <summary>Input this many times below its usual energy is a pause. As far above, it shows that all before was one.</summary>
+    private const double LevelJump = 100;
 
     private readonly StepSchedule<T> _schedule;
     private readonly ChangeDetector<T> _detector;
@@ -35,9 +35,11 @@ internal sealed class StepControl<T>
     private readonly int _warmUp;
     private double _errorPower;
     private double _usualEnergy;
+    private double _leastUsualEnergy;
     private double _errorSum;
     private double _desiredSum;
     private double _warmUpErrors;
+    private double _ramp;
     private int _age;
     private bool _trustsWeights;
 
@@ -54,7 +56,7 @@ internal sealed class StepControl<T>
     }
 
     /// <summary>The normalised step size.</summary>
-    public double Mu => _schedule.Mu;
+    public double Mu => _schedule.Mu * _ramp;
 
     /// <summary>The recent peak of xᵀx.</summary>
     public double PeakEnergy { get; private set; } = Tiny;
@@ -74,7 +76,14 @@ internal sealed class StepControl<T>
     {
         // A branch, not a maximum: once predicted, it lets the division start before the error is known.
         double tolerated = (Slack * UsualRatio) + Tiny;
-        return _errorPower <= tolerated * energy ? energy : _errorPower / tolerated;
+        if (_errorPower <= tolerated * energy)
+        {
+            return energy;
+        }
+
+        // The slack is there for the swings of speech. In a pause it would only let noise in, so it is taken back.
+        double needed = _errorPower / tolerated;
+        return energy * LevelJump < _usualEnergy ? energy + (Slack * (needed - energy)) : needed;
     }
 
     [MethodImpl(Jit.Inline)]
@@ -86,14 +95,7 @@ internal sealed class StepControl<T>
     public bool Observe(double error, double desired, Regressors<T> regressors, DeferredWeights<T> weights)
     {
         double energy = regressors.Energy;
-        bool isWorthless = false;
-        if (energy > Surge * _usualEnergy && _age > 0)
-        {
-            isWorthless = !_trustsWeights && _errorSum > HelpfulError * _desiredSum;
-            Restart(weights.Current, _trustsWeights);
-            TrackPeak(energy);
-        }
-
+        bool isWorthless = energy > LevelJump * _leastUsualEnergy && _age > 0 && !SurviveSurge(energy, weights.Current);
         double square = (error * error) + Tiny;
         _errorPower += ErrorSmoothing * (square - _errorPower);
         if (_age < _warmUp)
@@ -122,9 +124,20 @@ internal sealed class StepControl<T>
         _detector.Restart();
         _trustsWeights = trustsWeights;
         _age = 0;
-        _errorPower = _usualEnergy = _errorSum = _desiredSum = _warmUpErrors = 0;
+        _errorPower = _usualEnergy = _errorSum = _desiredSum = _warmUpErrors = _ramp = 0;
         UsualRatio = PresentRatio = Excitation = 0;
         PeakEnergy = Tiny;
+    }
+
+    /// <summary>Forgets the averages of a pause, and returns whether the weights have earned their keep.</summary>
+    [MethodImpl(Jit.Hot)]
+    private bool SurviveSurge(double energy, ReadOnlySpan<T> weights)
+    {
+        bool areKept = _trustsWeights || (_age == _warmUp && _errorSum < HelpfulError * _desiredSum);
+        Restart(weights, _trustsWeights);
+        TrackPeak(energy);
+        _trustsWeights = areKept;
+        return areKept;
     }
 
     /// <summary>Until the averages have seen enough to be trusted, they are plain means.</summary>
@@ -133,9 +146,13 @@ internal sealed class StepControl<T>
     {
         _age++;
         _usualEnergy += (energy - _usualEnergy) / _age;
+        _leastUsualEnergy = _usualEnergy;
         _warmUpErrors += squaredError;
         UsualRatio = _warmUpErrors / _age / _usualEnergy;
         _trustsWeights &= _age < _warmUp;
+
+        // A full step on the first few samples would put all their noise into a few weights.
+        _ramp = Math.Min(8.0 * _age / _warmUp, 1);
     }
 
     /// <summary>Memory fades with the excitation, not with time, so a pause forgets next to nothing.</summary>
@@ -146,6 +163,9 @@ internal sealed class StepControl<T>
         double change = PresentRatio + Tiny - UsualRatio;
         UsualRatio += double.MinNative(change * fading, change * _fall * Excitation);
         _usualEnergy += fading * (energy - _usualEnergy);
+
+        // A surge is measured from here, because the average itself would keep up with a signal that fades in.
+        _leastUsualEnergy = double.MinNative(_leastUsualEnergy, _usualEnergy);
         _errorSum += (Excitation * squaredError) - (fading * _errorSum);
         _desiredSum += (Excitation * squaredDesired) - (fading * _desiredSum);
     }
