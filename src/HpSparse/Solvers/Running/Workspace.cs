@@ -6,7 +6,8 @@ namespace HpSparse.Solvers;
 internal class Workspace<T>(params Recovery<T>[] lanes)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    public Recovery<T>[] Lanes { get; } = lanes;
+    /// <summary>A copy, because the caller's array may be one of a derived type, over which no span can be taken.</summary>
+    public Recovery<T>[] Lanes { get; } = [.. lanes];
 
     /// <summary>Takes the first <paramref name="running"/> lanes at least one iteration further.</summary>
     [MethodImpl(Jit.Hot)]
