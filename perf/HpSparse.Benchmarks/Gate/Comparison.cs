@@ -1,0 +1,84 @@
+using System.Diagnostics;
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Loggers;
+using BenchmarkDotNet.Reports;
+using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.NoEmit;
+using HpSparse.Benchmarks.Report;
+
+namespace HpSparse.Benchmarks.Gate;
+
+/// <summary>One interleaved BenchmarkDotNet run of the base and the head.</summary>
+internal static class Comparison
+{
+    private const int Rounds = 11;
+    private const int RunsInTurn = 8;
+
+    /// <summary>Long enough for tiered compilation to finish.</summary>
+    private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(0.4);
+
+    public static Dictionary<string, Timing> Measure(IReadOnlyList<string> names, string baseFolder)
+    {
+        Side[] sides = [new(baseFolder), new(AppContext.BaseDirectory)];
+        string[] present = [.. names.Where(name => TryWarmUp(name, sides))];
+        (string Name, int Side)[] turns =
+        [
+            .. from round in Enumerable.Range(0, Rounds)
+               from name in present
+               from side in (int[])[round % 2, 1 - (round % 2)]
+               select (name, side),
+        ];
+        GateBenchmark.Schedule = Array.ConvertAll(turns, turn => new Func<Action>(() => sides[turn.Side].Create(turn.Name)));
+
+        // Other users of the machine only ever add time, so a turn counts by its fastest run.
+        var times = Run(turns.Length).ToLookup(report => turns[(int)report.BenchmarkCase.Parameters[nameof(GateBenchmark.Turn)]], report => report.ResultStatistics?.Min / 1e9 ?? double.NaN);
+        Dictionary<string, Timing> timings = present.ToDictionary(name => name, name => new Timing([.. times[(name, 0)]], [.. times[(name, 1)]]));
+        Console.WriteLine($"\n{"",-20}{"base",10}{"head",10}{"ratio",8}");
+        foreach ((string name, Timing timing) in timings)
+        {
+            Console.WriteLine($"{name,-20}{Figures.Time(Statistics.Median(timing.Base)),10}{Figures.Time(Statistics.Median(timing.Head)),10}{timing.Ratio,8:F3}");
+        }
+
+        return timings;
+    }
+
+    private static BenchmarkReport[] Run(int turns)
+    {
+        Job job = Job.Default
+            .WithToolchain(InProcessNoEmitToolchain.Instance)
+            .WithInvocationCount(1)
+            .WithUnrollFactor(1)
+            .WithWarmupCount(1)
+            .WithIterationCount(RunsInTurn)
+            .WithEvaluateOverhead(false)
+            .WithGcForce(false);
+        ManualConfig config = ManualConfig.CreateEmpty()
+            .AddJob(job)
+            .AddLogger(NullLogger.Instance)
+            .WithArtifactsPath(Repository.Find("BenchmarkDotNet.Artifacts"))
+            .WithOptions(ConfigOptions.DisableLogFile);
+        return turns == 0 ? [] : [.. BenchmarkRunner.Run<GateBenchmark>(config).Reports.OrderBy(report => (int)report.BenchmarkCase.Parameters[nameof(GateBenchmark.Turn)])];
+    }
+
+    /// <summary>A benchmark that cannot run is left out, which the judge counts as a failure.</summary>
+    private static bool TryWarmUp(string name, Side[] sides)
+    {
+        try
+        {
+            Action[] runs = Array.ConvertAll(sides, side => side.Create(name));
+            long start = Stopwatch.GetTimestamp();
+            while (Stopwatch.GetElapsedTime(start) < WarmUp)
+            {
+                Array.ForEach(runs, run => run());
+            }
+
+            return true;
+        }
+        catch (Exception error) when (error is MissingMemberException or TypeLoadException or KeyNotFoundException)
+        {
+            Console.Error.WriteLine($"{name} is missing, or needs an API that the base lacks: {error.Message}");
+            return false;
+        }
+    }
+}

@@ -1,0 +1,34 @@
+namespace HpSparse.Benchmarks.Gate;
+
+/// <summary>What the gate demands. It is kept apart from what is measured, so that losing a benchmark fails the gate.</summary>
+internal static class Rules
+{
+    /// <summary>The head's time over the base's. docs/performance.md gives the same-commit noise that this was set from.</summary>
+    public const double Threshold = 1.15;
+
+    public static IReadOnlyList<string> Timed { get; } =
+        ["zap-small", "zap", "zap-float", "zap-batch", "lms", "efwlms", "auto", "omp", "transform", "filter", "setup"];
+
+    /// <summary>Passes and errors have about a tenth of headroom over the worst vector width. An error is an MSD, or for the filter a multiple of the noise.</summary>
+    public static IReadOnlyDictionary<string, double> Ceilings { get; } = new Dictionary<string, double>(
+        Timed.Where(MustNotAllocate).Select(name => KeyValuePair.Create($"{name} bytes", 0.0)))
+    {
+        ["auto passes"] = 12.5,
+        ["auto error"] = 6e-4,
+        ["auto-float passes"] = 12.5,
+        ["auto-float error"] = 6e-4,
+        ["omp passes"] = 30,
+        ["omp error"] = 7.3e-4,
+        ["zap passes"] = 320,
+        ["zap error"] = 2.1e-3,
+        ["lms passes"] = 170,
+        ["lms error"] = 1e-3,
+        ["efwlms passes"] = 170,
+        ["efwlms error"] = 1.05e-3,
+        ["transform passes"] = 9,
+        ["transform error"] = 1e-26,
+        ["filter error"] = 1.2,
+    };
+
+    public static bool MustNotAllocate(string name) => name != "setup";
+}

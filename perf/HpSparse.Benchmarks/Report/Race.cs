@@ -1,0 +1,85 @@
+using System.Diagnostics;
+using HpSparse.Benchmarks.Workloads;
+
+namespace HpSparse.Benchmarks.Report;
+
+/// <summary>Times workloads in turns, so that a machine whose speed drifts treats them alike. A null entrant is an absent peer.</summary>
+internal sealed class Race
+{
+    private const int FewestRounds = 3;
+    private const int MostRounds = 21;
+    private const double BudgetSeconds = 2.5;
+    private const double TurnSeconds = 0.015;
+
+    /// <summary>Long enough for tiered compilation to finish.</summary>
+    private const double WarmUpSeconds = 0.35;
+
+    private readonly string _work;
+    private readonly Dictionary<Workload, List<double>> _times;
+
+    public Race(string work, params Workload?[] entrants)
+    {
+        _work = work;
+        Workload[] order = [.. entrants.OfType<Workload>()];
+        _times = order.ToDictionary(entrant => entrant, _ => new List<double>());
+        foreach (Workload entrant in order)
+        {
+            // A run that outlasts the warm-up several times over is warm for most of its length, and too dear to throw away.
+            double seconds = Turn(entrant, WarmUpSeconds);
+            if (seconds * entrant.Units > 3 * WarmUpSeconds)
+            {
+                _times[entrant].Add(seconds);
+            }
+        }
+
+        long start = Stopwatch.GetTimestamp();
+        for (int round = 0; round < FewestRounds || (round < MostRounds && Stopwatch.GetElapsedTime(start).TotalSeconds < BudgetSeconds); round++)
+        {
+            foreach (Workload entrant in order.Where(entrant => _times[entrant].Count == round))
+            {
+                _times[entrant].Add(Turn(entrant, TurnSeconds));
+            }
+
+            Array.Reverse(order);
+        }
+    }
+
+    /// <summary>The median time of one unit of work.</summary>
+    public double Seconds(Workload entrant) => Statistics.Median(_times[entrant]);
+
+    public Workload? Fastest(params Workload?[] entrants) => entrants.OfType<Workload>().MinBy(Seconds);
+
+    /// <summary>The peer's time divided by ours.</summary>
+    public Finding SpeedUp(string peerName, Workload ours, Workload? peer, Target? target = null) =>
+        Compare($"Speed-up over {peerName}", ours, peer, target, ratio => 1 / ratio) with { IsSpeedUp = true };
+
+    /// <summary>Our time divided by the yardstick's, and by <paramref name="scale"/>.</summary>
+    public Finding Cost(string measure, Workload ours, Workload? yardstick, Target? target = null, double scale = 1) =>
+        Compare(measure, ours, yardstick, target, ratio => ratio / scale);
+
+    /// <summary>The seconds for one unit, over as many whole runs as fill the given time.</summary>
+    private static double Turn(Workload entrant, double seconds)
+    {
+        long start = Stopwatch.GetTimestamp(), runs = 0;
+        double elapsed;
+        do
+        {
+            entrant.Run();
+            runs++;
+            elapsed = Stopwatch.GetElapsedTime(start).TotalSeconds;
+        }
+        while (elapsed < seconds);
+        return elapsed / (runs * entrant.Units);
+    }
+
+    private Finding Compare(string measure, Workload ours, Workload? other, Target? target, Func<double, double> figure)
+    {
+        if (other is null)
+        {
+            return new Finding(_work, measure, null, $"peer absent ({Figures.Time(Seconds(ours))})", target);
+        }
+
+        double value = figure(Statistics.PairedRatio(_times[ours], _times[other]));
+        return new Finding(_work, measure, value, $"**{Figures.Round(value)}** ({Figures.Time(Seconds(ours))} / {Figures.Time(Seconds(other))})", target);
+    }
+}

@@ -1,0 +1,70 @@
+using HpSparse.Benchmarks.Peers;
+using HpSparse.Benchmarks.Workloads;
+
+namespace HpSparse.Benchmarks.Report.Sections;
+
+/// <summary>Whole solves of the paper's Experiment 1.</summary>
+internal static class Solves<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    private const string OneByOneName = "scikit-learn's OMP";
+    private const string GramName = "scikit-learn's OMP with a Gram matrix";
+
+    public static IEnumerable<Finding> Experiment1()
+    {
+        var problem = Problem<T>.Experiment1(count: 128);
+        using PythonPeer python = Start(problem);
+
+        // In float32 scikit-learn gives up short of the noise level, so it runs in double against both precisions.
+        Workload? plain = python.Method<double>("one-by-one", problem.Count), gram = python.Method<double>("gram", problem.Count);
+        var solver = new AutoSolver<T>(problem.Operator);
+
+        const string Single = "Experiment 1, default solver, one signal";
+        Workload single = Ours<T>.OneByOne(solver, problem), zap = Ours<T>.Zap(Problem<T>.Experiment1(), iterations: 400);
+        var race = new Race(Single, zap, single, plain);
+        yield return race.Cost("Time in ZAP iterations", single, zap, Target.AtMost(25));
+        yield return race.SpeedUp(OneByOneName, single, plain, Target.AtLeast(5)) with { Peer = python.Versions };
+        yield return Deviation(Single, problem, single, plain);
+
+        const string Batch = "Experiment 1, default solver, batch";
+        Workload batch = Ours<T>.Batch(solver, problem);
+        race = new Race(Batch, plain, batch, gram);
+        yield return race.SpeedUp(OneByOneName, batch, plain, Target.AtLeast(8));
+        yield return race.SpeedUp(GramName, batch, gram);
+        yield return Deviation(Batch, problem, batch, plain);
+
+        const string Greedy = "Experiment 1, `OmpSolver`, batch";
+        Workload omp = Ours<T>.Batch(new OmpSolver<T>(problem.Operator, new() { Noise = Problem<T>.PaperNoise }), problem);
+        race = new Race(Greedy, plain, omp, gram);
+        Agreement<T>.Require(Greedy, omp.LastAnswer(), plain?.LastAnswer());
+        Agreement<T>.Require(Greedy, omp.LastAnswer(), gram?.LastAnswer());
+        yield return race.SpeedUp(OneByOneName, omp, plain, Target.AtLeast(25));
+        yield return race.SpeedUp(GramName, omp, gram);
+    }
+
+    public static IEnumerable<Finding> Threads()
+    {
+        const string Work = "Experiment 1, default solver, batch on two threads";
+        var problem = Problem<T>.Experiment1(count: 512);
+        using var workers = new WorkerPool(2);
+        Workload one = Ours<T>.Batch(new AutoSolver<T>(problem.Operator), problem);
+        Workload two = Ours<T>.Batch(new AutoSolver<T>(problem.Operator, new() { Workers = workers }), problem);
+        Agreement<T>.Require(Work, one.Answer(), two.Answer());
+        yield return new Race(Work, one, two).SpeedUp("one thread", two, one, Target.AtLeast(1.7));
+    }
+
+    private static PythonPeer Start(Problem<T> problem) => new("omp.py", new()
+    {
+        ["settings"] = [problem.Rows, Problem<T>.PaperNoise],
+        ["matrix"] = [.. problem.Entries().SelectMany(row => Workload.Widen<T>(row))],
+        ["measurements"] = Workload.Widen<T>(problem.Measurements),
+    });
+
+    private static Finding Deviation(string work, Problem<T> problem, Workload ours, Workload? peer)
+    {
+        double deviation = problem.Deviation(ours.LastAnswer());
+        double? theirs = peer is null ? null : problem.Deviation(peer.LastAnswer());
+        string text = theirs is null ? $"peer absent ({deviation:0.0e0})" : $"**{deviation / theirs:F2}** ({deviation:0.0e0} / {theirs:0.0e0})";
+        return new Finding(work, $"MSD over that of {OneByOneName}", deviation / theirs, text, Target.AtMost(1));
+    }
+}
