@@ -1,0 +1,97 @@
+using System.Diagnostics;
+using System.Globalization;
+
+namespace HpSparse.Service.Measuring;
+
+/// <summary>What a caller in the same process sees of the default solver: its tail, its garbage and its first call.</summary>
+internal static class Latency
+{
+    private const int Solves = 1_000_000;
+    private const int Signals = 250;
+    private const int FreshProcesses = 5;
+
+    public static string Run()
+    {
+        Model model = Model.Small;
+        (double[] times, int collections, long bytes) = Repeat(model);
+        var all = new Percentiles(times);
+
+        // Harder signals take more iterations. Dividing by each signal's own median leaves what the runtime and the machine add.
+        double[] medians = [.. times.Index().GroupBy(time => time.Index % Signals, time => time.Item).Select(signal => new Percentiles(signal)[50])];
+        var jitter = new Percentiles(times.Select((time, solve) => time / medians[solve % Signals]));
+        (double cold, double warmed) = (InFreshProcesses(warmUp: false), InFreshProcesses(warmUp: true));
+        return $"""
+            | In process, default solver | Measured | Target | Met |
+            |---|---|---|---|
+            | Collections in a million solves at {model.Size} | **{collections}** ({bytes} bytes allocated) | 0 | {Verdict(collections == 0)} |
+            | Their p99 over p50, across {Signals} signals | **{all[99] / all[50]:F2}** ({all[99]:F1} µs / {all[50]:F1} µs) | ≤ 1.5 | {Verdict(all[99] <= 1.5 * all[50])} |
+            | The same, each solve against its own signal's median | **{jitter[99] / jitter[50]:F2}** | | |
+            | First solve at {Model.Served.Size} over a warm one, after `WarmUp()` | **{warmed:F2}** | ≤ 3 | {Verdict(warmed <= 3)} |
+            | The same without `WarmUp()` | **{cold:F1}** | | |
+            """;
+    }
+
+    /// <summary>This process's first solve, in warm solves of the same problem.</summary>
+    public static double FirstSolve(bool warmUp)
+    {
+        Model model = Model.Served;
+        (double[] y, double[] s) = (model.Measurements(1)[0], new double[model.Matrix.Columns]);
+        var solver = new AutoSolver<double>(model.Matrix);
+        if (warmUp)
+        {
+            solver.WarmUp();
+        }
+
+        double first = Microseconds(solver, y, s);
+        Heat(solver, [y], s);
+        return first / new Percentiles(Enumerable.Range(0, 100).Select(_ => Microseconds(solver, y, s)))[50];
+    }
+
+    private static (double[] Times, int Collections, long Bytes) Repeat(Model model)
+    {
+        double[][] measurements = model.Measurements(Signals);
+        (double[] times, double[] s) = (new double[Solves], new double[model.Matrix.Columns]);
+        var solver = new AutoSolver<double>(model.Matrix);
+        Heat(solver, measurements, s);
+        (int collections, long bytes) = (GC.CollectionCount(0), GC.GetAllocatedBytesForCurrentThread());
+        for (int solve = 0; solve < Solves; solve++)
+        {
+            times[solve] = Microseconds(solver, measurements[solve % Signals], s);
+        }
+
+        return (times, GC.CollectionCount(0) - collections, GC.GetAllocatedBytesForCurrentThread() - bytes);
+    }
+
+    /// <summary>Solves until tiered compilation has finished.</summary>
+    private static void Heat(AutoSolver<double> solver, double[][] measurements, double[] s)
+    {
+        long start = Stopwatch.GetTimestamp();
+        for (int solve = 0; Stopwatch.GetElapsedTime(start).TotalSeconds < 0.6; solve++)
+        {
+            Microseconds(solver, measurements[solve % measurements.Length], s);
+        }
+    }
+
+    private static double Microseconds(AutoSolver<double> solver, double[] y, double[] s)
+    {
+        long start = Stopwatch.GetTimestamp();
+        solver.Solve(y, s);
+        return (Stopwatch.GetTimestamp() - start) * 1e6 / Stopwatch.Frequency;
+    }
+
+    private static double InFreshProcesses(bool warmUp) => new Percentiles(Enumerable.Range(0, FreshProcesses).Select(_ => InFreshProcess(warmUp)))[50];
+
+    private static double InFreshProcess(bool warmUp)
+    {
+        // The launcher beside the assembly, or under Native AOT the program itself.
+        string program = Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "HpSparse.Service.exe" : "HpSparse.Service");
+        using Process process = Process.Start(new ProcessStartInfo(program, ["first", warmUp.ToString()]) { RedirectStandardOutput = true })!;
+        string output = process.StandardOutput.ReadToEnd();
+        process.WaitForExit();
+        return process.ExitCode == 0
+            ? double.Parse(output, CultureInfo.InvariantCulture)
+            : throw new InvalidOperationException($"{program} failed with exit code {process.ExitCode}.");
+    }
+
+    private static string Verdict(bool met) => met ? "yes" : "**no**";
+}
