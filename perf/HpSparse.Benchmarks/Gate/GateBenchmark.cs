@@ -15,9 +15,13 @@ public class GateBenchmark
     /// <summary>Static, because BenchmarkDotNet makes the instances.</summary>
     internal static IReadOnlyList<Func<Action>> Schedule { get; set; } = [];
 
-    /// <summary>Every turn prepares anew, so that no side keeps a lucky place in the caches.</summary>
+    /// <summary>Every turn prepares anew, so that no side keeps a lucky place in the caches or inherits the other's garbage.</summary>
     [GlobalSetup]
-    public void Prepare() => _run = Schedule[Turn]();
+    public void Prepare()
+    {
+        GC.Collect();
+        _run = Schedule[Turn]();
+    }
 
     [Benchmark]
     public void Run() => _run();

@@ -48,7 +48,7 @@ internal static class ReportCommand
         List<string> parts = [string.Join("; ", [Section.RunSelf(["machine"]).Trim(), .. peers]) + "."];
         if (rows.Length > 0)
         {
-            parts.Add($"{rows.Count(row => row.IsMet == true)} of these {rows.Count(row => row.Any.Target is not null)} targets are met.");
+            parts.Add($"Targets met in this table: {rows.Count(row => row.IsMet == true)} of {rows.Count(row => row.Any.Target is not null)}.");
             parts.Add(Row.Table(rows));
         }
 
