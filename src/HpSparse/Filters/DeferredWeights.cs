@@ -5,7 +5,7 @@ using HpSparse.Memory;
 namespace HpSparse.Filters;
 
 /// <summary>
-/// The weights, and the one step that they are still owed. A step waits for the next sample, so that one sweep can both
+/// The weights, and the one step that they are still owed. A step waits for the next sample, so that a fused kernel can both
 /// take it and predict that sample. Taking it early, to read the weights, changes no bit of what follows: the same
 /// kernel then predicts with a step of zero.
 /// </summary>

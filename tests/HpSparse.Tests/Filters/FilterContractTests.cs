@@ -93,10 +93,11 @@ public class FilterContractTests
     [ClassData(typeof(EveryFilter))]
     public void Loaded_weights_are_kept_if_right_and_replaced_if_wrong(FilterKind kind)
     {
-        double[] input = _line.White(8000), desired = _line.Echo(input);
+        // The line is nearly silent at first, as when a call begins.
+        double[] input = [.. _line.White(5000, 1e-4), .. _line.White(10_000)], desired = _line.Echo(input);
         AdaptiveFilter<double> right = kind.Create<double>(Length), wrong = kind.Create<double>(Length);
         right.Load(_line.Path);
-        right.Run(input[..300], desired[..300]);
+        right.Run(input[..5300], desired[..5300]);
         _line.ExpectLearned(right, -35);
 
         wrong.Load(_line.White(Length, 100));

@@ -27,6 +27,9 @@ internal sealed class StepControl<T>
     /// <summary>Input this many times below its usual energy is a pause. As far above, it shows that all before was one.</summary>
     private const double LevelJump = 100;
 
+    /// <summary>Trusted weights are taken to be wrong by no more than this share of their energy, until the input proves otherwise.</summary>
+    private const double TrustedError = 0.01;
+
     private readonly StepSchedule<T> _schedule;
     private readonly ChangeDetector<T> _detector;
     private readonly double _peakDecay;
@@ -40,8 +43,11 @@ internal sealed class StepControl<T>
     private double _desiredSum;
     private double _warmUpErrors;
     private double _ramp;
+    private double _ratioCeiling = double.MaxValue;
     private int _age;
-    private bool _trustsWeights;
+
+    // The samples of full excitation that must still pass before the weights are judged.
+    private double _trust;
 
     public StepControl(int length, int window)
     {
@@ -114,29 +120,33 @@ internal sealed class StepControl<T>
             _schedule.Restart(weights.Current, isSettled: false);
         }
 
-        return !isWorthless && (_trustsWeights || _errorSum <= HarmfulError * _desiredSum);
+        return !isWorthless && (_trust > 0 || _errorSum <= HarmfulError * _desiredSum);
     }
 
-    /// <summary>Forgets the data. Trusted weights start with the smallest step, and are judged only after the warm-up.</summary>
+    /// <summary>Forgets the data. Trusted weights start with the smallest step, and are not judged until there has been input to judge them by.</summary>
     public void Restart(ReadOnlySpan<T> weights, bool trustsWeights)
     {
         _schedule.Restart(weights, trustsWeights);
         _detector.Restart();
-        _trustsWeights = trustsWeights;
+        _trust = trustsWeights ? _warmUp : 0;
+        _ratioCeiling = trustsWeights ? TrustedRatio(weights) : double.MaxValue;
         _age = 0;
         _errorPower = _usualEnergy = _errorSum = _desiredSum = _warmUpErrors = _ramp = 0;
         UsualRatio = PresentRatio = Excitation = 0;
         PeakEnergy = Tiny;
     }
 
+    private static double TrustedRatio(ReadOnlySpan<T> weights) => TrustedError * Math.Pow(Scaling<T>.Norm(weights), 2) / weights.Length;
+
     /// <summary>Forgets the averages of a pause, and returns whether the weights have earned their keep.</summary>
     [MethodImpl(Jit.Hot)]
     private bool SurviveSurge(double energy, ReadOnlySpan<T> weights)
     {
-        bool areKept = _trustsWeights || (_age == _warmUp && _errorSum < HelpfulError * _desiredSum);
-        Restart(weights, _trustsWeights);
+        bool areKept = _trust > 0 || (_age == _warmUp && _errorSum < HelpfulError * _desiredSum);
+        bool areSettled = areKept && UsualRatio <= TrustedRatio(weights);
+        Restart(weights, areKept);
+        _schedule.Restart(weights, areSettled);
         TrackPeak(energy);
-        _trustsWeights = areKept;
         return areKept;
     }
 
@@ -148,8 +158,7 @@ internal sealed class StepControl<T>
         _usualEnergy += (energy - _usualEnergy) / _age;
         _leastUsualEnergy = _usualEnergy;
         _warmUpErrors += squaredError;
-        UsualRatio = _warmUpErrors / _age / _usualEnergy;
-        _trustsWeights &= _age < _warmUp;
+        UsualRatio = Math.Min(_warmUpErrors / _age / _usualEnergy, _ratioCeiling);
 
         // A full step on the first few samples would put all their noise into a few weights.
         _ramp = Math.Min(8.0 * _age / _warmUp, 1);
@@ -159,6 +168,7 @@ internal sealed class StepControl<T>
     [MethodImpl(Jit.Inline)]
     private void Remember(double energy, double squaredError, double squaredDesired)
     {
+        _trust -= Excitation;
         double fading = _rise * Excitation;
         double change = PresentRatio + Tiny - UsualRatio;
         UsualRatio += double.MinNative(change * fading, change * _fall * Excitation);
