@@ -21,8 +21,8 @@ internal abstract class Recursions<T>
     public abstract T Attract(Span<T> s, Pull<T> pull);
 
     /// <summary>One LMS step and the next step's prediction, in one sweep: s += gain·row + κ·g(s).</summary>
-    /// <returns>next·s after the step, and the step's squared length.</returns>
-    public abstract (T Prediction, T StepEnergy) Adapt(Span<T> s, Pull<T> pull, T gain, ReadOnlySpan<T> row, ReadOnlySpan<T> next);
+    /// <returns>next·s after the step.</returns>
+    public abstract T Adapt(Span<T> s, Pull<T> pull, T gain, ReadOnlySpan<T> row, ReadOnlySpan<T> next);
 
     /// <summary>One EFWLMS step and the next step's predictions: s += Σ gainsₐ·rowₐ + κ·g(s), where a is a row's age.</summary>
     /// <param name="s">The estimate.</param>
@@ -31,6 +31,5 @@ internal abstract class Recursions<T>
     /// <param name="rows">The memory that holds the rows.</param>
     /// <param name="starts">Where in <paramref name="rows"/> the next row starts, then each row of the window, the newest first.</param>
     /// <param name="predictions">Receives row·s after the step for the next window: every row of <paramref name="starts"/> but the last.</param>
-    /// <returns>The step's squared length.</returns>
-    public abstract T AdaptWindow(Span<T> s, Pull<T> pull, ReadOnlySpan<T> gains, ReadOnlySpan<T> rows, ReadOnlySpan<int> starts, Span<T> predictions);
+    public abstract void AdaptWindow(Span<T> s, Pull<T> pull, ReadOnlySpan<T> gains, ReadOnlySpan<T> rows, ReadOnlySpan<int> starts, Span<T> predictions);
 }

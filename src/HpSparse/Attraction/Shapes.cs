@@ -2,11 +2,13 @@ using HpSparse.Kernels;
 
 namespace HpSparse.Attraction;
 
-/// <summary>An attractor in the form g(x) = −α·sgn(x)·Pull(α|x|), where Pull falls from 1 at 0.</summary>
+/// <summary>An attractor without its units: g(x) = α·Of(αx).</summary>
 internal interface IShape<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    static abstract V Pull<V>(V size, V alpha)
+    /// <param name="scaled">αx.</param>
+    /// <param name="sign">sgn(x), which αx would lose where it underflows.</param>
+    static abstract V Of<V>(V scaled, V sign)
         where V : struct, ILanes<V, T>;
 }
 
@@ -14,16 +16,16 @@ internal readonly struct PiecewiseLinearShape<T> : IShape<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     [MethodImpl(Jit.Inline)]
-    public static V Pull<V>(V size, V alpha)
-        where V : struct, ILanes<V, T> => V.Max(V.Broadcast(T.One) - (size * alpha), V.Zero);
+    public static V Of<V>(V scaled, V sign)
+        where V : struct, ILanes<V, T> => V.Saturate(scaled) - sign;
 }
 
 internal readonly struct ExponentialShape<T> : IShape<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     [MethodImpl(Jit.Inline)]
-    public static V Pull<V>(V size, V alpha)
-        where V : struct, ILanes<V, T> => Exponential<V, T>.Of(V.Zero - (size * alpha));
+    public static V Of<V>(V scaled, V sign)
+        where V : struct, ILanes<V, T> => (V.Zero - sign) * Exponential<V, T>.Of(V.Zero - V.Abs(scaled));
 }
 
 /// <summary>The paper prints this one with the sign that repels.</summary>
@@ -31,11 +33,10 @@ internal readonly struct RationalShape<T> : IShape<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     [MethodImpl(Jit.Inline)]
-    public static V Pull<V>(V size, V alpha)
+    public static V Of<V>(V scaled, V sign)
         where V : struct, ILanes<V, T>
     {
-        V one = V.Broadcast(T.One);
-        V distance = V.MultiplyAdd(size, alpha, one);
-        return one / (distance * distance);
+        V distance = V.Abs(scaled) + V.Broadcast(T.One);
+        return (V.Zero - sign) / (distance * distance);
     }
 }

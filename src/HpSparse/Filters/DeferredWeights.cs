@@ -124,7 +124,7 @@ internal sealed class DeferredWeights<T>
         }
         else if (_gains.Length == 1)
         {
-            _predictions[0] = _recursions.Adapt(_weights.Span, _pull, _gains[0], rows[starts[1]..], rows[starts[0]..]).Prediction;
+            _predictions[0] = _recursions.Adapt(_weights.Span, _pull, _gains[0], rows[starts[1]..], rows[starts[0]..]);
         }
         else
         {

@@ -42,8 +42,11 @@ internal interface ILanes<TSelf, T>
     /// <summary>The hardware's maximum, unspecified for NaN.</summary>
     static abstract TSelf Max(TSelf left, TSelf right);
 
-    /// <summary>value · sgn(sign), with sgn(±0) = 0.</summary>
-    static abstract TSelf TimesSign(TSelf value, TSelf sign);
+    /// <summary>−1, 0 or 1, with sgn(±0) = 0.</summary>
+    static abstract TSelf Sign(TSelf value);
+
+    /// <summary>The nearest number from −1 to 1.</summary>
+    static abstract TSelf Saturate(TSelf value);
 
     /// <summary>left &lt; right ? then : otherwise.</summary>
     static abstract TSelf IfLess(TSelf left, TSelf right, TSelf then, TSelf otherwise);
@@ -53,5 +56,5 @@ internal interface ILanes<TSelf, T>
 
     static abstract T Sum(TSelf value);
 
-    static abstract T Lane(TSelf value, int index);
+    static abstract T Largest(TSelf value);
 }

@@ -1,4 +1,5 @@
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace HpSparse.Kernels;
 
@@ -15,5 +16,5 @@ internal static class Jit
     public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining;
 
     /// <summary>Whether kernels run on <see cref="Wide{T}"/> rather than <see cref="Native{T}"/>. A constant to the compiler.</summary>
-    public static bool IsWide => Vector512.IsHardwareAccelerated;
+    public static bool IsWide => Vector512.IsHardwareAccelerated && Avx512DQ.IsSupported;
 }

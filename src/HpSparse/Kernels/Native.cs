@@ -55,10 +55,11 @@ internal readonly struct Native<T>(Vector<T> value) : ILanes<Native<T>, T>
     public static Native<T> Max(Native<T> left, Native<T> right) => new(Vector.MaxNative(left.Value, right.Value));
 
     [MethodImpl(Jit.Inline)]
-    public static Native<T> TimesSign(Native<T> value, Native<T> sign) => new(Vector.ConditionalSelect(
-        Vector.Equals(sign.Value, Vector<T>.Zero),
-        Vector<T>.Zero,
-        value.Value ^ (sign.Value & Vector.Create(T.NegativeZero))));
+    public static Native<T> Sign(Native<T> value) =>
+        new(Vector.AndNot((value.Value & Vector.Create(T.NegativeZero)) | Vector<T>.One, Vector.Equals(value.Value, Vector<T>.Zero)));
+
+    [MethodImpl(Jit.Inline)]
+    public static Native<T> Saturate(Native<T> value) => new(Vector.MinNative(Vector.MaxNative(value.Value, Vector.Create(-T.One)), Vector<T>.One));
 
     [MethodImpl(Jit.Inline)]
     public static Native<T> IfLess(Native<T> left, Native<T> right, Native<T> then, Native<T> otherwise) =>
@@ -73,5 +74,14 @@ internal readonly struct Native<T>(Vector<T> value) : ILanes<Native<T>, T>
     public static T Sum(Native<T> value) => Vector.Sum(value.Value);
 
     [MethodImpl(Jit.Inline)]
-    public static T Lane(Native<T> value, int index) => value.Value[index];
+    public static T Largest(Native<T> value)
+    {
+        T largest = value.Value[0];
+        for (int lane = 1; lane < Count; lane++)
+        {
+            largest = T.MaxNative(largest, value.Value[lane]);
+        }
+
+        return largest;
+    }
 }

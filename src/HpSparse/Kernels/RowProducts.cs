@@ -40,19 +40,44 @@ internal static class RowProducts<T>
         int row = 0;
         for (; row <= a.Rows - 4; row += 4)
         {
-            if (Jit.IsWide)
-            {
-                Combine<Wide<T>>(ref a[row, 0], a.Stride, scale, y.Slice(row, 4), x);
-            }
-            else
-            {
-                Combine<Native<T>>(ref a[row, 0], a.Stride, scale, y.Slice(row, 4), x);
-            }
+            Combine(ref a[row, 0], ref a[row + 1, 0], ref a[row + 2, 0], ref a[row + 3, 0], scale, y.Slice(row, 4), x);
         }
 
         for (; row < a.Rows; row++)
         {
             Vectors<T>.Axpy(scale * y[row], a[row], x);
+        }
+    }
+
+    /// <summary>x += scale·Σ weightsᵢ·(row rowsᵢ of A).</summary>
+    [MethodImpl(Jit.Hot)]
+    public static void AddRows(in Matrix<T> a, ReadOnlySpan<int> rows, T scale, ReadOnlySpan<T> weights, Span<T> x)
+    {
+        x = x[..a.Columns];
+        int i = rows.Length;
+        for (; i >= 4; i -= 4)
+        {
+            Combine(ref a[rows[i - 4]][0], ref a[rows[i - 3]][0], ref a[rows[i - 2]][0], ref a[rows[i - 1]][0], scale, weights.Slice(i - 4, 4), x);
+        }
+
+        // One more sweep for all that are left, with the first row standing in at no weight for those that are missing.
+        if (i > 0)
+        {
+            ReadOnlySpan<T> rest = [weights[0], i > 1 ? weights[1] : T.Zero, i > 2 ? weights[2] : T.Zero, T.Zero];
+            Combine(ref a[rows[0]][0], ref a[rows[i > 1 ? 1 : 0]][0], ref a[rows[i > 2 ? 2 : 0]][0], ref a[rows[0]][0], scale, rest, x);
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static void Combine(ref T row0, ref T row1, ref T row2, ref T row3, T scale, ReadOnlySpan<T> weights, Span<T> x)
+    {
+        if (Jit.IsWide)
+        {
+            Combine<Wide<T>>(ref row0, ref row1, ref row2, ref row3, scale, weights, x);
+        }
+        else
+        {
+            Combine<Native<T>>(ref row0, ref row1, ref row2, ref row3, scale, weights, x);
         }
     }
 
@@ -85,12 +110,9 @@ internal static class RowProducts<T>
     }
 
     [MethodImpl(Jit.Hot)]
-    private static void Combine<V>(ref T row0, nint stride, T scale, ReadOnlySpan<T> weights, Span<T> x)
+    private static void Combine<V>(ref T row0, ref T row1, ref T row2, ref T row3, T scale, ReadOnlySpan<T> weights, Span<T> x)
         where V : struct, ILanes<V, T>
     {
-        ref T row1 = ref Unsafe.Add(ref row0, stride);
-        ref T row2 = ref Unsafe.Add(ref row1, stride);
-        ref T row3 = ref Unsafe.Add(ref row2, stride);
         int whole = V.Whole(x.Length);
         V weight0 = V.Broadcast(scale * weights[0]), weight1 = V.Broadcast(scale * weights[1]);
         V weight2 = V.Broadcast(scale * weights[2]), weight3 = V.Broadcast(scale * weights[3]);
@@ -104,7 +126,8 @@ internal static class RowProducts<T>
 
         if (whole < x.Length)
         {
-            Combine<Scalar<T>>(ref Unsafe.Add(ref row0, whole), stride, scale, weights, x[whole..]);
+            Combine<Scalar<T>>(
+                ref Unsafe.Add(ref row0, whole), ref Unsafe.Add(ref row1, whole), ref Unsafe.Add(ref row2, whole), ref Unsafe.Add(ref row3, whole), scale, weights, x[whole..]);
         }
     }
 }

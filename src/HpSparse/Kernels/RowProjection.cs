@@ -4,12 +4,21 @@ namespace HpSparse.Kernels;
 
 /// <summary>
 /// s += Qᵀ·(gain ⊙ (b − Qs)) in one read of Q. Orthonormal rows do not disturb one another, so they can be projected on
-/// four at a time and in any order, and one block's update can share a sweep with the next block's dot products.
+/// a block at a time and in any order, and one block's update can share a sweep with the next block's dot products.
 /// </summary>
 internal static class RowProjection<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private const int Block = 4;
+    /// <summary>What a sweep may keep in the first-level cache.</summary>
+    private const int CacheBytes = 44 << 10;
+
+    private interface IBlock
+    {
+        static abstract int Rows { get; }
+
+        /// <summary>Whether the cache has room to fetch a third block ahead.</summary>
+        static abstract bool Prefetches { get; }
+    }
 
     /// <param name="q">Orthonormal rows.</param>
     /// <param name="b">What each row should measure.</param>
@@ -20,83 +29,118 @@ internal static class RowProjection<T>
     [MethodImpl(Jit.Hot)]
     public static void Project(in Matrix<T> q, ReadOnlySpan<T> b, ReadOnlySpan<T> gain, Span<T> gap, Span<T> s, bool backward)
     {
+        // Two blocks and s must stay in the cache together. Where not even pairs fit, blocks of four pass over s least often.
         s = s[..q.Columns];
-        int blocks = q.Rows / Block;
-        if (blocks > 0)
-        {
-            int row = backward ? (blocks - 1) * Block : 0;
-            int step = backward ? -Block : Block;
-            Span<T> weights = stackalloc T[Block];
-            RowProducts<T>.Multiply(q.RowRange(row, Block), s, gap[row..]);
-            for (int left = blocks - 1; ; left--, row += step)
-            {
-                for (int i = 0; i < Block; i++)
-                {
-                    gap[row + i] = b[row + i] - gap[row + i];
-                    weights[i] = gain[row + i] * gap[row + i];
-                }
-
-                if (left == 0)
-                {
-                    break;
-                }
-
-                Span<T> dots = gap.Slice(row + step, Block);
-                dots.Clear();
-                if (Jit.IsWide)
-                {
-                    UpdateAndDots<Wide<T>>(ref q[row, 0], ref q[row + step, 0], q.Stride, weights, s, dots);
-                }
-                else
-                {
-                    UpdateAndDots<Native<T>>(ref q[row, 0], ref q[row + step, 0], q.Stride, weights, s, dots);
-                }
-            }
-
-            RowProducts<T>.AddTransposed(q.RowRange(row, Block), T.One, weights, s);
-        }
-
-        for (int row = blocks * Block; row < q.Rows; row++)
+        long rowBytes = (long)s.Length * Unsafe.SizeOf<T>();
+        int done = 7 * rowBytes <= CacheBytes ? Blocks<ShortPairs>(q, b, gain, gap, s, backward)
+            : 5 * rowBytes <= CacheBytes ? Blocks<Pairs>(q, b, gain, gap, s, backward)
+            : Blocks<Fours>(q, b, gain, gap, s, backward);
+        for (int row = done; row < q.Rows; row++)
         {
             gap[row] = b[row] - Vectors<T>.Dot(q[row], s);
             Vectors<T>.Axpy(gain[row] * gap[row], q[row], s);
         }
     }
 
+    /// <summary>Projects on the whole blocks, if the rows are whole vectors, and returns how many rows that was.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static int Blocks<TBlock>(in Matrix<T> q, ReadOnlySpan<T> b, ReadOnlySpan<T> gain, Span<T> gap, Span<T> s, bool backward)
+        where TBlock : struct, IBlock =>
+        Jit.IsWide ? Blocks<TBlock, Wide<T>>(q, b, gain, gap, s, backward) : Blocks<TBlock, Native<T>>(q, b, gain, gap, s, backward);
+
     [MethodImpl(Jit.Hot)]
-    private static void UpdateAndDots<V>(ref T done0, ref T next0, nint stride, ReadOnlySpan<T> weights, Span<T> s, Span<T> dots)
+    private static int Blocks<TBlock, V>(in Matrix<T> q, ReadOnlySpan<T> b, ReadOnlySpan<T> gain, Span<T> gap, Span<T> s, bool backward)
+        where TBlock : struct, IBlock
         where V : struct, ILanes<V, T>
     {
-        ref T done1 = ref Unsafe.Add(ref done0, stride);
-        ref T done2 = ref Unsafe.Add(ref done1, stride);
-        ref T done3 = ref Unsafe.Add(ref done2, stride);
-        ref T next1 = ref Unsafe.Add(ref next0, stride);
-        ref T next2 = ref Unsafe.Add(ref next1, stride);
-        ref T next3 = ref Unsafe.Add(ref next2, stride);
-        int whole = V.Whole(s.Length);
-        V weight0 = V.Broadcast(weights[0]), weight1 = V.Broadcast(weights[1]);
-        V weight2 = V.Broadcast(weights[2]), weight3 = V.Broadcast(weights[3]);
-        V sum0 = V.Zero, sum1 = V.Zero, sum2 = V.Zero, sum3 = V.Zero;
-        for (nint i = 0; i < whole; i += V.Count)
+        int rows = q.Rows - (q.Rows % TBlock.Rows);
+        if (rows == 0 || V.Whole(s.Length) < s.Length)
         {
-            V value = V.Load(s, i);
-            sum0 = V.MultiplyAdd(V.Load(in next0, i), value, sum0);
-            sum1 = V.MultiplyAdd(V.Load(in next1, i), value, sum1);
-            sum2 = V.MultiplyAdd(V.Load(in next2, i), value, sum2);
-            sum3 = V.MultiplyAdd(V.Load(in next3, i), value, sum3);
-            value = V.MultiplyAdd(V.Load(in done0, i), weight0, value);
-            value = V.MultiplyAdd(V.Load(in done1, i), weight1, value);
-            value = V.MultiplyAdd(V.Load(in done2, i), weight2, value);
-            V.Store(V.MultiplyAdd(V.Load(in done3, i), weight3, value), s, i);
+            return 0;
         }
 
-        dots[3] += V.Sum(sum3);
-        dots[2] += V.Sum(sum2);
-        dots[1] += V.Sum(sum1);
-        dots[0] += V.Sum(sum0);
-        if (whole < s.Length)
+        // The first sweep has no update to make, and the last no use for its dot products; each runs on one block twice.
+        int step = backward ? -TBlock.Rows : TBlock.Rows;
+        int row = backward ? rows - TBlock.Rows : 0;
+        nint stride = q.Stride, length = s.Length, ahead = step * stride;
+        ref T next = ref q[row, 0];
+        ref T done = ref next;
+        V weight0 = V.Zero, weight1 = V.Zero, weight2 = V.Zero, weight3 = V.Zero;
+        while (true)
         {
-            UpdateAndDots<Scalar<T>>(ref Unsafe.Add(ref done0, whole), ref Unsafe.Add(ref next0, whole), stride, weights, s[whole..], dots);
+            ref T next1 = ref Unsafe.Add(ref next, stride);
+            ref T done1 = ref Unsafe.Add(ref done, stride);
+            V sum0 = V.Zero, sum1 = V.Zero, sum2 = V.Zero, sum3 = V.Zero;
+            for (nint i = 0; i < length; i += V.Count)
+            {
+                if (TBlock.Prefetches)
+                {
+                    Prefetch.Line(ref next, ahead + (2 * i));
+                    Prefetch.Line(ref next, ahead + (2 * i) + V.Count);
+                }
+
+                // Not fused: a sum carried through additions waits half as long as one carried through multiply-adds.
+                V value = V.Load(s, i);
+                sum0 += value * V.Load(in next, i);
+                sum1 += value * V.Load(in next1, i);
+                if (TBlock.Rows == 4)
+                {
+                    sum2 += value * V.Load(in next, i + (2 * stride));
+                    sum3 += value * V.Load(in next1, i + (2 * stride));
+                    value = V.MultiplyAdd(weight2, V.Load(in done, i + (2 * stride)), value);
+                    value = V.MultiplyAdd(weight3, V.Load(in done1, i + (2 * stride)), value);
+                }
+
+                value = V.MultiplyAdd(weight0, V.Load(in done, i), value);
+                V.Store(V.MultiplyAdd(weight1, V.Load(in done1, i), value), s, i);
+            }
+
+            if ((uint)row >= (uint)rows)
+            {
+                return rows;
+            }
+
+            weight0 = Weight(sum0, row, b, gain, gap);
+            weight1 = Weight(sum1, row + 1, b, gain, gap);
+            if (TBlock.Rows == 4)
+            {
+                weight2 = Weight(sum2, row + 2, b, gain, gap);
+                weight3 = Weight(sum3, row + 3, b, gain, gap);
+            }
+
+            done = ref next;
+            row += step;
+            next = ref Unsafe.Add(ref next, (uint)row < (uint)rows ? ahead : 0);
         }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static V Weight<V>(V products, int row, ReadOnlySpan<T> b, ReadOnlySpan<T> gain, Span<T> gap)
+        where V : struct, ILanes<V, T>
+    {
+        T missing = b[row] - V.Sum(products);
+        gap[row] = missing;
+        return V.Broadcast(gain[row] * missing);
+    }
+
+    private readonly struct ShortPairs : IBlock
+    {
+        public static int Rows => 2;
+
+        public static bool Prefetches => true;
+    }
+
+    private readonly struct Pairs : IBlock
+    {
+        public static int Rows => 2;
+
+        public static bool Prefetches => false;
+    }
+
+    private readonly struct Fours : IBlock
+    {
+        public static int Rows => 4;
+
+        public static bool Prefetches => false;
     }
 }

@@ -53,7 +53,10 @@ internal readonly struct Scalar<T>(T value) : ILanes<Scalar<T>, T>
     public static Scalar<T> Max(Scalar<T> left, Scalar<T> right) => new(T.MaxNative(left.Value, right.Value));
 
     [MethodImpl(Jit.Inline)]
-    public static Scalar<T> TimesSign(Scalar<T> value, Scalar<T> sign) => new(sign.Value == T.Zero ? T.Zero : value.Value * T.CopySign(T.One, sign.Value));
+    public static Scalar<T> Sign(Scalar<T> value) => new(value.Value == T.Zero ? T.Zero : T.CopySign(T.One, value.Value));
+
+    [MethodImpl(Jit.Inline)]
+    public static Scalar<T> Saturate(Scalar<T> value) => new(T.MinNative(T.MaxNative(value.Value, -T.One), T.One));
 
     [MethodImpl(Jit.Inline)]
     public static Scalar<T> IfLess(Scalar<T> left, Scalar<T> right, Scalar<T> then, Scalar<T> otherwise) => left.Value < right.Value ? then : otherwise;
@@ -67,5 +70,5 @@ internal readonly struct Scalar<T>(T value) : ILanes<Scalar<T>, T>
     public static T Sum(Scalar<T> value) => value.Value;
 
     [MethodImpl(Jit.Inline)]
-    public static T Lane(Scalar<T> value, int index) => value.Value;
+    public static T Largest(Scalar<T> value) => value.Value;
 }

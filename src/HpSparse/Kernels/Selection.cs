@@ -7,6 +7,7 @@ internal static class Selection<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     /// <summary>The first i with the largest correlationsᵢ²/roomᵢ among those whose room exceeds <paramref name="floor"/>; −1 if all score 0.</summary>
+    /// <remarks>A floor of 0 promises that every room is 0 or 1, which spares the divisions.</remarks>
     [MethodImpl(Jit.Hot)]
     public static int Best(ReadOnlySpan<T> correlations, ReadOnlySpan<T> room, T floor, Span<T> scores)
     {
@@ -113,7 +114,8 @@ internal static class Selection<T>
         for (nint i = 0; i < whole; i += V.Count)
         {
             V correlation = V.Load(correlations, i), left = V.Load(room, i);
-            V.Store(V.IfLess(limit, left, correlation * correlation / left, V.Zero), scores, i);
+            V square = correlation * correlation;
+            V.Store(floor == T.Zero ? square * left : V.IfLess(limit, left, square / left, V.Zero), scores, i);
         }
 
         if (whole < correlations.Length)

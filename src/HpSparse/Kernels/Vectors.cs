@@ -125,18 +125,21 @@ internal static class Vectors<T>
     {
         int whole = V.Whole(x.Length);
         V peaks = V.Zero;
-        for (nint i = 0; i < whole; i += V.Count)
+        nint i = 0;
+        for (; i <= whole - (4 * V.Count); i += 4 * V.Count)
+        {
+            V first = V.Max(V.Abs(V.Load(x, i)), V.Abs(V.Load(x, i + V.Count)));
+            V second = V.Max(V.Abs(V.Load(x, i + (2 * V.Count))), V.Abs(V.Load(x, i + (3 * V.Count))));
+            peaks = V.Max(peaks, V.Max(first, second));
+        }
+
+        for (; i < whole; i += V.Count)
         {
             peaks = V.Max(peaks, V.Abs(V.Load(x, i)));
         }
 
         T peak = whole == x.Length ? T.Zero : MaxAbs<Scalar<T>>(x[whole..]);
-        for (int lane = 0; lane < V.Count; lane++)
-        {
-            peak = T.MaxNative(peak, V.Lane(peaks, lane));
-        }
-
-        return peak;
+        return T.MaxNative(peak, V.Largest(peaks));
     }
 
     [MethodImpl(Jit.Hot)]

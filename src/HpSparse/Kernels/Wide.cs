@@ -1,9 +1,10 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace HpSparse.Kernels;
 
-/// <summary>512-bit lanes. <see cref="Vector{T}"/> stays at 256 bits on AVX-512 unless the host opts in, which a library cannot.</summary>
+/// <summary>AVX-512 lanes. <see cref="Vector{T}"/> stays at 256 bits there unless the host opts in, which a library cannot.</summary>
 [method: MethodImpl(Jit.Inline)]
 internal readonly struct Wide<T>(Vector512<T> value) : ILanes<Wide<T>, T>
     where T : unmanaged, IFloatingPointIeee754<T>
@@ -56,10 +57,23 @@ internal readonly struct Wide<T>(Vector512<T> value) : ILanes<Wide<T>, T>
     public static Wide<T> Max(Wide<T> left, Wide<T> right) => new(Vector512.MaxNative(left.Value, right.Value));
 
     [MethodImpl(Jit.Inline)]
-    public static Wide<T> TimesSign(Wide<T> value, Wide<T> sign) => new(Vector512.ConditionalSelect(
-        Vector512.Equals(sign.Value, Vector512<T>.Zero),
-        Vector512<T>.Zero,
-        value.Value ^ (sign.Value & Vector512.Create(T.NegativeZero))));
+    public static Wide<T> Sign(Wide<T> value)
+    {
+        // One answer for each class of number, from the lowest digit: NaNs stay, zero gives 0, and the rest give ±1.
+        const uint Answers = 0xA9A9A811;
+        return new(typeof(T) == typeof(float)
+            ? Avx512F.Fixup(value.Value.AsSingle(), value.Value.AsSingle(), Vector512.Create(Answers).AsInt32(), 0).As<float, T>()
+            : Avx512F.Fixup(value.Value.AsDouble(), value.Value.AsDouble(), Vector512.Create((long)Answers), 0).As<double, T>());
+    }
+
+    [MethodImpl(Jit.Inline)]
+    public static Wide<T> Saturate(Wide<T> value)
+    {
+        const byte SmallerSizeWithFirstSign = 0b0010;
+        return new(typeof(T) == typeof(float)
+            ? Avx512DQ.Range(value.Value.AsSingle(), Vector512<float>.One, SmallerSizeWithFirstSign).As<float, T>()
+            : Avx512DQ.Range(value.Value.AsDouble(), Vector512<double>.One, SmallerSizeWithFirstSign).As<double, T>());
+    }
 
     [MethodImpl(Jit.Inline)]
     public static Wide<T> IfLess(Wide<T> left, Wide<T> right, Wide<T> then, Wide<T> otherwise) =>
@@ -74,7 +88,13 @@ internal readonly struct Wide<T>(Vector512<T> value) : ILanes<Wide<T>, T>
     public static T Sum(Wide<T> value) => Fold(value.Value.GetLower() + value.Value.GetUpper());
 
     [MethodImpl(Jit.Inline)]
-    public static T Lane(Wide<T> value, int index) => value.Value[index];
+    public static T Largest(Wide<T> value)
+    {
+        Vector256<T> half = Vector256.MaxNative(value.Value.GetLower(), value.Value.GetUpper());
+        Vector128<T> quarter = Vector128.MaxNative(half.GetLower(), half.GetUpper());
+        T largest = T.MaxNative(quarter[0], quarter[1]);
+        return typeof(T) == typeof(float) ? T.MaxNative(largest, T.MaxNative(quarter[2], quarter[3])) : largest;
+    }
 
     // Halving twice takes fewer shuffles than Vector512.Sum, which sums each quarter on its own.
     [MethodImpl(Jit.Inline)]

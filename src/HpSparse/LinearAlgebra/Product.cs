@@ -24,6 +24,24 @@ internal static class Product<T>
         return c;
     }
 
+    /// <summary>B = A·B for a square A, a strip of columns at a time, so that no second B is needed.</summary>
+    public static void MultiplyInPlace(Matrix<T> a, Matrix<T> b, WorkerPool? workers = null)
+    {
+        const int StripColumns = 256;
+        var buffer = new Matrix<T>(b.Rows, Math.Min(StripColumns, b.Columns));
+        for (int column = 0; column < b.Columns; column += StripColumns)
+        {
+            Matrix<T> strip = b.Block(0, b.Rows, column, Math.Min(StripColumns, b.Columns - column));
+            Matrix<T> product = buffer.Block(0, b.Rows, 0, strip.Columns);
+            product.Clear();
+            Add(T.One, a, strip, product, workers);
+            for (int row = 0; row < b.Rows; row++)
+            {
+                product[row].CopyTo(strip[row]);
+            }
+        }
+    }
+
     /// <summary>A·Aᵀ, both triangles.</summary>
     [MethodImpl(Jit.Hot)]
     public static Matrix<T> Gram(Factor<T> a, WorkerPool? workers = null)

@@ -1,13 +1,12 @@
 using HpSparse.Kernels;
 using HpSparse.Memory;
-using HpSparse.Threading;
 
 namespace HpSparse.LinearAlgebra;
 
 /// <summary>Householder's reduction of a symmetric matrix to A = Pᵀ·T·P, with T tridiagonal.</summary>
 internal static class Tridiagonal
 {
-    private const int BlockRows = 16;
+    private const int BlockReflections = 64;
 
     /// <summary>Reduces from the last row up, and leaves each reflection I − uuᵀ in the row that it cleared.</summary>
     /// <returns>T's diagonal; the entries beside it, entry i joining i and i + 1; and P.</returns>
@@ -23,9 +22,9 @@ internal static class Tridiagonal
         {
             // The previous reflection's update A −= uwᵀ + wuᵀ is still owed. Row k takes it first, since it defines the
             // next reflection; the other rows take it in the same sweep that multiplies them by that reflection.
-            int span = Buffer<double>.PadToLine(k + 1);
             Span<double> next = a[k];
-            RankTwo.UpdateAndDot(next[..span], u[k], w, w[k], u, u);
+            Vectors<double>.Axpy(-u[k], w[..(k + 1)], next);
+            Vectors<double>.Axpy(-w[k], u[..(k + 1)], next);
             diagonal[k] = next[k];
             next[k..].Clear();
             if (k == 0)
@@ -34,20 +33,13 @@ internal static class Tridiagonal
             }
 
             offDiagonal[k - 1] = MakeReflection(next[..k]);
-            product.Clear();
-            for (int row = 0; row < k; row++)
-            {
-                product[row] = RankTwo.UpdateAndDot(a[row][..span], u[row], w, w[row], u, next);
-            }
-
+            RankTwo.UpdateAndMultiply(a.RowRange(0, k), u, w, next, product);
             u = next;
             product.CopyTo(w);
             Vectors<double>.Axpy(-Vectors<double>.Dot(product, u) / 2, u, w);
         }
 
-        var basis = new Matrix<double>(n, n);
-        WorkerPool.Run(workers, new Accumulation(a, basis.Padded));
-        return (diagonal, offDiagonal, basis);
+        return (diagonal, offDiagonal, Accumulate(a, workers));
     }
 
     /// <summary>Replaces x with the u for which (I − uuᵀ)x is zero but for its last entry, and returns that entry.</summary>
@@ -66,32 +58,33 @@ internal static class Tridiagonal
         return last;
     }
 
-    /// <summary>Forms P a few rows at a time. Row i is untouched by the reflections that end before it.</summary>
-    private readonly struct Accumulation(Matrix<double> reflections, Matrix<double> basis) : IJob
+    /// <summary>
+    /// Multiplies the reflections out with matrix products. A block U of them, one after another, is I − Wᵀ·U with
+    /// W = (I + lower(UUᵀ))⁻¹·U, and it touches only the rows and columns before its end.
+    /// </summary>
+    private static Matrix<double> Accumulate(Matrix<double> reflections, WorkerPool? workers)
     {
-        [MethodImpl(Jit.Hot)]
-        public void Run(int part, int parts)
+        int n = reflections.Rows;
+        var basis = new Matrix<double>(n, n);
+        var solved = new Matrix<double>(BlockReflections, n);
+        var overlaps = new Matrix<double>(n, BlockReflections);
+        for (int start = 0; start < n; start += BlockReflections)
         {
-            Span<double> dots = stackalloc double[BlockRows];
-            for (int start = part * BlockRows; start < basis.Rows; start += parts * BlockRows)
+            int count = Math.Min(BlockReflections, n - start), end = start + count;
+            Matrix<double> u = reflections.Block(start, count, 0, end), w = solved.Block(0, count, 0, end), done = basis.Block(0, end, 0, end);
+            Matrix<double> lower = Product<double>.Gram(u);
+            for (int i = 0; i < count; i++)
             {
-                int rows = Math.Min(BlockRows, basis.Rows - start);
-                for (int row = start; row < start + rows; row++)
-                {
-                    basis[row, row] = 1;
-                }
-
-                for (int k = start + 1; k < basis.Rows; k++)
-                {
-                    Matrix<double> block = basis.Block(start, rows, 0, Buffer<double>.PadToLine(k));
-                    Span<double> u = reflections[k][..block.Columns];
-                    RowProducts<double>.Multiply(block, u, dots);
-                    for (int row = 0; row < rows; row++)
-                    {
-                        Vectors<double>.Axpy(-dots[row], u, block[row]);
-                    }
-                }
+                (basis[start + i, start + i], lower[i, i]) = (1, 1);
+                u[i].CopyTo(w[i]);
             }
+
+            Triangular.SolveLower(lower, w, workers);
+            overlaps.Clear();
+            Product<double>.Add(1, done, Factor<double>.Transposed(w), overlaps.Block(0, end, 0, count), workers);
+            Product<double>.Add(-1, overlaps.Block(0, end, 0, count), u, done, workers);
         }
+
+        return basis;
     }
 }

@@ -85,13 +85,16 @@ internal readonly struct Matrix<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void CopyColumn(int column, Span<T> destination)
     {
-        for (int row = 0; row < Rows; row++)
+        destination = destination[..Rows];
+        ReadOnlySpan<T> entries = _buffer.Span;
+        for (int row = 0, at = _start + column, stride = Stride; row < destination.Length; row++, at += stride)
         {
-            destination[row] = this[row, column];
+            destination[row] = entries[at];
         }
     }
 
     /// <summary>A transposed copy.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Matrix<T> Transpose()
     {
         const int Band = 64;

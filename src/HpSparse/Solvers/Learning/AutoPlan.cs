@@ -12,6 +12,7 @@ internal sealed class AutoPlan<T>
 
     private readonly T[] _power;
     private readonly RefitPlan<T> _refits;
+    private readonly bool _searches;
     private readonly DenseAtoms<T>? _whitened;
 
     public AutoPlan(SensingOperator<T> a, AutoOptions options)
@@ -26,12 +27,7 @@ internal sealed class AutoPlan<T>
         double[] power;
         if (Prepared.IsDense)
         {
-            (DenseProjector<T> projector, power) = DenseProjector<T>.Spectral(scaled.ToMatrix(), scales, options.Workers);
-            Projector = projector;
-            if (projector.Rank > 0 && Math.Pow(projector.Rank, 2) * Columns <= SearchBudget)
-            {
-                _whitened = DenseAtoms<T>.Of(projector.Q.Block(0, projector.Rank, 0, Columns));
-            }
+            (Projector, power) = DenseProjector<T>.Spectral(scaled.ToMatrix(), scales, options.Workers);
         }
         else
         {
@@ -48,6 +44,11 @@ internal sealed class AutoPlan<T>
         MedianPower = Math.Max(LeastPower, power.Order().ElementAtOrDefault(power.Length / 2));
         _refits = new RefitPlan<T>(Prepared, Projector.ClearRank, options.Sparsity);
         HasAlikeColumns = BandEnds.Length == 1 && _refits.Plain?.Coherence() > 0.7;
+        _searches = Projector.Rank > 0 && Math.Pow(Projector.Rank, 2) * Columns <= SearchBudget;
+        if (_searches && (HasAlikeColumns || IsSteep) && Projector is DenseProjector<T> dense)
+        {
+            _whitened = DenseAtoms<T>.Of(dense.Q.Block(0, dense.Rank, 0, Columns));
+        }
     }
 
     public AutoOptions Options { get; }
@@ -81,7 +82,7 @@ internal sealed class AutoPlan<T>
     public (Refitter<T> Refitter, GreedySearch<T>? Search) CreateFinishers()
     {
         Refitter<T> refitter = _refits.CreateRefitter();
-        return (refitter, _whitened is not null && refitter is DenseRefitter<T> dense ? new GreedySearch<T>(dense, _whitened) : null);
+        return (refitter, _searches && refitter is DenseRefitter<T> dense ? new GreedySearch<T>(dense, _whitened) : null);
     }
 
     /// <summary>The mean square of the signal's entries, judged by the stronger half of the directions, where noise is not magnified.</summary>

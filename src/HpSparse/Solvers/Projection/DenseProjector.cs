@@ -18,10 +18,10 @@ internal sealed class DenseProjector<T> : Projector<T>
     private readonly Matrix<T> _rotation;
     private readonly WorkerPool? _workers;
 
-    private DenseProjector(RowBasis basis, Matrix<T> q, Matrix<T> rotation, WorkerPool? workers)
-        : base(q.Columns)
+    private DenseProjector(RowBasis basis, Matrix<T> rotation, WorkerPool? workers)
+        : base(basis.Q.Columns)
     {
-        Q = q.Padded;
+        Q = Matrices.Convert<double, T>(basis.Q, copy: basis.Q.Rows < basis.RowScales.Length).Padded;
         ClearRank = basis.ClearRank<T>();
         _whitening = new Whitening<T>(basis, workers);
         _rotation = rotation;
@@ -37,11 +37,7 @@ internal sealed class DenseProjector<T> : Projector<T>
     public override int BatchLanes => MaxLanes;
 
     /// <summary>Q as the Cholesky factorisation leaves it.</summary>
-    public static DenseProjector<T> Triangular(Matrix<T> a, WorkerPool? workers)
-    {
-        var basis = RowBasis.Of(a, null, workers);
-        return new DenseProjector<T>(basis, Matrices.Convert<double, T>(basis.Q, copy: basis.Q.Rows < a.Rows), default, workers);
-    }
+    public static DenseProjector<T> Triangular(Matrix<T> a, WorkerPool? workers) => new(RowBasis.Of(a, null, workers), default, workers);
 
     /// <summary>Q turned to the right singular vectors of A·diag(columnScales), in which white noise in y stays uncorrelated.</summary>
     /// <returns>The projector, and the squared singular value of each row of Q.</returns>
@@ -57,8 +53,8 @@ internal sealed class DenseProjector<T> : Projector<T>
 
         var eigen = Eigen.Of(Product<double>.Gram(left, workers), workers);
         Matrix<T> rotation = Matrices.Convert<double, T>(eigen.Vectors);
-        Matrix<T> q = Matrices.Convert<double, T>(Product<double>.Of(eigen.Vectors, basis.Q, workers));
-        return (new DenseProjector<T>(basis, q, rotation, workers), eigen.Values);
+        Product<double>.MultiplyInPlace(eigen.Vectors, basis.Q, workers);
+        return (new DenseProjector<T>(basis, rotation, workers), eigen.Values);
     }
 
     public override ProjectionState<T> CreateState(bool alone)

@@ -13,6 +13,7 @@ internal sealed class RowRecovery<T> : Recovery<T>
     private readonly Refitter<T>? _refitter;
     private readonly ConjugateGradients<T>? _leastSquares;
     private readonly Buffer<T> _passStart;
+    private readonly Buffer<T> _stepStart;
 
     // For each row of the window, the newest first: its index, a·s, and its weight in the step. Then where they all start.
     private readonly int[] _window;
@@ -21,6 +22,7 @@ internal sealed class RowRecovery<T> : Recovery<T>
     private readonly int[] _starts;
 
     private RowSchedule<T> _schedule;
+    private bool _measuresSteps;
 
     public RowRecovery(RowPlan<T> plan)
         : base(plan.Prepared.Shape, plan.Options.MaxIterations ?? (int)Math.Min(int.MaxValue, (long)DefaultPasses * Math.Max(plan.Rows.Rows, 64)))
@@ -29,6 +31,7 @@ internal sealed class RowRecovery<T> : Recovery<T>
         _plan = plan;
         _refitter = plan.Refits?.CreateRefitter();
         _passStart = new Buffer<T>(Estimate.Length);
+        _stepStart = new Buffer<T>(Estimate.Length);
         (_window, _predictions, _gains, _starts) = (new int[window], new T[window], new T[window], new int[window + 1]);
         PollMask = 15;
         if (plan.Options.Kappa is null && Measurements.Length >= Estimate.Length)
@@ -44,25 +47,22 @@ internal sealed class RowRecovery<T> : Recovery<T>
         int row = _window[0];
         int next = row + 1 == rows.Rows ? 0 : row + 1;
         T error = Measurements.Span[row] - _predictions[0];
-        T stepEnergy;
         if (_window.Length == 1)
         {
-            (_predictions[0], stepEnergy) = _plan.Recursions.Adapt(Estimate.Padded, _schedule.Pull, _plan.Steps[row] * error, rows[row], rows[next]);
+            _predictions[0] = _plan.Recursions.Adapt(Estimate.Padded, _schedule.Pull, _plan.Steps[row] * error, rows[row], rows[next]);
         }
         else
         {
-            stepEnergy = StepWindow(next);
+            StepWindow(next);
         }
 
         _window[0] = next;
-        double step = Math.Sqrt(Real<T>.ToDouble(stepEnergy));
-        RelativeStep = step * _schedule.InverseScale;
         if (!_schedule.Observe(Real<T>.ToDouble(error), Real<T>.ToDouble(_plan.Steps[row])))
         {
             return SolveStatus.Diverged;
         }
 
-        if (_plan.Options.JudgeEachRow && step < _schedule.Tolerance)
+        if (_measuresSteps && MeasureStep() < _schedule.Tolerance && _plan.Options.JudgeEachRow)
         {
             return SolveStatus.Converged;
         }
@@ -80,7 +80,9 @@ internal sealed class RowRecovery<T> : Recovery<T>
         }
 
         Estimate.Padded.CopyTo(_passStart.Padded);
+        Estimate.Padded.CopyTo(_stepStart.Padded);
         _schedule = new RowSchedule<T>(_plan, this, Measurements.Span);
+        _measuresSteps = IsObserved || (_plan.Options.JudgeEachRow && _schedule.Tolerance > 0);
         return _schedule.InverseScale == 0 ? SolveStatus.Converged : null;
     }
 
@@ -100,7 +102,7 @@ internal sealed class RowRecovery<T> : Recovery<T>
     protected override void Measure(Span<T> y) => RowProducts<T>.Multiply(_plan.Rows, Estimate.Padded, y);
 
     [MethodImpl(Jit.Hot)]
-    private T StepWindow(int next)
+    private void StepWindow(int next)
     {
         Matrix<T> rows = _plan.Rows;
         Span<T> y = Measurements.Span;
@@ -113,7 +115,16 @@ internal sealed class RowRecovery<T> : Recovery<T>
             _window[age] = age > 0 ? _window[age - 1] : next;
         }
 
-        return _plan.Recursions.AdaptWindow(Estimate.Padded, _schedule.Pull, _gains, rows.Storage, _starts, _predictions);
+        _plan.Recursions.AdaptWindow(Estimate.Padded, _schedule.Pull, _gains, rows.Storage, _starts, _predictions);
+    }
+
+    /// <summary>‖s(n) − s(n − 1)‖. It takes a sweep of its own, and so is measured only for an observer or the paper's stop rule.</summary>
+    [MethodImpl(Jit.Hot)]
+    private double MeasureStep()
+    {
+        double step = Math.Sqrt(Vectors<T>.Track(Estimate.Padded, _stepStart.Padded));
+        RelativeStep = step * _schedule.InverseScale;
+        return step;
     }
 
     [MethodImpl(Jit.Hot)]

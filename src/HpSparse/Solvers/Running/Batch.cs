@@ -57,7 +57,7 @@ internal readonly ref struct Batch<T> : IJob
             }
 
             Recovery<T> lane = lanes[running];
-            if (lane.Begin(problem, _y.GetRowSpan(problem), _s.GetRowSpan(problem), _control.WarmStart, _limits) is { } immediate)
+            if (lane.Begin(problem, _y.GetRowSpan(problem), _s.GetRowSpan(problem), _control, _limits) is { } immediate)
             {
                 _results[problem] = immediate;
             }

@@ -31,6 +31,9 @@ internal abstract class Recovery<T>(Shape shape, int maxIterations)
 
     protected Limits Limits { get; private set; }
 
+    /// <summary>Whether anyone will read <see cref="RelativeStep"/>.</summary>
+    protected bool IsObserved { get; private set; }
+
     /// <summary>The limits are checked when the iteration count has none of these bits set. Reading the clock can cost as much as a step.</summary>
     protected int PollMask { get; init; }
 
@@ -39,7 +42,7 @@ internal abstract class Recovery<T>(Shape shape, int maxIterations)
     [MethodImpl(Jit.Hot)]
     public SolveResult Solve(ReadOnlySpan<T> y, Span<T> s, in SolveControl<T> control, in Limits limits)
     {
-        if (Begin(0, y, s, control.WarmStart, limits) is { } immediate)
+        if (Begin(0, y, s, control, limits) is { } immediate)
         {
             return immediate;
         }
@@ -53,8 +56,9 @@ internal abstract class Recovery<T>(Shape shape, int maxIterations)
     }
 
     /// <summary>Takes on a problem, or returns the result of one that needs no work.</summary>
-    public SolveResult? Begin(int problem, ReadOnlySpan<T> y, Span<T> s, bool warm, in Limits limits)
+    public SolveResult? Begin(int problem, ReadOnlySpan<T> y, Span<T> s, in SolveControl<T> control, in Limits limits)
     {
+        bool warm = control.WarmStart;
         if (!Vectors<T>.IsFinite(y) || (warm && !Vectors<T>.IsFinite(s)))
         {
             return new SolveResult { Status = SolveStatus.InvalidInput, RelativeResidual = 1 };
@@ -69,7 +73,7 @@ internal abstract class Recovery<T>(Shape shape, int maxIterations)
                 : new SolveResult { Status = limits.Reached.GetValueOrDefault(), RelativeResidual = 1 };
         }
 
-        (Problem, Limits, Iterations, RelativeStep) = (problem, limits, 0, 1);
+        (Problem, Limits, IsObserved, Iterations, RelativeStep) = (problem, limits, control.Observer is not null, 0, 1);
         _measurementExponent = Scaling<T>.Normalize(y, Measurements.Span);
         int further = Load();
         Scaling<T>.Shift(Measurements.Span, -further, Measurements.Span);

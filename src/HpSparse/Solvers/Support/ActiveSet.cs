@@ -31,17 +31,11 @@ internal sealed class ActiveSet<T>(Atoms<T> atoms, int capacity)
     /// <summary>The squared residual.</summary>
     public double Energy { get; private set; }
 
-    /// <summary>How far the newest atom lay from the span of the others.</summary>
-    public double Distance { get; private set; }
-
     public ReadOnlySpan<int> Columns => _columns.AsSpan(0, Count);
 
     public Span<T> Residual => _vectors[0];
 
     public Span<T> Scratch => _scratch.Span;
-
-    /// <summary>The newest atom's coordinates in the basis before it: the new row of L.</summary>
-    public Span<T> Overlaps => _lists[0];
 
     private Span<T> Target => _vectors[1];
 
@@ -75,7 +69,7 @@ internal sealed class ActiveSet<T>(Atoms<T> atoms, int capacity)
         }
 
         Matrix<T> basis = _basis.RowRange(0, Count);
-        Span<T> direction = _basis[Count], overlaps = Overlaps[..Count], again = _lists[2][..Count];
+        Span<T> direction = _basis[Count], overlaps = _lists[0][..Count], again = _lists[2][..Count];
         direction.Clear();
         Atoms.CopyAtom(column, direction, Scratch);
         double energy = Orthogonalize(basis, direction, overlaps);
@@ -86,13 +80,13 @@ internal sealed class ActiveSet<T>(Atoms<T> atoms, int capacity)
             Vectors<T>.Axpy(T.One, again, overlaps);
         }
 
-        Distance = Math.Sqrt(energy);
-        if (Distance <= 16 * Exactness<T>.Tolerance)
+        double distance = Math.Sqrt(energy);
+        if (distance <= 16 * Exactness<T>.Tolerance)
         {
             return false;
         }
 
-        T scale = Real<T>.From(1 / Distance);
+        T scale = Real<T>.From(1 / distance);
         Vectors<T>.Scale(scale, direction);
         _inverse[Count].Clear();
         RowProducts<T>.AddTransposed(Inverse, -scale, overlaps, _inverse[Count]);

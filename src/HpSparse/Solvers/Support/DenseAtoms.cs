@@ -77,11 +77,6 @@ internal sealed class DenseAtoms<T> : Atoms<T>
     }
 
     [MethodImpl(Jit.Hot)]
-    public override void Subtract(ReadOnlySpan<int> columns, ReadOnlySpan<T> weights, Span<T> vector, Span<T> scratch)
-    {
-        for (int i = 0; i < columns.Length; i++)
-        {
-            Vectors<T>.Axpy(-weights[i], Transposed[columns[i]], vector);
-        }
-    }
+    public override void Subtract(ReadOnlySpan<int> columns, ReadOnlySpan<T> weights, Span<T> vector, Span<T> scratch) =>
+        RowProducts<T>.AddRows(Transposed, columns, -T.One, weights, vector);
 }

@@ -4,8 +4,8 @@ namespace HpSparse.Solvers;
 
 /// <summary>The default solver's second resort: orthogonal least squares with backward steps, for what message passing cannot do.</summary>
 /// <param name="refitter">Lends its memory, and receives the result as its candidate.</param>
-/// <param name="whitened">The atoms of Q, which resemble one another less than those of A.</param>
-internal sealed class GreedySearch<T>(DenseRefitter<T> refitter, DenseAtoms<T> whitened)
+/// <param name="whitened">The atoms of Q, which resemble one another less than those of A; null where that makes no difference.</param>
+internal sealed class GreedySearch<T>(DenseRefitter<T> refitter, DenseAtoms<T>? whitened)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private const int Sweeps = 4;
@@ -18,7 +18,7 @@ internal sealed class GreedySearch<T>(DenseRefitter<T> refitter, DenseAtoms<T> w
     /// <returns>Null unless the refitter's candidate is now an exact fit.</returns>
     public Ending? FindExact(ReadOnlySpan<T> y, ReadOnlySpan<T> b, ReadOnlySpan<T> hint, in Limits limits)
     {
-        Restart(whitened, b, refitter.Rank(hint, refitter.Exactness.Rank / 2), limits);
+        Restart(whitened ?? refitter.Plain, whitened is null ? y : b, refitter.Rank(hint, refitter.Exactness.Rank / 2), limits);
         bool growing = true;
         while (growing && Set.Count < refitter.Exactness.MaxSupport && Set.Energy > Real<T>.Epsilon * Set.TargetEnergy)
         {

@@ -9,14 +9,11 @@ namespace HpSparse.Solvers;
 /// Whether to choose the atom that lowers the residual most (orthogonal least squares), rather than the most correlated
 /// one (matching pursuit). They differ where atoms resemble one another.
 /// </param>
-/// <param name="gram">The atoms' Gram matrix, or none. With it a step reads one row for each atom taken instead of all of A, but cannot remove.</param>
+/// <param name="gram">For matching pursuit from an empty set, the atoms' Gram matrix: a step then reads one row for each atom taken, not all of A.</param>
 internal sealed class Pursuit<T>(ActiveSet<T> set, bool orthogonal, Matrix<T> gram = default)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private readonly Matrix<T> _vectors = new Matrix<T>(3, set.Atoms.Columns).Padded;
-
-    /// <summary>Row k holds every atom's coordinate along direction k; without a Gram matrix only the newest is kept.</summary>
-    private readonly Matrix<T> _coordinates = new Matrix<T>(gram.Rows > 0 ? set.Capacity : 1, set.Atoms.Columns).Padded;
+    private readonly Matrix<T> _vectors = new Matrix<T>(4, set.Atoms.Columns).Padded;
 
     public ActiveSet<T> Set { get; } = set;
 
@@ -24,6 +21,9 @@ internal sealed class Pursuit<T>(ActiveSet<T> set, bool orthogonal, Matrix<T> gr
 
     /// <summary>The squared length of what the set leaves of each atom; for matching pursuit just 1 for free and 0 for taken.</summary>
     private Span<T> Room => _vectors[1];
+
+    /// <summary>With a Gram matrix, Aᵀy; without, every atom's coordinate along the latest direction.</summary>
+    private Span<T> Spare => _vectors[3];
 
     /// <summary>Starts from the set as it stands, taking every atom outside it to be wholly new.</summary>
     [MethodImpl(Jit.Hot)]
@@ -36,13 +36,14 @@ internal sealed class Pursuit<T>(ActiveSet<T> set, bool orthogonal, Matrix<T> gr
         }
 
         Set.Atoms.Correlate(Set.Residual, Correlations, Set.Scratch);
+        Correlations.CopyTo(Spare);
     }
 
     /// <summary>The best atom and how much it is expected to lower the squared residual; −1 if none would.</summary>
     [MethodImpl(Jit.Hot)]
     public (int Column, double Gain) Best()
     {
-        int column = Selection<T>.Best(Correlations, Room, Real<T>.From(1024 * Real<T>.Epsilon), _vectors[2]);
+        int column = Selection<T>.Best(Correlations, Room, Real<T>.From(orthogonal ? 1024 * Real<T>.Epsilon : 0), _vectors[2]);
         return (column, column < 0 ? 0 : Real<T>.ToDouble(_vectors[2][column]));
     }
 
@@ -56,9 +57,7 @@ internal sealed class Pursuit<T>(ActiveSet<T> set, bool orthogonal, Matrix<T> gr
         bool added = Set.TryAdd(column);
         if (added)
         {
-            int newest = Set.Count - 1;
-            Span<T> direction = Set.Direction(newest, out T coordinate);
-            Follow(gram.Rows > 0 ? FromGram(column, newest) : FromAtoms(direction), coordinate, -1);
+            Follow(Set.Count - 1, -1);
         }
 
         Room[column] = T.Zero;
@@ -82,34 +81,26 @@ internal sealed class Pursuit<T>(ActiveSet<T> set, bool orthogonal, Matrix<T> gr
     public void Remove(int position)
     {
         Set.Remove(position);
-        Span<T> direction = Set.Direction(Set.Count, out T coordinate);
-        Follow(FromAtoms(direction), coordinate, 1);
+        Follow(Set.Count, 1);
     }
 
+    /// <summary>Accounts for a direction that has left the residual (−1) or returned to it (1).</summary>
     [MethodImpl(Jit.Hot)]
-    private void Follow(ReadOnlySpan<T> coordinates, T coordinate, double sign)
+    private void Follow(int index, double sign)
     {
-        Vectors<T>.Axpy(Real<T>.From(sign) * coordinate, coordinates, Correlations);
+        if (gram.Rows > 0)
+        {
+            // Aᵀ(y − Sx) = Aᵀy − (AᵀS)·x.
+            Spare.CopyTo(Correlations);
+            RowProducts<T>.AddRows(gram, Set.Columns, -T.One, Set.Weights(), Correlations);
+            return;
+        }
+
+        Set.Atoms.Correlate(Set.Direction(index, out T coordinate), Spare, Set.Scratch);
+        Vectors<T>.Axpy(Real<T>.From(sign) * coordinate, Spare, Correlations);
         if (orthogonal)
         {
-            Selection<T>.AddSquares(coordinates, Room, sign);
+            Selection<T>.AddSquares(Spare, Room, sign);
         }
-    }
-
-    [MethodImpl(Jit.Hot)]
-    private Span<T> FromAtoms(ReadOnlySpan<T> direction)
-    {
-        Set.Atoms.Correlate(direction, _coordinates[0], Set.Scratch);
-        return _coordinates[0];
-    }
-
-    [MethodImpl(Jit.Hot)]
-    private Span<T> FromGram(int column, int newest)
-    {
-        Span<T> coordinates = _coordinates[newest];
-        gram[column].CopyTo(coordinates);
-        RowProducts<T>.AddTransposed(_coordinates.RowRange(0, newest), -T.One, Set.Overlaps, coordinates);
-        Vectors<T>.Scale(Real<T>.From(1 / Set.Distance), coordinates);
-        return coordinates;
     }
 }
