@@ -61,6 +61,7 @@ public class TableTests
     [InlineData("\"1,5\"\n\"2,5\"\n\"3,1\"\n", 1.5, 2.5, 3.1)]
     [InlineData(",0\n0,5\n1,7\n2,9\n", 5, 7, 9)]
     [InlineData("0\n0.5\n0\n", 0, 0.5, 0)]
+    [InlineData("Title\n\"\"\nvalue\n1\n2\n3\n", 1, 2, 3)]
     [InlineData("TRUE\nFALSE\ntrue\n", 1, 0, 1)]
     public void A_column_is_read_as_one(string text, double first, double second, double third) =>
         AssertHolds(Read(text, Role.Signal), 3, first, second, third);

@@ -15,10 +15,11 @@ internal static partial class TableLines
     public static IEnumerable<Line> Read(Stream stream, Action<long>? skip = null)
     {
         using var lines = new TextLines(stream);
+        string previous = "";
         while (lines.Next() is { } line)
         {
-            // This is how pandas and Python write a missing value in a single column.
-            if (line == "\"\"")
+            // This is how pandas and Python write a missing value in a single column, and also the gap under a title.
+            if (line == "\"\"" && NumberText.TryParse(previous.Trim('"'), out _))
             {
                 throw NumberText.Explain("", lines.Number, 1);
             }
@@ -26,6 +27,7 @@ internal static partial class TableLines
             string text = WithoutComment(line);
             if (text.AsSpan().ContainsAnyExcept(Blank))
             {
+                previous = text;
                 yield return new(text, lines.Number);
             }
             else
