@@ -105,8 +105,8 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
             return exact;
         }
 
-        // Many entries and much doubt is how a signal near the recovery limit looks, when the messages took part of it for noise.
-        bool crowded = posterior.Support > Projector.Rank / 8 && posterior.Freedom > Projector.Rank / 4.0 && doubt > 0.003 && _plan.BandEnds.Length == 1;
+        // Much doubt, spread over many entries, is how a signal near the recovery limit looks, when the messages took part of it for noise.
+        bool crowded = posterior.Freedom > Projector.Rank / 2.0 && doubt > 0.003 && _plan.BandEnds.Length == 1;
         if (mayBeClean && (crowded || !settled || _plan.IsSteep) && Adopt(Retry(0.93) ?? Retry(0.86)) is { } retried)
         {
             return retried;
