@@ -99,6 +99,7 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
     {
         Ending posterior = Posterior(status);
         bool settled = status == SolveStatus.Converged, mayBeClean = !(NoiseVariance > 0);
+        bool reliable = settled && !_plan.HasAlikeColumns && !_messages.HasOvershot;
         double doubt = _messages.Uncertainty / _messages.Energy;
         if (settled && mayBeClean && posterior.Freedom < Projector.Rank / 2.0 && Adopt(TryExact(Estimate.Span)) is { } exact)
         {
@@ -112,7 +113,7 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
             return retried;
         }
 
-        if (_search is null || (settled && !_plan.HasAlikeColumns))
+        if (_search is null || reliable)
         {
             return posterior;
         }

@@ -22,6 +22,7 @@ internal sealed class MessagePassing<T>(AutoPlan<T> plan, ProjectionState<T> sta
     private double _boldness;
     private double _share;
     private double _damping;
+    private double _error;
 
     public int Steps { get; private set; }
 
@@ -39,6 +40,9 @@ internal sealed class MessagePassing<T>(AutoPlan<T> plan, ProjectionState<T> sta
 
     /// <summary>How many measurements the estimate has used up: the attractor's slope, summed over the entries.</summary>
     public double Freedom { get; private set; }
+
+    /// <summary>Whether the messages had to be damped hard to keep them from growing. Where they then settle is in doubt.</summary>
+    public bool HasOvershot { get; private set; }
 
     /// <summary>Whether the estimate has grown beyond anything that y could justify.</summary>
     public bool HasBlownUp => !(Energy < 1e8 * _signalVariance * plan.Columns);
@@ -60,6 +64,7 @@ internal sealed class MessagePassing<T>(AutoPlan<T> plan, ProjectionState<T> sta
 
         _u.Padded.CopyTo(_previous.Padded);
         (Steps, Change, _boldness, _damping) = (0, double.PositiveInfinity, boldness, plan.HasAlikeColumns ? 0.4 : 0.95);
+        HasOvershot = false;
         _v = _signalVariance = plan.SignalVariance(state.Target.Span);
         (_noise, _learnsNoise) = (noise ?? 1e-3 * plan.MedianPower * _v, noise is null);
         return _v > 0;
@@ -101,11 +106,12 @@ internal sealed class MessagePassing<T>(AutoPlan<T> plan, ProjectionState<T> sta
         _v = deviation * deviation;
 
         double change = Vectors<T>.Track(s, _previous.Span);
-        if (change > Change && Steps > 3 && _damping > 0.7)
+        if (change > Change)
         {
-            _damping *= 0.9;
+            Damp(error);
         }
 
+        _error = error;
         (Change, Energy) = (change, Vectors<T>.Energy(_previous.Padded));
         if (plan.ColumnScales is { } scales)
         {
@@ -131,6 +137,24 @@ internal sealed class MessagePassing<T>(AutoPlan<T> plan, ProjectionState<T> sta
         }
 
         return count;
+    }
+
+    /// <summary>
+    /// After a step that was longer than the one before. If the error has leapt too, the messages overshoot: the projection is
+    /// over-relaxed by 1/share, and a few columns that nearly coincide, as in a sparse matrix, get all of that.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    private void Damp(double error)
+    {
+        if (error > 2 * _error)
+        {
+            _damping = Math.Max(0.6 * _damping, Math.Min(_damping, 1.3 * _share));
+            HasOvershot = true;
+        }
+        else if (Steps > 3 && _damping > 0.7)
+        {
+            _damping *= 0.9;
+        }
     }
 
     /// <summary>The variance of r − s, from how far the projection moved u. Theory predicts it too, but only for random matrices.</summary>
