@@ -13,6 +13,9 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
     /// <summary>Below this relative uncertainty the data may be free of noise, and an exact fit is worth a try.</summary>
     private const double Clean = 1e-5;
 
+    /// <summary>Messages rest on averages over many rows. Up to this rank they may take a clean signal for noise, and a search costs little.</summary>
+    private const int SmallRank = 48;
+
     private readonly AutoPlan<T> _plan;
     private readonly MessagePassing<T> _messages;
     private readonly Refitter<T> _refitter;
@@ -61,7 +64,9 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
     protected override SolveStatus? Start(bool warm)
     {
         (_nextAttempt, _exact) = (Clean, null);
-        if (Projector.Rank == 0 || Projector.Rank == _plan.Columns)
+
+        // A single equation cannot tell signal from noise or one column from another, and N of them leave nothing to choose.
+        if (Projector.Rank <= 1 || Projector.Rank == _plan.Columns)
         {
             return SolveStatus.Converged;
         }
@@ -113,7 +118,7 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
             return retried;
         }
 
-        if (_search is null || reliable)
+        if (_search is null || (reliable && (Projector.Rank > SmallRank || doubt < 1e-3)))
         {
             return posterior;
         }
@@ -122,6 +127,11 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
         if (mayBeClean && Adopt(_search.FindExact(y, State.Target.Span, Estimate.Span, Limits) ?? _search.FindExact(y, State.Target.Span, [], Limits)) is { } found)
         {
             return found;
+        }
+
+        if (reliable)
+        {
+            return posterior;
         }
 
         var criterion = new Criterion(y.Length, _plan.Columns, Vectors<T>.Energy(y), NoiseVariance ?? 0);
@@ -151,7 +161,7 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
         return null;
     }
 
-    /// <summary>With as many independent rows as unknowns there is one least-squares answer, which may still be sparse.</summary>
+    /// <summary>The shortest least-squares answer, which may still be sparse.</summary>
     private Ending LeastSquares()
     {
         Span<T> s = Estimate.Span;

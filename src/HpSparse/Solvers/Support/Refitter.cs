@@ -62,6 +62,12 @@ internal abstract class Refitter<T>(Exactness<T> exactness, int mostColumns)
             return new Ending(status, s.Length);
         }
 
+        if (count == 0)
+        {
+            // No support stands out, and zero would be a worse answer than the solver's own.
+            return new Ending(status);
+        }
+
         KeepLargest(s, count);
         int support = Fit(y, limits);
         if (limits.Reached is { } reached)
