@@ -28,7 +28,7 @@ internal sealed record Prepared<T>(SensingOperator<T> Operator, int Exponent)
             return OfDense((DenseMatrix<T>)a);
         }
 
-        int exponent = Probes<T>.Check(a);
+        int exponent = OperatorGuard<T>.Check(a);
         if ((long)a.Rows * a.Columns <= denseEntries)
         {
             return OfDense(new DenseMatrix<T>(a.ToMatrix(), a.BandEnds));

@@ -28,46 +28,6 @@ internal static class Probes<T>
         return [.. Enumerable.Range(0, length).Select(_ => Real<T>.From((4 * random.NextDouble()) - 2))];
     }
 
-    /// <summary>Refuses an operator that would make a solver go wrong unnoticed, and returns the exponent of its scale.</summary>
-    public static int Check(SensingOperator<T> a)
-    {
-        T[] y = Signs(a.Rows, 0), x = new T[a.Columns], scratch = new T[a.ScratchLength];
-        a.ApplyAdjoint(y, x, scratch);
-        var image = new T[a.Rows];
-        bool finite = Vectors<T>.IsFinite(x);
-        int exponent = finite ? Scaling<T>.Normalize(x, x) : 0;
-        a.Apply(x, image, scratch);
-        if (!finite || !Vectors<T>.IsFinite(image))
-        {
-            throw new ArgumentException("The operator's products hold a NaN or an infinity; every entry must be finite.", nameof(a));
-        }
-
-        // With x = Aᵀy, both y·Ax and x·x are ‖Aᵀy‖², and a wrong adjoint cannot hide in a small random inner product.
-        double tolerance = Math.Pow(Real<T>.Epsilon, 0.4);
-        double energy = Math.Pow(Scaling<T>.Norm(x), 2);
-        Scaling<T>.Shift(image, -exponent, image);
-        double mismatch = Math.Abs(Real<T>.ToDouble(Vectors<T>.Dot(y, image)) - energy);
-        if (mismatch > tolerance * energy || (energy == 0 && a.HasOrthonormalRows))
-        {
-            throw new ArgumentException(
-                FormattableString.Invariant($"The operator's adjoint is off by {mismatch / Math.Max(energy, 1):G2}; ApplyAdjoint must be the transpose of Apply."), nameof(a));
-        }
-
-        if (a.HasOrthonormalRows)
-        {
-            Scaling<T>.Shift(image, 2 * exponent, image);
-            Vectors<T>.Axpy(-T.One, y, image);
-            double error = Scaling<T>.Norm(image) / Math.Sqrt(a.Rows);
-            if (!(error <= tolerance))
-            {
-                throw new ArgumentException(
-                    FormattableString.Invariant($"The operator claims orthonormal rows, but AAᵀ differs from I by {error:G2}; HasOrthonormalRows must be false."), nameof(a));
-            }
-        }
-
-        return exponent;
-    }
-
     /// <summary>The length of each column, to about 10%.</summary>
     public static double[] ColumnNorms(SensingOperator<T> a) => a.ColumnNorms() ?? RootMeanSquares(a, adjoint: true);
 
