@@ -30,15 +30,15 @@ internal readonly record struct Criterion(int Rows, int Columns, double TargetEn
         }
 
         double signal = Math.Max(noise, (TargetEnergy - residualEnergy) / count);
-        return score + (count * (Math.Log(signal) + 1)) + (2 * LogSupports(count));
+        return score + (count * (Math.Log(signal) + 1)) + (2 * LogSupports(Columns, count));
     }
 
     /// <summary>ln C(N, k) by Stirling's formula, plus ln(k + 1) for naming k.</summary>
     [MethodImpl(Jit.Inline)]
-    private double LogSupports(int count)
+    public static double LogSupports(int columns, int count)
     {
-        double rest = Math.Max(Columns - count, 0.5);
-        double entropy = (count * Math.Log((double)Columns / count)) + (rest * Math.Log(Columns / rest));
-        return entropy - (Math.Log(2 * Math.PI * count * rest / Columns) / 2) + Math.Log(count + 1);
+        double rest = Math.Max(columns - count, 0.5);
+        double entropy = (count * Math.Log((double)columns / count)) + (rest * Math.Log(columns / rest));
+        return entropy - (Math.Log(2 * Math.PI * count * rest / columns) / 2) + Math.Log(count + 1);
     }
 }

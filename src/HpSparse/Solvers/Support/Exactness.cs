@@ -36,7 +36,8 @@ internal readonly record struct Exactness<T>(int Rank, int Columns, T[]? RowScal
     public bool Holds(int support, double residualEnergy, double targetEnergy, double smallestLoss) =>
         support <= MaxSupport
         && residualEnergy <= Floor(targetEnergy)
-        && smallestLoss >= 40 * Math.Log(Columns) * residualEnergy / (Rank - support);
+        && smallestLoss >= 40 * Math.Log(Columns) * residualEnergy / (Rank - support)
+        && IsBeyondChance(support, residualEnergy / targetEnergy);
 
     /// <summary>Whether the short rows are fitted to rounding too. In the plain residual a few long ones would drown them.</summary>
     [MethodImpl(Jit.Hot)]
@@ -92,5 +93,15 @@ internal readonly record struct Exactness<T>(int Rank, int Columns, T[]? RowScal
         }
 
         return weakest;
+    }
+
+    /// <summary>
+    /// A wrong support leaves a relative residual of δ with a chance of about δ to the power rank − k, and there are C(N, k)
+    /// of them. With only a row or two to spare, one of them fits to float's rounding.
+    /// </summary>
+    private bool IsBeyondChance(int support, double relativeEnergy)
+    {
+        double residual = Math.Max(Math.Sqrt(relativeEnergy), Real<T>.Epsilon);
+        return Criterion.LogSupports(Columns, Math.Max(1, support)) + ((Rank - support) * Math.Log(residual)) < Math.Log(1e-4);
     }
 }
