@@ -1,5 +1,6 @@
 using HpSparse.Kernels;
 using HpSparse.Memory;
+using HpSparse.Operators;
 
 namespace HpSparse.Solvers;
 
@@ -16,6 +17,9 @@ internal sealed class IterativeRefitter<T>(SensingOperator<T> a, double[]? scale
 
     private readonly ConjugateGradients<T> _gradients = new(a);
     private readonly Buffer<T> _mask = new(a.Columns);
+
+    /// <summary>Null where the rows are drawn at random, so that no few columns depend on one another.</summary>
+    private readonly Ambiguity<T>? _ambiguity = a is ScrambledTransform<T> ? null : new(a);
 
     public override Ending? TryExact(ReadOnlySpan<T> y, in Limits limits)
     {
@@ -103,7 +107,7 @@ internal sealed class IterativeRefitter<T>(SensingOperator<T> a, double[]? scale
         }
 
         FromAtoms();
-        return new Ending(SolveStatus.Exact, support);
+        return new Ending(_ambiguity?.Exists(_gradients, _mask.Span, limits) == true ? SolveStatus.Converged : SolveStatus.Exact, support);
     }
 
     private void ToAtoms()
