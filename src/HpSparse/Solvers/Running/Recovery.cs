@@ -116,8 +116,16 @@ internal abstract class Recovery<T>(Shape shape, int maxIterations)
     {
         Ending ending = Vectors<T>.IsFinite(Estimate.Span) ? Finish(Status.GetValueOrDefault()) : default;
         Limits = default;
+        bool written = ending.Status != SolveStatus.None && TryCopyEstimateTo(s);
+        if (written && T.IsSubnormal(Vectors<T>.MaxAbs(s)))
+        {
+            // The answer is so small that writing it lost digits, and the result must describe what was written.
+            Scaling<T>.Shift(s, -SignalExponent, Estimate.Span);
+            ending = ending.Status == SolveStatus.Exact ? ending with { Status = SolveStatus.Converged } : ending;
+        }
+
         double residual = Residual();
-        if (ending.Status == SolveStatus.None || !double.IsFinite(residual) || !TryCopyEstimateTo(s))
+        if (!written || !double.IsFinite(residual))
         {
             s.Clear();
             return new SolveResult { Status = SolveStatus.Diverged, Iterations = Iterations, RelativeResidual = 1 };
@@ -130,7 +138,7 @@ internal abstract class Recovery<T>(Shape shape, int maxIterations)
             Iterations = Iterations,
             RelativeResidual = residual / Scaling<T>.Norm(Measurements.Span),
             SupportSize = ending.Support,
-            NoiseLevel = freedom >= 1 ? Math.ScaleB(residual / Math.Sqrt(freedom), _measurementExponent) : null,
+            NoiseLevel = freedom >= 1 ? Math.Min(double.MaxValue, Math.ScaleB(residual / Math.Sqrt(freedom), _measurementExponent)) : null,
         };
     }
 
