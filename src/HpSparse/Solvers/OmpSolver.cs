@@ -114,6 +114,13 @@ public sealed class OmpSolver<T> : SparseSolver<T>
 
         protected override Ending Finish(SolveStatus status)
         {
+            if (Iterations == 0 && status != SolveStatus.Converged)
+            {
+                // Stopped before the first step, so the last estimate is the caller's start.
+                _finished = true;
+                return new Ending(status);
+            }
+
             bool fitted = Set.Energy <= Exactness<T>.Floor(Set.TargetEnergy);
             if (status == SolveStatus.Converged && ByCriterion && !fitted)
             {

@@ -5,7 +5,10 @@ namespace HpSparse;
 public readonly record struct SolveControl<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    /// <summary>Whether the output span holds a starting estimate on entry.</summary>
+    /// <summary>
+    /// Whether the output span holds a starting estimate on entry. Unless <see cref="AttractionOptions.Kappa"/> is set, the
+    /// paper's methods ignore a start that fits the measurements worse than zero does.
+    /// </summary>
     public bool WarmStart { get; init; }
 
     /// <summary>How long the whole call may run; null or <see cref="Timeout.InfiniteTimeSpan"/> for no limit. It is checked between iterations.</summary>

@@ -52,6 +52,12 @@ public sealed class ZapSolver<T> : SparseSolver<T>
         /// <summary>Step 1: s(0) = A⁺y, the projection of zero.</summary>
         protected override SolveStatus? Start(bool warm)
         {
+            if (warm && solver._options.Kappa is null)
+            {
+                // Large wrong entries would lie beyond the attraction's reach, and stay.
+                DropIfWorseThanZero();
+            }
+
             Projector.Project(Point, State, Limits);
             Point.CopyTo(_previous.Padded);
             _schedule = new ZapSchedule<T>(solver._options, this, Projector.Rank, Vectors<T>.Energy(State.Target.Span));

@@ -34,7 +34,7 @@ internal sealed class RowRecovery<T> : Recovery<T>
         _stepStart = new Buffer<T>(Estimate.Length);
         (_window, _predictions, _gains, _starts) = (new int[window], new T[window], new T[window], new int[window + 1]);
         PollMask = 15;
-        if (plan.Options.Kappa is null && Measurements.Length >= Estimate.Length)
+        if (plan.Options.Kappa is null)
         {
             _leastSquares = new ConjugateGradients<T>(plan.Prepared.Operator);
         }
@@ -72,6 +72,12 @@ internal sealed class RowRecovery<T> : Recovery<T>
 
     protected override SolveStatus? Start(bool warm)
     {
+        if (warm && _plan.Options.Kappa is null)
+        {
+            // Large wrong entries would lie beyond the attraction's reach, and stay.
+            DropIfWorseThanZero();
+        }
+
         int rows = _plan.Rows.Rows;
         for (int age = 0; age < _window.Length; age++)
         {
@@ -88,8 +94,9 @@ internal sealed class RowRecovery<T> : Recovery<T>
 
     protected override Ending Finish(SolveStatus status)
     {
-        // With M ≥ N there is nothing for sparsity to decide, and a constant step only circles the least-squares answer.
-        if (status == SolveStatus.Converged && _leastSquares is not null)
+        // A constant step only circles the least-squares answer. That matters with M ≥ N, where there is nothing for
+        // sparsity to decide, and where rows contradict one another so much that the circle is wider than y.
+        if (status == SolveStatus.Converged && _leastSquares is not null && (Measurements.Length >= Estimate.Length || DropIfWorseThanZero()))
         {
             double rounding = Math.Pow(8 * Real<T>.Epsilon, 2) * Vectors<T>.Energy(Measurements.Span);
             bool settled = _leastSquares.Solve(Measurements.Span, Estimate.Span, default, rounding, 100 + (10 * Estimate.Length), Limits);

@@ -187,8 +187,20 @@ internal abstract class Recovery<T>(Shape shape, int maxIterations)
     /// <summary>y = A·<see cref="Estimate"/>, into a span that is padded to whole cache lines.</summary>
     protected abstract void Measure(Span<T> y);
 
+    /// <summary>Replaces the estimate with zero if that fits y better, and tells whether it did.</summary>
+    protected bool DropIfWorseThanZero()
+    {
+        bool worse = Residual() > Scaling<T>.Norm(Measurements.Span);
+        if (worse)
+        {
+            Estimate.Padded.Clear();
+        }
+
+        return worse;
+    }
+
     /// <summary>‖y − As‖.</summary>
-    protected double Residual()
+    private double Residual()
     {
         Measure(_fitted.Padded);
         Vectors<T>.Axpy(-T.One, Measurements.Padded, _fitted.Padded);
