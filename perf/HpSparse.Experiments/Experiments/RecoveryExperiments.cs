@@ -11,7 +11,7 @@ internal static class RecoveryExperiments
 
     /// <summary>Experiment 3, at K = 50. The paper stops at M = 140.</summary>
     public static void AgainstRows(Report report) =>
-        Run(report, "experiment3", "M", "measurements M", report.Points(320, 280, 240, 220, 200, 180, 160, 140, 120, 100), rows => new Setting(rows, Sparsity: 50));
+        Run(report, "experiment3", "M", "measurements M", report.Points(320, 240, 220, 200, 180, 160, 140, 120, 100), rows => new Setting(rows, Sparsity: 50));
 
     private static void Run(Report report, string name, string parameter, string axis, int[] points, Func<int, Setting> setting)
     {

@@ -22,7 +22,7 @@ internal sealed class Panel
             DefaultFontSize = 13,
             Background = OxyColors.White,
             Culture = CultureInfo.InvariantCulture,
-            Padding = new OxyThickness(8, 8, 16, 8),
+            Padding = new OxyThickness(6, 8, 6, 8),
             Axes = { x, y },
             Legends =
             {
@@ -35,9 +35,9 @@ internal sealed class Panel
                     LegendOrientation = LegendOrientation.Vertical,
                     LegendMaxHeight = 64,
                     LegendPadding = 4,
-                    LegendFontSize = 12,
-                    LegendSymbolLength = 28,
-                    LegendColumnSpacing = 4,
+                    LegendFontSize = 11.5,
+                    LegendSymbolLength = 22,
+                    LegendColumnSpacing = 0,
                     LegendLineSpacing = 4,
                 },
             },
@@ -81,7 +81,7 @@ internal sealed class Panel
     private static Axis Dress(Axis axis, string? title)
     {
         axis.Title = title;
-        axis.AxisTitleDistance = 10;
+        axis.AxisTitleDistance = 2;
         axis.MinorTickSize = 0;
         axis.MajorGridlineStyle = LineStyle.Solid;
         axis.MajorGridlineColor = OxyColor.FromRgb(230, 230, 230);

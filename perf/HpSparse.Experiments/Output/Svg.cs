@@ -38,6 +38,6 @@ internal static class Svg
     private sealed class GenerousMeasurer() : PdfRenderContext(1, 1, OxyColors.White)
     {
         public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
-            new(0.6 * fontSize * (text.Length + 1), 1.15 * fontSize);
+            new(0.56 * fontSize * (text.Length + 1), 1.15 * fontSize);
     }
 }

@@ -6,7 +6,7 @@ namespace HpSparse.Experiments;
 /// </summary>
 internal abstract class Continuation(DenseMatrix<double> a) : ILasso
 {
-    private const int MaxIterations = 4000;
+    private const int MaxIterations = 3000;
     private const double StageRatio = 0.3;
     private const double StageTolerance = 0.1;
 

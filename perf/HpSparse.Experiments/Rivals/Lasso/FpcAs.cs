@@ -6,7 +6,7 @@ namespace HpSparse.Experiments;
 /// </summary>
 internal sealed class FpcAs(DenseMatrix<double> a) : Continuation(a)
 {
-    private const int SteadySteps = 4;
+    private const int SteadySteps = 2;
     private const int MaxHalvings = 20;
     private const double SufficientDecrease = 1e-3;
     private const double Forgetting = 0.85;

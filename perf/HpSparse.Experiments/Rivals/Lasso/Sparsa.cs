@@ -6,23 +6,21 @@ namespace HpSparse.Experiments;
 /// </summary>
 internal sealed class Sparsa(DenseMatrix<double> a) : Continuation(a)
 {
-    private const int Memory = 6;
     private const int MaxHalvings = 30;
     private const double SufficientDecrease = 0.01;
 
-    private readonly double[] _recent = new double[Memory];
+    private readonly RecentValues _recent = new();
     private double _length;
-    private int _steps;
 
     protected override void StartStage()
     {
-        Array.Fill(_recent, ObjectiveAt(0));
+        _recent.Reset(ObjectiveAt(0));
         _length = 1;
     }
 
     protected override void Step()
     {
-        double ceiling = TensorPrimitives.Max<double>(_recent), objective = ceiling;
+        double ceiling = _recent.Highest, objective = ceiling;
         for (int halvings = 0; halvings < MaxHalvings; halvings++, _length /= 2)
         {
             AimAtShrinkage(_length);
@@ -34,7 +32,7 @@ internal sealed class Sparsa(DenseMatrix<double> a) : Continuation(a)
         }
 
         Move(1);
-        _recent[_steps++ % Memory] = objective;
+        _recent.Add(objective);
         _length = SpectralLength(Vectors.Energy(Direction));
     }
 }
