@@ -7,7 +7,7 @@ internal static class RecoveryExperiments
 
     /// <summary>Experiment 2, at M = 200. The paper stops at K = 80.</summary>
     public static void AgainstSparsity(Report report) =>
-        Run(report, "experiment2", "K", "non-zero entries K", report.Points(10, 20, 30, 40, 50, 60, 70, 80, 90, 100), sparsity => new Setting(Sparsity: sparsity));
+        Run(report, "experiment2", "K", "non-zero entries K", report.Points(10, 30, 40, 50, 60, 70, 80, 90, 100), sparsity => new Setting(Sparsity: sparsity));
 
     /// <summary>Experiment 3, at K = 50. The paper stops at M = 140.</summary>
     public static void AgainstRows(Report report) =>

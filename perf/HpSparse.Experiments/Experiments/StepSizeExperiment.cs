@@ -14,7 +14,7 @@ internal static class StepSizeExperiment
         List<object?[]> table = [], summary = [];
         foreach ((int rows, Pen pen) in RowCounts.Zip(Pen.Palette))
         {
-            double bound = 2.0 * rows / (Setting.Columns + 2);
+            double bound = RecoveryTheory.StepSizeBound(rows, Setting.Columns);
             double[] steps = StepSizes(bound);
             report.Progress($"  M = {rows}: {steps.Length} step sizes, {trials} trials");
             Method[] methods = Array.ConvertAll(steps, mu => Method.Of($"l0-LMS at μ = {mu}", LmsOptions.Paper with { Mu = mu, Kappa = 1e-6 }));

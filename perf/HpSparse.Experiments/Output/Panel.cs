@@ -81,7 +81,7 @@ internal sealed class Panel
     private static Axis Dress(Axis axis, string? title)
     {
         axis.Title = title;
-        axis.AxisTitleDistance = 2;
+        axis.AxisTitleDistance = 7;
         axis.MinorTickSize = 0;
         axis.MajorGridlineStyle = LineStyle.Solid;
         axis.MajorGridlineColor = OxyColor.FromRgb(230, 230, 230);
