@@ -87,7 +87,7 @@ internal static class BlasPeer<T>
         T[] y = Array.ConvertAll(order, row => problem.Measurements[row]);
         T[] steps = [.. Enumerable.Range(0, window).Reverse().Select(age => Real<T>.From(Paper.Mu * Math.Pow(Paper.Forgetting, age)))];
         (Buffer<T> estimate, Buffer<T> errors) = (new(problem.Columns), new(window));
-        var pull = Pull<T>.From(Paper.Alpha, Paper.LmsKappa);
+        var pull = Pull<T>.From(Paper.Alpha, Paper.LmsKappa(problem.Rows));
         return new Workload(Run, passes, () => Workload.Widen<T>(estimate.Span));
 
         void Run()

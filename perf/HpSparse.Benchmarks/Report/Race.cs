@@ -8,7 +8,7 @@ internal sealed class Race
 {
     private const int FewestRounds = 3;
     private const int MostRounds = 21;
-    private const double BudgetSeconds = 2.5;
+    private const double BudgetSeconds = 1.5;
     private const double TurnSeconds = 0.015;
 
     /// <summary>Long enough for tiered compilation to finish.</summary>

@@ -68,7 +68,7 @@ internal static class ReportCommand
         {
             Directory.CreateDirectory(Repository.Find("docs/figures"));
             File.WriteAllText(Repository.Find("docs/figures/performance.svg"), Chart.Svg(rows));
-            File.WriteAllText(page, Replace(File.ReadAllText(page), text));
+            File.WriteAllText(page, Replace(File.ReadAllText(page), $"![Speed-ups and their targets](figures/performance.svg)\n\n{text}"));
         }
     }
 

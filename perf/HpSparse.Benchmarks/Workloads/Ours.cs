@@ -16,7 +16,7 @@ internal static class Ours<T>
     /// <summary>Timed per pass over the rows.</summary>
     public static Workload Lms(Problem<T> problem, int passes)
     {
-        var options = new LmsOptions { Alpha = Paper.Alpha, Kappa = Paper.LmsKappa, Mu = Paper.Mu, Tolerance = 0, MaxIterations = passes * problem.Rows };
+        var options = new LmsOptions { Alpha = Paper.Alpha, Kappa = Paper.LmsKappa(problem.Rows), Mu = Paper.Mu, Tolerance = 0, MaxIterations = passes * problem.Rows };
         return Fixed(new LmsSolver<T>(problem.Operator, options), problem, passes * problem.Rows, units: passes);
     }
 
@@ -26,7 +26,7 @@ internal static class Ours<T>
         var options = new EfwLmsOptions
         {
             Alpha = Paper.Alpha,
-            Kappa = Paper.LmsKappa,
+            Kappa = Paper.LmsKappa(problem.Rows),
             Mu = Paper.Mu,
             Window = Paper.Window,
             Forgetting = Paper.Forgetting,

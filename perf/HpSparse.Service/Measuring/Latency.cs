@@ -1,5 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 
 namespace HpSparse.Service.Measuring;
 
@@ -8,13 +10,14 @@ internal static class Latency
 {
     private const int Solves = 1_000_000;
     private const int Signals = 250;
+    private const int SolvesForEachControl = 10;
     private const int FreshProcesses = 5;
 
     public static string Run()
     {
         Model model = Model.Small;
-        (double[] times, int collections, long bytes) = Repeat(model);
-        var all = new Percentiles(times);
+        (double[] times, double[] controlTimes, int collections, long bytes) = Repeat(model);
+        (Percentiles all, Percentiles control) = (new(times), new(controlTimes));
 
         // Harder signals take more iterations. Dividing by each signal's own median leaves what the runtime and the machine add.
         double[] medians = [.. times.Index().GroupBy(time => time.Index % Signals, time => time.Item).Select(signal => new Percentiles(signal)[50])];
@@ -26,6 +29,7 @@ internal static class Latency
             | Collections in a million solves at {model.Size} | **{collections}** ({bytes} bytes allocated) | 0 | {Verdict(collections == 0)} |
             | Their p99 over p50, across {Signals} signals | **{all[99] / all[50]:F2}** ({all[99]:F1} µs / {all[50]:F1} µs) | ≤ 1.5 | {Verdict(all[99] <= 1.5 * all[50])} |
             | The same, each solve against its own signal's median | **{jitter[99] / jitter[50]:F2}** | | |
+            | The same for fixed arithmetic between the solves: the machine's own jitter | **{control[99] / control[50]:F2}** | | |
             | First solve at {Model.Served.Size} over a warm one, after `WarmUp()` | **{warmed:F2}** | ≤ 3 | {Verdict(warmed <= 3)} |
             | The same without `WarmUp()` | **{cold:F1}** | | |
             """;
@@ -47,19 +51,24 @@ internal static class Latency
         return first / new Percentiles(Enumerable.Range(0, 100).Select(_ => Microseconds(solver, y, s)))[50];
     }
 
-    private static (double[] Times, int Collections, long Bytes) Repeat(Model model)
+    private static (double[] Times, double[] ControlTimes, int Collections, long Bytes) Repeat(Model model)
     {
         double[][] measurements = model.Measurements(Signals);
         (double[] times, double[] s) = (new double[Solves], new double[model.Matrix.Columns]);
+        var controlTimes = new double[Solves / SolvesForEachControl];
         var solver = new AutoSolver<double>(model.Matrix);
         Heat(solver, measurements, s);
         (int collections, long bytes) = (GC.CollectionCount(0), GC.GetAllocatedBytesForCurrentThread());
         for (int solve = 0; solve < Solves; solve++)
         {
             times[solve] = Microseconds(solver, measurements[solve % Signals], s);
+            if (solve % SolvesForEachControl == 0)
+            {
+                controlTimes[solve / SolvesForEachControl] = Control(s);
+            }
         }
 
-        return (times, GC.CollectionCount(0) - collections, GC.GetAllocatedBytesForCurrentThread() - bytes);
+        return (times, controlTimes, GC.CollectionCount(0) - collections, GC.GetAllocatedBytesForCurrentThread() - bytes);
     }
 
     /// <summary>Solves until tiered compilation has finished.</summary>
@@ -77,6 +86,19 @@ internal static class Latency
         long start = Stopwatch.GetTimestamp();
         solver.Solve(y, s);
         return (Stopwatch.GetTimestamp() - start) * 1e6 / Stopwatch.Frequency;
+    }
+
+    /// <summary>The time of vector arithmetic that never varies, and lasts about as long as a small solve.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double Control(double[] values)
+    {
+        long start = Stopwatch.GetTimestamp();
+        for (int call = 0; call < 1000; call++)
+        {
+            TensorPrimitives.Negate<double>(values, values);
+        }
+
+        return Stopwatch.GetTimestamp() - start;
     }
 
     private static double InFreshProcesses(bool warmUp) => new Percentiles(Enumerable.Range(0, FreshProcesses).Select(_ => InFreshProcess(warmUp)))[50];
