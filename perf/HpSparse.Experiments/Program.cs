@@ -2,7 +2,14 @@ using System.CommandLine;
 using System.Diagnostics;
 using HpSparse.Experiments;
 
-Action<Report>[] experiments = [AccuracyExperiment.Run, RecoveryExperiments.AgainstSparsity, RecoveryExperiments.AgainstRows, NoiseExperiment.Run, StepSizeExperiment.Run];
+Action<Report>[] experiments =
+[
+    AccuracyExperiment.Run,
+    RecoveryExperiments.AgainstSparsity,
+    RecoveryExperiments.AgainstRows,
+    NoiseExperiment.Run,
+    StepSizeExperiment.Run,
+];
 
 var quick = new Option<bool>("--quick") { Description = "A few trials at a few points, to check that everything runs." };
 var trials = new Option<int?>("--trials") { Description = "Trials at each point, in place of the full run's counts.", HelpName = "N" };

@@ -25,7 +25,8 @@ public class TrialTests
     public void Every_trial_is_new_and_threads_change_nothing()
     {
         Method[] methods = [Methods.Oracle, Methods.Default];
-        double[] Deviations(bool timed) => [.. Trials.Run(Setting.Noisy, methods, trials: 13, timed).SelectMany(score => score.Outcomes, (_, outcome) => outcome.Deviation)];
+        double[] Deviations(bool timed) =>
+            [.. Trials.Run(Setting.Noisy, methods, trials: 13, timed).SelectMany(score => score.Outcomes, (_, outcome) => outcome.Deviation)];
 
         double[] alone = Deviations(timed: true);
         Assert.Equal(alone, Deviations(timed: false));

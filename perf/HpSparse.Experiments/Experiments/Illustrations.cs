@@ -13,6 +13,7 @@ internal static class Illustrations
         DenseMatrix<double> a = Setting.Noisy.DrawMatrix(0);
         Problem problem = Setting.Noisy.DrawProblem(a, 0);
         double reach = Math.Ceiling(4 * Vectors.MaxAbs(problem.Signal)) / 4;
+        (double, double)[] truth = [.. Columns.Support(problem.Signal).Select(column => (column, problem.Signal[column]))];
         var panels = new List<Panel>();
 
         // Printed parameters on the left, and the same method's defaults on the right.
@@ -20,11 +21,10 @@ internal static class Illustrations
         {
             var estimate = new double[a.Columns];
             method.Prepare(a)(problem, estimate);
-            var panel = new Panel(
-                $"{method.Name}: squared error {problem.Deviation(estimate):0.0e0}", Panel.Linear(null, 0, a.Columns, 200), Panel.Linear(null, -reach, reach, 0.25));
+            string title = $"{method.Name}: squared error {problem.Deviation(estimate):0.0e0}";
+            var panel = new Panel(title, Panel.Linear(null, 0, a.Columns, 200), Panel.Linear(null, -reach, reach, 0.25));
             panel.Curve(null, new Pen(Pen.For(method.Name).Colour, MarkerType.None), estimate.Select((value, column) => ((double)column, value)), thickness: 1);
-            panel.Curve(
-                null, new Pen(OxyColors.DimGray, MarkerType.Circle, LineStyle.None), Columns.Support(problem.Signal).Select(column => ((double)column, problem.Signal[column])));
+            panel.Curve(null, new Pen(OxyColors.DimGray, MarkerType.Circle, LineStyle.None), truth);
             panels.Add(panel);
         }
 

@@ -35,7 +35,8 @@ internal static class RecoveryExperiments
 
         Panel Plot(string title, IEnumerable<Method> methods, double deviation)
         {
-            var panel = new Panel(title, Panel.Linear(axis, points.Min(), points.Max(), step: Math.Round((points.Max() - points.Min()) / 100.0) * 10), Panel.Share());
+            // Ticks as far apart as the closest points.
+            var panel = new Panel(title, Panel.Linear(axis, points.Min(), points.Max(), step: Math.Abs(points[^1] - points[^2])), Panel.Share());
             sweep.Draw(panel, methods, score => score.ShareWithin(deviation));
             return panel;
         }
