@@ -20,6 +20,7 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
     private readonly MessagePassing<T> _messages;
     private readonly Refitter<T> _refitter;
     private readonly GreedySearch<T>? _search;
+    private readonly ZapDetour<T> _detour;
     private readonly Buffer<T> _scratch;
     private double _nextAttempt;
     private Ending? _exact;
@@ -29,6 +30,7 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
     {
         (_plan, _refitter, _search) = (plan, refitter, search);
         _messages = new MessagePassing<T>(plan, State);
+        _detour = new ZapDetour<T>(plan);
         _scratch = new Buffer<T>(plan.Prepared.Operator.ScratchLength);
     }
 
@@ -111,6 +113,11 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
             return exact;
         }
 
+        if (_search is null && (_messages.HasOvershot || status == SolveStatus.Diverged))
+        {
+            return Detour(posterior);
+        }
+
         // Much doubt, spread over many entries, is how a signal near the recovery limit looks, when the messages took part of it for noise.
         bool crowded = posterior.Freedom > Projector.Rank / 2.0 && doubt > 0.003 && _plan.BandEnds.Length == 1;
         if (mayBeClean && (crowded || !settled || _plan.IsSteep) && Adopt(Retry(0.93) ?? Retry(0.86)) is { } retried)
@@ -136,6 +143,21 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
 
         var criterion = new Criterion(y.Length, _plan.Columns, Vectors<T>.Energy(y), NoiseVariance ?? 0);
         return new Ending(SolveStatus.Converged, _search.FindBest(y, Estimate.Span, posterior.Support ?? 0, criterion, Limits));
+    }
+
+    /// <summary>Takes ZAP's refitted estimate if it is exact or the messages did not settle on one of their own.</summary>
+    private Ending Detour(Ending posterior)
+    {
+        Span<T> s = Point[.._plan.Columns];
+        SolveStatus status = _detour.Run(this, _refitter.Candidate, Limits);
+        Ending ending = _refitter.Refit(Measurements.Span, s, status, Limits);
+        if (ending.Status != SolveStatus.Exact && posterior.Status == SolveStatus.Converged)
+        {
+            return posterior;
+        }
+
+        s.CopyTo(Estimate.Span);
+        return ending;
     }
 
     /// <summary>Passes messages again from the start, this time granting no noise. It leaves the estimate alone.</summary>
