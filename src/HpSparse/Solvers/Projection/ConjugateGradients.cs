@@ -18,9 +18,6 @@ internal sealed class ConjugateGradients<T>(SensingOperator<T> a)
 
     public Span<T> Scratch => _scratch.Span;
 
-    /// <summary>y − Ax after the latest solve.</summary>
-    public ReadOnlySpan<T> Residual => _residual.Span;
-
     /// <summary>‖y − Ax‖² after the latest solve.</summary>
     public double Energy { get; private set; }
 

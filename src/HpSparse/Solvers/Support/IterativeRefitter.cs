@@ -9,7 +9,9 @@ namespace HpSparse.Solvers;
 /// <param name="scales">What its columns were multiplied by, if anything.</param>
 /// <param name="exactness">When a fit is exact.</param>
 /// <param name="capacity">The largest support.</param>
-internal sealed class IterativeRefitter<T>(SensingOperator<T> a, double[]? scales, Exactness<T> exactness, int capacity) : Refitter<T>(exactness, capacity)
+/// <param name="balanced">If the rows differ in length, a refitter for the operator with equally long ones, which judges exact fits.</param>
+internal sealed class IterativeRefitter<T>(SensingOperator<T> a, double[]? scales, Exactness<T> exactness, int capacity, Refitter<T>? balanced)
+    : Refitter<T>(exactness, capacity)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private const int Rounds = 12;
@@ -17,12 +19,22 @@ internal sealed class IterativeRefitter<T>(SensingOperator<T> a, double[]? scale
 
     private readonly ConjugateGradients<T> _gradients = new(a);
     private readonly Buffer<T> _mask = new(a.Columns);
+    private readonly Buffer<T> _balancedTarget = new(balanced is null ? 0 : a.Rows);
 
-    /// <summary>Null where the rows are drawn at random, so that no few columns depend on one another.</summary>
-    private readonly Ambiguity<T>? _ambiguity = a is ScrambledTransform<T> ? null : new(a);
+    /// <summary>Null if another refitter judges, or if the rows are drawn at random, so that no few columns depend on one another.</summary>
+    private readonly Ambiguity<T>? _ambiguity = a is ScrambledTransform<T> || balanced is not null ? null : new(a);
 
     public override Ending? TryExact(ReadOnlySpan<T> y, in Limits limits)
     {
+        if (balanced is not null)
+        {
+            Vectors<T>.Multiply(y, Exactness.RowScales, _balancedTarget.Span);
+            Candidate.CopyTo(balanced.Candidate);
+            Ending? ending = balanced.TryExact(_balancedTarget.Span, limits);
+            balanced.Candidate.CopyTo(Candidate);
+            return ending;
+        }
+
         ToAtoms();
         double target = Vectors<T>.Energy(y), floor = Exactness<T>.Floor(target), previous = double.PositiveInfinity;
         for (int round = 0; Solve(y, stall: 0.02, limits) <= Exactness.MaxSupport; round++)
@@ -101,7 +113,7 @@ internal sealed class IterativeRefitter<T>(SensingOperator<T> a, double[]? scale
         double idle = Exactness.Idle(target);
         Vectors<T>.Flush(Candidate, Real<T>.From(Math.Sqrt(idle / columnEnergy)));
         int support = Solve(y, stall: 0.02, limits);
-        if (!Exactness.Holds(support, _gradients.Measure(y, Candidate), target, idle) || !Exactness.HoldsOnShortRows(y, _gradients.Residual))
+        if (!Exactness.Holds(support, _gradients.Measure(y, Candidate), target, idle))
         {
             return null;
         }

@@ -1,3 +1,4 @@
+using HpSparse.Kernels;
 using HpSparse.LinearAlgebra;
 using HpSparse.Memory;
 
@@ -31,11 +32,21 @@ internal sealed class RefitPlan<T>
         double[]? norms = a.IsDense ? Matrices.ColumnNorms(a.Operator.ToMatrix()) : a.Operator.ColumnNorms();
         double[]? scales = norms is null ? null : Atoms<T>.Reciprocals(norms);
         SensingOperator<T> unit = scales is null ? a.Operator : new ScaledOperator<T>(a.Operator, null, scales);
-        _create = () => new IterativeRefitter<T>(unit, scales, exactness, capacity);
+        Func<Refitter<T>>? createBalanced = exactness.RowScales is null ? null : Balanced(a.Operator, exactness, capacity);
+        _create = () => new IterativeRefitter<T>(unit, scales, exactness, capacity, createBalanced?.Invoke());
     }
 
     /// <summary>The atoms of A, if they are held.</summary>
     public DenseAtoms<T>? Plain { get; }
 
     public Refitter<T> CreateRefitter() => _create();
+
+    /// <summary>Conjugate gradients stall where a few long rows drown the others.</summary>
+    private static Func<Refitter<T>> Balanced(SensingOperator<T> a, Exactness<T> exactness, int capacity)
+    {
+        double[] rowScales = Array.ConvertAll(exactness.RowScales!, Real<T>.ToDouble);
+        double[] scales = Atoms<T>.Reciprocals(Probes<T>.ColumnNorms(new ScaledOperator<T>(a, rowScales, null)));
+        var unit = new ScaledOperator<T>(a, rowScales, scales);
+        return () => new IterativeRefitter<T>(unit, scales, exactness with { RowScales = null }, capacity, balanced: null);
+    }
 }
