@@ -136,7 +136,7 @@ internal abstract class Recovery<T>(Shape shape, int maxIterations)
         {
             Status = ending.Status,
             Iterations = Iterations,
-            RelativeResidual = residual / Scaling<T>.Norm(Measurements.Span),
+            RelativeResidual = residual / Scaling<T>.Norm(Measurements.Padded),
             SupportSize = ending.Support,
             NoiseLevel = freedom >= 1 ? Math.Min(double.MaxValue, Math.ScaleB(residual / Math.Sqrt(freedom), _measurementExponent)) : null,
         };
@@ -190,7 +190,7 @@ internal abstract class Recovery<T>(Shape shape, int maxIterations)
     /// <summary>Replaces the estimate with zero if that fits y better, and tells whether it did.</summary>
     protected bool DropIfWorseThanZero()
     {
-        bool worse = Residual() > Scaling<T>.Norm(Measurements.Span);
+        bool worse = Residual() > Scaling<T>.Norm(Measurements.Padded);
         if (worse)
         {
             Estimate.Padded.Clear();
