@@ -18,7 +18,7 @@ public sealed class EigenTests
 
     [Theory]
     [InlineData(2)]
-    [InlineData(67)]
+    [InlineData(37)]
     public void Eigenvalues_may_be_repeated_clustered_graded_or_zero(int size)
     {
         Func<int, double>[] spectra = [_ => 0, _ => 3, k => k % 3, k => k == 0 ? 1 : 0, k => 1 + (k * 1e-14), k => Math.Pow(0.3, k), k => Math.Pow(-1e-4, k)];

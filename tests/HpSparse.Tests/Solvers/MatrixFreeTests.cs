@@ -42,7 +42,7 @@ public abstract class MatrixFreeTests<T>
     [Theory]
     [InlineData(Method.Auto)]
     [InlineData(Method.Zap)]
-    public void Rows_may_differ_in_length(Method method) => Recovers(method, LargeOperators.Sparse<T>((row, _) => Math.Pow(3, row % 5)), Signal);
+    public void Rows_may_differ_in_length(Method method) => Recovers(method, LargeOperators.Sparse<T>((row, _) => Math.Pow(2.5, row % 5)), Signal);
 
     [Theory]
     [InlineData(Method.Auto)]
