@@ -12,8 +12,8 @@ namespace HpSparse.Benchmarks.Gate;
 /// <summary>One interleaved BenchmarkDotNet run of the base and the head.</summary>
 internal static class Comparison
 {
-    private const int Rounds = 11;
-    private const int RunsInTurn = 8;
+    private const int Rounds = 9;
+    private const int RunsInTurn = 5;
 
     /// <summary>Long enough for tiered compilation to finish.</summary>
     private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(0.4);
@@ -22,18 +22,19 @@ internal static class Comparison
     {
         Side[] sides = [new(baseFolder), new(AppContext.BaseDirectory)];
         string[] present = [.. names.Where(name => TryWarmUp(name, sides))];
+
+        // Whoever goes first meets cold memory, so each side has two turns in a round, and they take it in turns to open one.
         (string Name, int Side)[] turns =
         [
             .. from round in Enumerable.Range(0, Rounds)
                from name in present
-               from side in (int[])[round % 2, 1 - (round % 2)]
-               select (name, side),
+               from side in (int[])[0, 1, 1, 0]
+               select (name, (side + round) % 2),
         ];
         GateBenchmark.Schedule = Array.ConvertAll(turns, turn => new Func<Action>(() => sides[turn.Side].Create(turn.Name)));
 
-        // Other users of the machine only ever add time, so a turn counts by its fastest run.
-        var times = Run(turns.Length).ToLookup(report => turns[(int)report.BenchmarkCase.Parameters[nameof(GateBenchmark.Turn)]], report => report.ResultStatistics?.Min / 1e9 ?? double.NaN);
-        Dictionary<string, Timing> timings = present.ToDictionary(name => name, name => new Timing([.. times[(name, 0)]], [.. times[(name, 1)]]));
+        var times = Run(turns.Length).ToLookup(report => turns[TurnOf(report)], report => report.ResultStatistics?.Min / 1e9 ?? double.NaN);
+        Dictionary<string, Timing> timings = present.ToDictionary(name => name, name => new Timing(ByRound(times[(name, 0)]), ByRound(times[(name, 1)])));
         Console.WriteLine($"\n{"",-20}{"base",10}{"head",10}{"ratio",8}");
         foreach ((string name, Timing timing) in timings)
         {
@@ -42,6 +43,11 @@ internal static class Comparison
 
         return timings;
     }
+
+    /// <summary>Other users of the machine only ever add time, so a round counts by its fastest run.</summary>
+    private static double[] ByRound(IEnumerable<double> turns) => [.. turns.Chunk(2).Select(pair => pair.Min())];
+
+    private static int TurnOf(BenchmarkReport report) => (int)report.BenchmarkCase.Parameters[nameof(GateBenchmark.Turn)];
 
     private static BenchmarkReport[] Run(int turns)
     {
@@ -58,7 +64,7 @@ internal static class Comparison
             .AddLogger(NullLogger.Instance)
             .WithArtifactsPath(Repository.Find("BenchmarkDotNet.Artifacts"))
             .WithOptions(ConfigOptions.DisableLogFile);
-        return turns == 0 ? [] : [.. BenchmarkRunner.Run<GateBenchmark>(config).Reports.OrderBy(report => (int)report.BenchmarkCase.Parameters[nameof(GateBenchmark.Turn)])];
+        return turns == 0 ? [] : [.. BenchmarkRunner.Run<GateBenchmark>(config).Reports.OrderBy(TurnOf)];
     }
 
     /// <summary>A benchmark that cannot run is left out, which the judge counts as a failure.</summary>

@@ -5,6 +5,8 @@ namespace HpSparse.Benchmarks.Gate;
 /// <summary>Hands BenchmarkDotNet a list of turns, which it runs in order.</summary>
 public class GateBenchmark
 {
+    private static int _next;
+
     private Action _run = () => { };
 
     public static IEnumerable<int> Turns => Enumerable.Range(0, Schedule.Count);
@@ -19,6 +21,8 @@ public class GateBenchmark
     [GlobalSetup]
     public void Prepare()
     {
+        // Out of order, the turns would no longer be interleaved.
+        _next = Turn == _next ? (Turn + 1) % Schedule.Count : throw new InvalidOperationException($"Turn {Turn} ran in place of turn {_next}.");
         GC.Collect();
         _run = Schedule[Turn]();
     }
