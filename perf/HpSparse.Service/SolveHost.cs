@@ -15,7 +15,9 @@ internal static class SolveHost
             kestrel.Listen(IPAddress.Loopback, port);
             kestrel.Limits.MaxRequestBodySize = SolveRoute.MaxBodyBytes;
         });
-        builder.Logging.AddSimpleConsole().SetMinimumLevel(LogLevel.Warning);
+
+        // A failure to start is thrown to the caller too, who says it in one line.
+        builder.Logging.AddSimpleConsole().SetMinimumLevel(LogLevel.Warning).AddFilter("Microsoft.Extensions.Hosting", LogLevel.None);
         builder.Services.AddRoutingCore();
         builder.Services.AddSingleton(solver);
         builder.Services.AddSingleton<SolveRoute>();

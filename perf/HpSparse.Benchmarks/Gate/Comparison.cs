@@ -12,7 +12,9 @@ namespace HpSparse.Benchmarks.Gate;
 /// <summary>One interleaved BenchmarkDotNet run of the base and the head.</summary>
 internal static class Comparison
 {
-    private const int Rounds = 9;
+    /// <summary>Even, so that each side opens as many.</summary>
+    private const int Rounds = 10;
+
     private const int RunsInTurn = 5;
 
     /// <summary>Long enough for tiered compilation to finish.</summary>

@@ -31,7 +31,9 @@ internal static class Readings
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         var results = new SolveResult[problem.Count];
-        readings[$"{name} error"] = problem.Deviation(Ours<T>.OneByOne(solver, problem, results).Answer());
+        Workload solves = Ours<T>.OneByOne(solver, problem, results);
+        readings["whole-solve bytes"] = readings.GetValueOrDefault("whole-solve bytes") + solves.AllocatedBytes();
+        readings[$"{name} error"] = problem.Deviation(solves.LastAnswer());
         readings[$"{name} passes"] = results.Average(result => result.Iterations) / iterationsInPass;
     }
 }

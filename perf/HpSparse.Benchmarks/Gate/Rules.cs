@@ -13,6 +13,7 @@ internal static class Rules
     public static IReadOnlyDictionary<string, double> Ceilings { get; } = new Dictionary<string, double>(
         Timed.Where(MustNotAllocate).Select(name => KeyValuePair.Create($"{name} bytes", 0.0)))
     {
+        ["whole-solve bytes"] = 0,
         ["auto passes"] = 12.5,
         ["auto error"] = 6e-4,
         ["auto-float passes"] = 12.5,

@@ -7,7 +7,7 @@ with optional_imports():
 
 
 def prepare(dtype):
-    rows, noise = read("settings")
+    rows, noise, gram_signals = read("settings")
     matrix = read("matrix").reshape(int(rows), -1).astype(dtype)
     problems = read("measurements").reshape(-1, int(rows)).astype(dtype)
     lengths = np.linalg.norm(matrix, axis=0)
@@ -19,8 +19,9 @@ def prepare(dtype):
         return [orthogonal_mp(atoms, y, tol=goal) / lengths for y in problems]
 
     def with_gram():
-        energies = np.einsum("ij,ij->i", problems, problems)
-        return orthogonal_mp_gram(gram, (problems @ atoms).T, tol=goal, norms_squared=energies, copy_Gram=False, copy_Xy=False).T / lengths
+        batch = problems[: int(gram_signals)]
+        energies = np.einsum("ij,ij->i", batch, batch)
+        return orthogonal_mp_gram(gram, (batch @ atoms).T, tol=goal, norms_squared=energies, copy_Gram=False, copy_Xy=False).T / lengths
 
     return {"one-by-one": one_by_one, "gram": with_gram}
 

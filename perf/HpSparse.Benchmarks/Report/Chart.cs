@@ -13,6 +13,9 @@ internal static class Chart
         Row[] rows = [.. table.Where(row => row.Any is { IsSpeedUp: true, Target: not null, Value: not null })];
         double[] values = [1, .. rows.SelectMany(row => new[] { row.InDouble?.Value, row.InSingle?.Value, row.Any.Target!.Bound }).OfType<double>()];
         var model = new PlotModel { Background = OxyColors.White, DefaultFont = "Helvetica, Arial, sans-serif", PlotAreaBorderColor = OxyColors.LightGray };
+
+        // The exporter has no font metrics to fit the labels by.
+        model.PlotMargins = new OxyThickness(left: 6 * rows.Select(row => Label(row.Any).Length).DefaultIfEmpty().Max(), top: 0, right: 10, bottom: 50);
         model.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.TopRight, LegendOrientation = LegendOrientation.Horizontal });
         model.Axes.Add(new LinearAxis
         {
@@ -35,7 +38,8 @@ internal static class Chart
             Minimum = Math.Log2(values.Min()) - 0.3,
             Maximum = Math.Log2(values.Max()) + 0.3,
             MajorStep = 1,
-            MinorTickSize = 0,
+            TickStyle = TickStyle.None,
+            AxisTickToLabelDistance = 14,
             MajorGridlineStyle = LineStyle.Solid,
             ExtraGridlines = [0],
             LabelFormatter = power => $"{Math.Pow(2, power)}",

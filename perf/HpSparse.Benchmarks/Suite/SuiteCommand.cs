@@ -2,7 +2,6 @@ using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Reports;
 using BenchmarkDotNet.Running;
-using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using Perfolizer.Horology;
 
 namespace HpSparse.Benchmarks.Suite;
@@ -13,7 +12,6 @@ internal static class SuiteCommand
     public static int Run(string[] arguments)
     {
         Job job = Job.Default
-            .WithToolchain(InProcessEmitToolchain.Instance)
             .WithIterationTime(TimeInterval.FromMilliseconds(150))
             .WithWarmupCount(3)
             .WithIterationCount(8);

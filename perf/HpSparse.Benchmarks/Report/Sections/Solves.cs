@@ -10,13 +10,16 @@ internal static class Solves<T>
     private const string OneByOneName = "scikit-learn's OMP";
     private const string GramName = "scikit-learn's OMP with a Gram matrix";
 
+    /// <summary>That mode copies the Gram matrix for each signal, and would take seconds over the whole batch.</summary>
+    private const int GramSignals = 16;
+
     public static IEnumerable<Finding> Experiment1()
     {
         var problem = Problem<T>.Experiment1(count: 128);
         using PythonPeer python = Start(problem);
 
         // In float32 scikit-learn gives up short of the noise level, so it runs in double against both precisions.
-        Workload? plain = python.Method<double>("one-by-one", problem.Count), gram = python.Method<double>("gram", problem.Count);
+        Workload? plain = python.Method<double>("one-by-one", problem.Count), gram = python.Method<double>("gram", GramSignals);
         var solver = new AutoSolver<T>(problem.Operator);
 
         const string Single = "Experiment 1, default solver, one signal";
@@ -37,7 +40,7 @@ internal static class Solves<T>
         Workload omp = Ours<T>.Batch(new OmpSolver<T>(problem.Operator, new() { Noise = Problem<T>.PaperNoise }), problem);
         race = new Race(Greedy, plain, omp, gram);
         Agreement<T>.Require(Greedy, omp.LastAnswer(), plain?.LastAnswer());
-        Agreement<T>.Require(Greedy, omp.LastAnswer(), gram?.LastAnswer());
+        Agreement<T>.Require(Greedy, omp.LastAnswer()[..(GramSignals * problem.Columns)], gram?.LastAnswer());
         yield return race.SpeedUp(OneByOneName, omp, plain, Target.AtLeast(25));
         yield return race.SpeedUp(GramName, omp, gram);
     }
@@ -55,7 +58,7 @@ internal static class Solves<T>
 
     private static PythonPeer Start(Problem<T> problem) => new("omp.py", new()
     {
-        ["settings"] = [problem.Rows, Problem<T>.PaperNoise],
+        ["settings"] = [problem.Rows, Problem<T>.PaperNoise, GramSignals],
         ["matrix"] = [.. problem.Entries().SelectMany(row => Workload.Widen<T>(row))],
         ["measurements"] = Workload.Widen<T>(problem.Measurements),
     });
