@@ -15,6 +15,9 @@ internal sealed record RowBasis(Matrix<double> Q, Cholesky Triangle, double[] Ro
     /// <summary>AAᵀ squares the condition number, so one factorisation is trusted down to this squared pivot and no further.</summary>
     private const double GramFloor = 1e-10;
 
+    /// <summary>Up to this ratio of lengths, any choice of independent rows serves.</summary>
+    private const double UnevenLengths = 256;
+
     /// <summary>A unit row this close to the span of the others depends on them, at the precision of <typeparamref name="T"/>.</summary>
     public static double Dependent<T>()
         where T : unmanaged, IFloatingPointIeee754<T> => Math.Pow(Real<T>.Epsilon, 0.8);
@@ -30,15 +33,23 @@ internal sealed record RowBasis(Matrix<double> Q, Cholesky Triangle, double[] Ro
         Matrix<double> q = Orthonormalize(rows, first, workers);
 
         // Q is orthonormal to within double's rounding over the smallest squared pivot.
-        bool complete = first.Rank == Math.Min(a.Columns, scales.Count(scale => scale > 0));
-        if (first.Rank == 0 || (complete && Real<double>.Epsilon / Math.Pow(first.Pivot(first.Rank - 1), 2) < 64 * Real<T>.Epsilon))
+        double[] used = [.. scales.Where(scale => scale > 0)];
+        bool complete = first.Rank == Math.Min(a.Columns, used.Length);
+
+        // Where there is a choice of rows, short ones make a bad basis for least squares: their noise is magnified, and must then cancel.
+        bool longFirst = first.Rank < used.Length && used.Max() > UnevenLengths * used.Min();
+        if (first.Rank == 0 || (complete && !longFirst && Real<double>.Epsilon / Math.Pow(first.Pivot(first.Rank - 1), 2) < 64 * Real<T>.Epsilon))
         {
             return new RowBasis(q, first, scales);
         }
 
         List<int> pivots = [];
-        Admit(rows, 0, first.Pivots, pivots, workers);
-        while (pivots.Count < Math.Min(a.Rows, a.Columns) && Extend(a, columnScales, rows, pivots, workers))
+        if (!longFirst)
+        {
+            Admit(rows, 0, first.Pivots, pivots, workers);
+        }
+
+        while (pivots.Count < Math.Min(a.Rows, a.Columns) && Extend(a, columnScales, rows, pivots, longFirst ? scales : null, workers))
         {
         }
 
@@ -128,7 +139,8 @@ internal sealed record RowBasis(Matrix<double> Q, Cholesky Triangle, double[] Ro
     }
 
     /// <summary>Looks at what the basis leaves of the other rows, magnified, and adds any that is more than rounding.</summary>
-    private static bool Extend<T>(Matrix<T> a, double[]? columnScales, Matrix<double> rows, List<int> pivots, WorkerPool? workers)
+    /// <remarks>Given the rows' scales, it chooses among them by their true lengths.</remarks>
+    private static bool Extend<T>(Matrix<T> a, double[]? columnScales, Matrix<double> rows, List<int> pivots, double[]? rowScales, WorkerPool? workers)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         int rank = pivots.Count;
@@ -142,6 +154,11 @@ internal sealed record RowBasis(Matrix<double> Q, Cholesky Triangle, double[] Ro
 
         RemoveSpan(rows.RowRange(0, rank), rest, workers);
         RemoveSpan(rows.RowRange(0, rank), rest, workers);
+        if (rowScales is not null)
+        {
+            RestoreLengths<T>(rest, Array.ConvertAll(others, row => rowScales[row]));
+        }
+
         double largest = Enumerable.Range(0, rest.Rows).Max(i => Vectors<double>.Energy(rest[i]));
         double floor = Math.Max(GramFloor * largest, Math.Pow(Dependent<T>(), 2));
         if (largest <= floor)
@@ -153,6 +170,18 @@ internal sealed record RowBasis(Matrix<double> Q, Cholesky Triangle, double[] Ro
         Orthonormalize(rest, more, workers);
         Admit(rows, rank, [.. more.Pivots.Select(pivot => others[pivot])], pivots, workers);
         return more.Rank > 0;
+    }
+
+    /// <summary>Clears the remainders that are only rounding, and gives the others their lengths relative to the longest such row.</summary>
+    private static void RestoreLengths<T>(Matrix<double> rest, double[] scales)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        bool[] live = [.. scales.Select((_, i) => Vectors<double>.Energy(rest[i]) > Math.Pow(Dependent<T>(), 2))];
+        double least = scales.Where((_, i) => live[i]).DefaultIfEmpty().Min();
+        for (int i = 0; i < rest.Rows; i++)
+        {
+            Vectors<double>.Scale(live[i] ? least / scales[i] : 0, rest[i]);
+        }
     }
 
     private static void RemoveSpan(Matrix<double> q, Matrix<double> rows, WorkerPool? workers) =>

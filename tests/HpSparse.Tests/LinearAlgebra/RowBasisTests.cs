@@ -46,6 +46,17 @@ public abstract class RowBasisTests<T>
         Assert.Equal(53, Factorizes(Planted.Gaussian(53, 131).Scaled((row, _) => Math.Pow(IsSingle ? 1e4 : 1e40, -(row % 7)))).Q.Rows);
 
     [Fact]
+    public void Uneven_rows_neither_hide_nor_invent_rank()
+    {
+        for (int seed = 0; seed < 20; seed++)
+        {
+            RowBasis basis = Factorizes(Planted.OfRank(37, 41, 5 + seed, seed).Scaled((row, _) => Math.Pow(0.7, row)));
+
+            Assert.Equal(5 + seed, basis.ClearRank<T>());
+        }
+    }
+
+    [Fact]
     public void A_zero_matrix_has_an_empty_basis() => Assert.Equal(0, RowBasis.Of(Plain.Build(3, 5, (_, _) => 0).ToMatrix<T>(), null, null).Q.Rows);
 
     [Theory]

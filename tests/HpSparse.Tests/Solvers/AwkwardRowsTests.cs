@@ -117,6 +117,28 @@ public abstract class AwkwardRowsTests<T>
     }
 
     [Theory]
+    [InlineData(Method.Auto)]
+    [InlineData(Method.Zap)]
+    public void Noise_on_very_short_rows_does_not_spoil_least_squares(Method method)
+    {
+        foreach (double decades in new[] { 3, 6, 12 })
+        {
+            var problem = new Problem<T>(Planted.Gaussian(35, 7).Scaled((row, _) => Math.Pow(10, -decades * (34 - row) / 34)), 7, noise: 1e-4);
+
+            Answer answer = problem.Solve(method.Defaults());
+
+            double[] expected = Plain.Multiply(problem.A, Plain.Fit(problem.A, problem.Y, problem.Support));
+            Expect.Close<double>(expected, Plain.Multiply(problem.A, answer.Estimate), 10 * Numbers.Epsilon<T>());
+        }
+    }
+
+    [Theory]
+    [InlineData(Method.Auto)]
+    [InlineData(Method.Zap)]
+    public void Short_rows_still_count_beside_long_ones_that_repeat(Method method) =>
+        Recovers(method, new Problem<T>([.. Base.Scaled((row, _) => Math.Pow(100, -(row % 7))), Base[0].Times(0.3), Base[7].Times(3)], 5));
+
+    [Theory]
     [MemberData(nameof(Methods.All), MemberType = typeof(Methods))]
     public void The_reported_residual_is_the_true_one(Method method)
     {
