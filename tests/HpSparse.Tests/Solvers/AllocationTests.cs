@@ -1,5 +1,5 @@
-using HpSparse.Threading;
 using HpSparse.Tests.Support;
+using HpSparse.Threading;
 
 namespace HpSparse.Tests.Solvers;
 
