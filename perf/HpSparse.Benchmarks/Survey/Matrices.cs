@@ -1,0 +1,42 @@
+namespace HpSparse.Benchmarks.Survey;
+
+/// <summary>The awkward kinds of matrix that people have, made from a Gaussian one.</summary>
+internal static class Matrices
+{
+    public static DenseMatrix<double> Gaussian { get; } = SensingOperator.Gaussian<double>(200, 1000, seed: 1);
+
+    public static DenseMatrix<double> ZeroOne() => Build(200, 1000, (row, column) => Entry(row, column) > 0 ? 1 : 0);
+
+    public static DenseMatrix<double> Toeplitz() => Build(200, 1000, (row, column) => Entry(row > column ? 0 : 1, Math.Abs(row - column)));
+
+    public static DenseMatrix<double> UnevenColumns() => Build(200, 1000, (row, column) => Entry(row, column) * Math.Pow(10, (4 * column / 999.0) - 2));
+
+    public static DenseMatrix<double> UnevenRows() => Build(200, 1000, (row, column) => Entry(row, column) * Math.Pow(10, -4 * row / 199.0));
+
+    /// <summary>Each column is 0.9 of the one before it, and the rest is new.</summary>
+    public static DenseMatrix<double> Correlated()
+    {
+        double previous = 0;
+        return Build(200, 1000, (row, column) => previous = column == 0 ? Entry(row, 0) : (0.9 * previous) + (Math.Sqrt(0.19) * Entry(row, column)));
+    }
+
+    /// <summary>Every second sample of a Gaussian blur with a standard deviation of 3 samples. Columns have about unit length.</summary>
+    public static DenseMatrix<double> Blur() => Build(200, 400, (row, column) => 0.61 * Math.Exp(-Math.Pow(column - (2 * row) - 1, 2) / 18));
+
+    private static double Entry(int row, int column) => Gaussian.ToMatrix()[row, column];
+
+    /// <summary>Asks for the entries row by row, from left to right.</summary>
+    private static DenseMatrix<double> Build(int rows, int columns, Func<int, int, double> entry)
+    {
+        var entries = new double[rows, columns];
+        for (int row = 0; row < rows; row++)
+        {
+            for (int column = 0; column < columns; column++)
+            {
+                entries[row, column] = entry(row, column);
+            }
+        }
+
+        return new DenseMatrix<double>(entries);
+    }
+}
