@@ -9,7 +9,7 @@ internal static class Samples<T>
     public static double Smallest
     {
         [MethodImpl(Jit.Inline)]
-        get => typeof(T) == typeof(float) ? 1e-18 : 1e-150;
+        get => Real<T>.Negligible;
     }
 
     public static double Largest

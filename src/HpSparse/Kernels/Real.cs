@@ -5,10 +5,18 @@ internal static class Real<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     /// <summary>The gap between 1 and the next number.</summary>
-    public static double Epsilon => typeof(T) == typeof(float) ? 1.0 / (1 << 23) : 1.0 / (1L << 52);
+    public static double Epsilon
+    {
+        [MethodImpl(Jit.Inline)]
+        get => typeof(T) == typeof(float) ? 1.0 / (1 << 23) : 1.0 / (1L << 52);
+    }
 
     /// <summary>Far below rounding beside 1, yet with a normal square: unit-scale data is flushed to zero under it.</summary>
-    public static double Negligible => typeof(T) == typeof(float) ? 1e-18 : 1e-150;
+    public static double Negligible
+    {
+        [MethodImpl(Jit.Inline)]
+        get => typeof(T) == typeof(float) ? 1e-18 : 1e-150;
+    }
 
     /// <summary>The largest e for which both 2ᵉ and 2⁻ᵉ are normal.</summary>
     public static int MaxExponent => typeof(T) == typeof(float) ? 126 : 1022;
