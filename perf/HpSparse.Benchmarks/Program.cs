@@ -3,6 +3,7 @@ using HpSparse.Benchmarks;
 using HpSparse.Benchmarks.Gate;
 using HpSparse.Benchmarks.Report;
 using HpSparse.Benchmarks.Suite;
+using HpSparse.Benchmarks.Survey;
 
 var sections = new Argument<string[]>("sections") { Description = "Print these sections and write nothing.", Arity = ArgumentArity.ZeroOrMore };
 sections.AcceptOnlyFromAmong(ReportCommand.SectionNames);
@@ -14,6 +15,9 @@ var gate = new Command("gate", "Fail on an allocation, on more passes, on less a
 gate.SetAction(parsed => GateCommand.Run(parsed.GetValue(revision)));
 var limits = new Command("limits", "The gate without its timings.");
 limits.SetAction(_ => GateCommand.RunLimits());
+
+var survey = new Command("survey", "Run every solver on awkward problems and rewrite the table of docs/solvers.md.");
+survey.SetAction(_ => SurveyCommand.Run());
 
 // Listed for the help alone: BenchmarkDotNet reads its own arguments.
 var suite = new Command("suite", "Run the BenchmarkDotNet suite. Further arguments go to BenchmarkDotNet.");
@@ -27,7 +31,7 @@ section.SetAction(parsed => Console.WriteLine(Section.All.Single(part => part.Na
 var machine = new Command("machine") { Hidden = true };
 machine.SetAction(_ => Console.WriteLine(ReportCommand.Machine()));
 
-var root = new RootCommand("HpSparse's benchmarks and regression gate.") { report, suite, gate, limits, section, machine };
+var root = new RootCommand("HpSparse's benchmarks and regression gate.") { report, survey, suite, gate, limits, section, machine };
 try
 {
     return args is ["suite", .. var rest]

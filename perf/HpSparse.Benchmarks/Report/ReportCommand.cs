@@ -82,7 +82,7 @@ internal static class ReportCommand
         int start = page.IndexOf(Opening, StringComparison.Ordinal), end = page.IndexOf(Closing, StringComparison.Ordinal);
         return start >= 0 && end > start
             ? $"{page[..start]}{Opening}\n{text}\n{page[end..]}"
-            : throw new BenchmarkException($"docs/performance.md must hold {Opening} and, after it, {Closing}.");
+            : throw new BenchmarkException($"The page must hold {Opening} and, after it, {Closing}.");
     }
 
     private static string MeasureService()
