@@ -64,32 +64,30 @@ internal sealed class RecursionKernels<TShape, T> : Recursions<T>
     {
         nint whole = V.Whole(s.Length), i = 0;
         V alpha = V.Broadcast(pull.Alpha), stride = V.Broadcast(pull.Stride), weight = V.Broadcast(gain), even = V.Zero, odd = V.Zero;
+        var ahead = new Prefetcher<T>(ref next, Ahead);
         for (; i <= whole - (2 * V.Count); i += 2 * V.Count)
         {
-            Prefetch.Line(ref next, i + Ahead);
-            Prefetch.Line(ref next, i + (Ahead + V.Count));
-            even = V.MultiplyAdd(Step(s, i, alpha, stride, weight, ref row), V.Load(in next, i), even);
-            odd = V.MultiplyAdd(Step(s, i + V.Count, alpha, stride, weight, ref row), V.Load(in next, i + V.Count), odd);
+            ahead.Fetch(i);
+            ahead.Fetch(i + V.Count);
+            V first = V.MultiplyAdd(weight, in row, i, Attracted(V.Load(s, i), alpha, stride));
+            V second = V.MultiplyAdd(weight, in row, i + V.Count, Attracted(V.Load(s, i + V.Count), alpha, stride));
+            even = V.MultiplyAdd(first, in next, i, even);
+            odd = V.MultiplyAdd(second, in next, i + V.Count, odd);
+            V.Store(first, s, i);
+            V.Store(second, s, i + V.Count);
         }
 
         if (i < whole)
         {
-            even = V.MultiplyAdd(Step(s, i, alpha, stride, weight, ref row), V.Load(in next, i), even);
+            V last = V.MultiplyAdd(weight, in row, i, Attracted(V.Load(s, i), alpha, stride));
+            even = V.MultiplyAdd(last, in next, i, even);
+            V.Store(last, s, i);
         }
 
         T prediction = V.Sum(even + odd);
         return whole == s.Length
             ? prediction
             : prediction + Adapt<Scalar<T>>(s[(int)whole..], pull, gain, ref Unsafe.Add(ref row, whole), ref Unsafe.Add(ref next, whole));
-    }
-
-    [MethodImpl(Jit.Inline)]
-    private static V Step<V>(Span<T> s, nint i, V alpha, V stride, V weight, ref T row)
-        where V : struct, ILanes<V, T>
-    {
-        V x = V.MultiplyAdd(weight, V.Load(in row, i), Attracted(V.Load(s, i), alpha, stride));
-        V.Store(x, s, i);
-        return x;
     }
 
     [MethodImpl(Jit.Inline)]
@@ -119,24 +117,25 @@ internal sealed class RecursionKernels<TShape, T> : Recursions<T>
     private static void AdaptFour<V>(Span<T> s, Pull<T> pull, ReadOnlySpan<T> gains, ReadOnlySpan<T> rows, ReadOnlySpan<int> starts, Span<T> predictions)
         where V : struct, ILanes<V, T>
     {
-        ReadOnlySpan<T> next = rows.Slice(starts[0], s.Length);
-        ReadOnlySpan<T> row0 = rows.Slice(starts[1], s.Length), row1 = rows.Slice(starts[2], s.Length);
-        ReadOnlySpan<T> row2 = rows.Slice(starts[3], s.Length), row3 = rows.Slice(starts[4], s.Length);
+        ref T next = ref MemoryMarshal.GetReference(rows.Slice(starts[0], s.Length));
+        ref T row3 = ref MemoryMarshal.GetReference(rows.Slice(starts[4], s.Length));
+        ReadOnlySpan<T> row0 = rows.Slice(starts[1], s.Length), row1 = rows.Slice(starts[2], s.Length), row2 = rows.Slice(starts[3], s.Length);
         nint whole = V.Whole(s.Length);
         V alpha = V.Broadcast(pull.Alpha), stride = V.Broadcast(pull.Stride);
         V gain0 = V.Broadcast(gains[0]), gain1 = V.Broadcast(gains[1]), gain2 = V.Broadcast(gains[2]), gain3 = V.Broadcast(gains[3]);
         V sum0 = V.Zero, sum1 = V.Zero, sum2 = V.Zero, sum3 = V.Zero;
+        var ahead = new Prefetcher<T>(ref next, Ahead);
         for (nint i = 0; i < whole; i += V.Count)
         {
-            Prefetch.Line(ref MemoryMarshal.GetReference(next), i + Ahead);
+            ahead.Fetch(i);
             V a0 = V.Load(row0, i), a1 = V.Load(row1, i), a2 = V.Load(row2, i);
-            V x = V.MultiplyAdd(gain3, V.Load(row3, i), Attracted(V.Load(s, i), alpha, stride));
+            V x = V.MultiplyAdd(gain3, in row3, i, Attracted(V.Load(s, i), alpha, stride));
             x = V.MultiplyAdd(a0, gain0, V.MultiplyAdd(a1, gain1, V.MultiplyAdd(a2, gain2, x)));
-            V.Store(x, s, i);
-            sum0 = V.MultiplyAdd(x, V.Load(next, i), sum0);
+            sum0 = V.MultiplyAdd(x, in next, i, sum0);
             sum1 = V.MultiplyAdd(a0, x, sum1);
             sum2 = V.MultiplyAdd(a1, x, sum2);
             sum3 = V.MultiplyAdd(a2, x, sum3);
+            V.Store(x, s, i);
         }
 
         (T total0, T total1, T total2, T total3) = (V.Sum(sum0), V.Sum(sum1), V.Sum(sum2), V.Sum(sum3));

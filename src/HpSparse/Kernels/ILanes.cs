@@ -37,6 +37,12 @@ internal interface ILanes<TSelf, T>
     /// <summary>left · right + addend, fused where the hardware can.</summary>
     static abstract TSelf MultiplyAdd(TSelf left, TSelf right, TSelf addend);
 
+    /// <summary>As above, with the right factor in memory. The compiler folds a load into its instruction only within one method.</summary>
+    static abstract TSelf MultiplyAdd(TSelf left, ref readonly T right, nint index, TSelf addend);
+
+    /// <summary>left · right, with the right factor in memory.</summary>
+    static abstract TSelf Multiply(TSelf left, ref readonly T right, nint index);
+
     static abstract TSelf Abs(TSelf value);
 
     /// <summary>The hardware's maximum, unspecified for NaN.</summary>

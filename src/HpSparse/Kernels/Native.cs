@@ -49,6 +49,14 @@ internal readonly struct Native<T>(Vector<T> value) : ILanes<Native<T>, T>
         : Vector.MultiplyAddEstimate(left.Value.As<T, double>(), right.Value.As<T, double>(), addend.Value.As<T, double>()).As<double, T>());
 
     [MethodImpl(Jit.Inline)]
+    public static Native<T> MultiplyAdd(Native<T> left, ref readonly T right, nint index, Native<T> addend) => new(typeof(T) == typeof(float)
+        ? Vector.MultiplyAddEstimate(left.Value.As<T, float>(), Vector.LoadUnsafe(in right, (nuint)index).As<T, float>(), addend.Value.As<T, float>()).As<float, T>()
+        : Vector.MultiplyAddEstimate(left.Value.As<T, double>(), Vector.LoadUnsafe(in right, (nuint)index).As<T, double>(), addend.Value.As<T, double>()).As<double, T>());
+
+    [MethodImpl(Jit.Inline)]
+    public static Native<T> Multiply(Native<T> left, ref readonly T right, nint index) => new(left.Value * Vector.LoadUnsafe(in right, (nuint)index));
+
+    [MethodImpl(Jit.Inline)]
     public static Native<T> Abs(Native<T> value) => new(Vector.Abs(value.Value));
 
     [MethodImpl(Jit.Inline)]

@@ -28,7 +28,7 @@ internal static class ProductTile<V, T>
         {
             for (int vector = 0; vector < 4; vector++)
             {
-                Prefetch.Line(ref c, (row * stride) + (vector * V.Count));
+                new Prefetcher<T>(ref c, row * stride).Fetch(vector * V.Count);
             }
         }
 

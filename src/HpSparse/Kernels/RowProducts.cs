@@ -88,15 +88,15 @@ internal static class RowProducts<T>
         ref T row1 = ref Unsafe.Add(ref row0, stride);
         ref T row2 = ref Unsafe.Add(ref row1, stride);
         ref T row3 = ref Unsafe.Add(ref row2, stride);
-        int whole = V.Whole(x.Length);
+        nint whole = V.Whole(x.Length);
         V sum0 = V.Zero, sum1 = V.Zero, sum2 = V.Zero, sum3 = V.Zero;
         for (nint i = 0; i < whole; i += V.Count)
         {
             V value = V.Load(x, i);
-            sum0 = V.MultiplyAdd(V.Load(in row0, i), value, sum0);
-            sum1 = V.MultiplyAdd(V.Load(in row1, i), value, sum1);
-            sum2 = V.MultiplyAdd(V.Load(in row2, i), value, sum2);
-            sum3 = V.MultiplyAdd(V.Load(in row3, i), value, sum3);
+            sum0 = V.MultiplyAdd(value, in row0, i, sum0);
+            sum1 = V.MultiplyAdd(value, in row1, i, sum1);
+            sum2 = V.MultiplyAdd(value, in row2, i, sum2);
+            sum3 = V.MultiplyAdd(value, in row3, i, sum3);
         }
 
         sums[3] += V.Sum(sum3);
@@ -105,7 +105,7 @@ internal static class RowProducts<T>
         sums[0] += V.Sum(sum0);
         if (whole < x.Length)
         {
-            Dots<Scalar<T>>(ref Unsafe.Add(ref row0, whole), stride, x[whole..], sums);
+            Dots<Scalar<T>>(ref Unsafe.Add(ref row0, whole), stride, x[(int)whole..], sums);
         }
     }
 
@@ -113,21 +113,21 @@ internal static class RowProducts<T>
     private static void Combine<V>(ref T row0, ref T row1, ref T row2, ref T row3, T scale, ReadOnlySpan<T> weights, Span<T> x)
         where V : struct, ILanes<V, T>
     {
-        int whole = V.Whole(x.Length);
+        nint whole = V.Whole(x.Length);
         V weight0 = V.Broadcast(scale * weights[0]), weight1 = V.Broadcast(scale * weights[1]);
         V weight2 = V.Broadcast(scale * weights[2]), weight3 = V.Broadcast(scale * weights[3]);
         for (nint i = 0; i < whole; i += V.Count)
         {
-            V value = V.MultiplyAdd(V.Load(in row0, i), weight0, V.Load(x, i));
-            value = V.MultiplyAdd(V.Load(in row1, i), weight1, value);
-            value = V.MultiplyAdd(V.Load(in row2, i), weight2, value);
-            V.Store(V.MultiplyAdd(V.Load(in row3, i), weight3, value), x, i);
+            V value = V.MultiplyAdd(weight0, in row0, i, V.Load(x, i));
+            value = V.MultiplyAdd(weight1, in row1, i, value);
+            value = V.MultiplyAdd(weight2, in row2, i, value);
+            V.Store(V.MultiplyAdd(weight3, in row3, i, value), x, i);
         }
 
         if (whole < x.Length)
         {
             Combine<Scalar<T>>(
-                ref Unsafe.Add(ref row0, whole), ref Unsafe.Add(ref row1, whole), ref Unsafe.Add(ref row2, whole), ref Unsafe.Add(ref row3, whole), scale, weights, x[whole..]);
+                ref Unsafe.Add(ref row0, whole), ref Unsafe.Add(ref row1, whole), ref Unsafe.Add(ref row2, whole), ref Unsafe.Add(ref row3, whole), scale, weights, x[(int)whole..]);
         }
     }
 }

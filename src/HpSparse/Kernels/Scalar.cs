@@ -47,6 +47,12 @@ internal readonly struct Scalar<T>(T value) : ILanes<Scalar<T>, T>
     public static Scalar<T> MultiplyAdd(Scalar<T> left, Scalar<T> right, Scalar<T> addend) => new(T.MultiplyAddEstimate(left.Value, right.Value, addend.Value));
 
     [MethodImpl(Jit.Inline)]
+    public static Scalar<T> MultiplyAdd(Scalar<T> left, ref readonly T right, nint index, Scalar<T> addend) => MultiplyAdd(left, Load(in right, index), addend);
+
+    [MethodImpl(Jit.Inline)]
+    public static Scalar<T> Multiply(Scalar<T> left, ref readonly T right, nint index) => left * Load(in right, index);
+
+    [MethodImpl(Jit.Inline)]
     public static Scalar<T> Abs(Scalar<T> value) => new(T.Abs(value.Value));
 
     [MethodImpl(Jit.Inline)]

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
 
 namespace HpSparse.Kernels;
 
@@ -23,7 +24,17 @@ internal static class Vectors<T>
 
     /// <summary>y += a·x.</summary>
     [MethodImpl(Jit.Inline)]
-    public static void Axpy(T a, ReadOnlySpan<T> x, Span<T> y) => Axpby(a, x, T.One, y);
+    public static void Axpy(T a, ReadOnlySpan<T> x, Span<T> y)
+    {
+        if (Jit.IsWide)
+        {
+            Axpy<Wide<T>>(a, x, y);
+        }
+        else
+        {
+            Axpy<Native<T>>(a, x, y);
+        }
+    }
 
     /// <summary>x *= a.</summary>
     [MethodImpl(Jit.Inline)]
@@ -99,6 +110,31 @@ internal static class Vectors<T>
 
         T sum = V.Sum(squares);
         return whole == x.Length ? sum : sum + Track<Scalar<T>>(x[whole..], y[whole..]);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static void Axpy<V>(T a, ReadOnlySpan<T> x, Span<T> y)
+        where V : struct, ILanes<V, T>
+    {
+        y = y[..x.Length];
+        ref T source = ref MemoryMarshal.GetReference(x);
+        nint whole = V.Whole(x.Length), i = 0;
+        V weight = V.Broadcast(a);
+        for (; i <= whole - (2 * V.Count); i += 2 * V.Count)
+        {
+            V.Store(V.MultiplyAdd(weight, in source, i, V.Load(y, i)), y, i);
+            V.Store(V.MultiplyAdd(weight, in source, i + V.Count, V.Load(y, i + V.Count)), y, i + V.Count);
+        }
+
+        if (i < whole)
+        {
+            V.Store(V.MultiplyAdd(weight, in source, i, V.Load(y, i)), y, i);
+        }
+
+        if (whole < x.Length)
+        {
+            Axpy<Scalar<T>>(a, x[(int)whole..], y[(int)whole..]);
+        }
     }
 
     [MethodImpl(Jit.Hot)]

@@ -51,6 +51,14 @@ internal readonly struct Wide<T>(Vector512<T> value) : ILanes<Wide<T>, T>
         : Vector512.MultiplyAddEstimate(left.Value.As<T, double>(), right.Value.As<T, double>(), addend.Value.As<T, double>()).As<double, T>());
 
     [MethodImpl(Jit.Inline)]
+    public static Wide<T> MultiplyAdd(Wide<T> left, ref readonly T right, nint index, Wide<T> addend) => new(typeof(T) == typeof(float)
+        ? Vector512.MultiplyAddEstimate(left.Value.As<T, float>(), Vector512.LoadUnsafe(in right, (nuint)index).As<T, float>(), addend.Value.As<T, float>()).As<float, T>()
+        : Vector512.MultiplyAddEstimate(left.Value.As<T, double>(), Vector512.LoadUnsafe(in right, (nuint)index).As<T, double>(), addend.Value.As<T, double>()).As<double, T>());
+
+    [MethodImpl(Jit.Inline)]
+    public static Wide<T> Multiply(Wide<T> left, ref readonly T right, nint index) => new(left.Value * Vector512.LoadUnsafe(in right, (nuint)index));
+
+    [MethodImpl(Jit.Inline)]
     public static Wide<T> Abs(Wide<T> value) => new(Vector512.Abs(value.Value));
 
     [MethodImpl(Jit.Inline)]

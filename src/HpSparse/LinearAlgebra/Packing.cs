@@ -50,7 +50,7 @@ internal static class Packing<V, T>
             for (nint i = 0; i < width; i += V.Count)
             {
                 // The next panel continues this row, and the hardware does not foresee a stride this long.
-                Prefetch.Line(ref MemoryMarshal.GetReference(source), width + i);
+                new Prefetcher<T>(ref MemoryMarshal.GetReference(source), width).Fetch(i);
                 V.Store(V.Load(source, i), destination, i);
             }
         }
