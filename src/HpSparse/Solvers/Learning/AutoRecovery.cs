@@ -59,7 +59,7 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
 
         bool settled = _plan.Options.Tolerance is { } tolerance
             ? RelativeStep * Math.Sqrt(Vectors<T>.Energy(Estimate.Span)) < FromSignalUnits(tolerance)
-            : _messages.HasSettled(0.003);
+            : _exact is null && _messages.HasSettled(0.003) && !_messages.LookDeeper();
         return _exact?.Status ?? (settled ? SolveStatus.Converged : null);
     }
 
@@ -108,7 +108,10 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
         bool settled = status == SolveStatus.Converged, mayBeClean = !(NoiseVariance > 0);
         bool reliable = settled && !_plan.HasAlikeColumns && !_messages.HasOvershot;
         double doubt = _messages.Uncertainty / _messages.Energy;
-        if (settled && mayBeClean && posterior.Freedom < Projector.Rank / 2.0 && Adopt(TryExact(Estimate.Span)) is { } exact)
+
+        // With more doubt the noise is plain to see, unless the messages are not to be trusted.
+        bool nearlyClean = posterior.Freedom < Projector.Rank / 2.0 && (doubt < 10 * Clean || !reliable || Projector.Rank <= SmallRank);
+        if (settled && mayBeClean && nearlyClean && Adopt(TryExact(Estimate.Span)) is { } exact)
         {
             return exact;
         }

@@ -11,6 +11,8 @@ namespace HpSparse.Solvers;
 internal sealed class MessagePassing<T>(AutoPlan<T> plan, ProjectionState<T> state)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
+    private const int MaxLooks = 3;
+
     private readonly Prior<T> _prior = new(plan.BandEnds, (double?)plan.Options.Sparsity / plan.Columns);
     private readonly Buffer<T> _u = new(plan.Columns);
     private readonly Buffer<T> _r = new(plan.Columns);
@@ -23,6 +25,8 @@ internal sealed class MessagePassing<T>(AutoPlan<T> plan, ProjectionState<T> sta
     private double _share;
     private double _damping;
     private double _error;
+    private int _looks;
+    private int _earliestEnd;
 
     public int Steps { get; private set; }
 
@@ -64,7 +68,7 @@ internal sealed class MessagePassing<T>(AutoPlan<T> plan, ProjectionState<T> sta
 
         _u.Padded.CopyTo(_previous.Padded);
         (Steps, Change, _boldness, _damping) = (0, double.PositiveInfinity, boldness, plan.HasAlikeColumns ? 0.4 : 0.95);
-        HasOvershot = false;
+        (HasOvershot, _looks, _earliestEnd) = (false, 0, 3);
         _v = _signalVariance = plan.SignalVariance(state.Target.Span);
         (_noise, _learnsNoise) = (noise ?? 1e-3 * plan.MedianPower * _v, noise is null);
         return _v > 0;
@@ -121,7 +125,39 @@ internal sealed class MessagePassing<T>(AutoPlan<T> plan, ProjectionState<T> sta
 
     /// <summary>Whether the latest step was smaller than this share of the uncertainty, or is only rounding.</summary>
     [MethodImpl(Jit.Hot)]
-    public bool HasSettled(double share) => Steps > 2 && Change <= (share * Uncertainty) + (1024 * Real<T>.Epsilon * Real<T>.Epsilon * Energy);
+    public bool HasSettled(double share) => Steps >= _earliestEnd && Change <= (share * Uncertainty) + (1024 * Real<T>.Epsilon * Real<T>.Epsilon * Energy);
+
+    /// <summary>
+    /// Entries far fainter than the rest can be written off as noise, because no component of the prior is near their size.
+    /// Noise would leave the rejected entries of r Gaussian. If their tails are heavier, this gives the prior such a component.
+    /// </summary>
+    /// <returns>Whether it did, so that the messages have more to find.</returns>
+    [MethodImpl(Jit.Hot)]
+    public bool LookDeeper()
+    {
+        if (_looks == MaxLooks || !_prior.HasGapAbove(_error))
+        {
+            return false;
+        }
+
+        Span<T> r = _r.Span, attracted = _previous.Span;
+        double count = 0, second = 0, fourth = 0;
+        for (int i = 0; i < r.Length; i++)
+        {
+            double square = IsSignificant(attracted[i], r[i]) ? 0 : Real<T>.ToDouble(r[i] * r[i]);
+            (count, second, fourth) = (count + (square > 0 ? 1 : 0), second + square, fourth + (square * square));
+        }
+
+        // A Gaussian sample's kurtosis is 3, give or take √(24/n).
+        if (!(count * fourth > (3 + (1.5 * Math.Sqrt(24 / count))) * second * second))
+        {
+            return false;
+        }
+
+        _prior.AddFaintComponent(_error, 0.25 * plan.Projector.Rank / plan.Columns);
+        (_looks, _earliestEnd) = (_looks + 1, Steps + 5);
+        return true;
+    }
 
     /// <summary>Copies the entries of the latest s that the attractor less than halved, zeroes the others, and counts the former.</summary>
     [MethodImpl(Jit.Hot)]
@@ -131,13 +167,16 @@ internal sealed class MessagePassing<T>(AutoPlan<T> plan, ProjectionState<T> sta
         int count = 0;
         for (int i = 0; i < r.Length; i++)
         {
-            bool kept = T.Abs(attracted[i] + attracted[i]) > T.Abs(r[i]) && s[i] != T.Zero;
+            bool kept = IsSignificant(attracted[i], r[i]) && s[i] != T.Zero;
             significant[i] = kept ? s[i] : T.Zero;
             count += kept ? 1 : 0;
         }
 
         return count;
     }
+
+    [MethodImpl(Jit.Inline)]
+    private static bool IsSignificant(T attracted, T r) => T.Abs(attracted + attracted) > T.Abs(r);
 
     /// <summary>
     /// After a step that was longer than the one before. If the error has leapt too, the messages overshoot: the projection is

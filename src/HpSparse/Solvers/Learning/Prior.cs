@@ -68,6 +68,20 @@ internal sealed class Prior<T>(int[] bandEnds, double? knownDensity)
         return Math.Max(0, uncertainty);
     }
 
+    /// <summary>Whether there is one band, and its narrowest Gaussian is far wider than the error.</summary>
+    public bool HasGapAbove(double error) => bandEnds.Length == 1 && _variances[0][1] > 20 * error;
+
+    /// <summary>Merges the two narrower Gaussians of a lone band, to free one for entries just above the error.</summary>
+    public void AddFaintComponent(double error, double density)
+    {
+        ref Quartet weights = ref _weights[0];
+        ref Quartet variances = ref _variances[0];
+        variances[2] = ((weights[1] * variances[1]) + (weights[2] * variances[2])) / (weights[1] + weights[2]);
+        weights[2] += weights[1];
+        variances[1] = 4 * error;
+        weights[1] = density * weights[0];
+    }
+
     [MethodImpl(Jit.Hot)]
     private double AttractBand(ReadOnlySpan<T> r, double error, Span<T> s, ref Quartet weights, ref Quartet variances)
     {
