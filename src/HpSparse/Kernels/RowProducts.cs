@@ -54,17 +54,18 @@ internal static class RowProducts<T>
     public static void AddRows(in Matrix<T> a, ReadOnlySpan<int> rows, T scale, ReadOnlySpan<T> weights, Span<T> x)
     {
         x = x[..a.Columns];
-        int i = rows.Length;
-        for (; i >= 4; i -= 4)
-        {
-            Combine(ref a[rows[i - 4]][0], ref a[rows[i - 3]][0], ref a[rows[i - 2]][0], ref a[rows[i - 1]][0], scale, weights.Slice(i - 4, 4), x);
-        }
 
-        // One more sweep for all that are left, with the first row standing in at no weight for those that are missing.
+        // One sweep for the odd rows, with the first standing in at no weight for those that are missing.
+        int i = rows.Length % 4;
         if (i > 0)
         {
-            ReadOnlySpan<T> rest = [weights[0], i > 1 ? weights[1] : T.Zero, i > 2 ? weights[2] : T.Zero, T.Zero];
-            Combine(ref a[rows[0]][0], ref a[rows[i > 1 ? 1 : 0]][0], ref a[rows[i > 2 ? 2 : 0]][0], ref a[rows[0]][0], scale, rest, x);
+            ReadOnlySpan<T> odd = [weights[0], i > 1 ? weights[1] : T.Zero, i > 2 ? weights[2] : T.Zero, T.Zero];
+            Combine(ref a[rows[0]][0], ref a[rows[i > 1 ? 1 : 0]][0], ref a[rows[i > 2 ? 2 : 0]][0], ref a[rows[0]][0], scale, odd, x);
+        }
+
+        for (; i < rows.Length; i += 4)
+        {
+            Combine(ref a[rows[i]][0], ref a[rows[i + 1]][0], ref a[rows[i + 2]][0], ref a[rows[i + 3]][0], scale, weights.Slice(i, 4), x);
         }
     }
 

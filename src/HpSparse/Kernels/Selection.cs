@@ -7,7 +7,6 @@ internal static class Selection<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     /// <summary>The first i with the largest correlationsᵢ²/roomᵢ among those whose room exceeds <paramref name="floor"/>; −1 if all score 0.</summary>
-    /// <remarks>A floor of 0 promises that every room is 0 or 1, which spares the divisions.</remarks>
     [MethodImpl(Jit.Hot)]
     public static int Best(ReadOnlySpan<T> correlations, ReadOnlySpan<T> room, T floor, Span<T> scores)
     {
@@ -22,16 +21,14 @@ internal static class Selection<T>
         }
 
         T best = Vectors<T>.MaxAbs(scores);
-        if (!(best > T.Zero))
-        {
-            return -1;
-        }
-
-        // The framework searches integers with vectors, and floating-point numbers without.
-        return typeof(T) == typeof(float)
-            ? MemoryMarshal.Cast<T, int>(scores).IndexOf(Unsafe.BitCast<T, int>(best))
-            : MemoryMarshal.Cast<T, long>(scores).IndexOf(Unsafe.BitCast<T, long>(best));
+        return best > T.Zero ? IndexOf(scores, best) : -1;
     }
+
+    /// <summary>The first entry with these very bits, or −1. The framework searches integers with vectors, and floating-point numbers without.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static int IndexOf(ReadOnlySpan<T> values, T value) => typeof(T) == typeof(float)
+        ? MemoryMarshal.Cast<T, int>(values).IndexOf(Unsafe.BitCast<T, int>(value))
+        : MemoryMarshal.Cast<T, long>(values).IndexOf(Unsafe.BitCast<T, long>(value));
 
     /// <summary>sums += sign·x².</summary>
     [MethodImpl(Jit.Inline)]
@@ -114,8 +111,7 @@ internal static class Selection<T>
         for (nint i = 0; i < whole; i += V.Count)
         {
             V correlation = V.Load(correlations, i), left = V.Load(room, i);
-            V square = correlation * correlation;
-            V.Store(floor == T.Zero ? square * left : V.IfLess(limit, left, square / left, V.Zero), scores, i);
+            V.Store(V.IfLess(limit, left, correlation * correlation / left, V.Zero), scores, i);
         }
 
         if (whole < correlations.Length)

@@ -30,10 +30,13 @@ public abstract class FootprintTests<T>
     public void Omp_keeps_a_Gram_matrix_only_within_its_budget()
     {
         DenseMatrix<T> a = SensingOperator.Gaussian<T>(40, 320, seed: 1);
-        long bytes = 320 * 320 * Unsafe.SizeOf<T>();
+        const long Bytes = 320 * 320 * sizeof(float);
 
-        Assert.InRange(Entries(Reachable(new OmpSolver<T>(a, new() { GramBudgetBytes = bytes }))), 320 * 320, 1.3 * 320 * 320);
-        Assert.InRange(Entries(Reachable(new OmpSolver<T>(a, new() { GramBudgetBytes = bytes - 1 }))), 40 * 320, 1.5 * 40 * 320);
+        double with = Entries(Reachable(new OmpSolver<T>(a, new() { GramBudgetBytes = Bytes })));
+        double without = Entries(Reachable(new OmpSolver<T>(a, new() { GramBudgetBytes = Bytes - 1 })));
+
+        Assert.InRange(without, 40 * 320, 1.5 * 40 * 320);
+        Assert.InRange((with - without) * Unsafe.SizeOf<T>(), Bytes, 1.1 * Bytes);
     }
 
     private static double Entries(HashSet<object> objects) =>

@@ -9,7 +9,7 @@ public sealed record OmpOptions : SolverOptions
     /// <summary>σ, at least 0, in the units of y: stop when ‖y − As‖² is at most Mσ².</summary>
     public double? Noise { get; init; }
 
-    /// <summary>The most memory to spend on AᵀA, which makes each step several times faster. It needs N² entries; the default is 64 MiB.</summary>
+    /// <summary>The most memory to spend on AᵀA, which makes each step several times faster. It needs 4N² bytes; the default is 64 MiB.</summary>
     public long GramBudgetBytes { get; init; } = 64 << 20;
 
     internal override void Validate()

@@ -27,7 +27,7 @@ internal abstract class Recovery<T>(Shape shape, int maxIterations)
     /// <summary>Null while the problem is still running.</summary>
     public SolveStatus? Status { get; private set; }
 
-    protected Buffer<T> Measurements { get; } = new(shape.Rows);
+    public Buffer<T> Measurements { get; } = new(shape.Rows);
 
     protected Limits Limits { get; private set; }
 
@@ -47,12 +47,18 @@ internal abstract class Recovery<T>(Shape shape, int maxIterations)
             return immediate;
         }
 
+        RunToEnd(control.Observer);
+        return End(s);
+    }
+
+    /// <summary>Steps until there is a status.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void RunToEnd(Action<IterationInfo<T>>? observer)
+    {
         while (Status is null)
         {
-            Record(Step(), control.Observer);
+            Record(Step(), observer);
         }
-
-        return End(s);
     }
 
     /// <summary>Takes on a problem, or returns the result of one that needs no work.</summary>

@@ -15,10 +15,7 @@ internal class Workspace<T>(params Recovery<T>[] lanes)
     {
         foreach (Recovery<T> lane in Lanes.AsSpan(0, running))
         {
-            while (lane.Status is null)
-            {
-                lane.Record(lane.Step(), observer);
-            }
+            lane.RunToEnd(observer);
         }
     }
 }

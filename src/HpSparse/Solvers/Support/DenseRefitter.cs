@@ -8,12 +8,13 @@ namespace HpSparse.Solvers;
 /// <param name="balanced">The atoms of A with equally long rows, in which rounding is.</param>
 /// <param name="exactness">When a fit is exact.</param>
 /// <param name="capacity">The largest support.</param>
-internal sealed class DenseRefitter<T>(DenseAtoms<T> plain, DenseAtoms<T> balanced, Exactness<T> exactness, int capacity) : Refitter<T>(exactness, capacity)
+internal sealed class DenseRefitter<T>(DenseAtoms<T> plain, DenseAtoms<T> balanced, Exactness<T> exactness, int capacity)
+    : Refitter<T>(exactness, capacity, plain.Scales)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private readonly Buffer<T> _balancedTarget = new(plain.Rows);
 
-    public Pursuit<T> Pursuit { get; } = new(new ActiveSet<T>(plain, capacity), orthogonal: true);
+    public Pursuit<T> Pursuit { get; } = new(new ActiveSet<T>(plain, capacity));
 
     public DenseAtoms<T> Plain => plain;
 

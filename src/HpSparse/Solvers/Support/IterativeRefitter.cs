@@ -11,7 +11,7 @@ namespace HpSparse.Solvers;
 /// <param name="capacity">The largest support.</param>
 /// <param name="balanced">If the rows differ in length, a refitter for the operator with equally long ones, which judges exact fits.</param>
 internal sealed class IterativeRefitter<T>(SensingOperator<T> a, double[]? scales, Exactness<T> exactness, int capacity, Refitter<T>? balanced)
-    : Refitter<T>(exactness, capacity)
+    : Refitter<T>(exactness, capacity, scales)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private const int Rounds = 12;
@@ -68,8 +68,9 @@ internal sealed class IterativeRefitter<T>(SensingOperator<T> a, double[]? scale
     protected override int CountSignificant(ReadOnlySpan<T> y, ReadOnlySpan<T> s, in Limits limits)
     {
         Span<int> ranked = Rank(s, (int)(0.6 * Exactness.Rank));
+        ReadOnlySpan<T> sizes = Sizes(s);
         int count = 0;
-        while (count < ranked.Length && T.Abs(s[ranked[count]]) > Real<T>.From(6) * T.Abs(s[ranked[^1]]))
+        while (count < ranked.Length && T.Abs(sizes[ranked[count]]) > Real<T>.From(6) * T.Abs(sizes[ranked[^1]]))
         {
             count++;
         }
@@ -122,19 +123,13 @@ internal sealed class IterativeRefitter<T>(SensingOperator<T> a, double[]? scale
         return new Ending(_ambiguity?.Exists(_gradients, _mask.Span, limits) == true ? SolveStatus.Converged : SolveStatus.Exact, support);
     }
 
-    private void ToAtoms()
-    {
-        for (int column = 0; column < scales?.Length; column++)
-        {
-            Candidate[column] = scales[column] > 0 ? Candidate[column] / Real<T>.From(scales[column]) : T.Zero;
-        }
-    }
+    private void ToAtoms() => Sizes(Candidate).CopyTo(Candidate);
 
     private void FromAtoms()
     {
-        for (int column = 0; column < scales?.Length; column++)
+        for (int column = 0; column < Scales?.Length; column++)
         {
-            Candidate[column] *= Real<T>.From(scales[column]);
+            Candidate[column] *= Real<T>.From(Scales[column]);
         }
     }
 }

@@ -3,27 +3,23 @@ using HpSparse.Memory;
 
 namespace HpSparse.Solvers;
 
-/// <summary>Keeps every atom's correlation with the residual of an <see cref="ActiveSet{T}"/>, to choose the next one.</summary>
-/// <param name="set">The atoms taken so far.</param>
-/// <param name="orthogonal">
-/// Whether to choose the atom that lowers the residual most (orthogonal least squares), rather than the most correlated
-/// one (matching pursuit). They differ where atoms resemble one another.
-/// </param>
-/// <param name="gram">For matching pursuit from an empty set, the atoms' Gram matrix: a step then reads one row for each atom taken, not all of A.</param>
-internal sealed class Pursuit<T>(ActiveSet<T> set, bool orthogonal, Matrix<T> gram = default)
+/// <summary>
+/// Orthogonal least squares: keeps what it takes to choose the atom that lowers the residual of an <see cref="ActiveSet{T}"/>
+/// most. Where atoms resemble one another, that is often not the most correlated one.
+/// </summary>
+internal sealed class Pursuit<T>(ActiveSet<T> set)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private readonly Matrix<T> _vectors = new Matrix<T>(4, set.Atoms.Columns).Padded;
+    private readonly Matrix<T> _vectors = new Matrix<T>(3, set.Atoms.Columns).Padded;
 
     public ActiveSet<T> Set { get; } = set;
 
     private Span<T> Correlations => _vectors[0];
 
-    /// <summary>The squared length of what the set leaves of each atom; for matching pursuit just 1 for free and 0 for taken.</summary>
+    /// <summary>The squared length of what the set leaves of each atom.</summary>
     private Span<T> Room => _vectors[1];
 
-    /// <summary>With a Gram matrix, Aᵀy; without, every atom's coordinate along the latest direction.</summary>
-    private Span<T> Spare => _vectors[3];
+    private Span<T> Spare => _vectors[2];
 
     /// <summary>Starts from the set as it stands, taking every atom outside it to be wholly new.</summary>
     [MethodImpl(Jit.Hot)]
@@ -36,19 +32,15 @@ internal sealed class Pursuit<T>(ActiveSet<T> set, bool orthogonal, Matrix<T> gr
         }
 
         Set.Atoms.Correlate(Set.Residual, Correlations, Set.Scratch);
-        Correlations.CopyTo(Spare);
     }
 
     /// <summary>The best atom and how much it is expected to lower the squared residual; −1 if none would.</summary>
     [MethodImpl(Jit.Hot)]
     public (int Column, double Gain) Best()
     {
-        int column = Selection<T>.Best(Correlations, Room, Real<T>.From(orthogonal ? 1024 * Real<T>.Epsilon : 0), _vectors[2]);
-        return (column, column < 0 ? 0 : Real<T>.ToDouble(_vectors[2][column]));
+        int column = Selection<T>.Best(Correlations, Room, Real<T>.From(1024 * Real<T>.Epsilon), Spare);
+        return (column, column < 0 ? 0 : Real<T>.ToDouble(Spare[column]));
     }
-
-    /// <summary>What <see cref="Best"/> would expect of one atom.</summary>
-    public double Gain(int column) => Real<T>.ToDouble(_vectors[2][column]);
 
     /// <summary>Adds an atom. One that the set spans already is not offered again.</summary>
     [MethodImpl(Jit.Hot)]
@@ -88,19 +80,8 @@ internal sealed class Pursuit<T>(ActiveSet<T> set, bool orthogonal, Matrix<T> gr
     [MethodImpl(Jit.Hot)]
     private void Follow(int index, double sign)
     {
-        if (gram.Rows > 0)
-        {
-            // Aᵀ(y − Sx) = Aᵀy − (AᵀS)·x.
-            Spare.CopyTo(Correlations);
-            RowProducts<T>.AddRows(gram, Set.Columns, -T.One, Set.Weights(), Correlations);
-            return;
-        }
-
         Set.Atoms.Correlate(Set.Direction(index, out T coordinate), Spare, Set.Scratch);
         Vectors<T>.Axpy(Real<T>.From(sign) * coordinate, Spare, Correlations);
-        if (orthogonal)
-        {
-            Selection<T>.AddSquares(Spare, Room, sign);
-        }
+        Selection<T>.AddSquares(Spare, Room, sign);
     }
 }

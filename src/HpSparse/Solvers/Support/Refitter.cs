@@ -4,13 +4,20 @@ using HpSparse.Memory;
 namespace HpSparse.Solvers;
 
 /// <summary>Least squares on the support of an estimate: one thread's working memory for it.</summary>
-internal abstract class Refitter<T>(Exactness<T> exactness, int mostColumns)
+/// <param name="exactness">When a fit is exact.</param>
+/// <param name="mostColumns">The largest support.</param>
+/// <param name="scales">One over the length of each column, if they may differ.</param>
+internal abstract class Refitter<T>(Exactness<T> exactness, int mostColumns, double[]? scales)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private readonly Buffer<T> _candidate = new(exactness.Columns);
     private readonly int[] _ranked = new int[mostColumns];
+    private readonly T[]? _lengths = scales is null ? null : Array.ConvertAll(scales, scale => Real<T>.From(scale > 0 ? 1 / scale : 0));
+    private readonly Buffer<T> _sizes = new(scales?.Length ?? 0);
 
     public Exactness<T> Exactness { get; } = exactness;
+
+    protected double[]? Scales { get; } = scales;
 
     /// <summary>The largest support.</summary>
     protected int Capacity => _ranked.Length;
@@ -37,8 +44,8 @@ internal abstract class Refitter<T>(Exactness<T> exactness, int mostColumns)
         }
     }
 
-    /// <summary>The places of the largest entries of s, largest first.</summary>
-    public Span<int> Rank(ReadOnlySpan<T> s, int count) => Selection<T>.Largest(s, _ranked.AsSpan(0, Math.Min(count, Capacity)));
+    /// <summary>The places of the entries of s that add most to y, the largest first.</summary>
+    public Span<int> Rank(ReadOnlySpan<T> s, int count) => Selection<T>.Largest(Sizes(s), _ranked.AsSpan(0, Math.Min(count, Capacity)));
 
     /// <summary>Replaces a solver's dense estimate with the fit on the support that it suggests.</summary>
     public Ending Refit(ReadOnlySpan<T> y, Span<T> s, SolveStatus status, in Limits limits)
@@ -77,6 +84,18 @@ internal abstract class Refitter<T>(Exactness<T> exactness, int mostColumns)
 
         Candidate.CopyTo(s);
         return new Ending(status, support);
+    }
+
+    /// <summary>Each entry times its column's length. On a short column, even noise makes a large entry.</summary>
+    protected ReadOnlySpan<T> Sizes(ReadOnlySpan<T> s)
+    {
+        if (_lengths is null || s.IsEmpty)
+        {
+            return s;
+        }
+
+        Vectors<T>.Multiply(s, _lengths, _sizes.Span);
+        return _sizes.Span;
     }
 
     /// <summary>How many of the largest entries of s are signal.</summary>
