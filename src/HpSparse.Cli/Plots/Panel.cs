@@ -45,7 +45,7 @@ internal static class Panel
         yAxis.MajorGridlineColor = Grid;
         yAxis.MinimumPadding = yAxis.MaximumPadding = 0.05;
         yAxis.IntervalLength = 40;
-        yAxis.AxisTitleDistance = 14;
+        yAxis.AxisTitleDistance = 20;
         model.Axes.Add(yAxis);
         Array.ForEach(lines, model.Series.Add);
         if (lines.Length > 1)
