@@ -9,11 +9,9 @@ namespace HpSparse.LinearAlgebra;
 /// </summary>
 /// <param name="Factor">F, one row for each pivot. Its columns at <paramref name="Pivots"/> form the upper triangle Lᵀ.</param>
 /// <param name="Pivots">The rows of A that were taken, in order.</param>
-internal sealed record Cholesky(Matrix<double> Factor, int[] Pivots)
+internal readonly record struct Cholesky(Matrix<double> Factor, int[] Pivots)
 {
     private const int PanelRows = 48;
-
-    private Matrix<double>? _lower;
 
     public int Rank => Pivots.Length;
 
@@ -48,7 +46,7 @@ internal sealed record Cholesky(Matrix<double> Factor, int[] Pivots)
     public double Pivot(int k) => Factor[k, Pivots[k]];
 
     /// <summary>L: the rows and columns of Fᵀ in pivot order.</summary>
-    public Matrix<double> Lower() => _lower ??= Triangular.Gather(Factor, Pivots);
+    public Matrix<double> Lower() => Triangular.Gather(Factor, Pivots);
 
     [MethodImpl(Jit.Hot)]
     private static Cholesky Factorize(Matrix<double> gram, Matrix<double> rows, double[] remaining, double floor, int maxRank, WorkerPool? workers)
