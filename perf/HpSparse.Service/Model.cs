@@ -12,6 +12,8 @@ internal sealed class Model(int rows, int columns, int sparsity)
 
     public DenseMatrix<double> Matrix { get; } = SensingOperator.Gaussian<double>(rows, columns, seed: 1);
 
+    public int Sparsity => sparsity;
+
     public string Size => $"{rows}×{columns}";
 
     /// <summary>Noisy measurements of different sparse signals of about unit length.</summary>

@@ -16,7 +16,8 @@ internal static class Latency
     public static string Run()
     {
         Model model = Model.Small;
-        (double[] times, double[] controlTimes, int collections, long bytes) = Repeat(model);
+        (double[] times, double[] controlTimes, int collections, long bytes) = Repeat(model, new AutoSolver<double>(model.Matrix));
+        var greedy = new Percentiles(Repeat(model, new OmpSolver<double>(model.Matrix, new() { Sparsity = model.Sparsity })).Times);
         (Percentiles all, Percentiles control) = (new(times), new(controlTimes));
 
         // Harder signals take more iterations. Dividing by each signal's own median leaves what the runtime and the machine add.
@@ -30,6 +31,7 @@ internal static class Latency
             | Their p99 over p50, across {Signals} signals | **{all[99] / all[50]:F2}** ({all[99]:F1} µs / {all[50]:F1} µs) | ≤ 1.5 | {Verdict(all[99] <= 1.5 * all[50])} |
             | The same, each solve against its own signal's median | **{jitter[99] / jitter[50]:F2}** | | |
             | The same for fixed arithmetic between the solves: the machine's own jitter | **{control[99] / control[50]:F2}** | | |
+            | p99 over p50 of `OmpSolver` told K, whose solves are shorter and so less often interrupted | **{greedy[99] / greedy[50]:F2}** ({greedy[99]:F1} µs / {greedy[50]:F1} µs) | | |
             | First solve at {Model.Served.Size} over a warm one, after `WarmUp()` | **{warmed:F2}** | ≤ 3 | {Verdict(warmed <= 3)} |
             | The same without `WarmUp()` | **{cold:F1}** | | |
             """;
@@ -51,12 +53,14 @@ internal static class Latency
         return first / new Percentiles(Enumerable.Range(0, 100).Select(_ => Microseconds(solver, y, s)))[50];
     }
 
-    private static (double[] Times, double[] ControlTimes, int Collections, long Bytes) Repeat(Model model)
+    private static (double[] Times, double[] ControlTimes, int Collections, long Bytes) Repeat(Model model, SparseSolver<double> solver)
     {
         double[][] measurements = model.Measurements(Signals);
         (double[] times, double[] s) = (new double[Solves], new double[model.Matrix.Columns]);
         var controlTimes = new double[Solves / SolvesForEachControl];
-        var solver = new AutoSolver<double>(model.Matrix);
+
+        // The arrays above can start a background collection, which would count bytes against this thread when it ends.
+        GC.Collect();
         Heat(solver, measurements, s);
         (int collections, long bytes) = (GC.CollectionCount(0), GC.GetAllocatedBytesForCurrentThread());
         for (int solve = 0; solve < Solves; solve++)
@@ -72,7 +76,7 @@ internal static class Latency
     }
 
     /// <summary>Solves until tiered compilation has finished.</summary>
-    private static void Heat(AutoSolver<double> solver, double[][] measurements, double[] s)
+    private static void Heat(SparseSolver<double> solver, double[][] measurements, double[] s)
     {
         long start = Stopwatch.GetTimestamp();
         for (int solve = 0; Stopwatch.GetElapsedTime(start).TotalSeconds < 0.6; solve++)
@@ -81,7 +85,7 @@ internal static class Latency
         }
     }
 
-    private static double Microseconds(AutoSolver<double> solver, double[] y, double[] s)
+    private static double Microseconds(SparseSolver<double> solver, double[] y, double[] s)
     {
         long start = Stopwatch.GetTimestamp();
         solver.Solve(y, s);

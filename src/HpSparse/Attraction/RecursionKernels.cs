@@ -12,10 +12,10 @@ internal sealed class RecursionKernels<TShape, T> : Recursions<T>
     private static int Ahead => 4096 / Unsafe.SizeOf<T>();
 
     [MethodImpl(Jit.Hot)]
-    public override T Attract(Span<T> s, Pull<T> pull) => Jit.IsWide ? Attract<Wide<T>>(s, pull) : Attract<Native<T>>(s, pull);
+    public override T Attract(Span<T> s, in Pull<T> pull) => Jit.IsWide ? Attract<Wide<T>>(s, pull) : Attract<Native<T>>(s, pull);
 
     [MethodImpl(Jit.Hot)]
-    public override T Adapt(Span<T> s, Pull<T> pull, T gain, ReadOnlySpan<T> row, ReadOnlySpan<T> next)
+    public override T Adapt(Span<T> s, in Pull<T> pull, T gain, ReadOnlySpan<T> row, ReadOnlySpan<T> next)
     {
         ref T current = ref MemoryMarshal.GetReference(row[..s.Length]);
         ref T coming = ref MemoryMarshal.GetReference(next[..s.Length]);
@@ -23,7 +23,7 @@ internal sealed class RecursionKernels<TShape, T> : Recursions<T>
     }
 
     [MethodImpl(Jit.Hot)]
-    public override void AdaptWindow(Span<T> s, Pull<T> pull, ReadOnlySpan<T> gains, ReadOnlySpan<T> rows, ReadOnlySpan<int> starts, Span<T> predictions)
+    public override void AdaptWindow(Span<T> s, in Pull<T> pull, ReadOnlySpan<T> gains, ReadOnlySpan<T> rows, ReadOnlySpan<int> starts, Span<T> predictions)
     {
         starts = starts[..(gains.Length + 1)];
         if (Jit.IsWide)
@@ -42,7 +42,7 @@ internal sealed class RecursionKernels<TShape, T> : Recursions<T>
         where V : struct, ILanes<V, T> => V.MultiplyAdd(TShape.Of(x * alpha, V.Sign(x)), stride, x);
 
     [MethodImpl(Jit.Hot)]
-    private static T Attract<V>(Span<T> s, Pull<T> pull)
+    private static T Attract<V>(Span<T> s, in Pull<T> pull)
         where V : struct, ILanes<V, T>
     {
         nint whole = V.Whole(s.Length);
@@ -59,7 +59,7 @@ internal sealed class RecursionKernels<TShape, T> : Recursions<T>
     }
 
     [MethodImpl(Jit.Hot)]
-    private static T Adapt<V>(Span<T> s, Pull<T> pull, T gain, ref T row, ref T next)
+    private static T Adapt<V>(Span<T> s, in Pull<T> pull, T gain, ref T row, ref T next)
         where V : struct, ILanes<V, T>
     {
         nint whole = V.Whole(s.Length), i = 0;
@@ -91,7 +91,7 @@ internal sealed class RecursionKernels<TShape, T> : Recursions<T>
     }
 
     [MethodImpl(Jit.Inline)]
-    private static void AdaptWindow<V>(Span<T> s, Pull<T> pull, ReadOnlySpan<T> gains, ReadOnlySpan<T> rows, ReadOnlySpan<int> starts, Span<T> predictions)
+    private static void AdaptWindow<V>(Span<T> s, in Pull<T> pull, ReadOnlySpan<T> gains, ReadOnlySpan<T> rows, ReadOnlySpan<int> starts, Span<T> predictions)
         where V : struct, ILanes<V, T>
     {
         if (gains.Length == 4)
@@ -114,7 +114,7 @@ internal sealed class RecursionKernels<TShape, T> : Recursions<T>
 
     /// <summary>The paper's window of four, in one sweep. Three of its rows serve both the step and the next predictions from one load.</summary>
     [MethodImpl(Jit.Hot)]
-    private static void AdaptFour<V>(Span<T> s, Pull<T> pull, ReadOnlySpan<T> gains, ReadOnlySpan<T> rows, ReadOnlySpan<int> starts, Span<T> predictions)
+    private static void AdaptFour<V>(Span<T> s, in Pull<T> pull, ReadOnlySpan<T> gains, ReadOnlySpan<T> rows, ReadOnlySpan<int> starts, Span<T> predictions)
         where V : struct, ILanes<V, T>
     {
         ref T next = ref MemoryMarshal.GetReference(rows.Slice(starts[0], s.Length));

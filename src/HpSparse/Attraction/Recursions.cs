@@ -18,11 +18,11 @@ internal abstract class Recursions<T>
 
     /// <summary>s += κ·g(s).</summary>
     /// <returns>Σ min(α|sᵢ|, 1) before the step: a smooth count of the entries that are not zero.</returns>
-    public abstract T Attract(Span<T> s, Pull<T> pull);
+    public abstract T Attract(Span<T> s, in Pull<T> pull);
 
     /// <summary>One LMS step and the next step's prediction, in one sweep: s += gain·row + κ·g(s).</summary>
     /// <returns>next·s after the step.</returns>
-    public abstract T Adapt(Span<T> s, Pull<T> pull, T gain, ReadOnlySpan<T> row, ReadOnlySpan<T> next);
+    public abstract T Adapt(Span<T> s, in Pull<T> pull, T gain, ReadOnlySpan<T> row, ReadOnlySpan<T> next);
 
     /// <summary>One EFWLMS step and the next step's predictions: s += Σ gainsₐ·rowₐ + κ·g(s), where a is a row's age.</summary>
     /// <param name="s">The estimate.</param>
@@ -31,5 +31,5 @@ internal abstract class Recursions<T>
     /// <param name="rows">The memory that holds the rows.</param>
     /// <param name="starts">Where in <paramref name="rows"/> the next row starts, then each row of the window, the newest first.</param>
     /// <param name="predictions">Receives row·s after the step for the next window: every row of <paramref name="starts"/> but the last.</param>
-    public abstract void AdaptWindow(Span<T> s, Pull<T> pull, ReadOnlySpan<T> gains, ReadOnlySpan<T> rows, ReadOnlySpan<int> starts, Span<T> predictions);
+    public abstract void AdaptWindow(Span<T> s, in Pull<T> pull, ReadOnlySpan<T> gains, ReadOnlySpan<T> rows, ReadOnlySpan<int> starts, Span<T> predictions);
 }

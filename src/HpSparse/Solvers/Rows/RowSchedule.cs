@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using HpSparse.Attraction;
 using HpSparse.Kernels;
 
@@ -20,6 +21,7 @@ internal struct RowSchedule<T>
     private readonly double _explosion;
     private readonly double _chance;
     private readonly double _alpha;
+    private Pull<T> _pull;
     private double _stride;
     private double _errorEnergy;
     private double _pushEnergy;
@@ -43,7 +45,7 @@ internal struct RowSchedule<T>
         _chance = Threshold * plan.WindowWeight * Math.Sqrt(plan.MeanShare / columns) / rows;
         _alpha = options.Alpha is { } alpha ? units.FromSignalUnits(alpha, -1) : Math.Sqrt(Math.Min(rows, columns)) / (1.4 * scale);
         _stride = options.Kappa is { } kappa ? units.FromSignalUnits(kappa, 2) * _alpha : 0.3 * _chance * Math.Sqrt(weighted);
-        Pull = Pull<T>.WithStride(_alpha, _stride);
+        _pull = Pull<T>.WithStride(_alpha, _stride);
         InverseScale = scale > 0 ? 1 / scale : 0;
         Tolerance = options.Tolerance is { } tolerance ? units.FromSignalUnits(tolerance) : Math.Max(1e-6, 16 * Real<T>.Epsilon) * scale;
 
@@ -52,7 +54,8 @@ internal struct RowSchedule<T>
         _explosion = (plan.MayDiverge ? 1e3 : 1e12) * (Vectors<T>.Energy(y) + (plan.TotalEnergy * reach * reach));
     }
 
-    public Pull<T> Pull { get; private set; }
+    [UnscopedRef]
+    public readonly ref readonly Pull<T> Pull => ref _pull;
 
     /// <summary>One over an estimate of ‖s‖; 0 if no row sees anything.</summary>
     public double InverseScale { get; }
@@ -80,7 +83,7 @@ internal struct RowSchedule<T>
         }
 
         _stride = Math.Clamp(target, 0.95 * _stride, _stride);
-        Pull = Pull<T>.WithStride(_alpha, _stride);
+        _pull = Pull<T>.WithStride(_alpha, _stride);
         if (moved < Tolerance)
         {
             return true;
