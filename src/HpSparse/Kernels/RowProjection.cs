@@ -25,7 +25,10 @@ internal static class RowProjection<T>
         int done = s.Length > ShortRowBytes / Unsafe.SizeOf<T>() ? 0
             : Jit.IsWide ? InPairs<Wide<T>>(q, b, gain, gap, s, backward)
             : InPairs<Native<T>>(q, b, gain, gap, s, backward);
-        InFours(q.RowRange(done, q.Rows - done), b[done..], gain[done..], gap[done..], s, backward);
+        if (done < q.Rows)
+        {
+            InFours(q.RowRange(done, q.Rows - done), b[done..], gain[done..], gap[done..], s, backward);
+        }
     }
 
     /// <summary>Four dot products, then one combined update.</summary>

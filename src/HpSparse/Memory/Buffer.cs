@@ -30,14 +30,14 @@ internal readonly struct Buffer<T>
     public Span<T> Span
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining | MethodImplOptions.AggressiveOptimization)]
-        get => new(_array, _offset, Length);
+        get => MemoryMarshal.CreateSpan(ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(_array), _offset), Length);
     }
 
     /// <summary>The contents and their padding. A kernel that maps zero to zero can run over it with no tail.</summary>
     public Span<T> Padded
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining | MethodImplOptions.AggressiveOptimization)]
-        get => new(_array, _offset, PadToLine(Length));
+        get => MemoryMarshal.CreateSpan(ref MemoryMarshal.GetReference(Span), PadToLine(Length));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

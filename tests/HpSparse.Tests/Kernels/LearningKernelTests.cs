@@ -41,6 +41,20 @@ public abstract class LearningKernelTests<T>
     }
 
     [Fact]
+    public void A_step_ends_with_the_next_message_and_its_two_sums() => KernelBench<T>.AtEveryLength(bench =>
+    {
+        double[] s = bench.Draw(), r = bench.Draw(), u = bench.Draw(), previous = bench.Draw();
+        Span<T> next = bench.Place(u), kept = bench.Place(previous);
+
+        (double change, double energy) = MessageKernel<T>.Advance((1.5, -0.5, 0.25), bench.Place(s), bench.Place(r), next, kept);
+
+        Expect.Close<T>([.. s.Select((value, i) => (1.5 * value) - (0.5 * r[i]) + (0.25 * u[i]))], next, 16 * Rounding);
+        Expect.Close<T>(s, kept, 0);
+        Expect.Close(Math.Pow(Plain.Distance(s, previous), 2), change, 2 * bench.SumTolerance);
+        Expect.Close(Plain.Dot(s, s), energy, bench.SumTolerance);
+    });
+
+    [Fact]
     public void The_mixture_gives_posterior_means_and_their_sums() => KernelBench<T>.AtEveryLength(bench =>
     {
         double[] offsets = [3, 1, 0.5, 0], slopes = [-8, -2, -0.5, 0], shrinks = [1, 0.25, 0.125, 0.0625], r = bench.Draw();

@@ -104,19 +104,18 @@ internal sealed class MessagePassing<T>(AutoPlan<T> plan, ProjectionState<T> sta
 
         // Take out the part of s that only echoes r. This is what turns ZAP's hundreds of steps into tens.
         double slope = Math.Clamp(Freedom / plan.Columns, 1e-6, 0.95);
-        Vectors<T>.Axpby(Real<T>.From(_damping / (1 - slope)), s, Real<T>.From(1 - _damping), _u.Span);
-        Vectors<T>.Axpy(Real<T>.From(-_damping * slope / (1 - slope)), Point, _u.Padded);
+        double gain = _damping / (1 - slope);
+        (double change, double energy) = MessageKernel<T>.Advance((gain, -gain * slope, 1 - _damping), s, _r.Span, _u.Span, _previous.Span);
         double deviation = (_damping * Math.Sqrt(error * slope / (1 - slope))) + ((1 - _damping) * Math.Sqrt(_v));
         _v = deviation * deviation;
 
-        double change = Vectors<T>.Track(s, _previous.Span);
         if (change > Change)
         {
             Damp(error);
         }
 
         _error = error;
-        (Change, Energy) = (change, Vectors<T>.Energy(_previous.Padded));
+        (Change, Energy) = (change, energy);
         if (plan.ColumnScales is { } scales)
         {
             Vectors<T>.Multiply(s, scales, s);
