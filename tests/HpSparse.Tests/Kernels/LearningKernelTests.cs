@@ -50,8 +50,12 @@ public abstract class LearningKernelTests<T>
 
         Expect.Close<T>([.. s.Select((value, i) => (1.5 * value) - (0.5 * r[i]) + (0.25 * u[i]))], next, 16 * Rounding);
         Expect.Close<T>(s, kept, 0);
-        Expect.Close(Math.Pow(Plain.Distance(s, previous), 2), change, 2 * bench.SumTolerance);
-        Expect.Close(Plain.Dot(s, s), energy, bench.SumTolerance);
+
+        // Summed in decimal, because a plain sum of doubles rounds more than the kernel does.
+        Expect.Close((double)s.Zip(previous, (now, before) => (now - before) * (now - before)).Sum(Exactly), change, 2 * bench.SumTolerance);
+        Expect.Close((double)s.Sum(value => Exactly(value * value)), energy, bench.SumTolerance);
+
+        static decimal Exactly(double value) => decimal.Parse($"{value:R}", System.Globalization.NumberStyles.Float, null);
     });
 
     [Fact]
