@@ -60,7 +60,13 @@ public sealed class ZapSolver<T> : SparseSolver<T>
 
             Projector.Project(Point, State, Limits);
             Point.CopyTo(_previous.Padded);
-            _schedule = new ZapSchedule<T>(solver._options, this, Projector.Rank, Vectors<T>.Energy(State.Target.Span));
+            double shortestEnergy = Vectors<T>.Energy(State.Target.Span);
+            _schedule = new ZapSchedule<T>(solver._options, this, Projector.Rank, shortestEnergy);
+            if (warm)
+            {
+                _schedule.Resume(Point, Vectors<T>.Energy(State.Gap.Span) / shortestEnergy, Projector.Rank, solver._recursions);
+            }
+
             return _schedule.HasNothingToDo ? SolveStatus.Converged : null;
         }
 

@@ -103,6 +103,22 @@ public abstract class ControlTests<T>
         }
     }
 
+    [Fact]
+    public void Zap_gains_from_a_start_near_the_answer_and_is_not_fooled_by_one_that_merely_fits()
+    {
+        var problem = new Problem<T>(Planted.Gaussian(100, 400), 15);
+        SparseSolver<T> solver = problem.Prepare(new ZapOptions());
+        double[] near = [.. problem.Signal];
+        near[Array.IndexOf(near, 0)] = 0.002;
+        double[] shortest = problem.Prepare(new ZapOptions { MaxIterations = 0 }).Run(problem.Y).Estimate;
+
+        Answer cold = solver.Run(problem.Y), warm = solver.Run(problem.Y, start: near);
+
+        warm.IsNear(problem.Signal, 1e-4);
+        Assert.InRange(warm.Result.Iterations, 1, cold.Result.Iterations / 2);
+        solver.Run(problem.Y, start: shortest).IsNear(problem.Signal, 1e-4);
+    }
+
     [Theory]
     [MemberData(nameof(Methods.All), MemberType = typeof(Methods))]
     public void A_warm_start_at_the_answer_stays_there_and_takes_no_longer(Method method)

@@ -53,6 +53,23 @@ internal struct ZapSchedule<T>
 
     public readonly Pull<T> Pull => Pull<T>.WithStride(_alpha, _stride);
 
+    /// <summary>
+    /// Joins the schedule further on, for a warm start that is sparse already: what is left to find is then only as large as
+    /// what the start missed. A dense start gets no such credit, since it may satisfy As = y and still be wrong.
+    /// </summary>
+    /// <param name="start">The start, after its projection.</param>
+    /// <param name="missedShare">‖A⁺(y − A·start)‖²/‖A⁺y‖².</param>
+    /// <param name="rank">The rank of A.</param>
+    /// <param name="recursions">Counts the start's entries.</param>
+    public void Resume(Span<T> start, double missedShare, int rank, Recursions<T> recursions)
+    {
+        if (_shrinks && missedShare < 1 && Real<T>.ToDouble(recursions.Attract(start, Pull<T>.WithStride(_lastAlpha, 0))) < rank / 2.0)
+        {
+            double left = Math.Sqrt(missedShare);
+            (_stride, _alpha) = (_stride * left, Math.Min(_alpha / left, _lastAlpha));
+        }
+    }
+
     /// <summary>Takes note of one step, and of the smooth count of non-zero entries before it.</summary>
     [MethodImpl(Jit.Hot)]
     public void Advance(double count)
