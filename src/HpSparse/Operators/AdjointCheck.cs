@@ -22,9 +22,7 @@ internal static class AdjointCheck<T>
         {
             source.FillGaussian<T>(x, divisor: 1);
             source.FillGaussian<T>(y, divisor: 1);
-            sensing.Apply(x, Poison(forward), Poison(scratch));
-            sensing.ApplyAdjoint(y, Poison(adjoint), Poison(scratch));
-            if (!Vectors<T>.IsFinite(forward) || !Vectors<T>.IsFinite(adjoint))
+            if (!TryProducts(sensing, x, y, forward, adjoint, scratch))
             {
                 return double.PositiveInfinity;
             }
@@ -36,6 +34,15 @@ internal static class AdjointCheck<T>
         return !double.IsFinite(mismatch) || !double.IsFinite(size) ? double.PositiveInfinity : size == 0 ? 0 : mismatch / size;
     }
 
+    /// <summary>Writes Ax and Aᵀy, and says whether both are finite.</summary>
+    public static bool TryProducts(SensingOperator<T> sensing, ReadOnlySpan<T> x, ReadOnlySpan<T> y, T[] forward, T[] adjoint, T[] scratch)
+    {
+        sensing.Apply(x, Poison(forward), Poison(scratch));
+        sensing.ApplyAdjoint(y, Poison(adjoint), Poison(scratch));
+        return Vectors<T>.IsFinite(forward) && Vectors<T>.IsFinite(adjoint);
+    }
+
+    /// <summary>A product that reads what it has not written then gives itself away.</summary>
     private static T[] Poison(T[] values)
     {
         Array.Fill(values, T.NaN);

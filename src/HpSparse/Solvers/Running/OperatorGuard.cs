@@ -1,4 +1,5 @@
 using HpSparse.Kernels;
+using HpSparse.Operators;
 
 namespace HpSparse.Solvers;
 
@@ -20,9 +21,7 @@ internal static class OperatorGuard<T>
         for (int trial = 0; trial < Trials; trial++)
         {
             ReadOnlySpan<T> y = probe.AsSpan(trial, a.Rows), x = probe.AsSpan(trial + a.Rows, a.Columns);
-            a.Apply(x, Poison(forward), Poison(scratch));
-            a.ApplyAdjoint(y, Poison(adjoint), Poison(scratch));
-            if (!Vectors<T>.IsFinite(forward) || !Vectors<T>.IsFinite(adjoint))
+            if (!AdjointCheck<T>.TryProducts(a, x, y, forward, adjoint, scratch))
             {
                 throw new ArgumentException(
                     "The operator's products hold a NaN or an infinity; every entry must be finite, and a product must write its output and its scratch before it reads them.",
@@ -60,12 +59,5 @@ internal static class OperatorGuard<T>
             throw new ArgumentException(
                 FormattableString.Invariant($"The operator claims orthonormal rows, but AAᵀ differs from I by {error:G2}; HasOrthonormalRows must be false."), nameof(a));
         }
-    }
-
-    /// <summary>A product that reads what it has not written then gives itself away.</summary>
-    private static T[] Poison(T[] values)
-    {
-        Array.Fill(values, T.NaN);
-        return values;
     }
 }
