@@ -46,7 +46,7 @@ internal readonly record struct Cholesky(Matrix<double> Factor, int[] Pivots)
     public double Pivot(int k) => Factor[k, Pivots[k]];
 
     /// <summary>L: the rows and columns of Fᵀ in pivot order.</summary>
-    public Matrix<double> Lower() => Triangular.Gather(Factor, Pivots);
+    public Matrix<double> Lower() => Factor.Transpose(Pivots);
 
     [MethodImpl(Jit.Hot)]
     private static Cholesky Factorize(Matrix<double> gram, Matrix<double> rows, double[] remaining, double floor, int maxRank, WorkerPool? workers)

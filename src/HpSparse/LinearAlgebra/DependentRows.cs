@@ -26,7 +26,7 @@ internal sealed class DependentRows<T>
 
         _rows = rows;
         _weights = [.. rows.Select(row => Length(row) * Length(row))];
-        Matrix<double> combinations = Express(Triangular.Gather(basis.Triangle.Factor, rows), lower);
+        Matrix<double> combinations = Express(basis.Triangle.Factor.Transpose(rows), lower);
         _combinations = Matrices.Convert<double, T>(combinations, copy: true);
 
         var normal = new Matrix<double>(rank, rank);

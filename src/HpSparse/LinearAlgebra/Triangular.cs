@@ -13,23 +13,6 @@ internal static class Triangular
     /// <summary>B = L⁻¹B, for a lower-triangular L.</summary>
     public static void SolveLower(Matrix<double> lower, Matrix<double> b, WorkerPool? workers) => WorkerPool.Run(workers, new Job(lower, b));
 
-    /// <summary>The matrix whose row i is column <paramref name="columns"/>[i] of <paramref name="source"/>.</summary>
-    public static Matrix<double> Gather(Matrix<double> source, ReadOnlySpan<int> columns)
-    {
-        const int Band = 64;
-        var result = new Matrix<double>(columns.Length, source.Rows);
-        for (int row = 0; row < source.Rows; row += Band)
-        {
-            Matrix<double> band = source.RowRange(row, Math.Min(Band, source.Rows - row));
-            for (int i = 0; i < columns.Length; i++)
-            {
-                band.CopyColumn(columns[i], result[i][row..]);
-            }
-        }
-
-        return result;
-    }
-
     /// <summary>Halves the triangle until it is small, so that nearly all of the work is matrix products.</summary>
     [MethodImpl(Jit.Hot)]
     private static void Solve(Matrix<double> lower, Matrix<double> b)

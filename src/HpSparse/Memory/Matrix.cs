@@ -94,17 +94,20 @@ internal readonly struct Matrix<T>
     }
 
     /// <summary>A transposed copy.</summary>
+    public Matrix<T> Transpose() => Transpose([.. Enumerable.Range(0, Columns)]);
+
+    /// <summary>The matrix whose row i is column <paramref name="columns"/>[i] of this one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Matrix<T> Transpose()
+    public Matrix<T> Transpose(ReadOnlySpan<int> columns)
     {
         const int Band = 64;
-        var result = new Matrix<T>(Columns, Rows);
+        var result = new Matrix<T>(columns.Length, Rows);
         for (int row = 0; row < Rows; row += Band)
         {
             Matrix<T> band = RowRange(row, Math.Min(Band, Rows - row));
-            for (int column = 0; column < Columns; column++)
+            for (int i = 0; i < columns.Length; i++)
             {
-                band.CopyColumn(column, result[column][row..]);
+                band.CopyColumn(columns[i], result[i][row..]);
             }
         }
 
