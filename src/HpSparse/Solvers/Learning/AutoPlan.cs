@@ -85,6 +85,16 @@ internal sealed class AutoPlan<T>
         return (refitter, _searches && refitter is DenseRefitter<T> dense ? new GreedySearch<T>(dense, _whitened) : null);
     }
 
+    /// <summary>Turns coefficients of the unit columns into coefficients of the columns as given.</summary>
+    [MethodImpl(Jit.Inline)]
+    public void ToGivenColumns(Span<T> s)
+    {
+        if (ColumnScales is { } scales)
+        {
+            Vectors<T>.Multiply(s, scales, s);
+        }
+    }
+
     /// <summary>The mean square of the signal's entries, judged by the stronger half of the directions, where noise is not magnified.</summary>
     [MethodImpl(Jit.Hot)]
     public double SignalVariance(ReadOnlySpan<T> b)

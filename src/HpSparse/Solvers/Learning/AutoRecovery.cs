@@ -106,11 +106,7 @@ internal sealed partial class AutoRecovery<T> : ProjectingRecovery<T>
         State.Gain.Span.Fill(T.One);
         Projector.Project(Estimate.Padded, State, Limits);
         bool settled = Projector.Settle(Estimate.Padded, State, Limits);
-        if (_plan.ColumnScales is { } scales)
-        {
-            Vectors<T>.Multiply(s, scales, s);
-        }
-
+        _plan.ToGivenColumns(s);
         s.CopyTo(_refitter.Candidate);
         int support = Vectors<T>.Flush(_refitter.Candidate, Real<T>.From(Math.Sqrt(Real<T>.Epsilon)) * Vectors<T>.MaxAbs(s));
         Ending? exact = support <= _refitter.Exactness.MaxSupport ? Adopt(_refitter.TryExact(Measurements.Span, Limits)) : null;

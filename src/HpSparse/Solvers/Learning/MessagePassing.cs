@@ -116,10 +116,7 @@ internal sealed class MessagePassing<T>(AutoPlan<T> plan, ProjectionState<T> sta
 
         _error = error;
         (Change, Energy) = (change, energy);
-        if (plan.ColumnScales is { } scales)
-        {
-            Vectors<T>.Multiply(s, scales, s);
-        }
+        plan.ToGivenColumns(s);
     }
 
     /// <summary>Whether the latest step was smaller than this share of the uncertainty, or is only rounding.</summary>

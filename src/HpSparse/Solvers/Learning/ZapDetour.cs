@@ -36,11 +36,7 @@ internal sealed class ZapDetour<T>(AutoPlan<T> plan)
             status = settled ? SolveStatus.Converged : step == Steps ? SolveStatus.IterationLimit : limits.Reached;
         }
 
-        if (plan.ColumnScales is { } scales)
-        {
-            Vectors<T>.Multiply(s, scales, s);
-        }
-
+        plan.ToGivenColumns(s);
         return status.Value;
     }
 }
