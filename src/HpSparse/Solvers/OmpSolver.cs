@@ -30,6 +30,6 @@ public sealed class OmpSolver<T> : SparseSolver<T>
     {
         var matcher = new Matcher<T>(new ActiveSet<T>(_plan.Atoms, _plan.Capacity), _plan.Gram);
         OmpRecovery<T>[] recoveries = [.. Enumerable.Range(0, lanes).Select(_ => new OmpRecovery<T>(_plan, matcher))];
-        return lanes > 1 && _plan.Atoms is DenseAtoms<T> dense ? new OmpBatch<T>(dense, recoveries) : new Workspace<T>([.. recoveries]);
+        return lanes > 1 && _plan.Atoms is DenseAtoms<T> dense ? new OmpBatch<T>(dense, recoveries) : new Workspace<T>(recoveries);
     }
 }

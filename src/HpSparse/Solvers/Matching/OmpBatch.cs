@@ -4,7 +4,7 @@ using HpSparse.Memory;
 namespace HpSparse.Solvers;
 
 /// <summary>Takes Aᵀy of many problems in one matrix product, which is OMP's only pass over A when it has a Gram matrix, then pursues each in turn.</summary>
-internal sealed class OmpBatch<T>(DenseAtoms<T> atoms, OmpRecovery<T>[] lanes) : Workspace<T>([.. lanes])
+internal sealed class OmpBatch<T>(DenseAtoms<T> atoms, OmpRecovery<T>[] lanes) : Workspace<T>(lanes)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private readonly Matrix<T> _measurements = new Matrix<T>(lanes.Length, atoms.Rows).Padded;
