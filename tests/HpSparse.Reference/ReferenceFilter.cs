@@ -47,8 +47,8 @@ public sealed class ReferenceFilter(int length)
             _window.RemoveAt(Window);
         }
 
-        double[] errors = [.. _window.Select(sample => sample.Desired - Dot(sample.Row, Weights))];
-        double mu = Beta is double beta ? Mu / (beta + Dot(row, row)) : Mu;
+        double[] errors = [.. _window.Select(sample => sample.Desired - Plain.Dot(sample.Row, Weights))];
+        double mu = Beta is double beta ? Mu / (beta + Plain.Dot(row, row)) : Mu;
         for (int i = 0; i < Weights.Length; i++)
         {
             double gradient = 0;
@@ -74,6 +74,4 @@ public sealed class ReferenceFilter(int length)
             _ => size <= delta ? (Alpha * Alpha * weight) - (Alpha * sign) : 0,
         };
     }
-
-    private static double Dot(double[] left, double[] right) => left.Zip(right, (a, b) => a * b).Sum();
 }

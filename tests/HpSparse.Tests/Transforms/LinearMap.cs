@@ -1,3 +1,4 @@
+using HpSparse.Reference;
 using HpSparse.Tests.Support;
 
 namespace HpSparse.Tests.Transforms;
@@ -29,7 +30,7 @@ internal sealed record LinearMap<T>(int Rows, int Columns, int ScratchLength, Li
                 adjoint[j] += y[forward.Count] * row[j];
             }
 
-            forward.Add(Naive.Dot(row, x));
+            forward.Add(Plain.Dot(row, x));
         }
 
         Expect.Close<T>([.. forward], Run(Forward, x.To<T>(), Rows), Tolerance);

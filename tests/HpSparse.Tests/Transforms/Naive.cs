@@ -43,17 +43,6 @@ internal static class Naive
         static IEnumerable<double[]> Band(double[][] down, double[][] across) => down.SelectMany(_ => across, Outer);
     }
 
-    public static double Dot(double[] x, double[] y)
-    {
-        double sum = 0;
-        for (int i = 0; i < x.Length; i++)
-        {
-            sum += x[i] * y[i];
-        }
-
-        return sum;
-    }
-
     private static int Depth(int side) => side < 32 ? 0 : 1 + Depth(side / 2);
 
     /// <summary>The rows that give each level's low and high band from the signal, coarsest first.</summary>

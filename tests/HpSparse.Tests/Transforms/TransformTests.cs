@@ -1,3 +1,4 @@
+using HpSparse.Reference;
 using HpSparse.Tests.Support;
 using HpSparse.Transforms;
 
@@ -78,7 +79,7 @@ public abstract class TransformTests<T>
         int[] frequencies = [0, 1, length / 4, length / 2, length - 1, .. Enumerable.Range(0, 8).Select(_ => random.Next(length))];
         foreach (int k in frequencies)
         {
-            Expect.Close(Naive.Dot(row(length, k), signal), coefficients[k], LinearMap<T>.Tolerance);
+            Expect.Close(Plain.Dot(row(length, k), signal), coefficients[k], LinearMap<T>.Tolerance);
         }
 
         map.HasOrthonormalRows();
