@@ -1,4 +1,6 @@
-using HpSparse.Solvers;
+using HpSparse.Solvers.Engine;
+using HpSparse.Solvers.Selection;
+using HpSparse.Solvers.Vamp;
 
 namespace HpSparse;
 
@@ -20,12 +22,12 @@ public sealed class AutoSolver<T> : SparseSolver<T>
         : base(a, options ??= new())
     {
         _plan = new AutoPlan<T>(a, options);
-        Reserve(_plan.Projector.BatchLanes);
+        Reserve(_plan.Projector.BatchSlots);
     }
 
-    private protected override Workspace<T> CreateWorkspace(int lanes)
+    private protected override Workspace<T> CreateWorkspace(int slots)
     {
         (Refitter<T> refitter, GreedySearch<T>? search) = _plan.CreateFinishers();
-        return _plan.Projector.CreateWorkspace([.. Enumerable.Range(0, lanes).Select(_ => new AutoRecovery<T>(_plan, refitter, search, lanes == 1))]);
+        return _plan.Projector.CreateWorkspace([.. Enumerable.Range(0, slots).Select(_ => new AutoRecovery<T>(_plan, refitter, search, slots == 1))]);
     }
 }

@@ -1,4 +1,4 @@
-using HpSparse.Solvers;
+using HpSparse.Solvers.Engine;
 
 namespace HpSparse;
 

@@ -1,4 +1,5 @@
-using HpSparse.Solvers;
+using HpSparse.Solvers.Engine;
+using HpSparse.Solvers.Paper;
 
 namespace HpSparse;
 
@@ -20,5 +21,5 @@ public sealed class NlmsSolver<T> : SparseSolver<T>
         Reserve();
     }
 
-    private protected override Workspace<T> CreateWorkspace(int lanes) => new(new RowRecovery<T>(_plan));
+    private protected override Workspace<T> CreateWorkspace(int slots) => new(new RowRecovery<T>(_plan));
 }

@@ -1,4 +1,6 @@
-using HpSparse.Solvers;
+using HpSparse.Solvers.Engine;
+using HpSparse.Solvers.LeastSquares;
+using HpSparse.Solvers.Omp;
 
 namespace HpSparse;
 
@@ -11,7 +13,7 @@ namespace HpSparse;
 public sealed class OmpSolver<T> : SparseSolver<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private const int BatchLanes = 64;
+    private const int BatchSlots = 64;
 
     private readonly OmpPlan<T> _plan;
 
@@ -23,13 +25,13 @@ public sealed class OmpSolver<T> : SparseSolver<T>
         : base(a, options ??= new())
     {
         _plan = new OmpPlan<T>(a, options);
-        Reserve(_plan.Atoms is DenseAtoms<T> ? BatchLanes : 1);
+        Reserve(_plan.Atoms is DenseAtoms<T> ? BatchSlots : 1);
     }
 
-    private protected override Workspace<T> CreateWorkspace(int lanes)
+    private protected override Workspace<T> CreateWorkspace(int slots)
     {
         var matcher = new Matcher<T>(new ActiveSet<T>(_plan.Atoms, _plan.Capacity), _plan.Gram);
-        OmpRecovery<T>[] recoveries = [.. Enumerable.Range(0, lanes).Select(_ => new OmpRecovery<T>(_plan, matcher))];
-        return lanes > 1 && _plan.Atoms is DenseAtoms<T> dense ? new OmpBatch<T>(dense, recoveries) : new Workspace<T>(recoveries);
+        OmpRecovery<T>[] recoveries = [.. Enumerable.Range(0, slots).Select(_ => new OmpRecovery<T>(_plan, matcher))];
+        return slots > 1 && _plan.Atoms is DenseAtoms<T> dense ? new OmpBatch<T>(dense, recoveries) : new Workspace<T>(recoveries);
     }
 }

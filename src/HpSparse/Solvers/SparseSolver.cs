@@ -1,6 +1,6 @@
 using CommunityToolkit.HighPerformance;
 using HpSparse.Memory;
-using HpSparse.Solvers;
+using HpSparse.Solvers.Engine;
 
 namespace HpSparse;
 
@@ -48,7 +48,7 @@ public abstract class SparseSolver<T>
         Workspace<T> workspace = _singles.Rent();
         try
         {
-            return workspace.Lanes[0].Solve(y, s, control, limits);
+            return workspace.Slots[0].Solve(y, s, control, limits);
         }
         finally
         {
@@ -80,20 +80,20 @@ public abstract class SparseSolver<T>
     /// </summary>
     public void WarmUp() => Rehearsal<T>.Run(this, _singles, _options.ReserveBatches);
 
-    /// <summary>A workspace that advances <paramref name="lanes"/> problems together; only ever 1 unless <see cref="Reserve"/> was told more.</summary>
-    private protected abstract Workspace<T> CreateWorkspace(int lanes);
+    /// <summary>A workspace that advances <paramref name="slots"/> problems together; only ever 1 unless <see cref="Reserve"/> was told more.</summary>
+    private protected abstract Workspace<T> CreateWorkspace(int slots);
 
     /// <summary>The last step of every solver's constructor.</summary>
-    private protected void Reserve(int batchLanes = 1)
+    private protected void Reserve(int batchSlots = 1)
     {
         int threads = _options.Workers?.Threads ?? 1;
-        if (batchLanes > 1)
+        if (batchSlots > 1)
         {
-            _batches = new Pool<Workspace<T>>(() => CreateWorkspace(batchLanes));
+            _batches = new Pool<Workspace<T>>(() => CreateWorkspace(batchSlots));
             _singles.Reserve(_options.Concurrency, extra: 0);
         }
 
-        if (batchLanes == 1 || _options.ReserveBatches)
+        if (batchSlots == 1 || _options.ReserveBatches)
         {
             _batches.Reserve(_options.Concurrency, extra: _options.ReserveBatches ? threads - 1 : 0);
         }

@@ -1,7 +1,10 @@
 using HpSparse.Attraction;
 using HpSparse.Kernels;
 using HpSparse.Memory;
-using HpSparse.Solvers;
+using HpSparse.Solvers.Engine;
+using HpSparse.Solvers.Paper;
+using HpSparse.Solvers.Projection;
+using HpSparse.Solvers.Selection;
 
 namespace HpSparse;
 
@@ -31,13 +34,13 @@ public sealed class ZapSolver<T> : SparseSolver<T>
         _shape = prepared.Shape;
         _projector = Projector<T>.For(prepared.Operator, options.Workers);
         _refits = options.Refit ? new RefitPlan<T>(prepared, _projector.ClearRank) : null;
-        Reserve(_projector.BatchLanes);
+        Reserve(_projector.BatchSlots);
     }
 
-    private protected override Workspace<T> CreateWorkspace(int lanes)
+    private protected override Workspace<T> CreateWorkspace(int slots)
     {
         Refitter<T>? refitter = _refits?.CreateRefitter();
-        return _projector.CreateWorkspace([.. Enumerable.Range(0, lanes).Select(_ => new Run(this, refitter, lanes == 1))]);
+        return _projector.CreateWorkspace([.. Enumerable.Range(0, slots).Select(_ => new Run(this, refitter, slots == 1))]);
     }
 
     private sealed class Run(ZapSolver<T> solver, Refitter<T>? refitter, bool alone)

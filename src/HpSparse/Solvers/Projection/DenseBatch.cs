@@ -1,15 +1,16 @@
 using HpSparse.Kernels;
 using HpSparse.LinearAlgebra;
 using HpSparse.Memory;
+using HpSparse.Solvers.Engine;
 
-namespace HpSparse.Solvers;
+namespace HpSparse.Solvers.Projection;
 
 /// <summary>Projects many problems at once with two matrix products, which are bound by arithmetic and not by reading Q.</summary>
-internal sealed class DenseBatch<T>(Matrix<T> q, ProjectingRecovery<T>[] lanes) : Workspace<T>(lanes)
+internal sealed class DenseBatch<T>(Matrix<T> q, ProjectingRecovery<T>[] slots) : Workspace<T>(slots)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private readonly Matrix<T> _points = new(lanes.Length, q.Columns);
-    private readonly Matrix<T> _gaps = new(q.Rows, lanes.Length);
+    private readonly Matrix<T> _points = new(slots.Length, q.Columns);
+    private readonly Matrix<T> _gaps = new(q.Rows, slots.Length);
 
     [MethodImpl(Jit.Hot)]
     public override void Advance(int running, Action<IterationInfo<T>>? observer)
@@ -18,22 +19,22 @@ internal sealed class DenseBatch<T>(Matrix<T> q, ProjectingRecovery<T>[] lanes) 
         Matrix<T> gaps = _gaps.Block(0, q.Rows, 0, running);
         for (int i = 0; i < running; i++)
         {
-            Lane(i).BeforeProjection().CopyTo(points[i]);
+            Slot(i).BeforeProjection().CopyTo(points[i]);
         }
 
         _gaps.Clear();
         Product<T>.Add(T.One, q, Factor<T>.Transposed(points), gaps);
         for (int i = 0; i < running; i++)
         {
-            Weigh(Lane(i).State, gaps, i);
+            Weigh(Slot(i).State, gaps, i);
         }
 
         Product<T>.Add(T.One, Factor<T>.Transposed(gaps), q, points);
         for (int i = 0; i < running; i++)
         {
-            ProjectingRecovery<T> lane = Lane(i);
-            points[i].CopyTo(lane.Point);
-            lane.Record(lane.AfterProjection(), observer);
+            ProjectingRecovery<T> slot = Slot(i);
+            points[i].CopyTo(slot.Point);
+            slot.Record(slot.AfterProjection(), observer);
         }
     }
 
@@ -51,5 +52,5 @@ internal sealed class DenseBatch<T>(Matrix<T> q, ProjectingRecovery<T>[] lanes) 
     }
 
     [MethodImpl(Jit.Inline)]
-    private ProjectingRecovery<T> Lane(int index) => (ProjectingRecovery<T>)Lanes[index];
+    private ProjectingRecovery<T> Slot(int index) => (ProjectingRecovery<T>)Slots[index];
 }

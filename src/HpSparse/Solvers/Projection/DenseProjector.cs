@@ -1,9 +1,10 @@
 using HpSparse.Kernels;
 using HpSparse.LinearAlgebra;
 using HpSparse.Memory;
+using HpSparse.Solvers.Engine;
 using HpSparse.Threading;
 
-namespace HpSparse.Solvers;
+namespace HpSparse.Solvers.Projection;
 
 /// <summary>Projects with the factors of A = L·Q. Neither A nor its pseudo-inverse is kept, and a projection reads Q once.</summary>
 internal sealed class DenseProjector<T> : Projector<T>
@@ -12,7 +13,7 @@ internal sealed class DenseProjector<T> : Projector<T>
     /// <summary>Below this many entries of Q, handing rows to other threads costs more than it saves.</summary>
     private const long SharedEntries = 1 << 17;
 
-    private const int MaxLanes = 64;
+    private const int MaxSlots = 64;
 
     private readonly Whitening<T> _whitening;
     private readonly Matrix<T> _rotation;
@@ -34,7 +35,7 @@ internal sealed class DenseProjector<T> : Projector<T>
 
     public override int ClearRank { get; }
 
-    public override int BatchLanes => MaxLanes;
+    public override int BatchSlots => MaxSlots;
 
     /// <summary>Q as the Cholesky factorisation leaves it.</summary>
     public static DenseProjector<T> Triangular(Matrix<T> a, WorkerPool? workers) => new(RowBasis.Of(a, null, workers), default, workers);
@@ -66,7 +67,7 @@ internal sealed class DenseProjector<T> : Projector<T>
         };
     }
 
-    public override Workspace<T> CreateWorkspace(ProjectingRecovery<T>[] lanes) => lanes.Length > 1 ? new DenseBatch<T>(Q, lanes) : base.CreateWorkspace(lanes);
+    public override Workspace<T> CreateWorkspace(ProjectingRecovery<T>[] slots) => slots.Length > 1 ? new DenseBatch<T>(Q, slots) : base.CreateWorkspace(slots);
 
     public override int Load(ReadOnlySpan<T> y, ProjectionState<T> state)
     {

@@ -1,6 +1,8 @@
 using HpSparse.Kernels;
+using HpSparse.Solvers.Engine;
+using HpSparse.Solvers.LeastSquares;
 
-namespace HpSparse.Solvers;
+namespace HpSparse.Solvers.Projection;
 
 /// <summary>
 /// For any other operator: the correction A⁺(y − As) by conjugate gradients, started from the previous one. It need not be

@@ -1,6 +1,7 @@
 using HpSparse.Kernels;
+using HpSparse.Solvers.Engine;
 
-namespace HpSparse.Solvers;
+namespace HpSparse.Solvers.Projection;
 
 /// <summary>For an operator that is its own Q: one forward and one adjoint product, and no set-up.</summary>
 internal sealed class OrthonormalProjector<T>(SensingOperator<T> a) : Projector<T>(a.Columns)

@@ -1,6 +1,7 @@
 using HpSparse.Kernels;
+using HpSparse.Solvers.Engine;
 
-namespace HpSparse.Solvers;
+namespace HpSparse.Solvers.Projection;
 
 /// <summary>A method with one projection in each iteration. Its step is cut in two there, so that a batch can project all its problems together.</summary>
 internal abstract class ProjectingRecovery<T>(Shape shape, int maxIterations, Projector<T> projector, bool alone) : Recovery<T>(shape, maxIterations)

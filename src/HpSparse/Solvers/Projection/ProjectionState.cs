@@ -1,6 +1,7 @@
 using HpSparse.Memory;
+using HpSparse.Solvers.LeastSquares;
 
-namespace HpSparse.Solvers;
+namespace HpSparse.Solvers.Projection;
 
 /// <summary>One problem's side of a <see cref="Projector{T}"/>.</summary>
 internal sealed class ProjectionState<T>

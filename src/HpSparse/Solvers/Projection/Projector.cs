@@ -1,4 +1,6 @@
-namespace HpSparse.Solvers;
+using HpSparse.Solvers.Engine;
+
+namespace HpSparse.Solvers.Projection;
 
 /// <summary>
 /// Projects onto the solutions of As = y, restated as Qs = b with orthonormal rows. It holds what depends on A alone
@@ -16,7 +18,7 @@ internal abstract class Projector<T>(int columns)
     public virtual int ClearRank => Rank;
 
     /// <summary>How many problems a batch should advance together.</summary>
-    public virtual int BatchLanes => 1;
+    public virtual int BatchSlots => 1;
 
     /// <summary>For ZAP, which weighs all measurements alike.</summary>
     public static Projector<T> For(SensingOperator<T> a, WorkerPool? workers) =>
@@ -28,7 +30,7 @@ internal abstract class Projector<T>(int columns)
     /// <param name="alone">Whether the problem has the solver's workers to itself.</param>
     public abstract ProjectionState<T> CreateState(bool alone);
 
-    public virtual Workspace<T> CreateWorkspace(ProjectingRecovery<T>[] lanes) => new(lanes);
+    public virtual Workspace<T> CreateWorkspace(ProjectingRecovery<T>[] slots) => new(slots);
 
     /// <summary>Sets the target to b·2⁻ᵉ, of about unit size, forgets the previous problem, and returns e.</summary>
     public abstract int Load(ReadOnlySpan<T> y, ProjectionState<T> state);

@@ -1,0 +1,36 @@
+namespace HpSparse.Kernels;
+
+/// <summary>The end of one step of the default solver, in one sweep over its four vectors.</summary>
+internal static class OnsagerKernel<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    /// <summary>u = weights.S·s + weights.R·r + weights.U·u, and previous = s.</summary>
+    /// <returns>‖s − previous‖² and ‖s‖².</returns>
+    [MethodImpl(Jit.Inline)]
+    public static (double Change, double Energy) Advance((double S, double R, double U) weights, ReadOnlySpan<T> s, ReadOnlySpan<T> r, Span<T> u, Span<T> previous) =>
+        Jit.IsWide ? Advance<Wide<T>>(weights, s, r, u, previous) : Advance<Native<T>>(weights, s, r, u, previous);
+
+    [MethodImpl(Jit.Hot)]
+    private static (double, double) Advance<V>((double S, double R, double U) weights, ReadOnlySpan<T> s, ReadOnlySpan<T> r, Span<T> u, Span<T> previous)
+        where V : struct, ILanes<V, T>
+    {
+        r = r[..s.Length];
+        u = u[..s.Length];
+        previous = previous[..s.Length];
+        int whole = V.Whole(s.Length);
+        V sWeight = V.Broadcast(Real<T>.From(weights.S)), rWeight = V.Broadcast(Real<T>.From(weights.R)), uWeight = V.Broadcast(Real<T>.From(weights.U));
+        V changes = V.Zero, squares = V.Zero;
+        for (nint i = 0; i < whole; i += V.Count)
+        {
+            V value = V.Load(s, i);
+            V change = value - V.Load(previous, i);
+            changes += change * change;
+            squares += value * value;
+            V.Store(V.MultiplyAdd(rWeight, V.Load(r, i), V.MultiplyAdd(sWeight, value, uWeight * V.Load(u, i))), u, i);
+            V.Store(value, previous, i);
+        }
+
+        (double Change, double Energy) tail = whole < s.Length ? Advance<Scalar<T>>(weights, s[whole..], r[whole..], u[whole..], previous[whole..]) : default;
+        return (Real<T>.ToDouble(V.Sum(changes)) + tail.Change, Real<T>.ToDouble(V.Sum(squares)) + tail.Energy);
+    }
+}

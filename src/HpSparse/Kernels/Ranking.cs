@@ -1,0 +1,141 @@
+using System.Runtime.InteropServices;
+
+namespace HpSparse.Kernels;
+
+/// <summary>The loops with which greedy methods choose columns.</summary>
+internal static class Ranking<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    /// <summary>The first i with the largest correlationsᵢ²/roomᵢ among those whose room exceeds <paramref name="floor"/>; −1 if all score 0.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static int Best(ReadOnlySpan<T> correlations, ReadOnlySpan<T> room, T floor, Span<T> scores)
+    {
+        scores = scores[..correlations.Length];
+        if (Jit.IsWide)
+        {
+            Score<Wide<T>>(correlations, room, floor, scores);
+        }
+        else
+        {
+            Score<Native<T>>(correlations, room, floor, scores);
+        }
+
+        T best = Vectors<T>.MaxAbs(scores);
+        return best > T.Zero ? IndexOf(scores, best) : -1;
+    }
+
+    /// <summary>The first entry with these very bits, or −1. The framework searches integers with vectors, and floating-point numbers without.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static int IndexOf(ReadOnlySpan<T> values, T value) => typeof(T) == typeof(float)
+        ? MemoryMarshal.Cast<T, int>(values).IndexOf(Unsafe.BitCast<T, int>(value))
+        : MemoryMarshal.Cast<T, long>(values).IndexOf(Unsafe.BitCast<T, long>(value));
+
+    /// <summary>sums += sign·x².</summary>
+    [MethodImpl(Jit.Inline)]
+    public static void AddSquares(ReadOnlySpan<T> x, Span<T> sums, double sign = 1)
+    {
+        if (Jit.IsWide)
+        {
+            AddSquares<Wide<T>>(x, sums, Real<T>.From(sign));
+        }
+        else
+        {
+            AddSquares<Native<T>>(x, sums, Real<T>.From(sign));
+        }
+    }
+
+    /// <summary>Fills <paramref name="indices"/> with the places of the largest entries that are not zero, largest first, and returns the filled part.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static Span<int> Largest(ReadOnlySpan<T> values, Span<int> indices)
+    {
+        int count = 0, next = 0;
+        for (; next < values.Length && count < indices.Length; next++)
+        {
+            if (values[next] != T.Zero)
+            {
+                indices[count++] = next;
+            }
+        }
+
+        // A heap with the smallest on top keeps the best so far, and then sorts them.
+        Span<int> heap = indices[..count];
+        for (int i = (count / 2) - 1; i >= 0; i--)
+        {
+            SiftDown(values, heap, i);
+        }
+
+        for (; next < values.Length && count > 0; next++)
+        {
+            if (T.Abs(values[next]) > T.Abs(values[heap[0]]))
+            {
+                heap[0] = next;
+                SiftDown(values, heap, 0);
+            }
+        }
+
+        for (int end = count - 1; end > 0; end--)
+        {
+            (heap[0], heap[end]) = (heap[end], heap[0]);
+            SiftDown(values, heap[..end], 0);
+        }
+
+        return heap;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static void SiftDown(ReadOnlySpan<T> values, Span<int> heap, int at)
+    {
+        for (int child = (2 * at) + 1; child < heap.Length; at = child, child = (2 * at) + 1)
+        {
+            if (child + 1 < heap.Length && T.Abs(values[heap[child + 1]]) < T.Abs(values[heap[child]]))
+            {
+                child++;
+            }
+
+            if (T.Abs(values[heap[at]]) <= T.Abs(values[heap[child]]))
+            {
+                return;
+            }
+
+            (heap[at], heap[child]) = (heap[child], heap[at]);
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static void Score<V>(ReadOnlySpan<T> correlations, ReadOnlySpan<T> room, T floor, Span<T> scores)
+        where V : struct, ILanes<V, T>
+    {
+        room = room[..correlations.Length];
+        int whole = V.Whole(correlations.Length);
+        V limit = V.Broadcast(floor);
+        for (nint i = 0; i < whole; i += V.Count)
+        {
+            V correlation = V.Load(correlations, i), left = V.Load(room, i);
+            V.Store(V.IfLess(limit, left, correlation * correlation / left, V.Zero), scores, i);
+        }
+
+        if (whole < correlations.Length)
+        {
+            Score<Scalar<T>>(correlations[whole..], room[whole..], floor, scores[whole..]);
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static void AddSquares<V>(ReadOnlySpan<T> x, Span<T> sums, T sign)
+        where V : struct, ILanes<V, T>
+    {
+        sums = sums[..x.Length];
+        int whole = V.Whole(x.Length);
+        V weight = V.Broadcast(sign);
+        for (nint i = 0; i < whole; i += V.Count)
+        {
+            V value = V.Load(x, i);
+            V.Store(V.MultiplyAdd(weight * value, value, V.Load(sums, i)), sums, i);
+        }
+
+        if (whole < x.Length)
+        {
+            AddSquares<Scalar<T>>(x[whole..], sums[whole..], sign);
+        }
+    }
+}

@@ -1,0 +1,33 @@
+using System.Runtime.InteropServices;
+using CommunityToolkit.HighPerformance;
+
+namespace HpSparse.Solvers.Engine;
+
+/// <summary>Checks the arguments of a batch.</summary>
+internal static class BatchGuard
+{
+    public static void Validate<T>(ReadOnlySpan2D<T> y, Span2D<T> s, int results, int rows, int columns)
+    {
+        if (y.Height > 0 && y.Width != rows)
+        {
+            string hint = y.Height == rows ? " Its transpose would fit." : "";
+            throw new ArgumentException($"y is {y.Height}x{y.Width}; it must hold one problem in each row, {rows} entries wide.{hint}", nameof(y));
+        }
+
+        if (s.Height != y.Height || (s.Height > 0 && s.Width != columns))
+        {
+            throw new ArgumentException($"s is {s.Height}x{s.Width}; it must be {y.Height}x{columns}, one row for each problem.", nameof(s));
+        }
+
+        Guard.Length(results, y.Height, nameof(results), "one for each problem");
+
+        // Both sets of rows rise through memory, so one merge finds any overlap and still allows slices side by side.
+        for (int i = 0, j = 0; i < y.Height && j < s.Height;)
+        {
+            ReadOnlySpan<T> measurements = y.GetRowSpan(i), estimate = s.GetRowSpan(j);
+            Guard.Apart(measurements, estimate, nameof(y), nameof(s));
+            bool before = Unsafe.IsAddressLessThan(in MemoryMarshal.GetReference(measurements), in MemoryMarshal.GetReference(estimate));
+            (i, j) = before ? (i + 1, j) : (i, j + 1);
+        }
+    }
+}

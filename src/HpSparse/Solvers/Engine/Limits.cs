@@ -1,0 +1,36 @@
+using System.Diagnostics;
+using HpSparse.Kernels;
+
+namespace HpSparse.Solvers.Engine;
+
+/// <summary>One call's deadline and cancellation. The default value never ends anything.</summary>
+internal readonly struct Limits
+{
+    private readonly long _deadline;
+    private readonly CancellationToken _token;
+
+    public Limits(TimeSpan? timeLimit, CancellationToken token)
+    {
+        _token = token;
+        if (timeLimit is { } limit && limit != Timeout.InfiniteTimeSpan)
+        {
+            Guard.Range(limit >= TimeSpan.Zero, limit.TotalSeconds, "at least 0 seconds", "TimeLimit");
+            _deadline = Stopwatch.GetTimestamp() + (long)Math.Min(limit.TotalSeconds * Stopwatch.Frequency, long.MaxValue / 2);
+        }
+    }
+
+    /// <summary>Why the call must end now, if it must.</summary>
+    public SolveStatus? Reached
+    {
+        [MethodImpl(Jit.Hot)]
+        get
+        {
+            if (_token.IsCancellationRequested)
+            {
+                return SolveStatus.Cancelled;
+            }
+
+            return _deadline != 0 && Stopwatch.GetTimestamp() >= _deadline ? SolveStatus.TimeLimit : null;
+        }
+    }
+}

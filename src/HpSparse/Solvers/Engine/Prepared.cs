@@ -1,0 +1,70 @@
+using HpSparse.Kernels;
+using HpSparse.Memory;
+
+namespace HpSparse.Solvers.Engine;
+
+/// <summary>The caller's operator A = 2ᵉ·Â, checked, with Â of moderate scale and made dense where that pays.</summary>
+internal sealed record Prepared<T>(SensingOperator<T> Operator, int Exponent)
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    /// <summary>Up to this many entries, factorising a dense copy beats conjugate gradients and finds the exact rank.</summary>
+    public const long SmallEntries = 1 << 22;
+
+    private const int ModerateExponent = 8;
+
+    public Shape Shape => new(Operator.Rows, Operator.Columns, Exponent);
+
+    public bool IsDense => Operator is DenseMatrix<T>;
+
+    public long Entries => (long)Operator.Rows * Operator.Columns;
+
+    /// <summary>For a method that projects, which has no use for the entries of an operator with orthonormal rows.</summary>
+    public static Prepared<T> ForProjection(SensingOperator<T> a) => Of(a, a.HasOrthonormalRows ? 0 : SmallEntries);
+
+    public static Prepared<T> Of(SensingOperator<T> a, long denseEntries)
+    {
+        if (a is DenseMatrix<T>)
+        {
+            return OfDense((DenseMatrix<T>)a);
+        }
+
+        int exponent = OperatorGuard<T>.Check(a);
+        if ((long)a.Rows * a.Columns <= denseEntries)
+        {
+            return OfDense(new DenseMatrix<T>(a.ToMatrix(), a.BandEnds));
+        }
+
+        if (a.HasOrthonormalRows || Math.Abs(exponent) <= ModerateExponent)
+        {
+            return new Prepared<T>(a, 0);
+        }
+
+        exponent = Math.Clamp(exponent, -Real<T>.MaxExponent + ModerateExponent, Real<T>.MaxExponent);
+        double[] scales = [.. Enumerable.Repeat(Math.ScaleB(1, -exponent), a.Columns)];
+        return new Prepared<T>(new ScaledOperator<T>(a, null, scales), exponent);
+    }
+
+    private static Prepared<T> OfDense(DenseMatrix<T> a)
+    {
+        Matrix<T> entries = a.ToMatrix();
+        T peak = T.Zero;
+        for (int row = 0; row < a.Rows; row++)
+        {
+            peak = T.Max(peak, Vectors<T>.MaxAbs(entries.Padded[row]));
+        }
+
+        int exponent = Scaling<T>.Exponent(peak);
+        if (Math.Abs(exponent) <= ModerateExponent)
+        {
+            return new Prepared<T>(a, 0);
+        }
+
+        var scaled = new Matrix<T>(a.Rows, a.Columns);
+        for (int row = 0; row < a.Rows; row++)
+        {
+            Scaling<T>.Shift(entries[row], -exponent, scaled[row]);
+        }
+
+        return new Prepared<T>(new DenseMatrix<T>(scaled, a.BandEnds), exponent);
+    }
+}

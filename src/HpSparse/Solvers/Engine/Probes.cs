@@ -1,0 +1,61 @@
+using HpSparse.Kernels;
+
+namespace HpSparse.Solvers.Engine;
+
+/// <summary>What set-up can learn of a matrix-free operator from its products with random signs.</summary>
+internal static class Probes<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    private const int Rounds = 64;
+
+    /// <summary>Fills a vector with ±1, the same for the same seed.</summary>
+    public static T[] Signs(int length, int seed)
+    {
+        var random = new Random(seed);
+        var signs = new T[length];
+        for (int i = 0; i < length; i++)
+        {
+            signs[i] = random.Next(2) == 0 ? T.One : -T.One;
+        }
+
+        return signs;
+    }
+
+    /// <summary>A vector with entries from −2 to 2, which no structured matrix is orthogonal to.</summary>
+    public static T[] Uniform(int length)
+    {
+        var random = new Random(length);
+        return [.. Enumerable.Range(0, length).Select(_ => Real<T>.From((4 * random.NextDouble()) - 2))];
+    }
+
+    /// <summary>The length of each column, to about 10%.</summary>
+    public static double[] ColumnNorms(SensingOperator<T> a) => a.ColumnNorms() ?? RootMeanSquares(a, adjoint: true);
+
+    /// <summary>The length of each row, to about 10%. Equal rows get equal lengths.</summary>
+    public static double[] RowNorms(SensingOperator<T> a) => RootMeanSquares(a, adjoint: false);
+
+    private static double[] RootMeanSquares(SensingOperator<T> a, bool adjoint)
+    {
+        T[] product = new T[adjoint ? a.Columns : a.Rows], scratch = new T[a.ScratchLength];
+        var sums = new double[product.Length];
+        for (int round = 0; round < Rounds; round++)
+        {
+            if (adjoint)
+            {
+                a.ApplyAdjoint(Signs(a.Rows, round), product, scratch);
+            }
+            else
+            {
+                a.Apply(Signs(a.Columns, round), product, scratch);
+            }
+
+            for (int i = 0; i < sums.Length; i++)
+            {
+                double value = Real<T>.ToDouble(product[i]);
+                sums[i] += value * value;
+            }
+        }
+
+        return Array.ConvertAll(sums, sum => Math.Sqrt(sum / Rounds));
+    }
+}

@@ -1,0 +1,215 @@
+using HpSparse.Kernels;
+using HpSparse.Memory;
+
+namespace HpSparse.Solvers.Engine;
+
+/// <summary>
+/// One problem on its way through a method. A method supplies <see cref="Start"/>, <see cref="Step"/> and
+/// <see cref="Finish"/>, and inherits bad input, limits, observers and units: it sees y and s scaled by powers of two
+/// to about unit size, so nothing in it overflows and its bits do not depend on the caller's units.
+/// </summary>
+/// <param name="shape">The operator's size and scale.</param>
+/// <param name="maxIterations">The iteration limit.</param>
+internal abstract class Recovery<T>(Shape shape, int maxIterations)
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    private readonly Buffer<T> _fitted = new(shape.Rows);
+    private int _measurementExponent;
+
+    public Buffer<T> Estimate { get; } = new(shape.Columns);
+
+    public int Problem { get; private set; }
+
+    public int Iterations { get; private set; }
+
+    public double RelativeStep { get; protected set; }
+
+    /// <summary>Null while the problem is still running.</summary>
+    public SolveStatus? Status { get; private set; }
+
+    public Buffer<T> Measurements { get; } = new(shape.Rows);
+
+    protected Limits Limits { get; private set; }
+
+    /// <summary>Whether anyone will read <see cref="RelativeStep"/>.</summary>
+    protected bool IsObserved { get; private set; }
+
+    /// <summary>The limits are checked when the iteration count has none of these bits set. Reading the clock can cost as much as a step.</summary>
+    protected int PollMask { get; init; }
+
+    private int SignalExponent => _measurementExponent - shape.Exponent;
+
+    [MethodImpl(Jit.Hot)]
+    public SolveResult Solve(ReadOnlySpan<T> y, Span<T> s, in SolveControl<T> control, in Limits limits)
+    {
+        if (Begin(0, y, s, control, limits) is { } immediate)
+        {
+            return immediate;
+        }
+
+        RunToEnd(control.Observer);
+        return End(s);
+    }
+
+    /// <summary>Steps until there is a status.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void RunToEnd(Action<IterationInfo<T>>? observer)
+    {
+        while (Status is null)
+        {
+            Record(Step(), observer);
+        }
+    }
+
+    /// <summary>Takes on a problem, or returns the result of one that needs no work.</summary>
+    public SolveResult? Begin(int problem, ReadOnlySpan<T> y, Span<T> s, in SolveControl<T> control, in Limits limits)
+    {
+        bool warm = control.WarmStart;
+        if (!Vectors<T>.IsFinite(y) || (warm && !Vectors<T>.IsFinite(s)))
+        {
+            return new SolveResult { Status = SolveStatus.InvalidInput, RelativeResidual = 1 };
+        }
+
+        bool silent = Vectors<T>.MaxAbs(y) == T.Zero;
+        if (silent || (!warm && limits.Reached is not null))
+        {
+            s.Clear();
+            return silent
+                ? new SolveResult { Status = SolveStatus.Exact, SupportSize = 0, NoiseLevel = 0 }
+                : new SolveResult { Status = limits.Reached.GetValueOrDefault(), RelativeResidual = 1 };
+        }
+
+        (Problem, Limits, IsObserved, Iterations, RelativeStep) = (problem, limits, control.Observer is not null, 0, 1);
+        _measurementExponent = Scaling<T>.Normalize(y, Measurements.Span);
+        int further = Load();
+        Scaling<T>.Shift(Measurements.Span, -further, Measurements.Span);
+        _measurementExponent += further;
+
+        // A start so large that the answer lies below its rounding is no start.
+        Estimate.Padded.Clear();
+        warm = warm && Math.ScaleB(Real<T>.Epsilon * Real<T>.ToDouble(Vectors<T>.MaxAbs(s)), -SignalExponent) < 1;
+        if (warm)
+        {
+            Scaling<T>.Shift(s, -SignalExponent, Estimate.Span);
+            Vectors<T>.Flush(Estimate.Padded, Real<T>.From(Real<T>.Negligible));
+        }
+
+        Status = Start(warm) ?? (maxIterations == 0 ? SolveStatus.IterationLimit : limits.Reached);
+        return null;
+    }
+
+    /// <summary>One iteration. Returns a status to end the solve.</summary>
+    public abstract SolveStatus? Step();
+
+    /// <summary>Counts an iteration, shows it to the observer and applies the limits.</summary>
+    [MethodImpl(Jit.Inline | MethodImplOptions.AggressiveOptimization)]
+    public void Record(SolveStatus? outcome, Action<IterationInfo<T>>? observer)
+    {
+        Iterations++;
+        observer?.Invoke(new IterationInfo<T>(this));
+        if (outcome is not null || Iterations >= maxIterations)
+        {
+            Status = outcome ?? SolveStatus.IterationLimit;
+        }
+        else if ((Iterations & PollMask) == 0)
+        {
+            Status = Limits.Reached;
+        }
+    }
+
+    /// <summary>Finishes a problem whose <see cref="Status"/> is set, and writes its estimate.</summary>
+    public SolveResult End(Span<T> s)
+    {
+        Ending ending = Vectors<T>.IsFinite(Estimate.Span) ? Finish(Status.GetValueOrDefault()) : default;
+        Limits = default;
+        bool written = ending.Status != SolveStatus.None && TryCopyEstimateTo(s);
+        if (written && T.IsSubnormal(Vectors<T>.MaxAbs(s)))
+        {
+            // The answer is so small that writing it lost digits, and the result must describe what was written.
+            Scaling<T>.Shift(s, -SignalExponent, Estimate.Span);
+            ending = ending.Status == SolveStatus.Exact ? ending with { Status = SolveStatus.Converged } : ending;
+        }
+
+        double residual = Residual();
+        if (!written || !double.IsFinite(residual))
+        {
+            s.Clear();
+            return new SolveResult { Status = SolveStatus.Diverged, Iterations = Iterations, RelativeResidual = 1 };
+        }
+
+        double freedom = shape.Rows - (ending.Freedom ?? ending.Support ?? shape.Rows);
+        return new SolveResult
+        {
+            Status = ending.Status,
+            Iterations = Iterations,
+            RelativeResidual = residual / Scaling<T>.Norm(Measurements.Padded),
+            SupportSize = ending.Support,
+            NoiseLevel = freedom >= 1 ? Math.Min(double.MaxValue, Math.ScaleB(residual / Math.Sqrt(freedom), _measurementExponent)) : null,
+        };
+    }
+
+    /// <summary>Writes the estimate in the caller's units, or zeros if it does not fit the precision's range.</summary>
+    public bool TryCopyEstimateTo(Span<T> s)
+    {
+        Publish();
+        Scaling<T>.Shift(Estimate.Span, SignalExponent, s);
+        if (Vectors<T>.IsFinite(s) && (Vectors<T>.MaxAbs(s) > T.Zero || Vectors<T>.MaxAbs(Estimate.Span) == T.Zero))
+        {
+            return true;
+        }
+
+        s.Clear();
+        return false;
+    }
+
+    /// <summary>Measures a signal, in whatever units.</summary>
+    public void Simulate(ReadOnlySpan<T> s, Span<T> y)
+    {
+        s.CopyTo(Estimate.Span);
+        Measure(_fitted.Padded);
+        _fitted.Span.CopyTo(y);
+    }
+
+    /// <summary>A caller's value of the dimension sᵖ, in the units that the method sees.</summary>
+    public double FromSignalUnits(double value, int power = 1) => Math.ScaleB(value, -power * SignalExponent);
+
+    /// <summary>A caller's value of the dimension of y, in the units that the method sees.</summary>
+    protected double FromMeasurementUnits(double value) => Math.ScaleB(value, -_measurementExponent);
+
+    /// <summary>Reads <see cref="Measurements"/>. Returns e to have y and s scaled by a further 2⁻ᵉ.</summary>
+    protected virtual int Load() => 0;
+
+    /// <summary>Resets all state. <see cref="Estimate"/> is zero unless <paramref name="warm"/>. Returns a status to take no step.</summary>
+    protected abstract SolveStatus? Start(bool warm);
+
+    /// <summary>Brings <see cref="Estimate"/> up to date, for a method that does not keep it so.</summary>
+    protected virtual void Publish()
+    {
+    }
+
+    /// <summary>Polishes the estimate if the status allows.</summary>
+    protected abstract Ending Finish(SolveStatus status);
+
+    /// <summary>y = A·<see cref="Estimate"/>, into a span that is padded to whole cache lines.</summary>
+    protected abstract void Measure(Span<T> y);
+
+    /// <summary>Replaces the estimate with zero if that fits y better, and tells whether it did.</summary>
+    protected bool DropIfWorseThanZero()
+    {
+        bool worse = Residual() > Scaling<T>.Norm(Measurements.Padded);
+        if (worse)
+        {
+            Estimate.Padded.Clear();
+        }
+
+        return worse;
+    }
+
+    /// <summary>‖y − As‖.</summary>
+    private double Residual()
+    {
+        Measure(_fitted.Padded);
+        Vectors<T>.Axpy(-T.One, Measurements.Padded, _fitted.Padded);
+        return Vectors<T>.IsFinite(_fitted.Padded) ? Scaling<T>.Norm(_fitted.Padded) : double.PositiveInfinity;
+    }
+}

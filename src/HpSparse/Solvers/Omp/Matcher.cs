@@ -1,0 +1,120 @@
+using HpSparse.Kernels;
+using HpSparse.Memory;
+using HpSparse.Solvers.LeastSquares;
+
+namespace HpSparse.Solvers.Omp;
+
+/// <summary>
+/// Finds the atom most correlated with the residual of an <see cref="ActiveSet{T}"/>. From an anchor, where the correlations
+/// were computed in full, it follows them with one row of the Gram matrix for each atom taken: c = c₀ − (AᵀS)(x − x₀).
+/// They only choose and never enter the fit, so they are kept in float, which halves the memory that a step reads.
+/// </summary>
+/// <param name="set">The atoms taken so far.</param>
+/// <param name="gram">The atoms' Gram matrix. If it is empty, every step is an anchor.</param>
+internal sealed class Matcher<T>(ActiveSet<T> set, Matrix<float> gram)
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    /// <summary>Once the weights have moved this many times further than the residual is long, float's rounding starts to show.</summary>
+    private const double Reach = 1e3;
+
+    private readonly Buffer<T> _exact = new(set.Atoms.Columns);
+    private readonly Buffer<float> _anchor = new(set.Atoms.Columns);
+    private readonly Buffer<float> _correlations = new(set.Atoms.Columns);
+    private readonly Buffer<T> _anchorWeights = new(set.Capacity);
+    private readonly Buffer<float> _moves = new(set.Capacity);
+    private readonly int[] _tried = new int[set.Atoms.Columns];
+    private int _triedCount;
+    private double _unit;
+
+    public ActiveSet<T> Set { get; } = set;
+
+    /// <summary>Starts on an empty set.</summary>
+    /// <param name="correlations">Aᵀy, if the caller has it.</param>
+    public void Start(ReadOnlySpan<T> correlations = default)
+    {
+        (_triedCount, _unit) = (0, 0);
+        if (!correlations.IsEmpty)
+        {
+            correlations.CopyTo(_exact.Span);
+            Anchor();
+        }
+    }
+
+    /// <summary>The first of the most correlated atoms that has not been tried; −1 if none is correlated at all.</summary>
+    [MethodImpl(Jit.Hot)]
+    public int Best()
+    {
+        if (!TryFollow())
+        {
+            Set.Atoms.Correlate(Set.Residual, _exact.Span, Set.Scratch);
+            Anchor();
+            _anchor.Padded.CopyTo(_correlations.Padded);
+        }
+
+        Span<float> correlations = _correlations.Padded;
+        foreach (int column in _tried.AsSpan(0, _triedCount))
+        {
+            correlations[column] = 0;
+        }
+
+        // A value that is absent has index −1, which as an unsigned number loses to any other.
+        float peak = Vectors<float>.MaxAbs(correlations);
+        return peak > 0 ? (int)Math.Min((uint)Ranking<float>.IndexOf(correlations, peak), (uint)Ranking<float>.IndexOf(correlations, -peak)) : -1;
+    }
+
+    /// <summary>The size of an atom's correlation as <see cref="Best"/> last saw it, in arbitrary units.</summary>
+    public float Strength(int column) => Math.Abs(_correlations.Span[column]);
+
+    /// <summary>Adds an atom unless the set spans it already. Either way it is not offered again.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Take(int column)
+    {
+        if (gram.Rows > 0)
+        {
+            // The one row that is not in the cache yet can arrive while the set is updated.
+            Prefetcher<float>.FetchAll(gram[column]);
+        }
+
+        _tried[_triedCount++] = column;
+        Set.TryAdd(column);
+    }
+
+    /// <summary>Takes the exact correlations as the anchor, in units of the residual's length.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void Anchor()
+    {
+        _unit = 1 / Math.Sqrt(Set.Energy);
+        Vectors<T>.Scale(Real<T>.From(_unit), _exact.Padded);
+        Scaling<T>.Convert(_exact.Padded, _anchor.Padded);
+        _anchorWeights.Span.Clear();
+        Set.Weights().CopyTo(_anchorWeights.Span);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private bool TryFollow()
+    {
+        if (_unit == 0 || (gram.Rows == 0 && Set.Count > 0))
+        {
+            return false;
+        }
+
+        Span<T> weights = Set.Weights(), anchorWeights = _anchorWeights.Span;
+        Span<float> moves = _moves.Span;
+        double moved = 0;
+        for (int i = 0; i < weights.Length; i++)
+        {
+            double move = Real<T>.ToDouble(weights[i] - anchorWeights[i]);
+            moves[i] = (float)(move * _unit);
+            moved += move * move;
+        }
+
+        if (moved > Reach * Reach * Set.Energy)
+        {
+            return false;
+        }
+
+        _anchor.Padded.CopyTo(_correlations.Padded);
+        RowProducts<float>.AddRows(gram, Set.Columns, -1, moves, _correlations.Padded);
+        return true;
+    }
+}

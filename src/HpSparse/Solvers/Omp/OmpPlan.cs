@@ -1,0 +1,56 @@
+using HpSparse.Kernels;
+using HpSparse.LinearAlgebra;
+using HpSparse.Memory;
+using HpSparse.Solvers.Engine;
+using HpSparse.Solvers.LeastSquares;
+using HpSparse.Solvers.Projection;
+using HpSparse.Solvers.Selection;
+
+namespace HpSparse.Solvers.Omp;
+
+/// <summary>What matching pursuit prepares.</summary>
+internal sealed class OmpPlan<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    /// <summary>A matrix-free operator's chosen columns are held in full, up to this many entries.</summary>
+    private const long HeldEntries = 1 << 24;
+
+    public OmpPlan(SensingOperator<T> a, OmpOptions options)
+    {
+        var prepared = Prepared<T>.Of(a, Prepared<T>.SmallEntries);
+        int rank = prepared.IsDense ? RowBasis.ClearRank(prepared.Operator.ToMatrix(), options.Workers) : Projector<T>.MatrixFree(prepared.Operator).Rank;
+        long affordable = prepared.IsDense ? rank : Math.Max(1, HeldEntries / (2L * a.Rows));
+        Guard.Range(!(options.Sparsity > rank), options.Sparsity, $"at most {rank}, the rank of the {a.Rows}x{a.Columns} matrix", nameof(options.Sparsity));
+        Guard.Range(
+            !(options.Sparsity > affordable), options.Sparsity, $"at most {affordable} on a matrix-free operator this large; use AutoSolver", nameof(options.Sparsity));
+
+        Options = options;
+        Shape = prepared.Shape;
+        Exactness = Exactness<T>.Of(prepared.Operator, rank);
+        Enough = options.Sparsity ?? (options.Noise is not null || rank == a.Columns ? rank : Math.Max(1, Exactness.MaxSupport));
+        Capacity = (int)Math.Max(1, Math.Min(Enough, affordable));
+        Atoms = prepared.IsDense ? DenseAtoms<T>.Of(prepared.Operator.ToMatrix()) : new OperatorAtoms<T>(prepared.Operator);
+        if (Atoms is DenseAtoms<T> dense && (long)a.Columns * a.Columns <= Math.Min(options.GramBudgetBytes / sizeof(float), Matrix<T>.MaxElements / 2))
+        {
+            Gram = Product<float>.Gram(Matrices.Convert<T, float>(dense.Transposed), options.Workers).Padded;
+            Vectors<float>.Flush(Gram.Storage, (float)Real<float>.Negligible);
+        }
+    }
+
+    public OmpOptions Options { get; }
+
+    public Shape Shape { get; }
+
+    public Atoms<T> Atoms { get; }
+
+    /// <summary>The atoms' Gram matrix; empty if it does not fit the budget.</summary>
+    public Matrix<float> Gram { get; }
+
+    public Exactness<T> Exactness { get; }
+
+    /// <summary>The pursuit is done at this many columns.</summary>
+    public int Enough { get; }
+
+    /// <summary>How many columns there is memory for.</summary>
+    public int Capacity { get; }
+}

@@ -1,0 +1,112 @@
+using HpSparse.Kernels;
+using HpSparse.Reference;
+using HpSparse.Tests.Support;
+
+namespace HpSparse.Tests.Kernels;
+
+public sealed class VampKernelTestsInSingle : VampKernelTests<float>;
+
+public sealed class VampKernelTestsInDouble : VampKernelTests<double>;
+
+/// <summary>The default solver's kernels against their formulas, written with <see cref="Math.Exp"/>.</summary>
+public abstract class VampKernelTests<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    private static readonly double Rounding = Numbers.Epsilon<T>();
+    private static readonly double Floor = typeof(T) == typeof(float) ? -40 : -300;
+
+    [Fact]
+    public void The_exponential_is_accurate_over_its_range()
+    {
+        for (double point = Floor; point <= 80; point += 0.0137)
+        {
+            double x = Real<T>.ToDouble(Real<T>.From(point));
+            foreach (double found in Exponentials(x))
+            {
+                Expect.Close(Math.Exp(x), found, 3 * Rounding * (1 + Math.Abs(x)) * Math.Exp(x));
+            }
+        }
+
+        Assert.All(Exponentials(0), found => Assert.Equal(1, found));
+    }
+
+    [Theory]
+    [InlineData(-301)]
+    [InlineData(-1e30)]
+    [InlineData(double.NegativeInfinity)]
+    public void The_exponential_stops_falling_while_its_square_is_normal(double x)
+    {
+        Assert.Equal(Exponentials(Floor), Exponentials(x));
+        Assert.All(Exponentials(x), found => Assert.True(T.IsNormal(Real<T>.From(found * found))));
+    }
+
+    [Fact]
+    public void A_step_ends_with_the_next_message_and_its_two_sums() => KernelBench<T>.AtEveryLength(bench =>
+    {
+        double[] s = bench.Draw(), r = bench.Draw(), u = bench.Draw(), previous = bench.Draw();
+        Span<T> next = bench.Place(u), kept = bench.Place(previous);
+
+        (double change, double energy) = OnsagerKernel<T>.Advance((1.5, -0.5, 0.25), bench.Place(s), bench.Place(r), next, kept);
+
+        Expect.Close<T>([.. s.Select((value, i) => (1.5 * value) - (0.5 * r[i]) + (0.25 * u[i]))], next, 16 * Rounding);
+        Expect.Close<T>(s, kept, 0);
+
+        // Summed in decimal, because a plain sum of doubles rounds more than the kernel does.
+        Expect.Close((double)s.Zip(previous, (now, before) => (now - before) * (now - before)).Sum(Exactly), change, 2 * bench.SumTolerance);
+        Expect.Close((double)s.Sum(value => Exactly(value * value)), energy, bench.SumTolerance);
+
+        static decimal Exactly(double value) => decimal.Parse($"{value:R}", System.Globalization.NumberStyles.Float, null);
+    });
+
+    [Fact]
+    public void The_mixture_gives_posterior_means_and_their_sums() => KernelBench<T>.AtEveryLength(bench =>
+    {
+        double[] offsets = [3, 1, 0.5, 0], slopes = [-8, -2, -0.5, 0], shrinks = [1, 0.25, 0.125, 0.0625], r = bench.Draw();
+        Span<T> s = bench.Place(bench.Draw());
+        MixtureSums sums = default;
+
+        MixtureKernel<T>.Sweep(bench.Place(r), Four(offsets), Four(slopes), Four(shrinks), s, ref sums);
+
+        double[][] odds = Plain.Build(r.Length, 4, (i, c) => Math.Exp(offsets[c] + (slopes[c] * r[i] * r[i])));
+        double[][] shares = Array.ConvertAll(odds, row => row.Times(1 / row.Sum()));
+        double[] means = [.. r.Zip(shares, (value, share) => value * (1 - Plain.Dot(share, shrinks)))];
+        Expect.Close<T>(means, s, 16 * Rounding);
+        Expect.Close(Math.Pow(Plain.Distance(r, means), 2), sums.Shrinkage, bench.SumTolerance);
+        for (int c = 0; c < 4; c++)
+        {
+            Expect.Close(shares.Sum(share => share[c]), sums.Mass[c], bench.SumTolerance);
+            Expect.Close(r.Zip(shares, (value, share) => value * value * share[c]).Sum(), sums.Energy[c], bench.SumTolerance);
+        }
+    });
+
+    [Fact]
+    public void Trust_is_each_directions_share_of_power() => KernelBench<T>.AtEveryLength(bench =>
+    {
+        double[] power = [.. bench.Draw().Select(Math.Abs)], gap = bench.Draw(), expected = [.. power.Select(value => value / (value + 0.375))];
+        Span<T> trust = bench.Place(bench.Draw());
+
+        (double total, double doubt, double noise) = LmmseKernel<T>.Weigh(bench.Place(power), bench.Place(gap), 0.375, trust);
+
+        Expect.Close<T>(expected, trust, 4 * Rounding);
+        Expect.Close(expected.Sum(), total, bench.SumTolerance);
+        Expect.Close(expected.Sum(value => 1 - value), doubt, bench.SumTolerance);
+        Expect.Close(expected.Select((value, i) => power[i] * Math.Pow(gap[i] * (1 - value), 2)).Sum(), noise, bench.SumTolerance);
+    });
+
+    private static Quartet Four(double[] values)
+    {
+        Quartet quartet = default;
+        values.CopyTo(quartet);
+        return quartet;
+    }
+
+    private static double[] Exponentials(double x) => [Exponential<Scalar<T>>(x), Exponential<Native<T>>(x), Jit.IsWide ? Exponential<Wide<T>>(x) : Exponential<Native<T>>(x)];
+
+    private static double Exponential<TLanes>(double x)
+        where TLanes : struct, ILanes<TLanes, T>
+    {
+        Span<T> lanes = stackalloc T[TLanes.Count];
+        TLanes.Store(Exponential<TLanes, T>.Of(TLanes.Broadcast(Real<T>.From(x))), lanes, 0);
+        return Real<T>.ToDouble(lanes[^1]);
+    }
+}
