@@ -46,6 +46,7 @@ internal static class App
             run.PrintNotes();
             report.Print(run.Output, parsed.GetValue(verb.Json));
             run.Output.Flush();
+            report.Warnings.ForEach(warning => run.Error.WriteLine($"warning: {warning}"));
             return report.IsSolved ? Solved : NotSolved;
         }
         catch (Exception error) when (error is InputException or IOException or UnauthorizedAccessException)

@@ -13,6 +13,9 @@ internal sealed class Report
 
     public bool IsSolved { get; set; } = true;
 
+    /// <summary>Reasons to distrust a result that counts as solved. They go to standard error, beside either form of the report.</summary>
+    public List<string> Warnings { get; } = [];
+
     /// <summary>Printed for people in place of the summary, when the result has no file to go to.</summary>
     public Action<TextWriter>? Listing { get; set; }
 

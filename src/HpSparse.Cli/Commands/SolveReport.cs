@@ -27,6 +27,9 @@ internal static class SolveReport
         SayRange(report, "Residual", results.Select(result => (double?)result.RelativeResidual), "0.0e0", " of the measurements");
         SayRange(report, "Support", results.Select(result => (double?)result.SupportSize), "0", " entries above the noise");
         SayRange(report, "Noise", results.Where(result => result.Status != SolveStatus.Exact).Select(result => result.NoiseLevel), "0.0e0", " in each measurement, estimated");
+        SayRange(report, "Intercept", results.Select(result => result.Intercept), "G6");
+        SayRange(report, "Error", results.Select(result => result.EstimatedError), "0.0e0", " of the signal, estimated");
+        report.Warnings.AddRange(SolveWarnings.Of(results, request.Matrix.Columns));
         if (truth is not null)
         {
             SayQuality(report, truth.Values, solution.Signals.Values, request.Shape is not null);
@@ -45,7 +48,13 @@ internal static class SolveReport
             ["relativeResidual"] = Report.Number(result.RelativeResidual),
             ["supportSize"] = result.SupportSize,
             ["noiseLevel"] = Report.Number(result.NoiseLevel),
+            ["estimatedError"] = Report.Number(result.EstimatedError),
         };
+        if (result.Intercept is not null)
+        {
+            json["intercept"] = Report.Number(result.Intercept);
+        }
+
         if (ratio is not null)
         {
             json["snrDb"] = Report.Number(ratio);
@@ -64,7 +73,7 @@ internal static class SolveReport
 
         string meaning = only.Status switch
         {
-            SolveStatus.Exact => "a sparse signal fits the measurements to rounding",
+            SolveStatus.Exact => "a sparse signal fits the measurements to rounding, and has no rival",
             SolveStatus.Converged => "the iteration settled",
             SolveStatus.IterationLimit => "not settled; the estimate is the last one",
             SolveStatus.TimeLimit => "out of time; the estimate is the last one",

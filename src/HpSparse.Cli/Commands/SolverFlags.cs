@@ -24,6 +24,7 @@ internal sealed class SolverFlags
     private readonly Option<double?> _tolerance = Flags.NotNegative("--tolerance", "Stop when the estimate moves by less than this, in its own units.");
     private readonly Option<int?> _sparsity = Flags.Whole("--sparsity", "The number of non-zeros, if known.", "K");
     private readonly Option<double?> _noise = Flags.NotNegative("--noise", "The standard deviation of the noise in a measurement, if known.", "SIGMA");
+    private readonly Option<bool> _intercept = new("--intercept") { Description = "Fit y = As + c, for one unknown constant c." };
     private readonly Option<bool> _paper = new("--paper") { Description = "Start from the published parameters and stop rule." };
     private readonly Option<bool> _refit = new("--refit") { Description = "Finish with least squares on the support found." };
     private readonly Option<Attractor?> _attractor = Flags.Choice<Attractor>("--attractor", "The function that draws small entries to zero.");
@@ -42,6 +43,7 @@ internal sealed class SolverFlags
             (_tolerance, [Method.Auto, .. PaperMethods]),
             (_sparsity, SupportMethods),
             (_noise, SupportMethods),
+            (_intercept, SupportMethods),
             (_paper, PaperMethods),
             (_refit, PaperMethods),
             (_attractor, PaperMethods),
@@ -74,15 +76,17 @@ internal sealed class SolverFlags
             }
         }
 
-        bool paper = parsed.GetValue(_paper);
+        bool paper = parsed.GetValue(_paper), intercept = parsed.GetValue(_intercept);
+        int? sparsity = parsed.GetValue(_sparsity);
+        double? noise = parsed.GetValue(_noise);
         SolverOptions options = method switch
         {
             Method.Zap => Attraction(paper ? ZapOptions.Paper : new(), parsed),
             Method.Lms => Rows(paper ? LmsOptions.Paper : new(), parsed),
             Method.Nlms => Normalized(paper ? NlmsOptions.Paper : new(), parsed),
             Method.Efwlms => Windowed(paper ? EfwLmsOptions.Paper : new(), parsed),
-            Method.Omp => new OmpOptions { Sparsity = parsed.GetValue(_sparsity), Noise = parsed.GetValue(_noise) },
-            _ => new AutoOptions { Sparsity = parsed.GetValue(_sparsity), Noise = parsed.GetValue(_noise), Tolerance = parsed.GetValue(_tolerance) },
+            Method.Omp => new OmpOptions { Sparsity = sparsity, Noise = noise, Intercept = intercept },
+            _ => new AutoOptions { Sparsity = sparsity, Noise = noise, Intercept = intercept, Tolerance = parsed.GetValue(_tolerance) },
         };
         return options with { MaxIterations = parsed.GetValue(_maxIterations) ?? options.MaxIterations, Concurrency = 1 };
     }

@@ -83,6 +83,7 @@ internal static class Solving<T>
             // The library speaks of its classes and properties, and the user knows them as flags.
             throw new InputException(InputException.CauseOf(refusal)
                 .Replace("Sparsity is", "--sparsity is")
+                .Replace("Intercept needs", "--intercept needs")
                 .Replace("AutoSolver", "--method auto")
                 .Replace("ZapSolver", "--method zap"));
         }

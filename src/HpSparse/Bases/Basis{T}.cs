@@ -1,3 +1,4 @@
+using HpSparse.Bases;
 using HpSparse.Memory;
 
 namespace HpSparse;
@@ -20,11 +21,7 @@ public abstract class Basis<T>
     /// <summary>How much scratch a transform needs.</summary>
     public abstract int ScratchLength { get; }
 
-    /// <summary>
-    /// Where each band of like-sized coefficients ends, in rising order; the last is <see cref="Length"/>. The default
-    /// solver learns one attractor for each band.
-    /// </summary>
-    internal virtual int[] BandEnds => [Length];
+    internal abstract CoefficientLayout Layout { get; }
 
     /// <summary>x = Ψs.</summary>
     /// <param name="coefficients">s.</param>

@@ -8,7 +8,7 @@ internal sealed class TransformBasis<T>(Transform<T> transform, int[] bandEnds) 
 {
     public override int ScratchLength { get; } = transform.ScratchLength;
 
-    internal override int[] BandEnds => bandEnds;
+    internal override CoefficientLayout Layout { get; } = new(bandEnds);
 
     private protected override void SynthesizeCore(ReadOnlySpan<T> coefficients, Span<T> signal, Span<T> scratch) =>
         transform.Inverse(coefficients, signal, scratch);

@@ -20,7 +20,7 @@ internal struct MixtureSums
     public double Shrinkage;
 }
 
-/// <summary>The default solver's attractor: the posterior mean s of each noisy entry r under a mixture of four zero-mean Gaussians.</summary>
+/// <summary>The default solver's denoiser: the posterior mean s of each noisy entry r under a mixture of four zero-mean Gaussians.</summary>
 internal static class MixtureKernel<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {

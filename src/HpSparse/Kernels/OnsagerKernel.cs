@@ -1,6 +1,6 @@
 namespace HpSparse.Kernels;
 
-/// <summary>The end of one step of the default solver, in one sweep over its four vectors.</summary>
+/// <summary>The Onsager correction that ends a step of the default solver, in one sweep over its four vectors.</summary>
 internal static class OnsagerKernel<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {

@@ -24,6 +24,15 @@ internal static class Ranking<T>
         return best > T.Zero ? IndexOf(scores, best) : -1;
     }
 
+    /// <summary>The first of the entries that are largest in size; −1 if all are zero.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static int IndexOfLargest(ReadOnlySpan<T> values)
+    {
+        // A value that is absent has index −1, which as an unsigned number loses to any other.
+        T peak = Vectors<T>.MaxAbs(values);
+        return peak > T.Zero ? (int)Math.Min((uint)IndexOf(values, peak), (uint)IndexOf(values, -peak)) : -1;
+    }
+
     /// <summary>The first entry with these very bits, or −1. The framework searches integers with vectors, and floating-point numbers without.</summary>
     [MethodImpl(Jit.Inline)]
     public static int IndexOf(ReadOnlySpan<T> values, T value) => typeof(T) == typeof(float)

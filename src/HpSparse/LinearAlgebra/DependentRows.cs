@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using HpSparse.Kernels;
 using HpSparse.Memory;
 
@@ -50,26 +51,28 @@ internal sealed class DependentRows<T>
         _normal = new PackedLower<T>(cholesky.Lower());
     }
 
+    /// <summary>Room for the M measurements, and for two vectors of doubles as long as t.</summary>
+    public int ScratchLength(int measurements) => Buffer<T>.PadToLine(measurements) + (4 * _balance.Length);
+
     /// <summary>t += Δ, given all the measurements in <paramref name="scaled"/>.</summary>
     [MethodImpl(Jit.Hot)]
     public void Reconcile(ReadOnlySpan<T> scaled, Span<T> t, Span<T> scratch)
     {
         Span<T> change = scratch[.._order.Length], gaps = scratch.Slice(t.Length, _rows.Length);
+        Span<double> sums = MemoryMarshal.Cast<T, double>(scratch[Buffer<T>.PadToLine(scaled.Length)..]);
+        Span<double> pulls = sums[..t.Length], row = sums.Slice(t.Length, t.Length);
         RowProducts<T>.Multiply(_combinations, t, gaps);
+        pulls.Clear();
         for (int i = 0; i < gaps.Length; i++)
         {
-            gaps[i] = scaled[_rows[i]] - gaps[i];
+            // In double, because the weights of short rows lie below the range of float.
+            Scaling<T>.Convert(_combinations[i], row);
+            Vectors<double>.Axpy(_weights[i] * Real<T>.ToDouble(scaled[_rows[i]] - gaps[i]), row, pulls);
         }
 
         for (int k = 0; k < change.Length; k++)
         {
-            double sum = 0;
-            for (int i = 0; i < gaps.Length; i++)
-            {
-                sum += _weights[i] * Real<T>.ToDouble(_combinations[i, _order[k]] * gaps[i]);
-            }
-
-            change[k] = Real<T>.From(sum * _balance[_order[k]]);
+            change[k] = Real<T>.From(pulls[_order[k]] * _balance[_order[k]]);
         }
 
         _normal.Solve(change);

@@ -8,6 +8,38 @@ namespace HpSparse.LinearAlgebra;
 /// <param name="Vectors">V: one eigenvector in each row.</param>
 internal readonly record struct Eigen(double[] Values, Matrix<double> Vectors)
 {
+    /// <summary>
+    /// Decomposes FFᵀ. Forming it loses the eigenvalues below the rounding of the largest, so the weak part of F is decomposed
+    /// again by itself. They are then as accurate as the singular values of F.
+    /// </summary>
+    public static Eigen OfGram(Matrix<double> factor, WorkerPool? workers)
+    {
+        const double Weak = 1e-10;
+        Eigen eigen = Of(Product<double>.Gram(factor, workers), workers);
+        double floor = Weak * eigen.Values.DefaultIfEmpty().Max();
+        int[] weak = [.. Enumerable.Range(0, factor.Rows).Where(k => eigen.Values[k] < floor)];
+        if (weak.Length == 0 || floor < Real<double>.Negligible)
+        {
+            return eigen;
+        }
+
+        var vectors = new Matrix<double>(weak.Length, factor.Rows);
+        for (int i = 0; i < weak.Length; i++)
+        {
+            eigen.Vectors[weak[i]].CopyTo(vectors[i]);
+        }
+
+        Eigen inner = OfGram(Product<double>.Of(vectors, factor, workers), workers);
+        Product<double>.MultiplyInPlace(inner.Vectors, vectors, workers);
+        for (int i = 0; i < weak.Length; i++)
+        {
+            eigen.Values[weak[i]] = inner.Values[i];
+            vectors[i].CopyTo(eigen.Vectors[weak[i]]);
+        }
+
+        return eigen;
+    }
+
     /// <summary>Decomposes, and overwrites, a finite matrix of moderate scale with both triangles filled.</summary>
     public static Eigen Of(Matrix<double> a, WorkerPool? workers)
     {

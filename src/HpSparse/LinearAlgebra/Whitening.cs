@@ -25,7 +25,7 @@ internal sealed class Whitening<T>
         _dependent = others.Length == 0 ? null : new DependentRows<T>(basis, lower, others, workers);
     }
 
-    public int ScratchLength => 2 * _rowScales.Length;
+    public int ScratchLength => Buffer<T>.PadToLine(_rowScales.Length) + (_dependent?.ScratchLength(_rowScales.Length) ?? 0);
 
     /// <summary>Writes b·2⁻ᵉ, of about unit size, and returns e.</summary>
     [MethodImpl(Jit.Hot)]
@@ -50,7 +50,7 @@ internal sealed class Whitening<T>
             b[k] = scaled[_pivots[k]];
         }
 
-        _dependent?.Reconcile(scaled, b, scratch[y.Length..]);
+        _dependent?.Reconcile(scaled, b, scratch[Buffer<T>.PadToLine(y.Length)..]);
         _lower.Solve(b);
         return exponent + Scaling<T>.Normalize(b, b);
     }

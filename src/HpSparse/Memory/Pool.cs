@@ -7,7 +7,7 @@ internal sealed class Pool<TItem>(Func<TItem> create)
     private const long DefaultBytes = 64 << 20;
 
     private readonly Stack<TItem> _idle = new();
-    private SpinLock _gate = new(enableThreadOwnerTracking: false);
+    private bool _isHeld;
 
     /// <summary>Makes <paramref name="count"/> items; by default one for each processor, as far as 64 MB go, and at least one.</summary>
     /// <param name="count">One for each caller.</param>
@@ -26,25 +26,31 @@ internal sealed class Pool<TItem>(Func<TItem> create)
 
     public TItem Rent()
     {
-        // A spin lock, because the other kinds allocate when they are first contended.
-        bool taken = false;
-        _gate.Enter(ref taken);
+        Enter();
         _idle.TryPop(out TItem? item);
-        _gate.Exit();
+        Volatile.Write(ref _isHeld, false);
         return item ?? create();
     }
 
     public void Return(TItem item)
     {
-        bool taken = false;
+        Enter();
         try
         {
-            _gate.Enter(ref taken);
             _idle.Push(item);
         }
         finally
         {
-            _gate.Exit();
+            Volatile.Write(ref _isHeld, false);
+        }
+    }
+
+    /// <summary>The framework's locks allocate when they are first contended, or sleep, and so throw on an interrupted thread.</summary>
+    private void Enter()
+    {
+        while (Interlocked.Exchange(ref _isHeld, true))
+        {
+            Thread.Yield();
         }
     }
 }

@@ -1,3 +1,4 @@
+using HpSparse.Bases;
 using HpSparse.Transforms;
 
 namespace HpSparse.Operators;
@@ -10,7 +11,7 @@ internal sealed class ComposedOperator<T>(SensingOperator<T> sensing, Basis<T> b
 
     public override bool HasOrthonormalRows => sensing.HasOrthonormalRows;
 
-    internal override int[] BandEnds => basis.BandEnds;
+    internal override CoefficientLayout Layout => basis.Layout;
 
     protected override void ApplyCore(ReadOnlySpan<T> x, Span<T> y, Span<T> scratch)
     {

@@ -1,5 +1,7 @@
 using CommunityToolkit.HighPerformance;
+using HpSparse.Bases;
 using HpSparse.Kernels;
+using HpSparse.LinearAlgebra;
 using HpSparse.Memory;
 
 namespace HpSparse;
@@ -20,16 +22,20 @@ public sealed class DenseMatrix<T> : SensingOperator<T>
     }
 
     /// <summary>Takes ownership of <paramref name="entries"/>.</summary>
-    internal DenseMatrix(Matrix<T> entries, int[]? bandEnds = null)
+    internal DenseMatrix(Matrix<T> entries, CoefficientLayout? layout = null)
         : base(entries.Rows, entries.Columns)
     {
         _entries = entries;
-        BandEnds = bandEnds ?? [Columns];
+        Layout = layout ?? CoefficientLayout.Flat(Columns);
     }
 
-    internal override int[] BandEnds { get; }
+    internal override CoefficientLayout Layout { get; }
 
     internal override Matrix<T> ToMatrix() => _entries;
+
+    internal override double[] ColumnNorms() => Matrices.ColumnNorms(_entries);
+
+    internal override double[] RowNorms() => Matrices.RowNorms(_entries);
 
     /// <inheritdoc/>
     protected override void ApplyCore(ReadOnlySpan<T> x, Span<T> y, Span<T> scratch) => RowProducts<T>.Multiply(_entries, x, y);
@@ -55,7 +61,7 @@ public sealed class DenseMatrix<T> : SensingOperator<T>
             }
         }
 
-        return new DenseMatrix<T>(composed, basis.BandEnds);
+        return new DenseMatrix<T>(composed, basis.Layout);
     }
 
     private static Matrix<T> Copy(ReadOnlySpan2D<T> entries)

@@ -1,3 +1,4 @@
+using HpSparse.Bases;
 using HpSparse.Memory;
 using HpSparse.Operators;
 
@@ -36,8 +37,8 @@ public abstract class SensingOperator<T>
     /// <summary>Whether AAᵀ = I, which lets solvers project with two products and no set-up. Solvers test the claim.</summary>
     public virtual bool HasOrthonormalRows => false;
 
-    /// <summary>The bands of the basis that this operator was composed with; see <see cref="Basis{T}.BandEnds"/>.</summary>
-    internal virtual int[] BandEnds => [Columns];
+    /// <summary>The bands of the basis that this operator was composed with.</summary>
+    internal virtual CoefficientLayout Layout => CoefficientLayout.Flat(Columns);
 
     /// <summary>y = Ax.</summary>
     /// <param name="x">N entries.</param>
@@ -95,24 +96,36 @@ public abstract class SensingOperator<T>
     /// <param name="scratch"><see cref="ScratchLength"/> entries of unspecified content.</param>
     protected abstract void ApplyAdjointCore(ReadOnlySpan<T> y, Span<T> x, Span<T> scratch);
 
-    /// <summary>The entries of A, which the caller must not change. The default takes one adjoint product for each row.</summary>
+    /// <summary>The entries of A, which the caller must not change. The default takes one product for each row or each column.</summary>
     internal virtual Matrix<T> ToMatrix()
     {
-        var entries = new Matrix<T>(Rows, Columns);
-        var unit = new T[Rows];
+        bool tall = Rows > Columns;
+        var lines = new Matrix<T>(Math.Min(Rows, Columns), Math.Max(Rows, Columns));
+        var unit = new T[lines.Rows];
         var scratch = new T[ScratchLength];
-        for (int row = 0; row < Rows; row++)
+        for (int line = 0; line < lines.Rows; line++)
         {
-            unit[row] = T.One;
-            ApplyAdjoint(unit, entries[row], scratch);
-            unit[row] = T.Zero;
+            unit[line] = T.One;
+            if (tall)
+            {
+                Apply(unit, lines[line], scratch);
+            }
+            else
+            {
+                ApplyAdjoint(unit, lines[line], scratch);
+            }
+
+            unit[line] = T.Zero;
         }
 
-        return entries;
+        return tall ? lines.Transpose() : lines;
     }
 
     /// <summary>The length of each column, if it is known without forming the matrix.</summary>
     internal virtual double[]? ColumnNorms() => null;
+
+    /// <summary>The length of each row, if it is known without forming the matrix.</summary>
+    internal virtual double[]? RowNorms() => null;
 
     private protected virtual SensingOperator<T> ComposeCore(Basis<T> basis) => new ComposedOperator<T>(this, basis);
 

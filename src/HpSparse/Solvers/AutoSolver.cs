@@ -1,5 +1,4 @@
 using HpSparse.Solvers.Engine;
-using HpSparse.Solvers.Selection;
 using HpSparse.Solvers.Vamp;
 
 namespace HpSparse;
@@ -22,12 +21,9 @@ public sealed class AutoSolver<T> : SparseSolver<T>
         : base(a, options ??= new())
     {
         _plan = new AutoPlan<T>(a, options);
-        Reserve(_plan.Projector.BatchSlots);
+        Reserve(_plan.Projector.ProjectsBatches);
     }
 
-    private protected override Workspace<T> CreateWorkspace(int slots)
-    {
-        (Refitter<T> refitter, GreedySearch<T>? search) = _plan.CreateFinishers();
-        return _plan.Projector.CreateWorkspace([.. Enumerable.Range(0, slots).Select(_ => new AutoRecovery<T>(_plan, refitter, search, slots == 1))]);
-    }
+    private protected override Workspace<T> CreateWorkspace(bool forBatches) =>
+        _plan.Projector.CreateWorkspace(_plan.CreateSlots(alone: !forBatches), forBatches);
 }

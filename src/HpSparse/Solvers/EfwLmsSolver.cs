@@ -21,5 +21,6 @@ public sealed class EfwLmsSolver<T> : SparseSolver<T>
         Reserve();
     }
 
-    private protected override Workspace<T> CreateWorkspace(int slots) => new(new RowRecovery<T>(_plan));
+    private protected override Workspace<T> CreateWorkspace(bool forBatches) =>
+        new(() => _plan.Lambda.Length == 1 ? new LmsRecovery<T>(_plan) : new EfwLmsRecovery<T>(_plan));
 }

@@ -21,5 +21,5 @@ public sealed class LmsSolver<T> : SparseSolver<T>
         Reserve();
     }
 
-    private protected override Workspace<T> CreateWorkspace(int slots) => new(new RowRecovery<T>(_plan));
+    private protected override Workspace<T> CreateWorkspace(bool forBatches) => new(() => new LmsRecovery<T>(_plan));
 }

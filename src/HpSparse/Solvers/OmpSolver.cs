@@ -1,6 +1,7 @@
 using HpSparse.Solvers.Engine;
 using HpSparse.Solvers.LeastSquares;
 using HpSparse.Solvers.Omp;
+using HpSparse.Solvers.Selection;
 
 namespace HpSparse;
 
@@ -13,8 +14,6 @@ namespace HpSparse;
 public sealed class OmpSolver<T> : SparseSolver<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private const int BatchSlots = 64;
-
     private readonly OmpPlan<T> _plan;
 
     /// <summary>Prepares to solve problems with one operator.</summary>
@@ -25,13 +24,15 @@ public sealed class OmpSolver<T> : SparseSolver<T>
         : base(a, options ??= new())
     {
         _plan = new OmpPlan<T>(a, options);
-        Reserve(_plan.Atoms is DenseAtoms<T> ? BatchSlots : 1);
+        Reserve(batchesDiffer: _plan.Design.Plain is DenseAtoms<T>);
     }
 
-    private protected override Workspace<T> CreateWorkspace(int slots)
+    private protected override Workspace<T> CreateWorkspace(bool forBatches)
     {
-        var matcher = new Matcher<T>(new ActiveSet<T>(_plan.Atoms, _plan.Capacity), _plan.Gram);
-        OmpRecovery<T>[] recoveries = [.. Enumerable.Range(0, slots).Select(_ => new OmpRecovery<T>(_plan, matcher))];
-        return slots > 1 && _plan.Atoms is DenseAtoms<T> dense ? new OmpBatch<T>(dense, recoveries) : new Workspace<T>(recoveries);
+        var refitter = new DirectRefitter<T>(_plan.Design, _plan.Capacity);
+        var matcher = new Matcher<T>(refitter.Set, _plan.Gram);
+        var uniqueness = new Uniqueness<T>(refitter);
+        OmpRecovery<T> CreateSlot() => new(_plan, matcher, refitter, uniqueness);
+        return forBatches && _plan.Design.Plain is DenseAtoms<T> dense ? new OmpBatch<T>(dense, CreateSlot) : new Workspace<T>(CreateSlot);
     }
 }

@@ -22,7 +22,7 @@ public abstract class SparseSolver<T>
         ArgumentNullException.ThrowIfNull(a);
         options.Validate();
         _options = options;
-        _batches = _singles = new Pool<Workspace<T>>(() => CreateWorkspace(1));
+        _batches = _singles = new Pool<Workspace<T>>(() => CreateWorkspace(forBatches: false));
         Rows = a.Rows;
         Columns = a.Columns;
     }
@@ -52,6 +52,7 @@ public abstract class SparseSolver<T>
         }
         finally
         {
+            workspace.Release();
             _singles.Return(workspace);
         }
     }
@@ -80,22 +81,33 @@ public abstract class SparseSolver<T>
     /// </summary>
     public void WarmUp() => Rehearsal<T>.Run(this, _singles, _options.ReserveBatches);
 
-    /// <summary>A workspace that advances <paramref name="slots"/> problems together; only ever 1 unless <see cref="Reserve"/> was told more.</summary>
-    private protected abstract Workspace<T> CreateWorkspace(int slots);
+    /// <summary>One thread's memory. It is for batches only if <see cref="Reserve"/> was told that they have their own.</summary>
+    private protected abstract Workspace<T> CreateWorkspace(bool forBatches);
 
     /// <summary>The last step of every solver's constructor.</summary>
-    private protected void Reserve(int batchSlots = 1)
+    /// <param name="batchesDiffer">Whether a batch advances its problems together, in workspaces of its own.</param>
+    private protected void Reserve(bool batchesDiffer = false)
     {
-        int threads = _options.Workers?.Threads ?? 1;
-        if (batchSlots > 1)
+        if (batchesDiffer)
         {
-            _batches = new Pool<Workspace<T>>(() => CreateWorkspace(batchSlots));
+            _batches = new Pool<Workspace<T>>(CreateBatchWorkspace);
             _singles.Reserve(_options.Concurrency, extra: 0);
         }
 
-        if (batchSlots == 1 || _options.ReserveBatches)
+        if (_options.ReserveBatches)
         {
-            _batches.Reserve(_options.Concurrency, extra: _options.ReserveBatches ? threads - 1 : 0);
+            _batches.Reserve(_options.Concurrency, extra: (_options.Workers?.Threads ?? 1) - 1);
         }
+        else if (!batchesDiffer)
+        {
+            _singles.Reserve(_options.Concurrency, extra: 0);
+        }
+    }
+
+    private Workspace<T> CreateBatchWorkspace()
+    {
+        Workspace<T> workspace = CreateWorkspace(forBatches: true);
+        workspace.Widen(_options.ReserveBatches ? int.MaxValue : 1);
+        return workspace;
     }
 }

@@ -13,10 +13,11 @@ internal sealed class Signal : IDisposable
     private static readonly long PollTicks = Stopwatch.Frequency / 20_000;
 
     private readonly AutoResetEvent _wake = new(initialState: false);
+    private readonly Action<AutoResetEvent> _sleep = static wake => wake.WaitOne();
     private int _count;
 
     /// <summary>Sleeps once on the constructing thread, so that the runtime's one-time set-up of waiting is not paid in a solve.</summary>
-    public Signal() => _wake.WaitOne(0);
+    public Signal() => Uninterrupted.Wait(_wake, static wake => wake.WaitOne(0));
 
     public void Set()
     {
@@ -26,7 +27,8 @@ internal sealed class Signal : IDisposable
         }
     }
 
-    public void Wait()
+    /// <param name="defersInterrupt">False on a worker, where an interrupt would lie in wait for some other call's observer.</param>
+    public void Wait(bool defersInterrupt)
     {
         long until = Stopwatch.GetTimestamp() + PollTicks;
         while (Volatile.Read(ref _count) == 0 && Stopwatch.GetTimestamp() < until)
@@ -36,7 +38,7 @@ internal sealed class Signal : IDisposable
 
         if (Interlocked.Decrement(ref _count) == Sleeping)
         {
-            _wake.WaitOne();
+            Uninterrupted.Wait(_wake, _sleep, defersInterrupt);
         }
     }
 

@@ -15,13 +15,15 @@ public sealed unsafe class WorkerPool : IDisposable
     private const int MaxThreads = 1024;
     private const int Free = 0;
     private const int Taken = 1;
-    private const int Closed = 2;
+    private const int Closing = 2;
+    private const int Closed = 3;
 
     private readonly Thread[] _threads;
     private readonly Signal[] _start;
     private readonly Signal[] _done;
     private readonly ExceptionDispatchInfo?[] _failures;
     private int _state;
+    private int _callerId;
 
     // The job stays on the stack of the caller, who waits for every worker, so handing it over allocates nothing.
     private void* _job;
@@ -43,33 +45,38 @@ public sealed unsafe class WorkerPool : IDisposable
             _start[i] = new Signal();
             _done[i] = new Signal();
             _threads[i] = new Thread(() => Serve(worker)) { IsBackground = true, Name = "HpSparse worker" };
-            _threads[i].Start();
+
+            // Start would make the worker keep the creator's async-local values for as long as the pool lives.
+            _threads[i].UnsafeStart();
         }
     }
 
     /// <summary>How many threads share the work, the calling one included.</summary>
     public int Threads { get; }
 
-    /// <summary>Waits for the call in progress, if any, and ends the workers.</summary>
+    private bool IsInsideCall => _callerId == Environment.CurrentManagedThreadId || _threads.Contains(Thread.CurrentThread);
+
+    /// <summary>
+    /// Waits for the call in progress, if any, and ends the workers. From inside that call, as from an observer, it returns
+    /// at once, and the workers end with the call.
+    /// </summary>
     public void Dispose()
     {
-        int state;
-        while ((state = Interlocked.CompareExchange(ref _state, Closed, Free)) == Taken)
+        if (IsInsideCall)
         {
-            Thread.Sleep(1);
-        }
-
-        if (state == Closed)
-        {
+            Interlocked.CompareExchange(ref _state, Closing, Taken);
             return;
         }
 
-        for (int i = 0; i < _threads.Length; i++)
+        int state;
+        while ((state = Interlocked.CompareExchange(ref _state, Closed, Free)) is Taken or Closing)
         {
-            _start[i].Set();
-            _threads[i].Join();
-            _start[i].Dispose();
-            _done[i].Dispose();
+            Uninterrupted.Wait(1, Thread.Sleep);
+        }
+
+        if (state == Free)
+        {
+            EndWorkers();
         }
     }
 
@@ -95,6 +102,7 @@ public sealed unsafe class WorkerPool : IDisposable
 
     private void Share(void* job, delegate*<void*, int, int, void> invoke)
     {
+        _callerId = Environment.CurrentManagedThreadId;
         _job = job;
         _invoke = invoke;
         foreach (Signal start in _start)
@@ -105,7 +113,7 @@ public sealed unsafe class WorkerPool : IDisposable
         RunPart(0);
         foreach (Signal done in _done)
         {
-            done.Wait();
+            done.Wait(defersInterrupt: true);
         }
 
         ExceptionDispatchInfo? first = null;
@@ -115,15 +123,32 @@ public sealed unsafe class WorkerPool : IDisposable
             failure = null;
         }
 
-        Volatile.Write(ref _state, Free);
+        _callerId = 0;
+        if (Interlocked.CompareExchange(ref _state, Free, Taken) == Closing)
+        {
+            EndWorkers();
+        }
+
         first?.Throw();
+    }
+
+    private void EndWorkers()
+    {
+        Volatile.Write(ref _state, Closed);
+        for (int i = 0; i < _threads.Length; i++)
+        {
+            _start[i].Set();
+            Uninterrupted.Wait(_threads[i], static thread => thread.Join());
+            _start[i].Dispose();
+            _done[i].Dispose();
+        }
     }
 
     private void Serve(int worker)
     {
         while (true)
         {
-            _start[worker].Wait();
+            _start[worker].Wait(defersInterrupt: false);
             if (Volatile.Read(ref _state) == Closed)
             {
                 return;

@@ -8,11 +8,11 @@ public sealed partial class BasisShapeTests
     [Fact]
     public void Bands_are_the_wavelet_subbands_or_the_cosine_octaves()
     {
-        Assert.Equal([17, 34, 68, 136], Basis.Db4<double>(136).BandEnds);
-        Assert.Equal([384, 768, 1152, 1536, 3072, 4608, 6144], Basis.Haar<double>(64, 96).BandEnds);
-        Assert.Equal([62, 125, 250, 500, 1000], Basis.Dct<double>(1000).BandEnds);
-        Assert.Equal([63], Basis.Dct<double>(63).BandEnds);
-        Assert.Equal([32, 64, 128], Basis.Dct<double>(8, 16).BandEnds);
+        Assert.Equal([17, 34, 68, 136], Basis.Db4<double>(136).Layout.BandEnds);
+        Assert.Equal([384, 768, 1152, 1536, 3072, 4608, 6144], Basis.Haar<double>(64, 96).Layout.BandEnds);
+        Assert.Equal([62, 125, 250, 500, 1000], Basis.Dct<double>(1000).Layout.BandEnds);
+        Assert.Equal([63], Basis.Dct<double>(63).Layout.BandEnds);
+        Assert.Equal([32, 64, 128], Basis.Dct<double>(8, 16).Layout.BandEnds);
     }
 
     [Theory]

@@ -54,7 +54,7 @@ public abstract class OperatorTests<T>
         {
             SensingOperator<T> composed = sensing.Compose(basis);
             Check(composed, [.. RowsOf(sensing).Select(row => Naive.Vector(64, k => Plain.Dot(row, analysis[k])))], sensing.HasOrthonormalRows);
-            Assert.Equal([16, 32, 64], composed.BandEnds);
+            Assert.Equal([16, 32, 64], composed.Layout.BandEnds);
             Assert.Equal(sensing is DenseMatrix<T>, composed is DenseMatrix<T>);
         }
     }
@@ -72,17 +72,16 @@ public abstract class OperatorTests<T>
 
     [Fact]
     public void Any_shape_and_seed_gives_orthonormal_rows_and_a_true_adjoint() =>
-        Gen.Select(Gen.Int[1, 3000], Gen.Int[1, 3000], Gen.ULong).Sample(
-            (first, second, seed) =>
+        Gen.Select(Gen.Int[1, 3000], Gen.Int[1, 3000], Gen.ULong).Check(
+            draw =>
             {
+                (int first, int second, ulong seed) = draw;
                 int columns = Math.Max(first, second);
                 SensingOperator<T> a = SensingOperator.Dct<T>(Math.Min(first, second), columns, seed).Compose(Basis.Dct<T>(columns));
                 LinearMap<T>.Of(a).HasOrthonormalRows();
                 Expect.Close(0, a.AdjointError(seed), LinearMap<T>.Tolerance);
             },
-            seed: "0000000000001",
-            iter: 50,
-            threads: 1);
+            count: 50);
 
     private static SensingOperator<T>[] EachKind(int columns) =>
     [

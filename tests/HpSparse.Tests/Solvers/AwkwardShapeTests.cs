@@ -69,7 +69,7 @@ public abstract class AwkwardShapeTests<T>
     public void Zero_measurements_give_zero_at_once(Method method)
     {
         SparseSolver<T> solver = Problem<T>.Easy().Prepare(method.Defaults());
-        var expected = new Answer(new() { Status = SolveStatus.Exact, SupportSize = 0, NoiseLevel = 0 }, new double[101]);
+        var expected = new Answer(new() { Status = SolveStatus.Exact, SupportSize = 0, NoiseLevel = 0, EstimatedError = 0 }, new double[101]);
 
         Assert.Equal(expected, solver.Run(new double[43]));
         Assert.Equal(expected, solver.Run(new double[43].Times(-1), start: Problem<T>.Easy().Signal));

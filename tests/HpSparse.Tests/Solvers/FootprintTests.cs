@@ -22,7 +22,7 @@ public abstract class FootprintTests<T>
 
         HashSet<object> kept = Reachable(new ZapSolver<T>(a));
 
-        Assert.Empty(kept.Intersect(Reachable(a).Where(part => part is not int[]), ReferenceEqualityComparer.Instance));
+        Assert.Empty(kept.Intersect(Reachable(a), ReferenceEqualityComparer.Instance));
         Assert.InRange(Entries(kept), rows * columns, 1.1 * ((rows * columns) + (rows * rows)));
     }
 

@@ -16,7 +16,7 @@ public abstract class PropertyTests<T>
 
     [Theory]
     [MemberData(nameof(Methods.All), MemberType = typeof(Methods))]
-    public void Scaling_by_a_power_of_two_or_changing_sign_keeps_the_bits(Method method) => Check(Gen.Select(Shapes, Gen.Int[-60, 60], Gen.Bool), draw =>
+    public void Scaling_by_a_power_of_two_or_changing_sign_keeps_the_bits(Method method) => Draws.Check(Gen.Select(Shapes, Gen.Int[-60, 60], Gen.Bool), draw =>
     {
         Problem<T> problem = Create(draw.Item1, noise: 0.003);
         SparseSolver<T> solver = problem.Prepare(method.Defaults());
@@ -27,7 +27,7 @@ public abstract class PropertyTests<T>
 
     [Theory]
     [MemberData(nameof(Methods.All), MemberType = typeof(Methods))]
-    public void Any_units_of_the_matrix_and_the_measurements_give_the_same_signal(Method method) => Check(Gen.Select(Shapes, Gen.Double[-9, 9], Gen.Double[-9, 9]), draw =>
+    public void Any_units_of_the_matrix_and_the_measurements_give_the_same_signal(Method method) => Draws.Check(Gen.Select(Shapes, Gen.Double[-9, 9], Gen.Double[-9, 9]), draw =>
     {
         Problem<T> problem = Create(draw.Item1);
         double matrix = Math.Pow(10, draw.Item2), measurements = Math.Pow(10, draw.Item3);
@@ -39,7 +39,7 @@ public abstract class PropertyTests<T>
 
     [Theory]
     [MemberData(nameof(Methods.All), MemberType = typeof(Methods))]
-    public void Reordering_and_negating_columns_does_the_same_to_the_signal(Method method) => Check(Shapes, shape =>
+    public void Reordering_and_negating_columns_does_the_same_to_the_signal(Method method) => Draws.Check(Shapes, shape =>
     {
         Problem<T> problem = Create(shape);
         int[] order = [.. Enumerable.Range(0, shape.Columns)];
@@ -52,7 +52,7 @@ public abstract class PropertyTests<T>
     });
 
     [Fact]
-    public void Every_estimate_of_Zap_satisfies_the_measurements() => Check(Gen.Select(Shapes, Gen.Int[0, 300], Gen.Enum<Attractor>()), draw =>
+    public void Every_estimate_of_Zap_satisfies_the_measurements() => Draws.Check(Gen.Select(Shapes, Gen.Int[0, 300], Gen.Enum<Attractor>()), draw =>
     {
         Problem<T> problem = Create(draw.Item1, noise: 0.05);
 
@@ -63,13 +63,4 @@ public abstract class PropertyTests<T>
 
     private static Problem<T> Create((int Rows, int Columns, int Seed) shape, double noise = 0) =>
         new(Planted.Gaussian(shape.Rows, shape.Columns, shape.Seed), 3, noise, shape.Seed);
-
-    /// <summary>CsCheck's own seed fixes only the first draw, so each draw is given one.</summary>
-    private static void Check<TDraw>(Gen<TDraw> draws, Action<TDraw> property)
-    {
-        for (uint seed = 0; seed < 10; seed++)
-        {
-            draws.Sample(property, seed: new PCG(1, 0x9E3779B97F4A7C15 * (seed + 1)).ToString(), iter: 1, threads: 1);
-        }
-    }
 }

@@ -33,8 +33,10 @@ internal readonly ref struct Batch<T> : IJob
         try
         {
             // No thread takes more than its share at once, or a small batch would all go to the first.
+            int share = (int)(((long)_results.Length + parts - 1) / parts);
+            workspace.Widen(share);
             Recovery<T>[] slots = workspace.Slots;
-            int width = Math.Min(slots.Length, (_results.Length + parts - 1) / parts);
+            int width = Math.Min(slots.Length, share);
             for (int running = Fill(slots, 0, width); running > 0; running = Fill(slots, Retire(slots, running), width))
             {
                 workspace.Advance(running, _control.Observer);
@@ -42,6 +44,7 @@ internal readonly ref struct Batch<T> : IJob
         }
         finally
         {
+            workspace.Release();
             _pool.Return(workspace);
         }
     }

@@ -15,8 +15,8 @@ internal static class OperatorGuard<T>
     /// <summary>Compares y·Ax with x·Aᵀy on random vectors, tests any claim to orthonormal rows, and returns the exponent of the operator's scale.</summary>
     public static int Check(SensingOperator<T> a)
     {
-        T[] probe = Probes<T>.Uniform(a.Rows + a.Columns + Trials);
-        T[] forward = new T[a.Rows], adjoint = new T[a.Columns], scratch = new T[a.ScratchLength];
+        T[] probe = Probes<T>.Uniform(Sizes.Of(a, (long)a.Rows + a.Columns + Trials));
+        T[] forward = new T[a.Rows], adjoint = new T[a.Columns], scratch = new T[Sizes.Of(a, a.ScratchLength)];
         int exponent = 0;
         for (int trial = 0; trial < Trials; trial++)
         {

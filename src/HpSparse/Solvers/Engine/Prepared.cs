@@ -4,7 +4,7 @@ using HpSparse.Memory;
 namespace HpSparse.Solvers.Engine;
 
 /// <summary>The caller's operator A = 2ᵉ·Â, checked, with Â of moderate scale and made dense where that pays.</summary>
-internal sealed record Prepared<T>(SensingOperator<T> Operator, int Exponent)
+internal sealed record Prepared<T>(SensingOperator<T> Operator, int Exponent, T[]? ColumnMeans = null)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     /// <summary>Up to this many entries, factorising a dense copy beats conjugate gradients and finds the exact rank.</summary>
@@ -12,7 +12,7 @@ internal sealed record Prepared<T>(SensingOperator<T> Operator, int Exponent)
 
     private const int ModerateExponent = 8;
 
-    public Shape Shape => new(Operator.Rows, Operator.Columns, Exponent);
+    public Shape<T> Shape => new(Operator.Rows, Operator.Columns, Exponent, ColumnMeans);
 
     public bool IsDense => Operator is DenseMatrix<T>;
 
@@ -23,15 +23,15 @@ internal sealed record Prepared<T>(SensingOperator<T> Operator, int Exponent)
 
     public static Prepared<T> Of(SensingOperator<T> a, long denseEntries)
     {
-        if (a is DenseMatrix<T>)
+        if (a is DenseMatrix<T> dense)
         {
-            return OfDense((DenseMatrix<T>)a);
+            return OfDense(dense);
         }
 
         int exponent = OperatorGuard<T>.Check(a);
         if ((long)a.Rows * a.Columns <= denseEntries)
         {
-            return OfDense(new DenseMatrix<T>(a.ToMatrix(), a.BandEnds));
+            return OfDense(new DenseMatrix<T>(a.ToMatrix(), a.Layout));
         }
 
         if (a.HasOrthonormalRows || Math.Abs(exponent) <= ModerateExponent)
@@ -40,8 +40,25 @@ internal sealed record Prepared<T>(SensingOperator<T> Operator, int Exponent)
         }
 
         exponent = Math.Clamp(exponent, -Real<T>.MaxExponent + ModerateExponent, Real<T>.MaxExponent);
-        double[] scales = [.. Enumerable.Repeat(Math.ScaleB(1, -exponent), a.Columns)];
+        T[] scales = [.. Enumerable.Repeat(Real<T>.From(Math.ScaleB(1, -exponent)), a.Columns)];
         return new Prepared<T>(new ScaledOperator<T>(a, null, scales), exponent);
+    }
+
+    /// <summary>This operator, or if an intercept is fitted, what the intercept leaves of it.</summary>
+    public Prepared<T> With(bool intercept)
+    {
+        if (!intercept)
+        {
+            return this;
+        }
+
+        if (Operator.Rows == 1)
+        {
+            throw new ArgumentException("Intercept needs at least 2 measurements; with 1, the intercept explains any y.", nameof(intercept));
+        }
+
+        var centred = new CentredOperator<T>(Operator);
+        return new Prepared<T>(IsDense ? new DenseMatrix<T>(centred.ToMatrix(), centred.Layout) : centred, Exponent, centred.ColumnMeans());
     }
 
     private static Prepared<T> OfDense(DenseMatrix<T> a)
@@ -65,6 +82,6 @@ internal sealed record Prepared<T>(SensingOperator<T> Operator, int Exponent)
             Scaling<T>.Shift(entries[row], -exponent, scaled[row]);
         }
 
-        return new Prepared<T>(new DenseMatrix<T>(scaled, a.BandEnds), exponent);
+        return new Prepared<T>(new DenseMatrix<T>(scaled, a.Layout), exponent);
     }
 }

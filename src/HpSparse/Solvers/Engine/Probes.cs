@@ -28,11 +28,40 @@ internal static class Probes<T>
         return [.. Enumerable.Range(0, length).Select(_ => Real<T>.From((4 * random.NextDouble()) - 2))];
     }
 
-    /// <summary>The length of each column, to about 10%.</summary>
+    /// <summary>The length of each column, to about 10% at worst.</summary>
     public static double[] ColumnNorms(SensingOperator<T> a) => a.ColumnNorms() ?? RootMeanSquares(a, adjoint: true);
 
-    /// <summary>The length of each row, to about 10%. Equal rows get equal lengths.</summary>
-    public static double[] RowNorms(SensingOperator<T> a) => RootMeanSquares(a, adjoint: false);
+    /// <summary>As <see cref="ColumnNorms"/>, but the columns of orthonormal rows are taken to be equally long, unless they are empty.</summary>
+    public static double[] RoughColumnNorms(SensingOperator<T> a)
+    {
+        if (!a.HasOrthonormalRows)
+        {
+            return ColumnNorms(a);
+        }
+
+        var product = new T[a.Columns];
+        a.ApplyAdjoint(Uniform(a.Rows), product, new T[a.ScratchLength]);
+        double length = Math.Sqrt((double)a.Rows / product.Count(value => value != T.Zero));
+        return Array.ConvertAll(product, value => value == T.Zero ? 0 : length);
+    }
+
+    /// <summary>The length of each column, from a product of its own unless the operator knows it.</summary>
+    public static double[] ExactColumnNorms(SensingOperator<T> a)
+    {
+        T[] unit = new T[a.Columns], column = new T[a.Rows], scratch = new T[a.ScratchLength];
+        return a.ColumnNorms() ?? [.. Enumerable.Range(0, a.Columns).Select(Length)];
+
+        double Length(int index)
+        {
+            unit[index] = T.One;
+            a.Apply(unit, column, scratch);
+            unit[index] = T.Zero;
+            return Scaling<T>.Norm(column);
+        }
+    }
+
+    /// <summary>The length of each row, to about 10% at worst. Equal rows get equal lengths.</summary>
+    public static double[] RowNorms(SensingOperator<T> a) => a.RowNorms() ?? RootMeanSquares(a, adjoint: false);
 
     private static double[] RootMeanSquares(SensingOperator<T> a, bool adjoint)
     {

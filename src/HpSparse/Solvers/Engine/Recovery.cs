@@ -10,11 +10,10 @@ namespace HpSparse.Solvers.Engine;
 /// </summary>
 /// <param name="shape">The operator's size and scale.</param>
 /// <param name="maxIterations">The iteration limit.</param>
-internal abstract class Recovery<T>(Shape shape, int maxIterations)
+internal abstract class Recovery<T>(Shape<T> shape, int maxIterations)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private readonly Buffer<T> _fitted = new(shape.Rows);
-    private int _measurementExponent;
 
     public Buffer<T> Estimate { get; } = new(shape.Columns);
 
@@ -27,9 +26,9 @@ internal abstract class Recovery<T>(Shape shape, int maxIterations)
     /// <summary>Null while the problem is still running.</summary>
     public SolveStatus? Status { get; private set; }
 
-    public Buffer<T> Measurements { get; } = new(shape.Rows);
+    public Measurements<T> Measurements { get; } = new(shape);
 
-    protected Limits Limits { get; private set; }
+    public Limits Limits { get; private set; }
 
     /// <summary>Whether anyone will read <see cref="RelativeStep"/>.</summary>
     protected bool IsObserved { get; private set; }
@@ -37,7 +36,7 @@ internal abstract class Recovery<T>(Shape shape, int maxIterations)
     /// <summary>The limits are checked when the iteration count has none of these bits set. Reading the clock can cost as much as a step.</summary>
     protected int PollMask { get; init; }
 
-    private int SignalExponent => _measurementExponent - shape.Exponent;
+    private int SignalExponent => Measurements.Exponent - shape.Exponent;
 
     [MethodImpl(Jit.Hot)]
     public SolveResult Solve(ReadOnlySpan<T> y, Span<T> s, in SolveControl<T> control, in Limits limits)
@@ -70,23 +69,26 @@ internal abstract class Recovery<T>(Shape shape, int maxIterations)
             return new SolveResult { Status = SolveStatus.InvalidInput, RelativeResidual = 1 };
         }
 
-        bool silent = Vectors<T>.MaxAbs(y) == T.Zero;
-        if (silent || (!warm && limits.Reached is not null))
+        Estimate.Padded.Clear();
+        if (!Measurements.Load(y))
         {
             s.Clear();
-            return silent
-                ? new SolveResult { Status = SolveStatus.Exact, SupportSize = 0, NoiseLevel = 0 }
-                : new SolveResult { Status = limits.Reached.GetValueOrDefault(), RelativeResidual = 1 };
+            return Report(Ending.NothingToExplain, iterations: 0, residual: 0);
         }
 
-        (Problem, Limits, IsObserved, Iterations, RelativeStep) = (problem, limits, control.Observer is not null, 0, 1);
-        _measurementExponent = Scaling<T>.Normalize(y, Measurements.Span);
-        int further = Load();
-        Scaling<T>.Shift(Measurements.Span, -further, Measurements.Span);
-        _measurementExponent += further;
+        if (!warm && limits.Reached is { } reached)
+        {
+            return GiveUp(reached, iterations: 0, s);
+        }
+
+        Problem = problem;
+        Limits = limits;
+        IsObserved = control.Observer is not null;
+        Iterations = 0;
+        RelativeStep = 1;
+        Measurements.Shrink(Load());
 
         // A start so large that the answer lies below its rounding is no start.
-        Estimate.Padded.Clear();
         warm = warm && Math.ScaleB(Real<T>.Epsilon * Real<T>.ToDouble(Vectors<T>.MaxAbs(s)), -SignalExponent) < 1;
         if (warm)
         {
@@ -121,32 +123,21 @@ internal abstract class Recovery<T>(Shape shape, int maxIterations)
     public SolveResult End(Span<T> s)
     {
         Ending ending = Vectors<T>.IsFinite(Estimate.Span) ? Finish(Status.GetValueOrDefault()) : default;
-        Limits = default;
         bool written = ending.Status != SolveStatus.None && TryCopyEstimateTo(s);
         if (written && T.IsSubnormal(Vectors<T>.MaxAbs(s)))
         {
             // The answer is so small that writing it lost digits, and the result must describe what was written.
             Scaling<T>.Shift(s, -SignalExponent, Estimate.Span);
-            ending = ending.Status == SolveStatus.Exact ? ending with { Status = SolveStatus.Converged } : ending;
+            ending = ending.WithoutClaims();
         }
 
-        double residual = Residual();
-        if (!written || !double.IsFinite(residual))
-        {
-            s.Clear();
-            return new SolveResult { Status = SolveStatus.Diverged, Iterations = Iterations, RelativeResidual = 1 };
-        }
-
-        double freedom = shape.Rows - (ending.Freedom ?? ending.Support ?? shape.Rows);
-        return new SolveResult
-        {
-            Status = ending.Status,
-            Iterations = Iterations,
-            RelativeResidual = residual / Scaling<T>.Norm(Measurements.Padded),
-            SupportSize = ending.Support,
-            NoiseLevel = freedom >= 1 ? Math.Min(double.MaxValue, Math.ScaleB(residual / Math.Sqrt(freedom), _measurementExponent)) : null,
-        };
+        double residual = Residual(Estimate.Padded);
+        bool finite = double.IsFinite(residual) && double.IsFinite(Measurements.Intercept(Estimate.Span) ?? 0);
+        return written && finite ? Report(ending, Iterations, residual) : GiveUp(SolveStatus.Diverged, Iterations, s);
     }
+
+    /// <summary>Lets go of the caller's cancellation token, and so of all that is registered with it.</summary>
+    public void Release() => Limits = default;
 
     /// <summary>Writes the estimate in the caller's units, or zeros if it does not fit the precision's range.</summary>
     public bool TryCopyEstimateTo(Span<T> s)
@@ -166,15 +157,18 @@ internal abstract class Recovery<T>(Shape shape, int maxIterations)
     public void Simulate(ReadOnlySpan<T> s, Span<T> y)
     {
         s.CopyTo(Estimate.Span);
-        Measure(_fitted.Padded);
+        Measure(Estimate.Padded, _fitted.Padded);
         _fitted.Span.CopyTo(y);
     }
+
+    /// <summary>‖y − As‖²/‖y‖², for an s that is padded to whole cache lines.</summary>
+    public double MisfitOf(ReadOnlySpan<T> s) => Math.Pow(Residual(s) / Scaling<T>.Norm(Measurements.Padded), 2);
 
     /// <summary>A caller's value of the dimension sᵖ, in the units that the method sees.</summary>
     public double FromSignalUnits(double value, int power = 1) => Math.ScaleB(value, -power * SignalExponent);
 
     /// <summary>A caller's value of the dimension of y, in the units that the method sees.</summary>
-    protected double FromMeasurementUnits(double value) => Math.ScaleB(value, -_measurementExponent);
+    protected double FromMeasurementUnits(double value) => Math.ScaleB(value, -Measurements.Exponent);
 
     /// <summary>Reads <see cref="Measurements"/>. Returns e to have y and s scaled by a further 2⁻ᵉ.</summary>
     protected virtual int Load() => 0;
@@ -190,13 +184,13 @@ internal abstract class Recovery<T>(Shape shape, int maxIterations)
     /// <summary>Polishes the estimate if the status allows.</summary>
     protected abstract Ending Finish(SolveStatus status);
 
-    /// <summary>y = A·<see cref="Estimate"/>, into a span that is padded to whole cache lines.</summary>
-    protected abstract void Measure(Span<T> y);
+    /// <summary>y = As, for spans that are padded to whole cache lines.</summary>
+    protected abstract void Measure(ReadOnlySpan<T> s, Span<T> y);
 
     /// <summary>Replaces the estimate with zero if that fits y better, and tells whether it did.</summary>
     protected bool DropIfWorseThanZero()
     {
-        bool worse = Residual() > Scaling<T>.Norm(Measurements.Padded);
+        bool worse = MisfitOf(Estimate.Padded) > 1;
         if (worse)
         {
             Estimate.Padded.Clear();
@@ -205,10 +199,33 @@ internal abstract class Recovery<T>(Shape shape, int maxIterations)
         return worse;
     }
 
-    /// <summary>‖y − As‖.</summary>
-    private double Residual()
+    private SolveResult GiveUp(SolveStatus status, int iterations, Span<T> s)
     {
-        Measure(_fitted.Padded);
+        s.Clear();
+        Estimate.Padded.Clear();
+        return Report(new Ending(status), iterations, Scaling<T>.Norm(Measurements.Padded));
+    }
+
+    private SolveResult Report(Ending ending, int iterations, double residual)
+    {
+        double spare = shape.Rows - (ending.Freedom ?? ending.Support ?? shape.Rows);
+        return new SolveResult
+        {
+            Status = ending.Status,
+            Iterations = iterations,
+            RelativeResidual = residual > 0 ? residual / Scaling<T>.Norm(Measurements.Padded) : 0,
+            SupportSize = ending.Support,
+            NoiseLevel = spare >= 1 ? Math.Min(double.MaxValue, Math.ScaleB(residual / Math.Sqrt(spare), Measurements.Exponent)) : null,
+            EstimatedError = ending.Error,
+            Intercept = Measurements.Intercept(Estimate.Span),
+        };
+    }
+
+    /// <summary>‖y − As‖.</summary>
+    private double Residual(ReadOnlySpan<T> s)
+    {
+        _fitted.Padded.Clear();
+        Measure(s, _fitted.Padded);
         Vectors<T>.Axpy(-T.One, Measurements.Padded, _fitted.Padded);
         return Vectors<T>.IsFinite(_fitted.Padded) ? Scaling<T>.Norm(_fitted.Padded) : double.PositiveInfinity;
     }

@@ -1,4 +1,8 @@
 namespace HpSparse.Solvers.Engine;
 
-/// <summary>An operator's size, and the power of two that was taken out of it.</summary>
-internal readonly record struct Shape(int Rows, int Columns, int Exponent);
+/// <summary>What a problem needs to know of the operator that its method works with.</summary>
+/// <param name="Rows">M, less one if an intercept is fitted.</param>
+/// <param name="Columns">N.</param>
+/// <param name="Exponent">The power of two that was taken out of the caller's operator.</param>
+/// <param name="ColumnMeans">What centring took out of each column; null unless an intercept is fitted.</param>
+internal readonly record struct Shape<T>(int Rows, int Columns, int Exponent, T[]? ColumnMeans);

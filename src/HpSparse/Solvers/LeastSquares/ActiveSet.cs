@@ -1,6 +1,6 @@
 using HpSparse.Kernels;
+using HpSparse.LinearAlgebra;
 using HpSparse.Memory;
-using HpSparse.Solvers.Selection;
 
 namespace HpSparse.Solvers.LeastSquares;
 
@@ -9,16 +9,24 @@ namespace HpSparse.Solvers.LeastSquares;
 /// incrementally, as L⁻¹ together with the orthonormal rows L⁻¹Sᵀ. These keep the residual explicit, so it stays accurate
 /// down to rounding, where the Gram matrix alone would lose half the digits.
 /// </summary>
-internal sealed class ActiveSet<T>(Atoms<T> atoms, int capacity)
+/// <param name="atoms">The longest atoms that will be loaded.</param>
+/// <param name="capacity">The most atoms in the set.</param>
+/// <param name="others">Atoms that may be loaded too, and may be longer or need more scratch.</param>
+internal sealed class ActiveSet<T>(Atoms<T> atoms, int capacity, Atoms<T>? others = null)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private readonly Matrix<T> _basis = new Matrix<T>(capacity, atoms.Rows).Padded;
+    private readonly Matrix<T> _basis = new Matrix<T>(capacity, Math.Max(atoms.Rows, others?.Rows ?? 0)).Padded;
     private readonly Matrix<T> _inverse = new Matrix<T>(capacity, capacity).Padded;
-    private readonly Matrix<T> _vectors = new Matrix<T>(3, atoms.Rows).Padded;
-    private readonly Matrix<T> _lists = new Matrix<T>(5, capacity).Padded;
-    private readonly Buffer<T> _scratch = new(atoms.ScratchLength);
-    private readonly Buffer<T> _correlations = new(atoms.Columns);
+    private readonly Matrix<T> _vectors = new Matrix<T>(3, Math.Max(atoms.Rows, others?.Rows ?? 0)).Padded;
+    private readonly Matrix<T> _lists = new Matrix<T>(6, capacity).Padded;
+    private readonly Buffer<T> _scratch = new(Math.Max(atoms.ScratchLength, others?.ScratchLength ?? 0));
     private readonly int[] _columns = new int[capacity];
+
+    /// <summary>The part of the squared residual that lies outside the atoms' coordinates.</summary>
+    private double _outside;
+
+    /// <summary>The relative size of rounding in a residual.</summary>
+    public static double Rounding { get; } = RowBasis.Dependent<T>();
 
     public Atoms<T> Atoms { get; private set; } = atoms;
 
@@ -32,6 +40,9 @@ internal sealed class ActiveSet<T>(Atoms<T> atoms, int capacity)
     /// <summary>The squared residual.</summary>
     public double Energy { get; private set; }
 
+    /// <summary>The squared residual over ‖y‖².</summary>
+    public double Misfit => Energy / TargetEnergy;
+
     public ReadOnlySpan<int> Columns => _columns.AsSpan(0, Count);
 
     public Span<T> Residual => _vectors[0];
@@ -43,21 +54,36 @@ internal sealed class ActiveSet<T>(Atoms<T> atoms, int capacity)
     /// <summary>y's coordinates in the basis.</summary>
     private Span<T> Coordinates => _lists[1];
 
-    /// <summary>A unit direction of the span, and y's coordinate along it. After a removal, index <see cref="Count"/> is the one that left.</summary>
-    public Span<T> Direction(int index, out T coordinate)
+    private Matrix<T> Inverse
     {
-        coordinate = Coordinates[index];
-        return _basis[index];
+        [MethodImpl(Jit.Inline)]
+        get => _inverse.Block(0, Count, 0, Buffer<T>.PadToLine(Count));
     }
 
-    /// <summary>Empties the set, to fit y with <paramref name="atoms"/>, which may have fewer rows than the first ones.</summary>
-    public void Reset(Atoms<T> atoms, ReadOnlySpan<T> y)
+    /// <summary>Empties the set, to fit y with <paramref name="atoms"/>.</summary>
+    public void Load(Atoms<T> atoms, ReadOnlySpan<T> y)
     {
-        (Atoms, Count) = (atoms, 0);
-        Target.Clear();
-        y.CopyTo(Target);
+        Atoms = atoms;
+        _vectors.Clear();
+        _outside = atoms.Express(y, Target, Scratch);
+        TargetEnergy = Vectors<T>.Energy(Target) + _outside;
+        Clear();
+    }
+
+    /// <summary>Empties the set, to fit the same y again.</summary>
+    public void Clear()
+    {
+        Count = 0;
+        Energy = TargetEnergy;
         Target.CopyTo(Residual);
-        TargetEnergy = Energy = Vectors<T>.Energy(Target);
+    }
+
+    /// <summary>The unit direction that the latest addition brought, y's coordinate along it, and the weights that make it of the atoms.</summary>
+    public Span<T> NewestDirection(out T coordinate, out Span<T> mixture)
+    {
+        coordinate = Coordinates[Count - 1];
+        mixture = _inverse[Count - 1];
+        return _basis[Count - 1];
     }
 
     /// <summary>Adds an atom, unless the set is full or spans it already.</summary>
@@ -82,7 +108,7 @@ internal sealed class ActiveSet<T>(Atoms<T> atoms, int capacity)
         }
 
         double distance = Math.Sqrt(energy);
-        if (distance <= 16 * Exactness<T>.Tolerance)
+        if (!(distance > 16 * Rounding && double.IsFinite(distance)))
         {
             return false;
         }
@@ -142,81 +168,119 @@ internal sealed class ActiveSet<T>(Atoms<T> atoms, int capacity)
         return weights[..Count];
     }
 
-    /// <summary>For each atom, how much the squared residual would rise without it.</summary>
+    /// <summary>The diagonal of (SᵀS)⁻¹: the variance of each weight under noise of variance 1.</summary>
     [MethodImpl(Jit.Hot)]
-    public Span<T> Losses()
+    public Span<T> Variances()
     {
-        Span<T> weights = Weights(), losses = _lists[3][..Inverse.Columns];
-        losses.Clear();
+        Span<T> variances = _lists[5][..Inverse.Columns];
+        variances.Clear();
         for (int row = 0; row < Count; row++)
         {
-            Ranking<T>.AddSquares(Inverse[row], losses);
+            Ranking<T>.AddSquares(Inverse[row], variances);
         }
 
+        return variances[..Count];
+    }
+
+    /// <summary>One column of (SᵀS)⁻¹.</summary>
+    public Span<T> Covariances(int position)
+    {
+        Inverse.CopyColumn(position, _lists[2]);
+        return ToWeights(_lists[2]);
+    }
+
+    /// <summary>(SᵀS)⁻¹·x, for an x that is padded with zeros to whole cache lines.</summary>
+    public Span<T> SolveNormal(ReadOnlySpan<T> x)
+    {
+        RowProducts<T>.Multiply(Inverse, x, _lists[2]);
+        return ToWeights(_lists[2]);
+    }
+
+    /// <summary>The position of the atom that would be missed least, and the rise of the misfit without it; −1 in an empty set.</summary>
+    [MethodImpl(Jit.Hot)]
+    public (int Position, double Loss) Weakest()
+    {
+        Span<T> weights = Weights(), variances = Variances();
+        (int Position, double Loss) weakest = (-1, double.PositiveInfinity);
         for (int i = 0; i < Count; i++)
         {
-            losses[i] = weights[i] * weights[i] / losses[i];
+            double loss = Math.Pow(Real<T>.ToDouble(weights[i]), 2) / (Real<T>.ToDouble(variances[i]) * TargetEnergy);
+            weakest = loss < weakest.Loss ? (i, loss) : weakest;
         }
 
-        return losses[..Count];
+        return weakest;
     }
 
-    /// <summary>The weights after one step of iterative refinement, and their true residual y − Sx.</summary>
+    /// <summary>How many weights are above zero.</summary>
     [MethodImpl(Jit.Hot)]
-    public Span<T> Refine(out Span<T> residual)
+    public int Positives()
     {
-        Span<T> weights = Weights(), coordinates = _lists[2];
-        residual = _vectors[2];
-        Target.CopyTo(residual);
-        Atoms.Subtract(Columns, weights, residual, Scratch);
-        RowProducts<T>.Multiply(_basis.RowRange(0, Count), residual, coordinates);
-        RowProducts<T>.AddTransposed(Inverse, T.One, coordinates, _lists[4]);
-        Target.CopyTo(residual);
-        Atoms.Subtract(Columns, weights, residual, Scratch);
-        return weights;
-    }
-
-    /// <summary>Whether an atom outside the set lies in its span. Such an atom is orthogonal to what the span leaves of a random vector.</summary>
-    [MethodImpl(Jit.Hot)]
-    public bool SpansAnotherAtom()
-    {
-        Matrix<T> basis = _basis.RowRange(0, Count);
-        Span<T> vector = _vectors[2], overlaps = _lists[2], correlations = _correlations.Span;
-        double near = Math.Sqrt(Real<T>.Epsilon);
-        vector.Clear();
-        Atoms.Probe.CopyTo(vector);
-        Orthogonalize(basis, vector, overlaps);
-        Atoms.Correlate(vector, correlations, Scratch);
-        for (int column = 0; column < correlations.Length; column++)
+        int count = 0;
+        foreach (T weight in Weights())
         {
-            if (Math.Abs(Real<T>.ToDouble(correlations[column])) < 4 * near && Atoms.Scales[column] > 0 && !Columns.Contains(column))
-            {
-                Atoms.CopyAtom(column, vector, Scratch);
-                if (Orthogonalize(basis, vector, overlaps) < near * near)
-                {
-                    return true;
-                }
-            }
+            count += weight > T.Zero ? 1 : 0;
         }
 
-        return false;
+        return count;
     }
 
-    /// <summary>Writes the signal that these weights stand for.</summary>
+    /// <summary>What the span leaves of a vector.</summary>
+    public Span<T> Remainder(ReadOnlySpan<T> vector)
+    {
+        Span<T> remainder = _vectors[2];
+        remainder.Clear();
+        vector.CopyTo(remainder);
+        Orthogonalize(_basis.RowRange(0, Count), remainder, _lists[2]);
+        return remainder;
+    }
+
+    /// <summary>Writes the signal that the weights stand for.</summary>
+    public void Scatter(Span<T> s) => Scatter(Weights(), s);
+
+    /// <summary>Writes the signal after one step of iterative refinement, and describes its fit by the true residual.</summary>
     [MethodImpl(Jit.Hot)]
-    public void Scatter(ReadOnlySpan<T> weights, Span<T> s)
+    public Fit Conclude(Span<T> s)
+    {
+        double weakestLoss = Weakest().Loss, variance = 0;
+        int positives = Positives();
+        Span<T> variances = Variances(), weights = Weights();
+        for (int i = 0; i < Count; i++)
+        {
+            variance += Real<T>.ToDouble(variances[i]) * Math.Pow(Real<T>.ToDouble(Atoms.Scales[_columns[i]]), 2);
+        }
+
+        RowProducts<T>.Multiply(_basis.RowRange(0, Count), TrueResidual(weights), _lists[2]);
+        Vectors<T>.Axpy(T.One, ToWeights(_lists[2]), weights);
+        double misfit = (Vectors<T>.Energy(TrueResidual(weights)) + _outside) / TargetEnergy;
+        Scatter(weights, s);
+        return new Fit(Count, positives, misfit, weakestLoss, variance * TargetEnergy / Math.Pow(Scaling<T>.Norm(s), 2));
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void Scatter(ReadOnlySpan<T> weights, Span<T> s)
     {
         s.Clear();
         for (int i = 0; i < Count; i++)
         {
-            s[_columns[i]] = weights[i] * Real<T>.From(Atoms.Scales[_columns[i]]);
+            s[_columns[i]] = weights[i] * Atoms.Scales[_columns[i]];
         }
     }
 
-    private Matrix<T> Inverse
+    private Span<T> TrueResidual(ReadOnlySpan<T> weights)
     {
-        [MethodImpl(Jit.Inline)]
-        get => _inverse.Block(0, Count, 0, Buffer<T>.PadToLine(Count));
+        Target.CopyTo(_vectors[2]);
+        Atoms.Subtract(Columns, weights, _vectors[2], Scratch);
+        return _vectors[2];
+    }
+
+    /// <summary>The weights that make up given coordinates in the basis.</summary>
+    [MethodImpl(Jit.Hot)]
+    private Span<T> ToWeights(ReadOnlySpan<T> coordinates)
+    {
+        Span<T> weights = _lists[3];
+        weights.Clear();
+        RowProducts<T>.AddTransposed(Inverse, T.One, coordinates, weights);
+        return weights[..Count];
     }
 
     [MethodImpl(Jit.Hot)]
@@ -244,6 +308,6 @@ internal sealed class ActiveSet<T>(Atoms<T> atoms, int capacity)
     private void Move(T amount, ReadOnlySpan<T> direction)
     {
         Vectors<T>.Axpy(amount, direction, Residual);
-        Energy = Vectors<T>.Energy(Residual);
+        Energy = Vectors<T>.Energy(Residual) + _outside;
     }
 }

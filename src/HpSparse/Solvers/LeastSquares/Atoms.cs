@@ -1,42 +1,60 @@
 using HpSparse.Kernels;
-using HpSparse.Solvers.Engine;
 
 namespace HpSparse.Solvers.LeastSquares;
 
-/// <summary>The columns of an operator scaled to unit length, as a greedy method reads them.</summary>
-internal abstract class Atoms<T>(int rows, double[] scales)
+/// <summary>The columns of an operator scaled to unit length. A weight is an atom's coefficient: an entry of s times its column's length.</summary>
+/// <remarks>Vectors of the atoms' length are padded to whole cache lines.</remarks>
+/// <param name="rows">The length of an atom.</param>
+/// <param name="scales">What each column was multiplied by; 0 for an empty one.</param>
+/// <param name="rowScales">What each row was multiplied by before that, if anything.</param>
+internal abstract class Atoms<T>(int rows, T[] scales, T[]? rowScales)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
+    private readonly T[] _lengths = Array.ConvertAll(scales, scale => scale > T.Zero ? T.One / scale : T.Zero);
+
     public int Rows { get; } = rows;
 
-    public int Columns => Scales.Length;
+    public int Columns => scales.Length;
 
-    /// <summary>What each column was multiplied by, and so what turns an atom's coefficient into an entry of s. 0 for an empty column.</summary>
-    public double[] Scales { get; } = scales;
-
-    /// <summary>A fixed random vector of the atoms' length, with entries of about unit size.</summary>
-    public T[] Probe { get; } = Probes<T>.Uniform(rows);
+    public ReadOnlySpan<T> Scales => scales;
 
     public virtual int ScratchLength => 0;
 
     /// <summary>One over each norm; 0 for a column that is only the rounding of the others, since scaling it up would invent an atom.</summary>
-    public static double[] Reciprocals(double[] norms) => Reciprocals(norms, 4 * Real<T>.Epsilon);
+    public static T[] Reciprocals(double[] norms) => Reciprocals(norms, 4 * Real<T>.Epsilon);
 
     /// <summary>One over each norm, and 0 for those below <paramref name="share"/> of the largest.</summary>
-    public static double[] Reciprocals(double[] norms, double share)
+    public static T[] Reciprocals(double[] norms, double share)
     {
         double floor = Math.Max(share * norms.Max(), Real<T>.Negligible);
-        return Array.ConvertAll(norms, norm => norm > floor ? 1 / norm : 0);
+        return Array.ConvertAll(norms, norm => norm > floor ? Real<T>.From(1 / norm) : T.Zero);
     }
 
-    /// <summary>Copies one atom into a span that is padded to whole cache lines.</summary>
+    public void ToWeights(ReadOnlySpan<T> s, Span<T> weights) => Vectors<T>.Multiply(s, _lengths, weights);
+
+    public void ToSignal(ReadOnlySpan<T> weights, Span<T> s) => Vectors<T>.Multiply(weights, scales, s);
+
+    /// <summary>Writes the measurements in the atoms' coordinates.</summary>
+    /// <returns>The energy of the part of y that those coordinates leave out, and that no atom reaches.</returns>
+    public virtual double Express(ReadOnlySpan<T> y, Span<T> target, Span<T> scratch)
+    {
+        target.Clear();
+        y.CopyTo(target);
+        if (rowScales is not null)
+        {
+            Vectors<T>.Multiply(y, rowScales, target);
+        }
+
+        return 0;
+    }
+
     public abstract void CopyAtom(int column, Span<T> atom, Span<T> scratch);
 
-    /// <summary>Each atom's inner product with a vector that is padded to whole cache lines.</summary>
+    /// <summary>Each atom's inner product with a vector.</summary>
     public abstract void Correlate(ReadOnlySpan<T> vector, Span<T> correlations, Span<T> scratch);
 
-    /// <summary>y = As for a sparse s, into a span that is padded to whole cache lines.</summary>
-    public abstract void Measure(ReadOnlySpan<T> s, Span<T> y, Span<T> scratch);
+    /// <summary>vector = Σ weightsⱼ·atomⱼ, over all atoms.</summary>
+    public abstract void Combine(ReadOnlySpan<T> weights, Span<T> vector, Span<T> scratch);
 
     /// <summary>vector −= Σ weightsᵢ·atom(columnsᵢ).</summary>
     public abstract void Subtract(ReadOnlySpan<int> columns, ReadOnlySpan<T> weights, Span<T> vector, Span<T> scratch);

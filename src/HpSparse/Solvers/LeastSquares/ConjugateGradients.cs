@@ -30,11 +30,22 @@ internal sealed class ConjugateGradients<T>(SensingOperator<T> a)
     /// <param name="steps">The most steps.</param>
     /// <param name="limits">The call's limits.</param>
     /// <param name="stall">A step that gains less than this share of the squared residual is the last.</param>
+    /// <param name="flat">A squared gradient that is small enough.</param>
+    /// <param name="trustsStart">Whether to take the start as it is. Otherwise it is first scaled to fit y best.</param>
     /// <returns>False if the steps or the limits ran out first.</returns>
-    public bool Solve(ReadOnlySpan<T> y, Span<T> x, ReadOnlySpan<T> mask, double goal, int steps, in Limits limits, double stall = 0)
+    public bool Solve(
+        ReadOnlySpan<T> y,
+        Span<T> x,
+        ReadOnlySpan<T> mask,
+        double goal,
+        int steps,
+        in Limits limits,
+        double stall = 0,
+        double flat = 0,
+        bool trustsStart = false)
     {
         Span<T> residual = _residual.Span, image = _image.Span, gradient = _gradient.Span, direction = _direction.Span;
-        Restart(y, x);
+        Energy = trustsStart ? Measure(y, x) : Restart(y, x);
         direction.Clear();
         double previous = 1, largestGain = 0;
         for (int step = 0; Energy > goal; step++)
@@ -52,7 +63,7 @@ internal sealed class ConjugateGradients<T>(SensingOperator<T> a)
 
             // A gradient at the rounding of Aᵀr means that r is orthogonal to the columns. Going on would amplify that rounding.
             double slope = Vectors<T>.Energy(gradient);
-            if (slope <= Math.Pow(16 * Real<T>.Epsilon, 2) * largestGain * Energy)
+            if (slope <= Math.Max(flat, Math.Pow(16 * Real<T>.Epsilon, 2) * largestGain * Energy))
             {
                 break;
             }
@@ -62,7 +73,7 @@ internal sealed class ConjugateGradients<T>(SensingOperator<T> a)
             double curvature = Vectors<T>.Energy(image);
             if (!(curvature > 0))
             {
-                break;
+                return curvature == 0;
             }
 
             double length = slope / curvature;
@@ -75,7 +86,7 @@ internal sealed class ConjugateGradients<T>(SensingOperator<T> a)
             }
         }
 
-        return true;
+        return double.IsFinite(Energy);
     }
 
     /// <summary>Aᵀ(y − Ax) after the latest solve, unmasked.</summary>
@@ -94,7 +105,7 @@ internal sealed class ConjugateGradients<T>(SensingOperator<T> a)
     }
 
     /// <summary>Scales the start to fit y best, so that it is never worse than zero.</summary>
-    private void Restart(ReadOnlySpan<T> y, Span<T> x)
+    private double Restart(ReadOnlySpan<T> y, Span<T> x)
     {
         Span<T> residual = _residual.Span;
         a.Apply(x, residual, Scratch);
@@ -102,6 +113,6 @@ internal sealed class ConjugateGradients<T>(SensingOperator<T> a)
         T share = energy > Real<T>.Negligible * Real<T>.Negligible ? Real<T>.From(Real<T>.ToDouble(Vectors<T>.Dot(residual, y)) / energy) : T.Zero;
         Vectors<T>.Scale(share, x);
         Vectors<T>.Axpby(T.One, y, -share, residual);
-        Energy = Vectors<T>.Energy(residual);
+        return Vectors<T>.Energy(residual);
     }
 }

@@ -3,21 +3,30 @@ using HpSparse.Solvers.Engine;
 
 namespace HpSparse.Solvers.LeastSquares;
 
-/// <summary>Atoms that a matrix-free operator makes on demand, one product each. Their lengths may be only near 1.</summary>
+/// <summary>Atoms that an operator makes on demand, one product each. Their lengths are only as near 1 as the columns' were known.</summary>
 internal sealed class OperatorAtoms<T> : Atoms<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private readonly SensingOperator<T> _a;
-    private readonly ScaledOperator<T> _unit;
-
-    public OperatorAtoms(SensingOperator<T> a)
-        : base(a.Rows, Reciprocals(Probes<T>.ColumnNorms(a)))
+    /// <param name="a">The operator.</param>
+    /// <param name="rowScales">What to multiply its rows by, if anything.</param>
+    /// <param name="norms">The length of each column after that.</param>
+    public OperatorAtoms(SensingOperator<T> a, T[]? rowScales, double[] norms)
+        : this(a, rowScales, Reciprocals(norms))
     {
-        _a = a;
-        _unit = new ScaledOperator<T>(a, null, Scales);
     }
 
-    public override int ScratchLength => _unit.ScratchLength + Columns + Rows;
+    private OperatorAtoms(SensingOperator<T> a, T[]? rowScales, T[] scales)
+        : base(a.Rows, scales, rowScales)
+    {
+        Operator = new ScaledOperator<T>(a, rowScales, scales);
+        ScratchLength = Sizes.Of(a, (long)Operator.ScratchLength + Columns + Rows);
+    }
+
+    /// <summary>The operator whose columns are the atoms.</summary>
+    public SensingOperator<T> Operator { get; }
+
+    /// <summary>What <see cref="CopyAtom"/> and <see cref="Subtract"/> need. The rest do with the operator's own scratch.</summary>
+    public override int ScratchLength { get; }
 
     public override void CopyAtom(int column, Span<T> atom, Span<T> scratch)
     {
@@ -26,20 +35,21 @@ internal sealed class OperatorAtoms<T> : Atoms<T>
     }
 
     public override void Correlate(ReadOnlySpan<T> vector, Span<T> correlations, Span<T> scratch) =>
-        _unit.ApplyAdjoint(vector[..Rows], correlations[..Columns], scratch);
+        Operator.ApplyAdjoint(vector[..Rows], correlations[..Columns], scratch);
 
-    public override void Measure(ReadOnlySpan<T> s, Span<T> y, Span<T> scratch) => _a.Apply(s, y[..Rows], scratch);
+    public override void Combine(ReadOnlySpan<T> weights, Span<T> vector, Span<T> scratch) =>
+        Operator.Apply(weights, vector[..Rows], scratch);
 
     public override void Subtract(ReadOnlySpan<int> columns, ReadOnlySpan<T> weights, Span<T> vector, Span<T> scratch)
     {
-        Span<T> x = scratch.Slice(_unit.ScratchLength, Columns), y = scratch.Slice(_unit.ScratchLength + Columns, Rows);
+        Span<T> x = scratch.Slice(Operator.ScratchLength, Columns), y = scratch.Slice(Operator.ScratchLength + Columns, Rows);
         x.Clear();
         for (int i = 0; i < columns.Length; i++)
         {
             x[columns[i]] = weights[i];
         }
 
-        _unit.Apply(x, y, scratch[.._unit.ScratchLength]);
+        Combine(x, y, scratch[..Operator.ScratchLength]);
         Vectors<T>.Axpy(-T.One, y, vector);
     }
 }

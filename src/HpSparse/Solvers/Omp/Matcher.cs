@@ -28,6 +28,9 @@ internal sealed class Matcher<T>(ActiveSet<T> set, Matrix<float> gram)
 
     public ActiveSet<T> Set { get; } = set;
 
+    /// <summary>Whether the operator's latest product held a NaN, which would otherwise pass for a residual with nothing left in it.</summary>
+    public bool HasFailed => !Vectors<float>.IsFinite(_anchor.Span);
+
     /// <summary>Starts on an empty set.</summary>
     /// <param name="correlations">Aᵀy, if the caller has it.</param>
     public void Start(ReadOnlySpan<T> correlations = default)
@@ -57,9 +60,7 @@ internal sealed class Matcher<T>(ActiveSet<T> set, Matrix<float> gram)
             correlations[column] = 0;
         }
 
-        // A value that is absent has index −1, which as an unsigned number loses to any other.
-        float peak = Vectors<float>.MaxAbs(correlations);
-        return peak > 0 ? (int)Math.Min((uint)Ranking<float>.IndexOf(correlations, peak), (uint)Ranking<float>.IndexOf(correlations, -peak)) : -1;
+        return Ranking<float>.IndexOfLargest(correlations);
     }
 
     /// <summary>The size of an atom's correlation as <see cref="Best"/> last saw it, in arbitrary units.</summary>
@@ -84,8 +85,8 @@ internal sealed class Matcher<T>(ActiveSet<T> set, Matrix<float> gram)
     private void Anchor()
     {
         _unit = 1 / Math.Sqrt(Set.Energy);
-        Vectors<T>.Scale(Real<T>.From(_unit), _exact.Padded);
-        Scaling<T>.Convert(_exact.Padded, _anchor.Padded);
+        Vectors<T>.Scale(Real<T>.From(_unit), _exact.Span);
+        Scaling<T>.Convert(_exact.Span, _anchor.Span);
         _anchorWeights.Span.Clear();
         Set.Weights().CopyTo(_anchorWeights.Span);
     }

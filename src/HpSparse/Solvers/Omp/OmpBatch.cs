@@ -6,12 +6,12 @@ using HpSparse.Solvers.LeastSquares;
 namespace HpSparse.Solvers.Omp;
 
 /// <summary>Takes Aᵀy of many problems in one matrix product, which is OMP's only pass over A when it has a Gram matrix, then pursues each in turn.</summary>
-internal sealed class OmpBatch<T>(DenseAtoms<T> atoms, OmpRecovery<T>[] slots) : Workspace<T>(slots)
+internal sealed class OmpBatch<T>(DenseAtoms<T> atoms, Func<OmpRecovery<T>> createSlot) : Workspace<T>(createSlot, SlotsFor(atoms.Columns))
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private readonly Matrix<T> _measurements = new Matrix<T>(slots.Length, atoms.Rows).Padded;
-    private readonly Matrix<T> _correlations = new(atoms.Columns, slots.Length);
     private readonly T[] _column = new T[atoms.Columns];
+    private Matrix<T> _measurements = new Matrix<T>(1, atoms.Rows).Padded;
+    private Matrix<T> _correlations = new(atoms.Columns, 1);
 
     public override void Advance(int running, Action<IterationInfo<T>>? observer)
     {
@@ -27,5 +27,11 @@ internal sealed class OmpBatch<T>(DenseAtoms<T> atoms, OmpRecovery<T>[] slots) :
             _correlations.CopyColumn(i, _column);
             ((OmpRecovery<T>)Slots[i]).Pursue(_column, observer);
         }
+    }
+
+    protected override void Resize(int slots)
+    {
+        _measurements = new Matrix<T>(slots, atoms.Rows).Padded;
+        _correlations = new Matrix<T>(atoms.Columns, slots);
     }
 }

@@ -17,7 +17,7 @@ internal sealed class OmpPlan<T>
 
     public OmpPlan(SensingOperator<T> a, OmpOptions options)
     {
-        var prepared = Prepared<T>.Of(a, Prepared<T>.SmallEntries);
+        var prepared = Prepared<T>.Of(a, Prepared<T>.SmallEntries).With(options.Intercept);
         int rank = prepared.IsDense ? RowBasis.ClearRank(prepared.Operator.ToMatrix(), options.Workers) : Projector<T>.MatrixFree(prepared.Operator).Rank;
         long affordable = prepared.IsDense ? rank : Math.Max(1, HeldEntries / (2L * a.Rows));
         Guard.Range(!(options.Sparsity > rank), options.Sparsity, $"at most {rank}, the rank of the {a.Rows}x{a.Columns} matrix", nameof(options.Sparsity));
@@ -26,11 +26,10 @@ internal sealed class OmpPlan<T>
 
         Options = options;
         Shape = prepared.Shape;
-        Exactness = Exactness<T>.Of(prepared.Operator, rank);
-        Enough = options.Sparsity ?? (options.Noise is not null || rank == a.Columns ? rank : Math.Max(1, Exactness.MaxSupport));
+        Design = Design<T>.ForPursuit(prepared, rank);
+        Enough = options.Sparsity ?? (options.Noise is not null || rank == a.Columns ? rank : Math.Max(1, Exactness.MaxSupportAt(rank)));
         Capacity = (int)Math.Max(1, Math.Min(Enough, affordable));
-        Atoms = prepared.IsDense ? DenseAtoms<T>.Of(prepared.Operator.ToMatrix()) : new OperatorAtoms<T>(prepared.Operator);
-        if (Atoms is DenseAtoms<T> dense && (long)a.Columns * a.Columns <= Math.Min(options.GramBudgetBytes / sizeof(float), Matrix<T>.MaxElements / 2))
+        if (Design.Plain is DenseAtoms<T> dense && (long)a.Columns * a.Columns <= Math.Min(options.GramBudgetBytes / sizeof(float), Matrix<T>.MaxElements / 2))
         {
             Gram = Product<float>.Gram(Matrices.Convert<T, float>(dense.Transposed), options.Workers).Padded;
             Vectors<float>.Flush(Gram.Storage, (float)Real<float>.Negligible);
@@ -39,14 +38,12 @@ internal sealed class OmpPlan<T>
 
     public OmpOptions Options { get; }
 
-    public Shape Shape { get; }
+    public Shape<T> Shape { get; }
 
-    public Atoms<T> Atoms { get; }
+    public Design<T> Design { get; }
 
     /// <summary>The atoms' Gram matrix; empty if it does not fit the budget.</summary>
     public Matrix<float> Gram { get; }
-
-    public Exactness<T> Exactness { get; }
 
     /// <summary>The pursuit is done at this many columns.</summary>
     public int Enough { get; }

@@ -7,14 +7,21 @@ namespace HpSparse.Solvers.Omp;
 
 /// <summary>Orthogonal matching pursuit on one problem.</summary>
 /// <param name="plan">What was prepared.</param>
-/// <param name="matcher">The working memory, which the slots of a batch use in turn.</param>
-internal sealed class OmpRecovery<T>(OmpPlan<T> plan, Matcher<T> matcher) : Recovery<T>(plan.Shape, plan.Options.MaxIterations ?? int.MaxValue)
+/// <param name="matcher">Chooses columns. The slots of a batch use it in turn, and so the next two.</param>
+/// <param name="refitter">Holds the matcher's set.</param>
+/// <param name="uniqueness">Proves the refitter's exact fits.</param>
+internal sealed class OmpRecovery<T>(OmpPlan<T> plan, Matcher<T> matcher, DirectRefitter<T> refitter, Uniqueness<T> uniqueness)
+    : Recovery<T>(plan.Shape, plan.Options.MaxIterations ?? int.MaxValue)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
+    /// <summary>How far to go past the best fit, as a share of its size.</summary>
+    private const double Patience = 0.1;
+
     private readonly int[] _hints = new int[plan.Capacity];
     private int _hintCount;
     private int _hintsTried;
     private double _goal;
+    private DescriptionLength _cost;
     private PathCut _cut;
     private Ending? _ending;
 
@@ -25,7 +32,7 @@ internal sealed class OmpRecovery<T>(OmpPlan<T> plan, Matcher<T> matcher) : Reco
     /// <summary>Runs to the end from the given Aᵀy, and leaves the working memory free for the next slot.</summary>
     public void Pursue(ReadOnlySpan<T> correlations, Action<IterationInfo<T>>? observer)
     {
-        Set.Reset(plan.Atoms, Measurements.Span);
+        Set.Load(plan.Design.Plain, Measurements.Span);
         matcher.Start(correlations);
         RunToEnd(observer);
         Finish(Status.GetValueOrDefault());
@@ -37,7 +44,7 @@ internal sealed class OmpRecovery<T>(OmpPlan<T> plan, Matcher<T> matcher) : Reco
         int column = matcher.Best();
         if (column < 0)
         {
-            return SolveStatus.Converged;
+            return matcher.HasFailed ? SolveStatus.Diverged : SolveStatus.Converged;
         }
 
         while (_hintsTried < _hintCount)
@@ -53,32 +60,39 @@ internal sealed class OmpRecovery<T>(OmpPlan<T> plan, Matcher<T> matcher) : Reco
         double before = Set.Energy;
         matcher.Take(column);
         RelativeStep = Math.Sqrt(Math.Max(0, before - Set.Energy) / Set.TargetEnergy);
-        return ByCriterion && _cut.IsPastBest(Set.Count, Set.Energy) ? SolveStatus.Converged : Verdict();
+        return ByCriterion && !_cut.Improves(Set.Count, Set.Misfit) && _cut.IsPastBest(Set.Count, Patience) ? SolveStatus.Converged : Progress();
     }
 
     protected override SolveStatus? Start(bool warm)
     {
-        (_hintCount, _hintsTried, _ending) = (warm ? Ranking<T>.Largest(Estimate.Span, _hints).Length : 0, 0, null);
-        Set.Reset(plan.Atoms, Measurements.Span);
+        _hintCount = warm ? Ranking<T>.Largest(Estimate.Span, _hints).Length : 0;
+        _hintsTried = 0;
+        _ending = null;
+        _cost = plan.Design.CostFor(Measurements);
+        Set.Load(plan.Design.Plain, Measurements.Span);
         matcher.Start();
-        _goal = Math.Max(Exactness<T>.Floor(Set.TargetEnergy), plan.Shape.Rows * Math.Pow(FromMeasurementUnits(plan.Options.Noise ?? 0), 2));
-        _cut = new PathCut(new DescriptionLength(plan.Shape.Rows, plan.Shape.Columns, Set.TargetEnergy));
-        return Verdict();
+        _goal = Math.Max(_cost.Floor * Set.TargetEnergy, plan.Shape.Rows * Math.Pow(FromMeasurementUnits(plan.Options.Noise ?? 0), 2));
+        _cut = new PathCut(_cost);
+        return Progress();
     }
 
     protected override void Publish()
     {
         if (_ending is null)
         {
-            Set.Scatter(Set.Weights(), Estimate.Span);
+            Set.Scatter(Estimate.Span);
         }
     }
 
-    protected override Ending Finish(SolveStatus status) => _ending ??= Fit(status);
+    protected override Ending Finish(SolveStatus status) => _ending ??= FitSupport(status);
 
-    protected override void Measure(Span<T> y) => plan.Atoms.Measure(Estimate.Span, y, Set.Scratch);
+    protected override void Measure(ReadOnlySpan<T> s, Span<T> y)
+    {
+        plan.Design.Plain.ToWeights(s[..Estimate.Length], refitter.Spare);
+        plan.Design.Plain.Combine(refitter.Spare, y, refitter.Scratch);
+    }
 
-    private Ending Fit(SolveStatus status)
+    private Ending FitSupport(SolveStatus status)
     {
         if (Iterations == 0 && status != SolveStatus.Converged)
         {
@@ -86,18 +100,33 @@ internal sealed class OmpRecovery<T>(OmpPlan<T> plan, Matcher<T> matcher) : Reco
             return new Ending(status);
         }
 
-        bool fitted = Set.Energy <= Exactness<T>.Floor(Set.TargetEnergy);
-        if (status == SolveStatus.Converged && ByCriterion && !fitted)
+        bool settled = status == SolveStatus.Converged, fitted = Set.Misfit <= _cost.Floor;
+        if (settled && ByCriterion && !fitted)
         {
             Set.Truncate(_cut.BestCount);
         }
 
-        bool exact = status == SolveStatus.Converged && plan.Exactness.Prune(Set) == SolveStatus.Exact;
-        Set.Scatter(Set.Refine(out Span<T> residual), Estimate.Span);
-        return new Ending(exact && plan.Exactness.HoldsOnShortRows(Measurements.Span, residual) ? SolveStatus.Exact : status, Set.Count);
+        Fit fit = Set.Conclude(Estimate.Span);
+        if (settled && fitted && TryExact() is { } exact)
+        {
+            refitter.Candidate.CopyTo(Estimate.Span);
+            return Verdict.Within(Limits, Verdict.OfExactFit(exact, uniqueness, Limits));
+        }
+
+        Ending ending = Verdict.OfFit(status, fit, _cost, plan.Design.Rank);
+        return fitted ? Verdict.Within(Limits, ending) : ending;
     }
 
-    private SolveStatus? Verdict()
+    /// <summary>A few long rows can drown the residual of the others, so where rows differ, the fit is made again with equal ones.</summary>
+    private Fit? TryExact()
+    {
+        Estimate.Span.CopyTo(refitter.Candidate);
+        return plan.Design.Balanced == plan.Design.Plain
+            ? refitter.Prune(plan.Design.ExactnessFor(Measurements), Limits)
+            : refitter.TryExact(Measurements, Limits);
+    }
+
+    private SolveStatus? Progress()
     {
         if (Set.Energy <= _goal || Set.Count >= plan.Enough)
         {

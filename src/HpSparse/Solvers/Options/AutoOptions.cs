@@ -15,6 +15,9 @@ public sealed record AutoOptions : SolverOptions
     /// </summary>
     public double? Tolerance { get; init; }
 
+    /// <summary>Whether y = As + c, for one unknown constant c. It costs one measurement; see <see cref="SolveResult.Intercept"/>.</summary>
+    public bool Intercept { get; init; }
+
     internal override void Validate()
     {
         base.Validate();

@@ -12,6 +12,9 @@ public sealed record OmpOptions : SolverOptions
     /// <summary>The most memory to spend on AᵀA, which makes each step several times faster. It needs 4N² bytes; the default is 64 MiB.</summary>
     public long GramBudgetBytes { get; init; } = 64 << 20;
 
+    /// <summary>Whether y = As + c, for one unknown constant c. It costs one measurement; see <see cref="SolveResult.Intercept"/>.</summary>
+    public bool Intercept { get; init; }
+
     internal override void Validate()
     {
         base.Validate();

@@ -16,7 +16,7 @@ public abstract record SolverOptions
     /// </summary>
     public int? Concurrency { get; init; }
 
-    /// <summary>Whether to reserve the larger workspaces of batches too. Otherwise the first batch allocates them.</summary>
+    /// <summary>Whether to reserve the larger workspaces of batches too. Otherwise a batch allocates what no earlier one needed.</summary>
     public bool ReserveBatches { get; init; }
 
     /// <summary>Threads for set-up, batches and large dense projections. By default the calling thread does everything.</summary>

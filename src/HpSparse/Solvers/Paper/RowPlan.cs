@@ -16,18 +16,20 @@ internal sealed class RowPlan<T>
 
     private RowPlan(Prepared<T> a, LmsFamilyOptions options, double[] rowEnergies, double[] steps, double[] ageWeights)
     {
-        (Prepared, Options, TotalEnergy) = (a, options, rowEnergies.Sum());
+        Prepared = a;
+        Options = options;
+        TotalEnergy = rowEnergies.Sum();
         Recursions = Recursions<T>.For(options.Attractor);
         Rows = a.Operator.ToMatrix().Padded;
-        Steps = Array.ConvertAll(steps, Real<T>.From);
-        AgeWeights = Array.ConvertAll(ageWeights, weight => Real<T>.From(weight < Real<T>.Negligible ? 0 : weight));
+        Mu = Array.ConvertAll(steps, Real<T>.From);
+        Lambda = Array.ConvertAll(ageWeights, weight => Real<T>.From(weight < Real<T>.Negligible ? 0 : weight));
         WindowWeight = ageWeights.Sum();
         double[] shares = [.. steps.Zip(rowEnergies, (step, energy) => step * energy)];
         MayDiverge = WindowWeight * shares.Max() >= 2;
         MeanShare = shares.Average();
         if (options.Refit)
         {
-            Refits = new RefitPlan<T>(a, RowBasis.ClearRank(a.Operator.ToMatrix(), options.Workers));
+            Design = SupportRefit<T>.Prepare(a, RowBasis.ClearRank(a.Operator.ToMatrix(), options.Workers), options.Workers);
         }
     }
 
@@ -43,10 +45,10 @@ internal sealed class RowPlan<T>
     public double TotalEnergy { get; }
 
     /// <summary>μ, or μ/(β + a·a), for each row.</summary>
-    public T[] Steps { get; }
+    public T[] Mu { get; }
 
-    /// <summary>1, λ, λ², … over the window.</summary>
-    public T[] AgeWeights { get; }
+    /// <summary>The diagonal of Λ: 1, λ, λ², … over the window.</summary>
+    public T[] Lambda { get; }
 
     /// <summary>Their sum: how many full steps a row gets in one pass.</summary>
     public double WindowWeight { get; }
@@ -57,7 +59,12 @@ internal sealed class RowPlan<T>
     /// <summary>Whether some row's step overshoots by more than it corrects.</summary>
     public bool MayDiverge { get; }
 
-    public RefitPlan<T>? Refits { get; }
+    /// <summary>Null unless the options ask for a refit.</summary>
+    public Design<T>? Design { get; }
+
+    /// <summary>The row that follows row k.</summary>
+    [MethodImpl(Jit.Inline)]
+    public int After(int k) => k + 1 == Mu.Length ? 0 : k + 1;
 
     public static RowPlan<T> Plain(SensingOperator<T> a, LmsFamilyOptions options, int window, double forgetting)
     {

@@ -1,101 +1,88 @@
+using HpSparse.Attraction;
 using HpSparse.Kernels;
 using HpSparse.Memory;
 using HpSparse.Solvers.Engine;
 using HpSparse.Solvers.LeastSquares;
-using HpSparse.Solvers.Selection;
 
 namespace HpSparse.Solvers.Paper;
 
-/// <summary>The paper's Methods 1 and 2. Iteration n takes row n mod M, so the second row comes first.</summary>
-internal sealed class RowRecovery<T> : Recovery<T>
+/// <summary>What Methods 1 and 2 share: their start, their stop rule and their finish.</summary>
+internal abstract class RowRecovery<T> : Recovery<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private const int DefaultPasses = 3000;
 
-    private readonly RowPlan<T> _plan;
-    private readonly Refitter<T>? _refitter;
+    private readonly SupportRefit<T>? _refit;
     private readonly ConjugateGradients<T>? _leastSquares;
     private readonly Buffer<T> _passStart;
     private readonly Buffer<T> _stepStart;
-
-    // For each row of the window, the newest first: its index, a·s, and its weight in the step. Then where they all start.
-    private readonly int[] _window;
-    private readonly T[] _predictions;
-    private readonly T[] _gains;
-    private readonly int[] _starts;
-
     private RowSchedule<T> _schedule;
     private bool _measuresSteps;
 
-    public RowRecovery(RowPlan<T> plan)
-        : base(plan.Prepared.Shape, plan.Options.MaxIterations ?? (int)Math.Min(int.MaxValue, (long)DefaultPasses * Math.Max(plan.Rows.Rows, 64)))
+    protected RowRecovery(RowPlan<T> plan)
+        : base(plan.Prepared.Shape, plan.Options.MaxIterations ?? int.CreateSaturating((long)DefaultPasses * Math.Max(plan.Rows.Rows, 64)))
     {
-        int window = plan.AgeWeights.Length;
-        _plan = plan;
-        _refitter = plan.Refits?.CreateRefitter();
+        Plan = plan;
+        PollMask = 15;
+        _refit = plan.Design is null ? null : new(plan.Design);
         _passStart = new Buffer<T>(Estimate.Length);
         _stepStart = new Buffer<T>(Estimate.Length);
-        (_window, _predictions, _gains, _starts) = (new int[window], new T[window], new T[window], new int[window + 1]);
-        PollMask = 15;
-        if (plan.Options.Kappa is null)
-        {
-            _leastSquares = new ConjugateGradients<T>(plan.Prepared.Operator);
-        }
+        _leastSquares = plan.Options.Kappa is null ? new(plan.Prepared.Operator) : null;
     }
 
-    [MethodImpl(Jit.Hot)]
-    public override SolveStatus? Step()
-    {
-        Matrix<T> rows = _plan.Rows;
-        int row = _window[0];
-        int next = row + 1 == rows.Rows ? 0 : row + 1;
-        T error = Measurements.Span[row] - _predictions[0];
-        if (_window.Length == 1)
-        {
-            _predictions[0] = _plan.Recursions.Adapt(Estimate.Padded, _schedule.Pull, _plan.Steps[row] * error, rows[row], rows[next]);
-        }
-        else
-        {
-            StepWindow(next);
-        }
+    protected RowPlan<T> Plan { get; }
 
-        _window[0] = next;
-        if (!_schedule.Observe(Real<T>.ToDouble(error), Real<T>.ToDouble(_plan.Steps[row])))
+    /// <summary>The estimate s(n).</summary>
+    protected Span<T> S
+    {
+        [MethodImpl(Jit.Inline)]
+        get => Estimate.Padded;
+    }
+
+    /// <summary>α and κ.</summary>
+    protected ref readonly Pull<T> Attraction
+    {
+        [MethodImpl(Jit.Inline)]
+        get => ref _schedule.Pull;
+    }
+
+    /// <summary>Goes back to the first iteration, with the estimate as it stands.</summary>
+    protected abstract void Rewind();
+
+    /// <summary>Applies the stop rule after an iteration on row k, whose error was e.</summary>
+    [MethodImpl(Jit.Inline)]
+    protected SolveStatus? Judge(int k, T e)
+    {
+        if (!_schedule.Observe(Real<T>.ToDouble(e), Real<T>.ToDouble(Plan.Mu[k])))
         {
             return SolveStatus.Diverged;
         }
 
-        if (_measuresSteps && MeasureStep() < _schedule.Tolerance && _plan.Options.JudgeEachRow)
+        if (_measuresSteps && MeasureStep() < _schedule.Tolerance && Plan.Options.JudgeEachRow)
         {
             return SolveStatus.Converged;
         }
 
-        return row == 0 && EndPass() ? SolveStatus.Converged : null;
+        return k == 0 && EndPass() ? SolveStatus.Converged : null;
     }
 
-    protected override SolveStatus? Start(bool warm)
+    protected sealed override SolveStatus? Start(bool warm)
     {
-        if (warm && _plan.Options.Kappa is null)
+        if (warm && Plan.Options.Kappa is null)
         {
             // Large wrong entries would lie beyond the attraction's reach, and stay.
             DropIfWorseThanZero();
         }
 
-        int rows = _plan.Rows.Rows;
-        for (int age = 0; age < _window.Length; age++)
-        {
-            _window[age] = (((1 - age) % rows) + rows) % rows;
-            _predictions[age] = Vectors<T>.Dot(_plan.Rows[_window[age]], Estimate.Padded);
-        }
-
+        Rewind();
         Estimate.Padded.CopyTo(_passStart.Padded);
         Estimate.Padded.CopyTo(_stepStart.Padded);
-        _schedule = new RowSchedule<T>(_plan, this, Measurements.Span);
-        _measuresSteps = IsObserved || (_plan.Options.JudgeEachRow && _schedule.Tolerance > 0);
+        _schedule = new RowSchedule<T>(Plan, this, Measurements.Span);
+        _measuresSteps = IsObserved || (Plan.Options.JudgeEachRow && _schedule.Tolerance > 0);
         return _schedule.InverseScale == 0 ? SolveStatus.Converged : null;
     }
 
-    protected override Ending Finish(SolveStatus status)
+    protected sealed override Ending Finish(SolveStatus status)
     {
         // A constant step only circles the least-squares answer. That matters with M ≥ N, where there is nothing for
         // sparsity to decide, and where rows contradict one another so much that the circle is wider than y.
@@ -106,27 +93,10 @@ internal sealed class RowRecovery<T> : Recovery<T>
             status = settled ? status : Limits.Reached ?? SolveStatus.IterationLimit;
         }
 
-        return _refitter?.Refit(Measurements.Span, Estimate.Span, status, Limits) ?? new Ending(status);
+        return _refit?.Apply(this, status) ?? new Ending(status);
     }
 
-    protected override void Measure(Span<T> y) => RowProducts<T>.Multiply(_plan.Rows, Estimate.Padded, y);
-
-    [MethodImpl(Jit.Hot)]
-    private void StepWindow(int next)
-    {
-        Matrix<T> rows = _plan.Rows;
-        Span<T> y = Measurements.Span;
-        _starts[0] = next * rows.Stride;
-        for (int age = _window.Length - 1; age >= 0; age--)
-        {
-            int row = _window[age];
-            _gains[age] = _plan.Steps[row] * _plan.AgeWeights[age] * (y[row] - _predictions[age]);
-            _starts[age + 1] = row * rows.Stride;
-            _window[age] = age > 0 ? _window[age - 1] : next;
-        }
-
-        _plan.Recursions.AdaptWindow(Estimate.Padded, _schedule.Pull, _gains, rows.Storage, _starts, _predictions);
-    }
+    protected sealed override void Measure(ReadOnlySpan<T> s, Span<T> y) => RowProducts<T>.Multiply(Plan.Rows, s, y);
 
     /// <summary>‖s(n) − s(n − 1)‖. It takes a sweep of its own, and so is measured only for an observer or the paper's stop rule.</summary>
     [MethodImpl(Jit.Hot)]

@@ -36,7 +36,7 @@ internal struct RowSchedule<T>
         double weighted = 0;
         for (int row = 0; row < rows; row++)
         {
-            weighted += Real<T>.ToDouble(plan.Steps[row]) * Math.Pow(Real<T>.ToDouble(y[row]), 2);
+            weighted += Real<T>.ToDouble(plan.Mu[row]) * Math.Pow(Real<T>.ToDouble(y[row]), 2);
         }
 
         // A row sees about 1/N of a signal's energy.

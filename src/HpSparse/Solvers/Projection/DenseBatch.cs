@@ -6,11 +6,11 @@ using HpSparse.Solvers.Engine;
 namespace HpSparse.Solvers.Projection;
 
 /// <summary>Projects many problems at once with two matrix products, which are bound by arithmetic and not by reading Q.</summary>
-internal sealed class DenseBatch<T>(Matrix<T> q, ProjectingRecovery<T>[] slots) : Workspace<T>(slots)
+internal sealed class DenseBatch<T>(Matrix<T> q, Func<ProjectingRecovery<T>> createSlot) : Workspace<T>(createSlot, SlotsFor(q.Columns))
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private readonly Matrix<T> _points = new(slots.Length, q.Columns);
-    private readonly Matrix<T> _gaps = new(q.Rows, slots.Length);
+    private Matrix<T> _points = new(1, q.Columns);
+    private Matrix<T> _gaps = new(q.Rows, 1);
 
     [MethodImpl(Jit.Hot)]
     public override void Advance(int running, Action<IterationInfo<T>>? observer)
@@ -36,6 +36,12 @@ internal sealed class DenseBatch<T>(Matrix<T> q, ProjectingRecovery<T>[] slots) 
             points[i].CopyTo(slot.Point);
             slot.Record(slot.AfterProjection(), observer);
         }
+    }
+
+    protected override void Resize(int slots)
+    {
+        _points = new Matrix<T>(slots, q.Columns);
+        _gaps = new Matrix<T>(q.Rows, slots);
     }
 
     /// <summary>Turns a column of Qs into gain ⊙ (b − Qs).</summary>

@@ -13,8 +13,6 @@ internal sealed class DenseProjector<T> : Projector<T>
     /// <summary>Below this many entries of Q, handing rows to other threads costs more than it saves.</summary>
     private const long SharedEntries = 1 << 17;
 
-    private const int MaxSlots = 64;
-
     private readonly Whitening<T> _whitening;
     private readonly Matrix<T> _rotation;
     private readonly WorkerPool? _workers;
@@ -35,7 +33,7 @@ internal sealed class DenseProjector<T> : Projector<T>
 
     public override int ClearRank { get; }
 
-    public override int BatchSlots => MaxSlots;
+    public override bool ProjectsBatches => true;
 
     /// <summary>Q as the Cholesky factorisation leaves it.</summary>
     public static DenseProjector<T> Triangular(Matrix<T> a, WorkerPool? workers) => new(RowBasis.Of(a, null, workers), default, workers);
@@ -52,7 +50,7 @@ internal sealed class DenseProjector<T> : Projector<T>
             Vectors<double>.Multiply(left[row], lengths, left[row]);
         }
 
-        var eigen = Eigen.Of(Product<double>.Gram(left, workers), workers);
+        var eigen = Eigen.OfGram(left, workers);
         Matrix<T> rotation = Matrices.Convert<double, T>(eigen.Vectors);
         Product<double>.MultiplyInPlace(eigen.Vectors, basis.Q, workers);
         return (new DenseProjector<T>(basis, rotation, workers), eigen.Values);
@@ -67,7 +65,8 @@ internal sealed class DenseProjector<T> : Projector<T>
         };
     }
 
-    public override Workspace<T> CreateWorkspace(ProjectingRecovery<T>[] slots) => slots.Length > 1 ? new DenseBatch<T>(Q, slots) : base.CreateWorkspace(slots);
+    public override Workspace<T> CreateWorkspace(Func<ProjectingRecovery<T>> createSlot, bool forBatches) =>
+        forBatches ? new DenseBatch<T>(Q, createSlot) : new Workspace<T>(createSlot);
 
     public override int Load(ReadOnlySpan<T> y, ProjectionState<T> state)
     {

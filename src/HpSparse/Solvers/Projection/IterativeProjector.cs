@@ -26,10 +26,9 @@ internal sealed class IterativeProjector<T> : Projector<T>
         // Rows of equal length speed the gradients up, but would change which answer is the least-squares one.
         // Either way they come out about unit long, so that ‖b‖ is close to ‖A⁺y‖ as it is for the other projectors.
         double[] norms = Probes<T>.RowNorms(a);
-        double[] scales = Atoms<T>.Reciprocals(a.Rows < a.Columns ? norms : [.. Enumerable.Repeat(norms.Max(), a.Rows)], 0);
+        _rowScales = Atoms<T>.Reciprocals(a.Rows < a.Columns ? norms : [.. Enumerable.Repeat(norms.Max(), a.Rows)], 0);
         _a = a;
-        _balanced = new ScaledOperator<T>(a, scales, null);
-        _rowScales = Array.ConvertAll(scales, Real<T>.From);
+        _balanced = new ScaledOperator<T>(a, _rowScales, null);
         Rank = EstimateRank();
     }
 

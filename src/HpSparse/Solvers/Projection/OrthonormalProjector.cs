@@ -9,7 +9,8 @@ internal sealed class OrthonormalProjector<T>(SensingOperator<T> a) : Projector<
 {
     public override int Rank => a.Rows;
 
-    public override ProjectionState<T> CreateState(bool alone) => new(a.Rows, a.ScratchLength + a.Rows) { Corrections = new(1, Columns) };
+    public override ProjectionState<T> CreateState(bool alone) =>
+        new(a.Rows, Sizes.Of(a, (long)a.ScratchLength + a.Rows)) { Corrections = new(1, Columns) };
 
     public override int Load(ReadOnlySpan<T> y, ProjectionState<T> state)
     {

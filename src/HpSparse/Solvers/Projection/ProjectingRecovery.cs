@@ -4,7 +4,8 @@ using HpSparse.Solvers.Engine;
 namespace HpSparse.Solvers.Projection;
 
 /// <summary>A method with one projection in each iteration. Its step is cut in two there, so that a batch can project all its problems together.</summary>
-internal abstract class ProjectingRecovery<T>(Shape shape, int maxIterations, Projector<T> projector, bool alone) : Recovery<T>(shape, maxIterations)
+internal abstract class ProjectingRecovery<T>(Shape<T> shape, int maxIterations, Projector<T> projector, bool alone)
+    : Recovery<T>(shape, maxIterations)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     public ProjectionState<T> State { get; } = projector.CreateState(alone);
@@ -12,7 +13,7 @@ internal abstract class ProjectingRecovery<T>(Shape shape, int maxIterations, Pr
     /// <summary>The padded vector that is projected, in place.</summary>
     public abstract Span<T> Point { get; }
 
-    protected Projector<T> Projector { get; } = projector;
+    public Projector<T> Projector { get; } = projector;
 
     /// <summary>Prepares and returns <see cref="Point"/>.</summary>
     public abstract Span<T> BeforeProjection();

@@ -17,8 +17,8 @@ internal abstract class Projector<T>(int columns)
     /// <summary>The part of the rank that is far above rounding, and so bears witness to an exact fit.</summary>
     public virtual int ClearRank => Rank;
 
-    /// <summary>How many problems a batch should advance together.</summary>
-    public virtual int BatchSlots => 1;
+    /// <summary>Whether a batch should advance its problems together.</summary>
+    public virtual bool ProjectsBatches => false;
 
     /// <summary>For ZAP, which weighs all measurements alike.</summary>
     public static Projector<T> For(SensingOperator<T> a, WorkerPool? workers) =>
@@ -30,7 +30,7 @@ internal abstract class Projector<T>(int columns)
     /// <param name="alone">Whether the problem has the solver's workers to itself.</param>
     public abstract ProjectionState<T> CreateState(bool alone);
 
-    public virtual Workspace<T> CreateWorkspace(ProjectingRecovery<T>[] slots) => new(slots);
+    public virtual Workspace<T> CreateWorkspace(Func<ProjectingRecovery<T>> createSlot, bool forBatches) => new(createSlot);
 
     /// <summary>Sets the target to b·2⁻ᵉ, of about unit size, forgets the previous problem, and returns e.</summary>
     public abstract int Load(ReadOnlySpan<T> y, ProjectionState<T> state);

@@ -1,44 +1,70 @@
 using HpSparse.Kernels;
+using HpSparse.Solvers.LeastSquares;
 
 namespace HpSparse.Solvers.Selection;
 
 /// <summary>
-/// Scores a least-squares fit on k of N columns; lower is better. It is twice the negative log-probability of y when the
-/// fitted and the left-over directions are Gaussian with a variance each, and every support of a size is equally likely.
-/// A column must therefore earn more when the fit is already good, and more when there are many to choose from.
+/// The cost of a least-squares fit on k of N columns: twice the nats that describe the noise, the values, the support and
+/// its size. The fitted and the left-over directions are taken as Gaussian with a variance each, and every support of a size
+/// as equally likely. A column must therefore earn more when the fit is already good, and more when there are many to choose from.
 /// </summary>
 /// <param name="Rows">M.</param>
 /// <param name="Columns">N.</param>
-/// <param name="TargetEnergy">‖y‖².</param>
-/// <param name="NoiseVariance">σ² if it is known, or 0.</param>
-internal readonly record struct DescriptionLength(int Rows, int Columns, double TargetEnergy, double NoiseVariance = 0)
+/// <param name="Floor">The misfit of rounding. Below it all fits are equally good, and the shortest wins.</param>
+/// <param name="Noise">σ²/‖y‖² if σ is known, or 0.</param>
+internal readonly record struct DescriptionLength(int Rows, int Columns, double Floor, double Noise = 0)
 {
+    /// <summary>A difference in cost that is no accident: odds of about 150 to 1.</summary>
+    public const double Decisive = 10;
+
+    /// <summary>A difference that no flaw of the model is likely to account for.</summary>
+    public const double Convincing = 60;
+
+    /// <summary>The cost of putting all of y down to noise.</summary>
+    public double OfNothing => Of(0, 1);
+
+    /// <summary>ln C(N, k), plus ln(k + 1) for naming k.</summary>
+    public static double LogSupports(int columns, int count) => LogChoices(columns, count) + Math.Log(count + 1);
+
+    /// <param name="count">k.</param>
+    /// <param name="misfit">‖y − As‖²/‖y‖².</param>
     [MethodImpl(Jit.Hot)]
-    public double Score(int count, double residualEnergy)
+    public double Of(int count, double misfit)
     {
-        double left = Rows - count;
-        if (left <= 0)
+        if (count >= Rows)
         {
             return double.PositiveInfinity;
         }
 
-        double noise = NoiseVariance > 0 ? NoiseVariance : Math.Max(residualEnergy, 1e-40 * TargetEnergy) / left;
-        double score = (left * Math.Log(noise)) + (residualEnergy / noise);
-        if (count == 0)
-        {
-            return score;
-        }
-
-        double signal = Math.Max(noise, (TargetEnergy - residualEnergy) / count);
-        return score + (count * (Math.Log(signal) + 1)) + (2 * LogSupports(Columns, count));
+        misfit = Math.Max(misfit, Floor);
+        double noise = NoiseOf(count, misfit);
+        double signal = count == 0 ? 1 : Math.Max(noise, (1 - misfit) / count);
+        return ((Rows - count) * Math.Log(noise)) + (misfit / noise) + (count * (Math.Log(signal) + 1)) + (2 * LogSupports(Columns, count));
     }
 
-    /// <summary>ln C(N, k) by Stirling's formula, plus ln(k + 1) for naming k.</summary>
+    /// <summary>With the signs described too. One sign throughout is cheap, which decides between many fits of a blur.</summary>
+    public double Of(int count, int positives, double misfit) =>
+        Of(count, misfit) + (2 * (LogSupports(count, positives) - (count * Math.Log(2))));
+
+    public double Of(in Fit fit) => Of(fit.Support, fit.Positives, fit.Misfit);
+
+    /// <summary>σ²/‖y‖², as given or as a fit's residual shows it.</summary>
+    public double NoiseOf(int count, double misfit) => Noise > 0 ? Noise : misfit / (Rows - count);
+
+    /// <summary>How many times over a fit pays for naming its support. The best of many fits to mere noise stays near 0.</summary>
+    public double Yield(in Fit fit) => Math.Max(0, OfNothing - Of(fit.Support, fit.Misfit)) / (1 + (2 * LogSupports(Columns, fit.Support)));
+
+    /// <summary>ln C(n, k) by Stirling's formula.</summary>
     [MethodImpl(Jit.Inline)]
-    public static double LogSupports(int columns, int count)
+    private static double LogChoices(double all, double chosen)
     {
-        double rest = Math.Max(columns - count, 0.5);
-        double entropy = (count * Math.Log((double)columns / count)) + (rest * Math.Log(columns / rest));
-        return entropy - (Math.Log(2 * Math.PI * count * rest / columns) / 2) + Math.Log(count + 1);
+        double rest = all - chosen;
+        if (chosen <= 0 || rest <= 0)
+        {
+            return 0;
+        }
+
+        double entropy = (chosen * Math.Log(all / chosen)) + (rest * Math.Log(all / rest));
+        return entropy - (Math.Log(2 * Math.PI * chosen * rest / all) / 2);
     }
 }

@@ -1,87 +1,120 @@
 using HpSparse.Kernels;
 using HpSparse.Memory;
-using HpSparse.Operators;
 using HpSparse.Solvers.Engine;
 using HpSparse.Solvers.LeastSquares;
 
 namespace HpSparse.Solvers.Selection;
 
 /// <summary>Refits by conjugate gradients on the support, for problems whose columns are too many or too long to hold.</summary>
-/// <param name="a">The operator, with columns of about equal length.</param>
-/// <param name="scales">What its columns were multiplied by, if anything.</param>
-/// <param name="exactness">When a fit is exact.</param>
-/// <param name="capacity">The largest support.</param>
-/// <param name="balanced">If the rows differ in length, a refitter for the operator with equally long ones, which judges exact fits.</param>
-internal sealed class IterativeRefitter<T>(SensingOperator<T> a, double[]? scales, Exactness<T> exactness, int capacity, Refitter<T>? balanced)
-    : Refitter<T>(exactness, capacity, scales)
+internal sealed class IterativeRefitter<T> : Refitter<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private const int Rounds = 12;
     private const int Steps = 300;
 
-    private readonly ConjugateGradients<T> _gradients = new(a);
-    private readonly Buffer<T> _mask = new(a.Columns);
-    private readonly Buffer<T> _balancedTarget = new(balanced is null ? 0 : a.Rows);
+    /// <summary>On the way to an exact fit each step gains far more than this share of the squared residual.</summary>
+    private const double ExactStall = 0.02;
 
-    /// <summary>Null if another refitter judges, or if the rows are drawn at random, so that no few columns depend on one another.</summary>
-    private readonly Ambiguity<T>? _ambiguity = a is ScrambledTransform<T> || balanced is not null ? null : new(a);
+    /// <summary>With less gain than this, a noisy fit has all its digits.</summary>
+    private const double NoisyStall = 1e-10;
 
-    public override Ending? TryExact(ReadOnlySpan<T> y, in Limits limits)
+    /// <summary>Entries that only fit noise stay below this many times their typical size.</summary>
+    private const double NoiseSpread = 6;
+
+    private readonly ConjugateGradients<T> _plain;
+    private readonly ConjugateGradients<T> _balanced;
+    private readonly Buffer<T> _mask;
+    private readonly Buffer<T> _target;
+
+    public IterativeRefitter(Design<T> design, OperatorAtoms<T> plain, OperatorAtoms<T> balanced, int capacity)
+        : base(design, capacity)
     {
-        if (balanced is not null)
-        {
-            Vectors<T>.Multiply(y, Exactness.RowScales, _balancedTarget.Span);
-            Candidate.CopyTo(balanced.Candidate);
-            Ending? ending = balanced.TryExact(_balancedTarget.Span, limits);
-            balanced.Candidate.CopyTo(Candidate);
-            return ending;
-        }
+        _plain = new ConjugateGradients<T>(plain.Operator);
+        _balanced = balanced == plain ? _plain : new ConjugateGradients<T>(balanced.Operator);
+        _mask = new Buffer<T>(design.Columns);
+        _target = new Buffer<T>(design.Rows);
+    }
 
-        ToAtoms();
-        double target = Vectors<T>.Energy(y), floor = Exactness<T>.Floor(target), previous = double.PositiveInfinity;
-        for (int round = 0; Solve(y, stall: 0.02, limits) <= Exactness.MaxSupport; round++)
+    public override Span<T> Scratch => _balanced.Scratch;
+
+    private Span<T> Target => _target.Span;
+
+    public override Fit? TryExact(Measurements<T> y, in Limits limits)
+    {
+        Exactness exactness = Design.ExactnessFor(y);
+        double energy = Load(Design.Balanced, y), previous = double.PositiveInfinity;
+        for (int round = 0; round <= Rounds && Solve(_balanced, ExactStall, limits) <= exactness.MaxSupport; round++)
         {
-            if (_gradients.Energy <= floor)
+            if (_balanced.Energy <= exactness.Floor * energy)
             {
-                return Prune(y, target, limits);
+                return Prune(exactness, energy, limits);
             }
 
             // Columns that were really missing make the residual collapse; noise only lets it sag.
-            if (round == Rounds || _gradients.Energy > previous / 3 || limits.Reached is not null || !AddPlainColumns())
+            bool collapsing = _balanced.Energy <= previous / 3;
+            previous = _balanced.Energy;
+            if (!collapsing || limits.Reached is not null || !AddPlainColumns())
             {
                 break;
             }
-
-            previous = _gradients.Energy;
         }
 
         return null;
     }
 
-    public override int Fit(ReadOnlySpan<T> y, in Limits limits)
+    public override Fit Refit(Measurements<T> y, in Limits limits)
     {
-        ToAtoms();
-        int support = Solve(y, stall: 1e-10, limits);
-        FromAtoms();
-        return support;
+        double energy = Load(Design.Plain, y);
+        Solve(_plain, NoisyStall, limits);
+        return Conclude(Design.Plain, _plain, energy, Magnification(limits));
     }
 
-    /// <summary>An estimate that fits noise spreads it over as many entries as there are rows, so an entry well down the list shows its level.</summary>
-    protected override int CountSignificant(ReadOnlySpan<T> y, ReadOnlySpan<T> s, in Limits limits)
+    /// <summary>An estimate that fits noise spreads it over as many entries as there are rows, so one well down the list shows its level.</summary>
+    protected override int CountSignificant(Measurements<T> y, ReadOnlySpan<T> s, in Limits limits)
     {
-        Span<int> ranked = Rank(s, (int)(0.6 * Exactness.Rank));
-        ReadOnlySpan<T> sizes = Sizes(s);
+        int wellDown = (int)(0.6 * Design.Rank);
+        Span<int> ranked = Rank(s, wellDown);
+        if (ranked.Length < wellDown)
+        {
+            return ranked.Length;
+        }
+
         int count = 0;
-        while (count < ranked.Length && T.Abs(sizes[ranked[count]]) > Real<T>.From(6) * T.Abs(sizes[ranked[^1]]))
+        while (count < ranked.Length && T.Abs(Spare[ranked[count]]) > Real<T>.From(NoiseSpread) * T.Abs(Spare[ranked[^1]]))
         {
             count++;
         }
 
-        return ranked.Length < (int)(0.6 * Exactness.Rank) ? ranked.Length : count;
+        return count;
+    }
+
+    /// <summary>Independent columns give back any weights from their measurements.</summary>
+    public override bool HasIndependentColumns(in Limits limits)
+    {
+        double tolerance = Math.Pow(Real<T>.Epsilon, 0.4);
+        Vectors<T>.Multiply(_mask.Span, Design.Probes, Spare);
+        Target.Clear();
+        _balanced.Solve(Target, Spare, _mask.Span, Math.Pow(tolerance / 16, 2), Steps, limits, trustsStart: true);
+        return Vectors<T>.IsFinite(Spare) && Real<T>.ToDouble(Vectors<T>.MaxAbs(Spare)) < tolerance;
+    }
+
+    public override ReadOnlySpan<T> CorrelateRemainder(ReadOnlySpan<T> vector, double tolerance, in Limits limits)
+    {
+        Spare.Clear();
+        bool settled = _balanced.Solve(vector, Spare, _mask.Span, goal: 0, Steps, limits, flat: Math.Pow(tolerance / 16, 2));
+        return settled ? _balanced.Correlations() : default;
+    }
+
+    /// <summary>Sets the target, turns the candidate into weights, and returns the target's energy.</summary>
+    private double Load(Atoms<T> atoms, Measurements<T> y)
+    {
+        atoms.Express(y.Span, Target, default);
+        atoms.ToWeights(Candidate, Candidate);
+        return Vectors<T>.Energy(Target);
     }
 
     [MethodImpl(Jit.Hot)]
-    private int Solve(ReadOnlySpan<T> y, double stall, in Limits limits)
+    private int Solve(ConjugateGradients<T> gradients, double stall, in Limits limits)
     {
         Span<T> candidate = Candidate, mask = _mask.Span;
         int support = 0;
@@ -93,7 +126,7 @@ internal sealed class IterativeRefitter<T>(SensingOperator<T> a, double[]? scale
 
         if (support <= Capacity)
         {
-            _gradients.Solve(y, candidate, mask, Math.Pow(2 * Real<T>.Epsilon, 2) * Vectors<T>.Energy(y), Steps, limits, stall);
+            gradients.Solve(Target, candidate, mask, Math.Pow(2 * Real<T>.Epsilon, 2) * Vectors<T>.Energy(Target), Steps, limits, stall);
         }
 
         return support;
@@ -103,35 +136,52 @@ internal sealed class IterativeRefitter<T>(SensingOperator<T> a, double[]? scale
     [MethodImpl(Jit.Hot)]
     private bool AddPlainColumns()
     {
-        Span<T> correlations = _gradients.Correlations();
-        double chance = Math.Sqrt(2 * Math.Log(a.Columns) * Vectors<T>.Energy(correlations) / a.Columns);
+        Span<T> correlations = _balanced.Correlations();
+        double chance = Math.Sqrt(2 * Math.Log(Design.Columns) * Vectors<T>.Energy(correlations) / Design.Columns);
         bool any = Vectors<T>.Flush(correlations, Real<T>.From(chance)) > 0;
         Vectors<T>.Axpy(T.One, correlations, Candidate);
         return any;
     }
 
-    private Ending? Prune(ReadOnlySpan<T> y, double target, in Limits limits)
+    private Fit? Prune(Exactness exactness, double energy, in Limits limits)
     {
-        double columnEnergy = target / Vectors<T>.Energy(Candidate);
-        double idle = Exactness.Idle(target);
-        Vectors<T>.Flush(Candidate, Real<T>.From(Math.Sqrt(idle / columnEnergy)));
-        int support = Solve(y, stall: 0.02, limits);
-        if (!Exactness.Holds(support, _gradients.Measure(y, Candidate), target, idle))
-        {
-            return null;
-        }
-
-        FromAtoms();
-        return new Ending(_ambiguity?.Exists(_gradients, _mask.Span, limits) == true ? SolveStatus.Converged : SolveStatus.Exact, support);
+        Vectors<T>.Flush(Candidate, Real<T>.From(Math.Sqrt(exactness.Idle * Vectors<T>.Energy(Candidate))));
+        Solve(_balanced, ExactStall, limits);
+        Fit fit = Conclude(Design.Balanced, _balanced, energy, magnification: 1);
+        return exactness.Holds(fit) ? fit : null;
     }
 
-    private void ToAtoms() => Sizes(Candidate).CopyTo(Candidate);
-
-    private void FromAtoms()
+    /// <summary>How much more the support magnifies noise than orthogonal atoms would, from its fit to one random vector.</summary>
+    private double Magnification(in Limits limits)
     {
-        for (int column = 0; column < Scales?.Length; column++)
+        const double Rough = 1e-4;
+        ReadOnlySpan<T> probe = Design.Probes.AsSpan(0, Design.Rows);
+        Spare.Clear();
+        _plain.Solve(probe, Spare, _mask.Span, goal: 0, Steps, limits, Rough);
+        double ratio = Vectors<T>.Energy(Spare) / (Vectors<T>.Energy(probe) - _plain.Energy);
+        return ratio > 1 && double.IsFinite(ratio) ? ratio : 1;
+    }
+
+    /// <summary>Describes the fit, and turns the candidate back into a signal.</summary>
+    [MethodImpl(Jit.Hot)]
+    private Fit Conclude(Atoms<T> atoms, ConjugateGradients<T> gradients, double energy, double magnification)
+    {
+        double misfit = gradients.Measure(Target, Candidate) / energy, weakest = double.PositiveInfinity, variance = 0;
+        Span<T> weights = Candidate;
+        int support = 0, positives = 0;
+        for (int column = 0; column < weights.Length; column++)
         {
-            Candidate[column] *= Real<T>.From(Scales[column]);
+            if (weights[column] != T.Zero)
+            {
+                support++;
+                positives += weights[column] > T.Zero ? 1 : 0;
+                weakest = Math.Min(weakest, Math.Pow(Real<T>.ToDouble(weights[column]), 2));
+                variance += Math.Pow(Real<T>.ToDouble(atoms.Scales[column]), 2);
+            }
         }
+
+        weakest /= magnification * Vectors<T>.Energy(weights);
+        atoms.ToSignal(weights, Candidate);
+        return new Fit(support, positives, misfit, weakest, magnification * variance * energy / Math.Pow(Scaling<T>.Norm(Candidate), 2));
     }
 }

@@ -2,30 +2,37 @@ using HpSparse.Kernels;
 
 namespace HpSparse.Solvers.Selection;
 
-/// <summary>Follows a growing support with a <see cref="DescriptionLength"/>, and remembers where it scored best.</summary>
-internal struct PathCut(DescriptionLength criterion)
+/// <summary>Follows a growing support with its <see cref="DescriptionLength"/>, and remembers where that was shortest.</summary>
+internal struct PathCut(DescriptionLength cost)
 {
-    /// <summary>A score this far below the empty fit's is no accident.</summary>
-    private const double Decisive = 60;
-
-    private readonly double _emptyScore = criterion.Score(0, criterion.TargetEnergy);
-    private double _bestGain;
+    private readonly double _costOfNothing = cost.OfNothing;
+    private double _bestSaving;
+    private double _saving;
 
     public int BestCount { get; private set; }
 
-    /// <summary>
-    /// Scores the next fit, and tells whether to give up on a better one. Near the recovery limit the score stays flat until
-    /// the last few columns, so the path is cut short only behind a decisive best.
-    /// </summary>
+    /// <summary>Takes note of the next fit, and tells whether it is the best so far.</summary>
     [MethodImpl(Jit.Hot)]
-    public bool IsPastBest(int count, double residualEnergy)
+    public bool Improves(int count, double misfit)
     {
-        double gain = _emptyScore - criterion.Score(count, residualEnergy);
-        if (gain > _bestGain)
+        _saving = _costOfNothing - cost.Of(count, misfit);
+        if (!(_saving > _bestSaving))
         {
-            (_bestGain, BestCount) = (gain, count);
+            return false;
         }
 
-        return _bestGain > Decisive && count - BestCount >= 4 + (BestCount / 10) && _bestGain - gain > Decisive / 5;
+        _bestSaving = _saving;
+        BestCount = count;
+        return true;
     }
+
+    /// <summary>
+    /// Whether to give up on a better fit. Near the recovery limit the cost stays flat until the last few columns, so a path
+    /// is cut short only behind a convincing best.
+    /// </summary>
+    public readonly bool IsPastBest(int count, double patience) =>
+        HasGonePast(count, patience) && _bestSaving > DescriptionLength.Convincing && _bestSaving - _saving > DescriptionLength.Convincing / 5;
+
+    /// <summary>Whether the latest fit is longer than the best by a few columns, and by this share of it.</summary>
+    public readonly bool HasGonePast(int count, double patience) => count - BestCount >= 4 + (int)(patience * BestCount);
 }

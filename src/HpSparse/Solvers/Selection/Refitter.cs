@@ -1,104 +1,83 @@
 using HpSparse.Kernels;
 using HpSparse.Memory;
 using HpSparse.Solvers.Engine;
+using HpSparse.Solvers.LeastSquares;
 
 namespace HpSparse.Solvers.Selection;
 
 /// <summary>Least squares on the support of an estimate: one thread's working memory for it.</summary>
-/// <param name="exactness">When a fit is exact.</param>
-/// <param name="mostColumns">The largest support.</param>
-/// <param name="scales">One over the length of each column, if they may differ.</param>
-internal abstract class Refitter<T>(Exactness<T> exactness, int mostColumns, double[]? scales)
+/// <param name="design">The atoms.</param>
+/// <param name="capacity">The largest support.</param>
+internal abstract class Refitter<T>(Design<T> design, int capacity)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private readonly Buffer<T> _candidate = new(exactness.Columns);
-    private readonly int[] _ranked = new int[mostColumns];
-    private readonly T[]? _lengths = scales is null ? null : Array.ConvertAll(scales, scale => Real<T>.From(scale > 0 ? 1 / scale : 0));
-    private readonly Buffer<T> _sizes = new(scales?.Length ?? 0);
+    private readonly Buffer<T> _candidate = new(design.Columns);
+    private readonly Buffer<T> _weights = new(design.Columns);
+    private readonly int[] _ranked = new int[capacity];
 
-    public Exactness<T> Exactness { get; } = exactness;
+    public Design<T> Design { get; } = design;
 
-    protected double[]? Scales { get; } = scales;
+    /// <summary>Its non-zero entries name the support going in, and hold the fit coming out.</summary>
+    public Span<T> Candidate => _candidate.Span;
+
+    /// <summary>N entries that are the caller's until the next call.</summary>
+    public Span<T> Spare => _weights.Span;
+
+    /// <summary>Enough for the atoms' products.</summary>
+    public abstract Span<T> Scratch { get; }
 
     /// <summary>The largest support.</summary>
     protected int Capacity => _ranked.Length;
 
-    /// <summary>Its non-zero entries name the support going in, and hold the fit coming out.</summary>
-    public Span<T> Candidate => _candidate.Span;
+    /// <summary>A factorisation where the atoms are held, and conjugate gradients where they are too many or too long.</summary>
+    public static Refitter<T> For(Design<T> design, int capacity) => (design.Plain, design.Balanced) is (OperatorAtoms<T> plain, OperatorAtoms<T> balanced)
+        ? new IterativeRefitter<T>(design, plain, balanced, capacity)
+        : new DirectRefitter<T>(design, capacity);
 
     /// <summary>
     /// Looks for an exact fit on the candidate's support and on any columns that its residual plainly calls for.
     /// Null if there is none, and then the candidate is spoilt.
     /// </summary>
-    public abstract Ending? TryExact(ReadOnlySpan<T> y, in Limits limits);
+    public abstract Fit? TryExact(Measurements<T> y, in Limits limits);
 
-    /// <summary>Fits the candidate's support, and returns its size.</summary>
-    public abstract int Fit(ReadOnlySpan<T> y, in Limits limits);
+    /// <summary>Fits the candidate's support.</summary>
+    public abstract Fit Refit(Measurements<T> y, in Limits limits);
 
-    /// <summary>Makes the candidate the <paramref name="count"/> largest entries of s.</summary>
-    public void KeepLargest(ReadOnlySpan<T> s, int count)
+    /// <summary>Whether the columns of the latest exact fit were shown to be independent.</summary>
+    public abstract bool HasIndependentColumns(in Limits limits);
+
+    /// <summary>Each balanced atom's inner product with what the span of the latest exact fit leaves of a vector.</summary>
+    /// <returns>The products, to within <paramref name="tolerance"/>; empty if they could not be had.</returns>
+    public abstract ReadOnlySpan<T> CorrelateRemainder(ReadOnlySpan<T> vector, double tolerance, in Limits limits);
+
+    /// <summary>Zeroes all but the <paramref name="count"/> largest entries of the candidate.</summary>
+    public void KeepLargest(int count)
     {
+        Span<int> largest = Rank(Candidate, count);
+        Candidate.CopyTo(Spare);
         Candidate.Clear();
-        foreach (int column in Rank(s, count))
+        foreach (int column in largest)
         {
-            Candidate[column] = s[column];
+            Candidate[column] = Spare[column];
         }
     }
 
-    /// <summary>The places of the entries of s that add most to y, the largest first.</summary>
-    public Span<int> Rank(ReadOnlySpan<T> s, int count) => Ranking<T>.Largest(Sizes(s), _ranked.AsSpan(0, Math.Min(count, Capacity)));
-
-    /// <summary>Replaces a solver's dense estimate with the fit on the support that it suggests.</summary>
-    public Ending Refit(ReadOnlySpan<T> y, Span<T> s, SolveStatus status, in Limits limits)
+    /// <summary>Zeroes the entries of a dense candidate that only fit noise, and counts the others.</summary>
+    public int KeepSignificant(Measurements<T> y, in Limits limits)
     {
-        if (status is not (SolveStatus.Converged or SolveStatus.IterationLimit))
-        {
-            return new Ending(status);
-        }
-
-        int count = CountSignificant(y, s, limits);
-        KeepLargest(s, count);
-        if (TryExact(y, limits) is { } exact)
-        {
-            Candidate.CopyTo(s);
-            return exact;
-        }
-
-        if (Exactness.Rank == s.Length)
-        {
-            // With as many independent rows as unknowns, the estimate is the least-squares answer already.
-            return new Ending(status, s.Length);
-        }
-
-        if (count == 0)
-        {
-            // No support stands out, and zero would be a worse answer than the solver's own.
-            return new Ending(status);
-        }
-
-        KeepLargest(s, count);
-        int support = Fit(y, limits);
-        if (limits.Reached is { } reached)
-        {
-            return new Ending(reached);
-        }
-
-        Candidate.CopyTo(s);
-        return new Ending(status, support);
+        int count = CountSignificant(y, Candidate, limits);
+        KeepLargest(count);
+        return count;
     }
 
-    /// <summary>Each entry times its column's length. On a short column, even noise makes a large entry.</summary>
-    protected ReadOnlySpan<T> Sizes(ReadOnlySpan<T> s)
+    /// <summary>The places of the entries of s that add most to y, the largest first. It leaves their weights in <see cref="Spare"/>.</summary>
+    public Span<int> Rank(ReadOnlySpan<T> s, int count)
     {
-        if (_lengths is null || s.IsEmpty)
-        {
-            return s;
-        }
-
-        Vectors<T>.Multiply(s, _lengths, _sizes.Span);
-        return _sizes.Span;
+        // On a short column, even noise makes a large entry.
+        Design.Plain.ToWeights(s, Spare);
+        return Ranking<T>.Largest(Spare, _ranked.AsSpan(0, Math.Min(count, Capacity)));
     }
 
     /// <summary>How many of the largest entries of s are signal.</summary>
-    protected abstract int CountSignificant(ReadOnlySpan<T> y, ReadOnlySpan<T> s, in Limits limits);
+    protected abstract int CountSignificant(Measurements<T> y, ReadOnlySpan<T> s, in Limits limits);
 }

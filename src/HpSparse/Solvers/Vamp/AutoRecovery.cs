@@ -1,134 +1,148 @@
 using HpSparse.Kernels;
 using HpSparse.Memory;
 using HpSparse.Solvers.Engine;
+using HpSparse.Solvers.LeastSquares;
 using HpSparse.Solvers.Projection;
 using HpSparse.Solvers.Selection;
 
 namespace HpSparse.Solvers.Vamp;
 
-/// <summary>The default solver's course: pass messages, fit exactly as soon as that looks possible, and try harder only where there is reason to.</summary>
-internal sealed partial class AutoRecovery<T> : ProjectingRecovery<T>
+/// <summary>The default solver's course: the loop; the referee if the loop's answer is in doubt; and the verdict.</summary>
+internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    /// <summary>Messages that have not settled after this many steps will not.</summary>
+    /// <summary>A loop that has not settled after this many steps will not.</summary>
     private const int Patience = 200;
 
-    /// <summary>Below this relative uncertainty the data may be free of noise, and an exact fit is worth a try.</summary>
-    private const double Clean = 1e-5;
+    /// <summary>The loop has settled when a step is this share of its uncertainty.</summary>
+    private const double SettledShare = 0.003;
+
+    /// <summary>After a try for an exact fit has failed, the uncertainty must fall this far before the next.</summary>
+    private const double NextTry = 1e-3;
 
     private readonly AutoPlan<T> _plan;
-    private readonly Vamp<T> _messages;
-    private readonly Refitter<T> _refitter;
-    private readonly GreedySearch<T>? _search;
-    private readonly ZapDetour<T> _detour;
+    private readonly Vamp<T> _loop;
+    private readonly Referee<T> _referee;
+    private readonly LoopProposer<T> _own;
+    private readonly IProposer<T>[] _proposers;
     private readonly Buffer<T> _scratch;
-    private double _nextAttempt;
-    private Ending? _exact;
+    private double _tryBelow;
+    private Ending? _exactFit;
 
-    public AutoRecovery(AutoPlan<T> plan, Refitter<T> refitter, GreedySearch<T>? search, bool alone)
+    public AutoRecovery(AutoPlan<T> plan, Referee<T> referee, Func<ProjectingRecovery<T>, Vamp<T>, IProposer<T>[]> createProposers, bool alone)
         : base(plan.Prepared.Shape, plan.Options.MaxIterations ?? Patience, plan.Projector, alone)
     {
-        (_plan, _refitter, _search) = (plan, refitter, search);
-        _messages = new Vamp<T>(plan, State);
-        _detour = new ZapDetour<T>(plan);
+        _plan = plan;
+        _referee = referee;
         _scratch = new Buffer<T>(plan.Prepared.Operator.ScratchLength);
+        _loop = new Vamp<T>(plan.Spectrum, State, plan.CreateDenoiser());
+        _own = new LoopProposer<T>(this, _loop);
+        _proposers = [_own, .. createProposers(this, _loop)];
     }
 
-    public override Span<T> Point => _messages.Point;
+    public override Span<T> Point => _loop.Point;
 
     private double? NoiseVariance => _plan.Options.Noise is { } noise ? Math.Pow(FromMeasurementUnits(noise), 2) : null;
 
-    public override Span<T> BeforeProjection() => _messages.BeforeProjection();
+    private bool HasSettled => _plan.Options.Tolerance is { } tolerance
+        ? RelativeStep * Math.Sqrt(Vectors<T>.Energy(Estimate.Span)) < FromSignalUnits(tolerance)
+        : _loop.HasSettled(SettledShare) && !_loop.TryRefine();
+
+    public override Span<T> BeforeProjection() => _loop.BeforeProjection();
 
     [MethodImpl(Jit.Hot)]
     public override SolveStatus? AfterProjection()
     {
-        _messages.AfterProjection(Estimate.Span);
-        if (_messages.HasBlownUp)
+        _loop.AfterProjection(Estimate.Span);
+        if (_loop.HasDiverged)
         {
             Estimate.Span.Clear();
             return SolveStatus.Diverged;
         }
 
-        RelativeStep = _messages.Energy > 0 ? Math.Sqrt(_messages.Change / _messages.Energy) : 0;
-        if (_messages.Uncertainty < _nextAttempt * _messages.Energy)
+        RelativeStep = _loop.Energy > 0 ? Math.Sqrt(_loop.Change / _loop.Energy) : 0;
+        if (_loop.RelativeUncertainty < _tryBelow)
         {
-            _nextAttempt = 1e-3 * _messages.Uncertainty / _messages.Energy;
-            _exact = Adopt(TryExact(Estimate.Span));
+            _tryBelow = NextTry * _loop.RelativeUncertainty;
+            _referee.Open(this, noiseVariance: null);
+            _exactFit = _own.ProposeExact(_referee) ? AdoptRuling() : null;
         }
 
-        bool settled = _plan.Options.Tolerance is { } tolerance
-            ? RelativeStep * Math.Sqrt(Vectors<T>.Energy(Estimate.Span)) < FromSignalUnits(tolerance)
-            : _exact is null && _messages.HasSettled(0.003) && !_messages.LookDeeper();
-        return _exact?.Status ?? (settled ? SolveStatus.Converged : null);
+        return _exactFit is not null || HasSettled ? SolveStatus.Converged : null;
     }
 
     protected override SolveStatus? Start(bool warm)
     {
-        (_nextAttempt, _exact) = (Clean, null);
-
-        // A single equation cannot tell signal from noise or one column from another, and N of them leave nothing to choose.
-        if (Projector.Rank <= 1 || Projector.Rank == _plan.Columns)
-        {
-            return SolveStatus.Converged;
-        }
+        _tryBelow = Vamp<T>.Clean;
+        _exactFit = null;
 
         // Only a start's largest entries are believed. In full it might satisfy As = y, and be taken for the answer.
-        Span<int> believed = warm ? _refitter.Rank(Estimate.Span, Projector.Rank / 3) : [];
-        return _messages.Start(Estimate.Span, believed, NoiseVariance) ? null : SolveStatus.Converged;
+        Span<int> believed = warm ? _referee.Refitter.Rank(Estimate.Span, Projector.Rank / 3) : [];
+
+        // A single equation cannot tell signal from noise, or one column from another.
+        bool starts = Projector.Rank > 1 && _loop.Start(Estimate.Span, believed, _plan.ScheduleFor(NoiseVariance));
+        return starts ? null : SolveStatus.Converged;
     }
 
     protected override Ending Finish(SolveStatus status)
     {
-        bool stoppedByCaller = status is SolveStatus.TimeLimit or SolveStatus.Cancelled || (status == SolveStatus.IterationLimit && _plan.Options.MaxIterations is not null);
-        if (stoppedByCaller)
+        Ending ending = _exactFit ?? Posterior(status);
+        bool isCallersLimit = status == SolveStatus.IterationLimit && _plan.Options.MaxIterations is not null;
+        if (isCallersLimit || status is SolveStatus.TimeLimit or SolveStatus.Cancelled)
         {
-            return Iterations > 0 ? Posterior(status) : new Ending(status);
+            return ending;
         }
 
-        Ending ending = _exact ?? (Iterations > 0 ? Conclude(status) : LeastSquares());
-        if (_plan.Options.Sparsity is { } sparsity && ending.Status != SolveStatus.Diverged && (ending.Status != SolveStatus.Exact || ending.Support > sparsity))
+        var outcome = new LoopOutcome<T>(_plan, _loop, ending, hasRun: Iterations > 0, fitsExactly: _exactFit is not null);
+        if (outcome.Assess(mayBeClean: !(NoiseVariance > 0)) is var doubt and not Doubt.None)
         {
-            _refitter.KeepLargest(Estimate.Span, sparsity);
-            int support = _refitter.Fit(Measurements.Span, Limits);
-            _refitter.Candidate.CopyTo(Estimate.Span);
-            ending = new Ending(ending.Status == SolveStatus.Exact ? SolveStatus.Converged : ending.Status, support);
+            _referee.Open(this, NoiseVariance);
+            _referee.Hear(_proposers, doubt);
+            ending = _referee.Ruling.Strength > outcome.Strength ? AdoptRuling() : ending;
         }
 
-        // A search or a fit that was cut short has not shown what it would have.
-        return ending.Status != SolveStatus.Exact && Limits.Reached is { } reached ? ending with { Status = reached } : ending;
+        return Verdict.Within(Limits, WithinSparsity(ending));
     }
 
-    protected override void Measure(Span<T> y) => _plan.Prepared.Operator.Apply(Estimate.Span, y[..Measurements.Length], _scratch.Span);
+    protected override void Measure(ReadOnlySpan<T> s, Span<T> y) =>
+        _plan.Prepared.Operator.Apply(s[..Estimate.Length], y[..Measurements.Length], _scratch.Span);
 
-    /// <summary>The shortest least-squares answer, which may still be sparse.</summary>
-    private Ending LeastSquares()
+    private Ending Posterior(SolveStatus status)
     {
-        Span<T> s = Estimate.Span;
-        s.Clear();
-        State.Gain.Span.Fill(T.One);
-        Projector.Project(Estimate.Padded, State, Limits);
-        bool settled = Projector.Settle(Estimate.Padded, State, Limits);
-        _plan.ToGivenColumns(s);
-        s.CopyTo(_refitter.Candidate);
-        int support = Vectors<T>.Flush(_refitter.Candidate, Real<T>.From(Math.Sqrt(Real<T>.Epsilon)) * Vectors<T>.MaxAbs(s));
-        Ending? exact = support <= _refitter.Exactness.MaxSupport ? Adopt(_refitter.TryExact(Measurements.Span, Limits)) : null;
-        return exact ?? new Ending(settled ? SolveStatus.Converged : SolveStatus.IterationLimit, Projector.Rank);
-    }
-
-    private Ending? TryExact(ReadOnlySpan<T> s) =>
-        _messages.CopySignificant(s, _refitter.Candidate) <= _refitter.Exactness.MaxSupport ? _refitter.TryExact(Measurements.Span, Limits) : null;
-
-    /// <summary>Takes the refitter's candidate as the estimate, if it came with an ending.</summary>
-    private Ending? Adopt(Ending? ending)
-    {
-        if (ending is not null)
+        if (Iterations == 0 || status == SolveStatus.Diverged)
         {
-            _refitter.Candidate.CopyTo(Estimate.Span);
+            return new Ending(status);
         }
 
-        return ending;
+        double error = Verdict.RelativeError(_loop.UncertaintyInGivenColumns(), Vectors<T>.Energy(Estimate.Span));
+        return new Ending(status, _loop.CopySignificant(Estimate.Span, _referee.Proposal), _loop.Freedom, error);
     }
 
-    private Ending Posterior(SolveStatus status) => new(status, _messages.CopySignificant(Estimate.Span, _refitter.Candidate), _messages.Freedom);
+    private Ending AdoptRuling()
+    {
+        _referee.Best.CopyTo(Estimate.Padded);
+        return _referee.Ruling.Ending;
+    }
+
+    /// <summary>Given K, the answer is a least-squares fit on at most K columns.</summary>
+    private Ending WithinSparsity(Ending ending)
+    {
+        bool isSparseFit = ending.Freedom is null && ending.Support <= _plan.Options.Sparsity;
+        if (_plan.Options.Sparsity is not { } sparsity || isSparseFit || ending.Status == SolveStatus.Diverged)
+        {
+            return ending;
+        }
+
+        Refitter<T> refitter = _referee.Refitter;
+        Estimate.Span.CopyTo(refitter.Candidate);
+        refitter.KeepLargest(sparsity);
+        Fit fit = refitter.Refit(Measurements, Limits);
+        if (Limits.Reached is not null)
+        {
+            return ending;
+        }
+
+        refitter.Candidate.CopyTo(Estimate.Span);
+        return Verdict.OfFit(ending.WithoutClaims().Status, fit, _plan.Design.CostFor(Measurements, NoiseVariance), _plan.Design.Rank);
+    }
 }

@@ -6,28 +6,33 @@ using HpSparse.Solvers.Vamp.Denoisers;
 namespace HpSparse.Solvers.Vamp;
 
 /// <summary>
-/// ZAP's loop with nothing left to choose: vector approximate message passing (Rangan, Schniter and Fletcher), with the
-/// prior and the noise learned as it goes. It works on unit columns, and alternates two views of the signal:
-/// u = s + N(0, v) before the projection, and r = s + N(0, error) after it.
+/// Vector approximate message passing (Rangan, Schniter and Fletcher): ZAP's loop with a denoiser for its attractor. It works on
+/// unit columns, and alternates two views of the signal: u = s + N(0, v) before the projection, and r = s + N(0, error) after it.
 /// </summary>
-internal sealed class Vamp<T>(AutoPlan<T> plan, ProjectionState<T> state)
+internal sealed class Vamp<T>(Spectrum<T> spectrum, ProjectionState<T> state, Denoiser<T> denoiser)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private const int MaxLooks = 3;
+    /// <summary>Below this relative uncertainty the data may be free of noise, and an exact fit is worth a try.</summary>
+    public const double Clean = 1e-5;
 
-    private readonly GaussianMixtureDenoiser<T> _prior = new(plan.BandEnds, (double?)plan.Options.Sparsity / plan.Columns);
-    private readonly Buffer<T> _u = new(plan.Columns);
-    private readonly Buffer<T> _r = new(plan.Columns);
-    private readonly Buffer<T> _previous = new(plan.Columns);
+    /// <summary>A slope of 0 or 1 would make v zero or infinite.</summary>
+    private const double LeastSlope = 1e-6, MostSlope = 0.95;
+
+    /// <summary>An estimate with this many times the energy that y accounts for will not come back.</summary>
+    private const double Explosion = 1e8;
+
+    /// <summary>The steps that a fresh denoiser needs to learn, and one that was refined.</summary>
+    private const int FirstSteps = 3, RefinedSteps = 5;
+
+    private readonly LmmseStep<T> _lmmse = new(spectrum, state);
+    private readonly Buffer<T> _u = new(spectrum.Columns);
+    private readonly Buffer<T> _r = new(spectrum.Columns);
+    private readonly Buffer<T> _s = new(spectrum.Columns);
+    private Schedule _schedule;
+    private Damping _damping;
     private double _v;
     private double _signalVariance;
-    private double _noise;
-    private bool _learnsNoise;
-    private double _boldness;
-    private double _share;
-    private double _damping;
     private double _error;
-    private int _looks;
     private int _earliestEnd;
 
     public int Steps { get; private set; }
@@ -36,7 +41,9 @@ internal sealed class Vamp<T>(AutoPlan<T> plan, ProjectionState<T> state)
     public Span<T> Point => _r.Padded;
 
     /// <summary>The expected ‖s − truth‖².</summary>
-    public double Uncertainty { get; private set; }
+    public double Uncertainty => Freedom * _error;
+
+    public double RelativeUncertainty => Uncertainty / Energy;
 
     /// <summary>‖s − the previous s‖².</summary>
     public double Change { get; private set; }
@@ -44,128 +51,102 @@ internal sealed class Vamp<T>(AutoPlan<T> plan, ProjectionState<T> state)
     /// <summary>‖s‖².</summary>
     public double Energy { get; private set; }
 
-    /// <summary>How many measurements the estimate has used up: the attractor's slope, summed over the entries.</summary>
+    /// <summary>How many measurements the estimate has used up: the denoiser's divergence.</summary>
     public double Freedom { get; private set; }
 
-    /// <summary>Whether the messages had to be damped hard to keep them from growing. Where they then settle is in doubt.</summary>
-    public bool HasOvershot { get; private set; }
+    public bool HasOvershot => _damping.HasOvershot;
 
-    /// <summary>Whether the estimate has grown beyond anything that y could justify.</summary>
-    public bool HasBlownUp => !(Energy < 1e8 * _signalVariance * plan.Columns);
+    public bool HasDiverged => !(Energy < Explosion * _signalVariance * spectrum.Columns);
 
     /// <summary>Starts from the given entries of s, and zeros elsewhere.</summary>
     /// <param name="s">An estimate in the signal's units.</param>
     /// <param name="believed">Which of its entries to start from.</param>
-    /// <param name="noise">σ², or null to learn it.</param>
-    /// <param name="boldness">Below 1, the attractor takes r to be that much less noisy than it is, and commits sooner.</param>
+    /// <param name="schedule">How to run.</param>
     /// <returns>False if y has nothing in the range of A.</returns>
-    public bool Start(ReadOnlySpan<T> s, ReadOnlySpan<int> believed, double? noise, double boldness = 1)
+    public bool Start(ReadOnlySpan<T> s, ReadOnlySpan<int> believed, Schedule schedule)
     {
         _u.Padded.Clear();
-        foreach (int column in believed)
+        if (!believed.IsEmpty)
         {
-            T scale = plan.ColumnScales?[column] ?? T.One;
-            _u.Span[column] = scale == T.Zero ? T.Zero : s[column] / scale;
+            foreach (int column in believed)
+            {
+                _u.Span[column] = s[column];
+            }
+
+            spectrum.ToUnitColumns(_u.Span);
         }
 
-        _u.Padded.CopyTo(_previous.Padded);
-        (Steps, Change, _boldness, _damping) = (0, double.PositiveInfinity, boldness, plan.HasAlikeColumns ? 0.4 : 0.95);
-        (HasOvershot, _looks, _earliestEnd) = (false, 0, 3);
-        _v = _signalVariance = plan.SignalVariance(state.Target.Span);
-        (_noise, _learnsNoise) = (noise ?? 1e-3 * plan.MedianPower * _v, noise is null);
+        _u.Padded.CopyTo(_s.Padded);
+        _schedule = schedule;
+        _damping = new Damping(schedule.Damping);
+        _earliestEnd = FirstSteps;
+        Steps = 0;
+        Change = double.PositiveInfinity;
+        _v = _signalVariance = spectrum.SignalVariance(state.Target.Span);
+        _lmmse.Start(schedule.Noise, _signalVariance);
         return _v > 0;
     }
 
-    /// <summary>Sets the gains with which the projection turns u into r. Without noise they are all N/M: ZAP's projection, over-relaxed.</summary>
+    /// <summary>Prepares the projection that turns u into r.</summary>
     [MethodImpl(Jit.Hot)]
     public Span<T> BeforeProjection()
     {
-        _share = Weigh().Trust / plan.Columns;
-        Vectors<T>.Scale(Real<T>.From(1 / _share), state.Gain.Padded);
+        _lmmse.SetGains(_v);
         _u.Padded.CopyTo(Point);
         return Point;
     }
 
-    /// <summary>Attracts r to the estimate s, in the signal's units, and makes the next u.</summary>
+    /// <summary>Denoises r into s, in the signal's units, and makes the next u.</summary>
     [MethodImpl(Jit.Hot)]
     public void AfterProjection(Span<T> s)
     {
-        double error = _boldness * MeasureError();
+        double rounding = 16 * Real<T>.Epsilon * Real<T>.Epsilon * _signalVariance;
+        double error = _schedule.Temperature * Math.Max(_lmmse.MeasureError(), rounding);
         if (Steps++ == 0)
         {
-            _prior.Reset(_r.Span, error, _signalVariance, (_boldness < 1 ? 0.4 : 0.25) * plan.Projector.Rank / plan.Columns);
-            _v = Math.Min(_v, error * _share / Math.Max(1e-3, 1 - _share));
+            denoiser.Reset(_r.Span, error, _signalVariance, _schedule.Density);
+            _v = Math.Min(_v, error * _lmmse.Share / _lmmse.ErrorShare);
         }
-        else if (_learnsNoise)
+        else
         {
-            LearnNoise();
+            _lmmse.LearnNoise(_v);
         }
 
-        Uncertainty = _prior.Attract(_r.Span, error, s);
-        Freedom = Uncertainty / error;
-
-        // Take out the part of s that only echoes r. This is what turns ZAP's hundreds of steps into tens.
-        double slope = Math.Clamp(Freedom / plan.Columns, 1e-6, 0.95);
-        double gain = _damping / (1 - slope);
-        (double change, double energy) = OnsagerKernel<T>.Advance((gain, -gain * slope, 1 - _damping), s, _r.Span, _u.Span, _previous.Span);
-        double deviation = (_damping * Math.Sqrt(error * slope / (1 - slope))) + ((1 - _damping) * Math.Sqrt(_v));
-        _v = deviation * deviation;
-
+        double slope = denoiser.Denoise(_r.Span, error, s);
+        Freedom = slope * spectrum.Columns;
+        double change = CorrectOnsager(s, Math.Clamp(slope, LeastSlope, MostSlope), error);
         if (change > Change)
         {
-            Damp(error);
+            _damping.Tighten(Steps, errorGrowth: error / _error, _lmmse.Share);
         }
 
         _error = error;
-        (Change, Energy) = (change, energy);
-        plan.ToGivenColumns(s);
+        Change = change;
+        spectrum.ToGivenColumns(s);
     }
 
     /// <summary>Whether the latest step was smaller than this share of the uncertainty, or is only rounding.</summary>
     [MethodImpl(Jit.Hot)]
-    public bool HasSettled(double share) => Steps >= _earliestEnd && Change <= (share * Uncertainty) + (1024 * Real<T>.Epsilon * Real<T>.Epsilon * Energy);
+    public bool HasSettled(double share) =>
+        Steps >= _earliestEnd && Change <= (share * Uncertainty) + (1024 * Real<T>.Epsilon * Real<T>.Epsilon * Energy);
 
-    /// <summary>
-    /// Entries far fainter than the rest can be written off as noise, because no component of the prior is near their size.
-    /// Noise would leave the rejected entries of r Gaussian. If their tails are heavier, this gives the prior such a component.
-    /// </summary>
-    /// <returns>Whether it did, so that the messages have more to find.</returns>
-    [MethodImpl(Jit.Hot)]
-    public bool LookDeeper()
+    /// <summary>Lets the denoiser look again at what it rejected, and tells whether there is more to find.</summary>
+    public bool TryRefine()
     {
-        if (_looks == MaxLooks || !_prior.HasGapAbove(_error))
-        {
-            return false;
-        }
-
-        Span<T> r = _r.Span, attracted = _previous.Span;
-        double count = 0, second = 0, fourth = 0;
-        for (int i = 0; i < r.Length; i++)
-        {
-            double square = IsSignificant(attracted[i], r[i]) ? 0 : Real<T>.ToDouble(r[i] * r[i]);
-            (count, second, fourth) = (count + (square > 0 ? 1 : 0), second + square, fourth + (square * square));
-        }
-
-        // A Gaussian sample's kurtosis is 3, give or take √(24/n).
-        if (!(count * fourth > (3 + (1.5 * Math.Sqrt(24 / count))) * second * second))
-        {
-            return false;
-        }
-
-        _prior.AddFaintComponent(_error, 0.25 * plan.Projector.Rank / plan.Columns);
-        (_looks, _earliestEnd) = (_looks + 1, Steps + 5);
-        return true;
+        bool refined = denoiser.TryRefine(_r.Span, _error, _s.Span);
+        _earliestEnd = refined ? Steps + RefinedSteps : _earliestEnd;
+        return refined;
     }
 
-    /// <summary>Copies the entries of the latest s that the attractor less than halved, zeroes the others, and counts the former.</summary>
+    /// <summary>Copies the entries of the latest s that stand out from the noise, zeroes the others, and counts the former.</summary>
     [MethodImpl(Jit.Hot)]
     public int CopySignificant(ReadOnlySpan<T> s, Span<T> significant)
     {
-        Span<T> r = _r.Span, attracted = _previous.Span;
+        Span<T> r = _r.Span, denoised = _s.Span;
         int count = 0;
         for (int i = 0; i < r.Length; i++)
         {
-            bool kept = IsSignificant(attracted[i], r[i]) && s[i] != T.Zero;
+            bool kept = Denoiser<T>.IsSignificant(denoised[i], r[i]) && s[i] != T.Zero;
             significant[i] = kept ? s[i] : T.Zero;
             count += kept ? 1 : 0;
         }
@@ -173,49 +154,19 @@ internal sealed class Vamp<T>(AutoPlan<T> plan, ProjectionState<T> state)
         return count;
     }
 
-    [MethodImpl(Jit.Inline)]
-    private static bool IsSignificant(T attracted, T r) => T.Abs(attracted + attracted) > T.Abs(r);
+    /// <summary>The expected ‖s − truth‖² in the signal's units, where the doubt about a short column's weight counts for more.</summary>
+    public double UncertaintyInGivenColumns() =>
+        spectrum.ColumnScales.IsEmpty ? Uncertainty : Uncertainty * RiskKernel<T>.MeanSquaredScale(_s.Span, _r.Span, _error, spectrum.ColumnScales);
 
-    /// <summary>
-    /// After a step that was longer than the one before. If the error has leapt too, the messages overshoot: the projection is
-    /// over-relaxed by 1/share, and a few columns that nearly coincide, as in a sparse matrix, get all of that.
-    /// </summary>
+    /// <summary>The Onsager correction: u is s without the part that only echoes r. It turns ZAP's hundreds of steps into tens.</summary>
+    /// <returns>‖s − the previous s‖².</returns>
     [MethodImpl(Jit.Hot)]
-    private void Damp(double error)
+    private double CorrectOnsager(ReadOnlySpan<T> s, double slope, double error)
     {
-        if (error > 2 * _error)
-        {
-            _damping = Math.Max(0.6 * _damping, Math.Min(_damping, 1.3 * _share));
-            HasOvershot = true;
-        }
-        else if (Steps > 3 && _damping > 0.7)
-        {
-            _damping *= 0.9;
-        }
+        double fresh = _damping.Factor, gain = fresh / (1 - slope);
+        (double change, Energy) = OnsagerKernel<T>.Advance((gain, -gain * slope, 1 - fresh), s, _r.Span, _u.Span, _s.Span);
+        double deviation = (fresh * Math.Sqrt(error * slope / (1 - slope))) + ((1 - fresh) * Math.Sqrt(_v));
+        _v = deviation * deviation;
+        return change;
     }
-
-    /// <summary>The variance of r − s, from how far the projection moved u. Theory predicts it too, but only for random matrices.</summary>
-    [MethodImpl(Jit.Hot)]
-    private double MeasureError()
-    {
-        Span<T> moves = state.Gain.Span;
-        Vectors<T>.Multiply(state.Gap.Span, moves, moves);
-        double error = Vectors<T>.Energy(moves) / plan.Columns * Math.Max(1e-3, 1 - _share);
-        return Math.Max(error, 16 * Real<T>.Epsilon * Real<T>.Epsilon * _signalVariance);
-    }
-
-    /// <summary>MacKay's fixed point: the energy put down to noise, over the number of measurements that are doubted.</summary>
-    [MethodImpl(Jit.Hot)]
-    private void LearnNoise()
-    {
-        for (int round = 0; round < 2; round++)
-        {
-            (_, double doubt, double noise) = Weigh();
-            _noise = noise / doubt;
-        }
-    }
-
-    [MethodImpl(Jit.Hot)]
-    private (double Trust, double Doubt, double Noise) Weigh() =>
-        LmmseKernel<T>.Weigh(plan.Power, state.Gap.Span, Math.Clamp(_noise / _v, 1e-6 * plan.LeastPower, 1e3 * plan.MostPower), state.Gain.Span);
 }

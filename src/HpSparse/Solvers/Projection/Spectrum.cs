@@ -1,0 +1,121 @@
+using HpSparse.Kernels;
+
+namespace HpSparse.Solvers.Projection;
+
+/// <summary>The squared singular value of each row of Q, for A with unit columns. All are 1 where they are not known.</summary>
+internal sealed class Spectrum<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    /// <summary>Powers within a quarter of an octave are alike enough to be treated as one.</summary>
+    private const int BinsPerOctave = 4;
+
+    private readonly T[] _power;
+    private readonly T[]? _columnScales;
+    private readonly short[] _binOf;
+
+    /// <param name="power">One for each row of Q.</param>
+    /// <param name="columns">N.</param>
+    /// <param name="columnScales">What each column was multiplied by, if anything.</param>
+    public Spectrum(double[] power, int columns, T[]? columnScales)
+    {
+        // Singular values below the rounding of the largest are not known.
+        Most = power.DefaultIfEmpty(1).Max();
+        Least = Math.Max(power.DefaultIfEmpty(1).Min(), Math.Pow(8 * Real<T>.Epsilon, 2) * Most);
+        power = Array.ConvertAll(power, value => Math.Max(value, Least));
+        Median = Least == Most ? Most : power.Order().ElementAt(power.Length / 2);
+        Columns = columns;
+        _power = Array.ConvertAll(power, Real<T>.From);
+        _columnScales = columnScales;
+        _binOf = Array.ConvertAll(power, value => (short)(BinsPerOctave * Math.Log2(value / Least)));
+        Bins = new (double, int)[_binOf.DefaultIfEmpty().Max() + 1];
+        foreach (short bin in _binOf)
+        {
+            Bins[bin].Count++;
+        }
+
+        for (int bin = 0; bin < Bins.Length; bin++)
+        {
+            Bins[bin].Power = Math.Min(Most, Least * Math.Pow(2, (bin + 0.5) / BinsPerOctave));
+        }
+    }
+
+    public ReadOnlySpan<T> Power => _power;
+
+    public int Rank => _power.Length;
+
+    public int Columns { get; }
+
+    /// <summary>Whether the columns are independent.</summary>
+    public bool IsComplete => Rank == Columns;
+
+    public double Least { get; }
+
+    public double Median { get; }
+
+    public double Most { get; }
+
+    /// <summary>A histogram of the powers, from the least up.</summary>
+    public (double Power, int Count)[] Bins { get; }
+
+    /// <summary>What each column was multiplied by; empty if by nothing.</summary>
+    public ReadOnlySpan<T> ColumnScales => _columnScales;
+
+    /// <summary>Turns coefficients of the unit columns into coefficients of the columns as given.</summary>
+    [MethodImpl(Jit.Inline)]
+    public void ToGivenColumns(Span<T> s)
+    {
+        if (_columnScales is not null)
+        {
+            Vectors<T>.Multiply(s, _columnScales, s);
+        }
+    }
+
+    /// <summary>The reverse, in which an empty column gets zero.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void ToUnitColumns(Span<T> s)
+    {
+        for (int column = 0; column < _columnScales?.Length; column++)
+        {
+            s[column] = _columnScales[column] > T.Zero ? s[column] / _columnScales[column] : T.Zero;
+        }
+    }
+
+    /// <summary>‖s‖² with unit columns.</summary>
+    public double UnitEnergy(ReadOnlySpan<T> s, Span<T> scratch)
+    {
+        s.CopyTo(scratch);
+        ToUnitColumns(scratch);
+        return Vectors<T>.Energy(scratch);
+    }
+
+    /// <summary>Writes the energy that a gap stands for in y, bin by bin, and returns the total.</summary>
+    [MethodImpl(Jit.Hot)]
+    public double SumByBin(ReadOnlySpan<T> gap, Span<double> energies)
+    {
+        energies.Clear();
+        double total = 0;
+        for (int i = 0; i < _power.Length; i++)
+        {
+            double energy = Real<T>.ToDouble(_power[i]) * Real<T>.ToDouble(gap[i]) * Real<T>.ToDouble(gap[i]);
+            energies[_binOf[i]] += energy;
+            total += energy;
+        }
+
+        return total;
+    }
+
+    /// <summary>The mean square of the signal's entries, judged by the stronger half of the directions, where noise is not magnified.</summary>
+    [MethodImpl(Jit.Hot)]
+    public double SignalVariance(ReadOnlySpan<T> b)
+    {
+        double strong = Math.Max(Median, 1e-3 * Most), sum = 0, weights = 0;
+        for (int i = 0; i < _power.Length; i++)
+        {
+            double weight = Math.Min(1, Real<T>.ToDouble(_power[i]) / strong);
+            sum += weight * Real<T>.ToDouble(b[i] * b[i]);
+            weights += weight;
+        }
+
+        return sum / weights;
+    }
+}

@@ -1,0 +1,84 @@
+using HpSparse.Kernels;
+using HpSparse.Memory;
+using HpSparse.Solvers.Engine;
+using HpSparse.Solvers.LeastSquares;
+
+namespace HpSparse.Solvers.Selection;
+
+/// <summary>The design matrix: what fitting supports needs of A alone. Every thread shares it.</summary>
+internal sealed class Design<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    /// <summary>An explicit factorisation for each thread is the sturdier way, as long as it stays within this many entries.</summary>
+    private const long FactorEntries = 1 << 23;
+
+    /// <summary>Up to this ratio of lengths, no row's residual is lost in the rounding of another's.</summary>
+    private const double EvenRows = 16;
+
+    private Design(Prepared<T> a, int rank, Func<T[]?, Atoms<T>> createAtoms)
+    {
+        Rows = a.Operator.Rows;
+        Rank = rank;
+        Plain = createAtoms(null);
+        Balanced = RowScales(a.Operator) is { } scales ? createAtoms(scales) : Plain;
+        IsInGeneralPosition = a.IsDense && GeneralPosition<T>.OfEntries(a.Operator.ToMatrix());
+        Probes = Probes<T>.Uniform(Sizes.Of(a.Operator, (long)Math.Max(Rows, Columns) + Buffer<T>.Line));
+    }
+
+    public int Rows { get; }
+
+    public int Columns => Plain.Columns;
+
+    /// <summary>The rank of A, as far as it is clear of rounding.</summary>
+    public int Rank { get; }
+
+    /// <summary>The atoms of A, in which noise is white.</summary>
+    public Atoms<T> Plain { get; }
+
+    /// <summary>The atoms of A with equally long rows, in which rounding is. Often the very same.</summary>
+    public Atoms<T> Balanced { get; }
+
+    /// <summary>Whether the entries are at hand, and show no arithmetic structure.</summary>
+    public bool IsInGeneralPosition { get; }
+
+    /// <summary>Fixed random numbers of about unit size: a cache line more than there are rows or columns.</summary>
+    public T[] Probes { get; }
+
+    /// <summary>For fits on supports of up to <paramref name="capacity"/> columns. The atoms are held if such a fit can be factorised.</summary>
+    public static Design<T> ForRefits(Prepared<T> a, int rank, int capacity, WorkerPool? workers)
+    {
+        bool tall = rank > 0 && a.Operator.Rows > 2L * a.Operator.Columns;
+        long factor = (long)capacity * ((tall ? rank : a.Operator.Rows) + capacity);
+        if (factor > FactorEntries || !(a.IsDense || a.Entries <= Prepared<T>.SmallEntries))
+        {
+            return new(a, rank, rowScales => MatrixFree(a.Operator, rowScales, Probes<T>.RoughColumnNorms));
+        }
+
+        a = a with { Operator = new DenseMatrix<T>(a.Operator.ToMatrix()) };
+        Matrix<T> entries = a.Operator.ToMatrix();
+        return new(a, rank, rowScales => tall ? CompressedAtoms<T>.Of(entries, rowScales, workers) : DenseAtoms<T>.Of(entries, rowScales));
+    }
+
+    /// <summary>For greedy choice, which needs each column's length, and its atoms in the coordinates of y.</summary>
+    public static Design<T> ForPursuit(Prepared<T> a, int rank) => new(a, rank, rowScales =>
+        a.IsDense ? DenseAtoms<T>.Of(a.Operator.ToMatrix(), rowScales) : MatrixFree(a.Operator, rowScales, Probes<T>.ColumnNorms));
+
+    /// <summary>A fit is exact at a relative residual of 3·10⁻¹³ in double and 3·10⁻⁶ in float.</summary>
+    public Exactness ExactnessFor(Measurements<T> y) => new(Rank, Columns, ActiveSet<T>.Rounding * ActiveSet<T>.Rounding * y.Cancellation);
+
+    /// <param name="y">The measurements.</param>
+    /// <param name="noiseVariance">σ² if it is known.</param>
+    public DescriptionLength CostFor(Measurements<T> y, double? noiseVariance = null) =>
+        new(Rows, Columns, ExactnessFor(y).Floor, noiseVariance / Vectors<T>.Energy(y.Padded) ?? 0);
+
+    private static OperatorAtoms<T> MatrixFree(SensingOperator<T> a, T[]? rowScales, Func<SensingOperator<T>, double[]> columnNorms) =>
+        new(a, rowScales, columnNorms(rowScales is null ? a : new ScaledOperator<T>(a, rowScales, null)));
+
+    /// <summary>What makes the rows equally long; null if they nearly are.</summary>
+    private static T[]? RowScales(SensingOperator<T> a)
+    {
+        double[] norms = a.HasOrthonormalRows ? [1] : Probes<T>.RowNorms(a);
+        bool even = norms.Max() <= EvenRows * norms.Where(norm => norm > 0).DefaultIfEmpty().Min();
+        return even ? null : Atoms<T>.Reciprocals(norms, 0);
+    }
+}

@@ -1,0 +1,76 @@
+using HpSparse.Kernels;
+using HpSparse.Memory;
+using HpSparse.Solvers.LeastSquares;
+
+namespace HpSparse.Solvers.Selection;
+
+/// <summary>
+/// Whether numbers look drawn from a continuum. Two sparse signals can share their measurements by arithmetic, as 1 + 2 = 3,
+/// only if both the matrix's entries and the signal's values are tied to one another.
+/// </summary>
+internal static class GeneralPosition<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    /// <summary>A sample of this many rows and columns shows any structure that runs through a matrix.</summary>
+    private const int SampleSide = 32;
+
+    /// <summary>The chance that values from a continuum are taken for fractions of one another. More digits allow both rarer and finer ones.</summary>
+    private static double FalseAlarm => Math.Cbrt(Real<T>.Epsilon);
+
+    /// <summary>Whether next to none of a sample of the entries are zero or equal in size.</summary>
+    public static bool OfEntries(Matrix<T> a)
+    {
+        double[] sizes =
+        [
+            .. from row in Sample(a.Rows)
+               from column in Sample(a.Columns)
+               let size = Math.Abs(Real<T>.ToDouble(a[row, column]))
+               orderby size
+               select size,
+        ];
+        int ties = sizes.Zip(sizes.Prepend(0), (size, below) => size - below <= 16 * Real<T>.Epsilon * size).Count(tied => tied);
+        return ties <= sizes.Length / 64;
+    }
+
+    /// <summary>Whether no more values are equal in size, or simple fractions of the next, than chance explains.</summary>
+    /// <param name="sizes">The sizes of the values, none of them zero. They are sorted in place.</param>
+    [MethodImpl(Jit.Hot)]
+    public static bool OfValues(Span<T> sizes)
+    {
+        sizes.Sort();
+        double count = sizes.Length, tolerance = sizes.IsEmpty ? 0 : ActiveSet<T>.Rounding / 2 * Real<T>.ToDouble(sizes[^1]);
+        int ties = 0;
+        for (int i = 1; i < sizes.Length; i++)
+        {
+            double smaller = Real<T>.ToDouble(sizes[i - 1]), larger = Real<T>.ToDouble(sizes[i]);
+            ties += AreCommensurate(smaller, larger, tolerance, FalseAlarm / count) ? 1 : 0;
+        }
+
+        // Among many values some coincide to rounding. Their number is Poisson, with about this mean.
+        double expected = 3 * ActiveSet<T>.Rounding * count * count;
+        return ties <= Math.Min(expected + (3 * Math.Sqrt(expected)), count / 2);
+    }
+
+    /// <summary>Euclid's algorithm, for as long as a common measure would be a surprise.</summary>
+    private static bool AreCommensurate(double smaller, double larger, double tolerance, double chance)
+    {
+        (double Value, double Error) measure = (smaller, tolerance), rest = (larger, tolerance);
+        do
+        {
+            double times = Math.Round(rest.Value / measure.Value);
+            rest = (Math.Abs(rest.Value - (times * measure.Value)), rest.Error + (times * measure.Error));
+            if (rest.Value <= rest.Error)
+            {
+                return rest.Error < chance * measure.Value || larger - smaller <= 2 * tolerance;
+            }
+
+            (measure, rest) = (rest, measure);
+        }
+        while (measure.Error < chance * rest.Value);
+
+        return false;
+    }
+
+    private static IEnumerable<int> Sample(int length) =>
+        Enumerable.Range(0, Math.Min(length, SampleSide)).Select(i => (int)((long)i * length / Math.Min(length, SampleSide)));
+}

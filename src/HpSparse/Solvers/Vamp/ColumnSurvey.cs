@@ -1,0 +1,48 @@
+using HpSparse.Kernels;
+using HpSparse.Memory;
+using HpSparse.Solvers.LeastSquares;
+
+namespace HpSparse.Solvers.Vamp;
+
+/// <summary>How far a few of the atoms are from the random ones that message passing assumes.</summary>
+/// <param name="Coherence">The largest correlation that a typical atom has with another.</param>
+/// <param name="WorstCoherence">The largest that any of them has.</param>
+/// <param name="Kurtosis">That of a typical atom's entries: 3 for Gaussian ones, and M over their number for a few equal ones.</param>
+internal readonly record struct ColumnSurvey(double Coherence, double WorstCoherence, double Kurtosis)
+{
+    private const int Samples = 7;
+
+    /// <summary>Above this correlation two columns are near twins.</summary>
+    private const double Alike = 0.7;
+
+    /// <summary>Above this kurtosis a column rests on a few rows, as in tomography or pooling.</summary>
+    private const double Spiky = 6;
+
+    /// <summary>Whether a typical column has a near twin, as in a blur.</summary>
+    public bool HasTwins => Coherence > Alike;
+
+    public bool LooksRandom => WorstCoherence <= Alike && Kurtosis <= Spiky;
+
+    public static ColumnSurvey Of<T>(Atoms<T> atoms)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        Span<T> atom = new Buffer<T>(atoms.Rows).Padded;
+        T[] correlations = new T[atoms.Columns], scratch = new T[atoms.ScratchLength];
+        double[] coherences = new double[Samples], kurtoses = new double[Samples];
+        for (int sample = 0; sample < Samples; sample++)
+        {
+            int column = (int)((sample + 0.5) * atoms.Columns / Samples);
+            atoms.CopyAtom(column, atom, scratch);
+            atoms.Correlate(atom, correlations, scratch);
+            correlations[column] = T.Zero;
+            double energy = Math.Max(Vectors<T>.Energy(atom), Real<T>.Negligible);
+            coherences[sample] = Real<T>.ToDouble(Vectors<T>.MaxAbs(correlations)) / energy;
+            Vectors<T>.Multiply(atom, atom, atom);
+            kurtoses[sample] = atoms.Rows * Vectors<T>.Energy(atom) / (energy * energy);
+        }
+
+        Array.Sort(coherences);
+        Array.Sort(kurtoses);
+        return new ColumnSurvey(coherences[Samples / 2], coherences[^1], kurtoses[Samples / 2]);
+    }
+}
