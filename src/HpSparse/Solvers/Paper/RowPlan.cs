@@ -50,7 +50,9 @@ internal sealed class RowPlan<T>
     /// <summary>The diagonal of Λ: 1, λ, λ², … over the window.</summary>
     public T[] Lambda { get; }
 
-    /// <summary>Their sum: how many full steps a row gets in one pass.</summary>
+    public RowTuning Tuning => Lambda.Length == 1 ? RowTuning.OneRow : RowTuning.Window;
+
+    /// <summary>The sum of the weights in Λ: how many full steps a row gets in one pass.</summary>
     public double WindowWeight { get; }
 
     /// <summary>The share of a row's error that one step removes, on average.</summary>

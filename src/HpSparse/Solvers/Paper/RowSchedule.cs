@@ -13,11 +13,6 @@ namespace HpSparse.Solvers.Paper;
 internal struct RowSchedule<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private const int StagePasses = 30;
-
-    /// <summary>In standard deviations of a column's correlation with the errors. Much lower, and the estimate starts to fit the noise.</summary>
-    private const double Threshold = 2;
-
     private readonly RowPlan<T> _plan;
     private readonly double _explosion;
     private readonly double _chance;
@@ -42,10 +37,15 @@ internal struct RowSchedule<T>
         // A row sees about 1/N of a signal's energy.
         double scale = plan.MeanShare > 0 ? Math.Sqrt(weighted * columns / (rows * plan.MeanShare)) : 0;
         scale = double.IsFinite(scale) ? scale : 1;
+        RowTuning tuning = plan.Tuning;
         _plan = plan;
-        _chance = Threshold * plan.WindowWeight * Math.Sqrt(plan.MeanShare / columns) / rows;
-        _alpha = options.Alpha is { } alpha ? units.FromSignalUnits(alpha, -1) : Math.Sqrt(Math.Min(rows, columns)) / (1.4 * scale);
-        _stride = options.Kappa is { } kappa ? units.FromSignalUnits(kappa, 2) * _alpha : 0.3 * _chance * Math.Sqrt(weighted);
+        _chance = tuning.Threshold * plan.WindowWeight * Math.Sqrt(plan.MeanShare / columns) / rows;
+        _alpha = options.Alpha is { } alpha
+            ? units.FromSignalUnits(alpha, -1)
+            : Math.Sqrt(Math.Min(rows, columns)) / (tuning.Reach * scale);
+        _stride = options.Kappa is { } kappa
+            ? units.FromSignalUnits(kappa, 2) * _alpha
+            : tuning.FirstStride * _chance * Math.Sqrt(weighted);
         _pull = Pull<T>.WithStride(_alpha, _stride);
         InverseScale = scale > 0 ? 1 / scale : 0;
         Tolerance = options.Tolerance is { } tolerance ? units.FromSignalUnits(tolerance) : Math.Max(1e-6, 16 * Real<T>.Epsilon) * scale;
@@ -77,7 +77,8 @@ internal struct RowSchedule<T>
     public bool EndPass(double moved)
     {
         double target = _chance * Math.Sqrt(_pushEnergy);
-        (_errorEnergy, _pushEnergy) = (0, 0);
+        _errorEnergy = 0;
+        _pushEnergy = 0;
         if (_plan.Options.Kappa is not null)
         {
             return moved < Tolerance;
@@ -90,7 +91,7 @@ internal struct RowSchedule<T>
             return true;
         }
 
-        if (_plan.Options.Tolerance is not null || ++_passes % StagePasses != 0)
+        if (_plan.Options.Tolerance is not null || ++_passes % _plan.Tuning.StagePasses != 0)
         {
             return false;
         }

@@ -35,7 +35,7 @@ internal sealed class ZapRecovery<T>(Shape<T> shape, ZapOptions options, Project
         _schedule = new ZapSchedule<T>(options, this, Projector.Rank, shortestEnergy);
         if (warm)
         {
-            _schedule.Resume(Point, Vectors<T>.Energy(State.Gap.Span) / shortestEnergy, Projector.Rank, _recursions);
+            _schedule.Resume(Point, Vectors<T>.Energy(State.Gap.Span) / shortestEnergy, _recursions);
         }
 
         return _schedule.HasNothingToDo ? SolveStatus.Converged : null;

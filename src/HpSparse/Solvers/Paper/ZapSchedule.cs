@@ -15,10 +15,19 @@ internal struct ZapSchedule<T>
     private const int StageSteps = 8;
 
     // In units of a typical entry. A reach that ends narrower would let noise escape the attraction.
-    private const double FirstStride = 0.5;
-    private const double FirstReach = 2.8;
+    private const double FirstStride = 0.25;
+    private const double FirstReach = 2.4;
     private const double LastReach = 0.25;
 
+    /// <summary>Near the recovery limit the support sorts itself out slowly, and only at strides in this range.</summary>
+    private const double LeastSortingStride = 0.05, MostSortingStride = 0.2;
+
+    /// <summary>While the count is above this share of the rank, a stage at such a stride lasts up to <see cref="SortingSteps"/>.</summary>
+    private const double Crowded = 0.35;
+    private const int SortingSteps = 12 * StageSteps;
+
+    private readonly double _entry;
+    private readonly int _rank;
     private readonly bool _shrinks;
     private readonly double _lastAlpha;
     private double _alpha;
@@ -34,11 +43,12 @@ internal struct ZapSchedule<T>
     {
         // The row space holds about rank/N of a signal's energy, and a signal that can be recovered has under rank entries.
         Scale = Math.Sqrt(shortestEnergy * units.Estimate.Length / Math.Max(1, rank));
-        double entry = Scale / Math.Sqrt(Math.Max(1, rank));
+        _entry = Scale / Math.Sqrt(Math.Max(1, rank));
+        _rank = rank;
         _shrinks = options.Kappa is null;
-        _alpha = options.Alpha is { } alpha ? units.FromSignalUnits(alpha, -1) : 1 / (FirstReach * entry);
-        _lastAlpha = options.Alpha is null ? 1 / (LastReach * entry) : _alpha;
-        _stride = options.Kappa is { } kappa ? units.FromSignalUnits(kappa, 2) * _alpha : FirstStride * entry;
+        _alpha = options.Alpha is { } alpha ? units.FromSignalUnits(alpha, -1) : 1 / (FirstReach * _entry);
+        _lastAlpha = options.Alpha is null ? 1 / (LastReach * _entry) : _alpha;
+        _stride = options.Kappa is { } kappa ? units.FromSignalUnits(kappa, 2) * _alpha : FirstStride * _entry;
         _stageCount = double.PositiveInfinity;
         Tolerance = options.Tolerance is { } tolerance ? units.FromSignalUnits(tolerance) : 1e-5 * Scale;
         HasNothingToDo = Scale == 0 || (_shrinks && rank == units.Estimate.Length);
@@ -60,11 +70,10 @@ internal struct ZapSchedule<T>
     /// </summary>
     /// <param name="start">The start, after its projection.</param>
     /// <param name="missedShare">‖A⁺(y − A·start)‖²/‖A⁺y‖².</param>
-    /// <param name="rank">The rank of A.</param>
     /// <param name="recursions">Counts the start's entries.</param>
-    public void Resume(Span<T> start, double missedShare, int rank, Recursions<T> recursions)
+    public void Resume(Span<T> start, double missedShare, Recursions<T> recursions)
     {
-        if (_shrinks && missedShare < 1 && Real<T>.ToDouble(recursions.Attract(start, Pull<T>.WithStride(_lastAlpha, 0))) < rank / 2.0)
+        if (_shrinks && missedShare < 1 && Real<T>.ToDouble(recursions.Attract(start, Pull<T>.WithStride(_lastAlpha, 0))) < _rank / 2.0)
         {
             double left = Math.Sqrt(missedShare);
             (_stride, _alpha) = (_stride * left, Math.Min(_alpha / left, _lastAlpha));
@@ -75,7 +84,8 @@ internal struct ZapSchedule<T>
     [MethodImpl(Jit.Hot)]
     public void Advance(double count)
     {
-        if (!_shrinks || ++_stageSteps < StageSteps)
+        bool isSorting = count > Crowded * _rank && _stride > LeastSortingStride * _entry && _stride < MostSortingStride * _entry;
+        if (!_shrinks || ++_stageSteps < (isSorting ? SortingSteps : StageSteps))
         {
             return;
         }

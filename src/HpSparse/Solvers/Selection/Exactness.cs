@@ -20,6 +20,9 @@ internal readonly record struct Exactness(int Rank, int Columns, double Floor)
     /// <summary>The most wrong supports that may be expected to fit as well.</summary>
     private const double Chance = 1e-4;
 
+    /// <summary>The floor lies about this far above the misfit that rounding really leaves. A smaller misfit is itself chance.</summary>
+    private const double Headroom = 512;
+
     public int MaxSupport => MaxSupportAt(Rank);
 
     /// <summary>A column whose loss would raise the misfit by less than this only fits rounding.</summary>
@@ -41,7 +44,7 @@ internal readonly record struct Exactness(int Rank, int Columns, double Floor)
     /// </summary>
     private bool IsBeyondChance(in Fit fit)
     {
-        double residual = Math.Sqrt(Math.Max(fit.Misfit, Floor / 512));
+        double residual = Math.Sqrt(Math.Max(fit.Misfit, Floor / Headroom));
         return DescriptionLength.LogSupports(Columns, Math.Max(1, fit.Support)) + ((Rank - fit.Support) * Math.Log(residual)) < Math.Log(Chance);
     }
 }
