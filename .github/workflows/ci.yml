@@ -15,7 +15,7 @@ jobs:
     steps:
       - uses: actions/checkout@v4
         with:
-          # The regression gate builds an earlier commit.
+          # Package validation and the regression gate build earlier commits.
           fetch-depth: 0
       - uses: actions/setup-dotnet@v4
         with:

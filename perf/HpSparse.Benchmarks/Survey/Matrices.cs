@@ -23,6 +23,30 @@ internal static class Matrices
     /// <summary>Every second sample of a Gaussian blur with a standard deviation of 3 samples. Columns have about unit length.</summary>
     public static DenseMatrix<double> Blur() => Build(200, 400, (row, column) => 0.61 * Math.Exp(-Math.Pow(column - (2 * row) - 1, 2) / 18));
 
+    /// <summary>The sums of a 16×16 picture along its rows, its columns and both diagonals.</summary>
+    public static DenseMatrix<double> Rays() => Build(94, 256, (ray, pixel) =>
+    {
+        (int row, int column) = Math.DivRem(pixel, 16);
+        return ray == row || ray == 16 + column || ray == 32 + row + column || ray == 78 + row - column ? 1 : 0;
+    });
+
+    /// <summary>48 random rows of the Hadamard matrix, with nothing scrambled.</summary>
+    public static DenseMatrix<double> Walsh()
+    {
+        int[] rows = [.. Enumerable.Range(0, 256).OrderBy(row => Entry(0, row))];
+        return Build(48, 256, (row, column) => 1 - (2 * (int.PopCount(rows[row] & column) % 2)));
+    }
+
+    public static DenseMatrix<double> Identity(int size) => Build(size, size, (row, column) => row == column ? 1 : 0);
+
+    public static DenseMatrix<double> SpikesAndWavelets()
+    {
+        Memory.Matrix<double> haar = Identity(128).Compose(Basis.Haar<double>(128)).ToMatrix();
+        return Build(128, 256, (row, column) => column >= 128 ? haar[row, column - 128] : row == column ? 1 : 0);
+    }
+
+    public static DenseMatrix<double> Tall(int rows) => SensingOperator.Gaussian<double>(rows, 200, seed: 1);
+
     private static double Entry(int row, int column) => Gaussian.ToMatrix()[row, column];
 
     /// <summary>Asks for the entries row by row, from left to right.</summary>

@@ -7,7 +7,7 @@ internal sealed class Problem<T>
     /// <summary>σ of the paper's Experiment 1.</summary>
     public const double PaperNoise = 3.2e-3;
 
-    public Problem(SensingOperator<T> a, int sparsity, double noise, int count)
+    public Problem(SensingOperator<T> a, int sparsity, double noise, int count, bool ones = false)
     {
         (Operator, Count) = (a, count);
         Signals = new T[count * Columns];
@@ -18,7 +18,7 @@ internal sealed class Problem<T>
         for (int problem = 0; problem < count; problem++)
         {
             random.Shuffle(positions);
-            double[] entries = [.. positions.Take(sparsity).Select(_ => Normal(random))];
+            double[] entries = [.. positions.Take(sparsity).Select(_ => ones ? 1 : Normal(random))];
             double length = Math.Sqrt(entries.Sum(entry => entry * entry));
             Span<T> signal = Signals.AsSpan(problem * Columns, Columns);
             for (int i = 0; i < sparsity; i++)

@@ -6,10 +6,13 @@ public enum SolveStatus
     /// <summary>No solve has filled in this result.</summary>
     None,
 
-    /// <summary>The residual is at rounding level on clearly fewer columns than the rank of A. For a generic A, this is the signal.</summary>
+    /// <summary>
+    /// The residual is at rounding level on clearly fewer columns than the rank of A, and the fit has no rival: no other is as
+    /// sparse, or where both A and s hold tied values such as ones, no other has as small an l1 norm.
+    /// </summary>
     Exact,
 
-    /// <summary>The iteration settled. That alone does not show that the estimate is the signal.</summary>
+    /// <summary>The solver settled. <see cref="SolveResult.EstimatedError"/> tells how far the estimate may be from the signal.</summary>
     Converged,
 
     /// <summary>The iteration had not settled at its limit. The estimate is the last one.</summary>

@@ -148,10 +148,53 @@ public sealed class SolveTests : IDisposable
     public void Json_has_null_where_a_ratio_is_undefined()
     {
         JsonNode json = Solve(Gaussian, DenseArray.Flat(new double[128]), "--truth", _folder["x.npy"], "--plot", _folder["p.svg"], "--json").AssertExit(0).Json;
-        Assert.Equal("""{"status":"Exact","iterations":0,"relativeResidual":0,"supportSize":0,"noiseLevel":0,"snrDb":null}""", json["results"]![0]!.ToJsonString());
+        Assert.Equal(
+            """{"status":"Exact","iterations":0,"relativeResidual":0,"supportSize":0,"noiseLevel":0,"estimatedError":0,"snrDb":null}""",
+            json["results"]![0]!.ToJsonString());
     }
 
     public void Dispose() => _folder.Dispose();
+
+    [Theory]
+    [InlineData("auto")]
+    [InlineData("omp")]
+    public void An_intercept_is_fitted_and_reported(string method)
+    {
+        DenseArray signal = Planted.Sparse(128);
+        Solve(Gaussian, signal).AssertExit(0);
+        string y = _folder.Write("y.npy", DenseArray.Flat([.. _folder.Read("y.npy").Values.Select(value => value + 7)]));
+
+        JsonNode result = Outcome.Of("solve", Gaussian, y, "--intercept", "--method", method, "-o", _folder["s.npy"], "--json").Json["results"]![0]!;
+
+        Planted.AssertClose(signal, _folder.Read("s.npy"), 1e-10);
+        Assert.Equal(7, (double)result["intercept"]!, 1e-10);
+        Outcome.Of("solve", Gaussian, y, "--intercept", "--method", "zap").AssertRefused("--intercept");
+    }
+
+    [Fact]
+    public void The_estimated_error_is_reported_and_a_large_one_is_warned_of()
+    {
+        var random = new Random(1);
+        var dense = DenseArray.Flat([.. Enumerable.Range(0, 128).Select(_ => random.NextDouble() - 0.5)]);
+
+        Outcome easy = Solve(Gaussian, Planted.Sparse(128), "--json"), hopeless = Solve(Gaussian, dense, "--json");
+
+        Assert.InRange((double)easy.Json["results"]![0]!["estimatedError"]!, 0, 1e-14);
+        Assert.Empty(easy.Error);
+        Assert.InRange((double)hopeless.Json["results"]![0]!["estimatedError"]!, 0.5, 1);
+        Assert.StartsWith("warning: ", hopeless.Error);
+        Assert.Null(Solve(Gaussian, dense, "--json", "--method", "zap").Json["results"]![0]!["estimatedError"]);
+    }
+
+    [Theory]
+    [InlineData("1,0\n1,0\n1,0\n1,0\n", "1\n-1\n1\n-1\n", "nothing was found")]
+    [InlineData("1,1,0,0\n0,0,1,0\n0,0,0,1\n", "1\n0\n0\n", "another signal")]
+    public void A_solved_problem_that_says_little_is_warned_of(string matrix, string measurements, string warning)
+    {
+        Outcome outcome = Outcome.Of("solve", _folder.Write("a.csv", matrix), _folder.Write("y.csv", measurements)).AssertExit(0);
+
+        Assert.Contains(warning, outcome.Error);
+    }
 
     private Outcome Solve(string matrix, DenseArray signals, params string[] flags)
     {

@@ -93,6 +93,16 @@ public abstract class VampKernelTests<T>
         Expect.Close(expected.Select((value, i) => power[i] * Math.Pow(gap[i] * (1 - value), 2)).Sum(), noise, bench.SumTolerance);
     });
 
+    [Fact]
+    public void Risk_weighs_each_scale_by_its_entrys_variance() => KernelBench<T>.AtEveryLength(bench =>
+    {
+        double[] s = bench.Draw(), r = bench.Draw(), scales = bench.Draw();
+        double[] risks = [.. s.Zip(r, (denoised, noisy) => Math.Abs(denoised * (noisy - denoised)) + (0.25 * Math.Min(1, Math.Abs(denoised / noisy))))];
+        double expected = bench.Length == 0 ? 1 : risks.Zip(scales, (risk, scale) => risk * scale * scale).Sum() / risks.Sum();
+
+        Expect.Close(expected, RiskKernel<T>.MeanSquaredScale(bench.Place(s), bench.Place(r), 0.25, bench.Place(scales)), 64 * Rounding);
+    });
+
     private static Quartet Four(double[] values)
     {
         Quartet quartet = default;

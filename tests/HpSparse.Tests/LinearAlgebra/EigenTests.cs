@@ -46,6 +46,14 @@ public sealed class EigenTests
         Expect.Close<double>(alone.Vectors.ToRows().Flat(), Eigen.Of(a.ToMatrix<double>(), workers).Vectors.ToRows().Flat(), 0);
     }
 
+    [Fact]
+    public void A_factor_gives_eigenvalues_far_below_the_rounding_of_its_square()
+    {
+        double[] values = [.. Eigen.OfGram(Planted.Conditioned(12, 30, 1e11).ToMatrix<double>(), null).Values.OrderDescending()];
+
+        Assert.All(values, (value, k) => Assert.InRange(value * Math.Pow(100, k), 0.99, 1.01));
+    }
+
     private static void Decomposes(double[] values)
     {
         double[][] basis = new SingularValues(Planted.Gaussian(values.Length, values.Length)).Right, a = Compose(basis, values);

@@ -23,11 +23,15 @@ public abstract class AllocationTests<T>
         [
             new(easy, 5), new(easy, 5, noise: 0.01), new(easy, 35), new(Planted.Blur(43, 101, 2), 4), new(Planted.Blur(43, 101, 2), 4, noise: 0.01),
             new(Planted.Conditioned(43, 101, 1e4), 9, noise: 1e-4), new(Planted.Gaussian(43, 17), 3, noise: 0.01), new([.. easy, .. easy], 5),
+
+            // Tied values, with and without a rival; a dense regression.
+            new(Structured.Rays(8), Structured.Ones(64, 8, seed: 1)), new(Structured.Rays(8, directions: 2), Structured.Ones(64, 2, seed: 1)),
+            new(Planted.Gaussian(43, 17), 17, noise: 0.01),
         ];
         SolverOptions[] options = method switch
         {
-            Method.Auto => [new AutoOptions(), new AutoOptions { Sparsity = 4, Noise = 0.01, Tolerance = 1e-3 }],
-            Method.Omp => [new OmpOptions(), new OmpOptions { Sparsity = 4, Noise = 0.01, GramBudgetBytes = 0 }],
+            Method.Auto => [new AutoOptions(), new AutoOptions { Intercept = true }, new AutoOptions { Sparsity = 4, Noise = 0.01, Tolerance = 1e-3 }],
+            Method.Omp => [new OmpOptions(), new OmpOptions { Intercept = true }, new OmpOptions { Sparsity = 4, Noise = 0.01, GramBudgetBytes = 0 }],
             _ => [.. Enum.GetValues<Attractor>().Select(g => (AttractionOptions)method.Defaults() with { Attractor = g, Refit = g == default, MaxIterations = 2000 })],
         };
 
@@ -61,13 +65,13 @@ public abstract class AllocationTests<T>
     {
         // The uneven rows of the second make the default solver's messages overshoot.
         SensingOperator<T>[] operators = [LargeOperators.Orthonormal<T>(), LargeOperators.Sparse<T>((row, _) => row % 100 == 0 ? 20 : 1)];
-        double[] signal = Planted.Signal(LargeOperators.Columns, 6);
+        double[] signal = Planted.Signal(LargeOperators.Columns, 6), ones = Structured.Ones(LargeOperators.Columns, 6, seed: 1);
 
         AllocatesNothing(null, () => [.. operators.SelectMany(a =>
         {
             SolverOptions options = method is Method.Auto ? new AutoOptions { Tolerance = 0.1 } : method.Refitting() with { MaxIterations = 20 };
             SparseSolver<T> solver = options.For(a);
-            return new[] { Single(solver, a.Measure(signal)), Single(solver, a.Measure(signal, noise: 1e-3)) };
+            return new[] { Single(solver, a.Measure(signal)), Single(solver, a.Measure(ones)), Single(solver, a.Measure(signal, noise: 1e-3)) };
         })]);
     }
 

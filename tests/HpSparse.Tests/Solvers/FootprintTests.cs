@@ -1,6 +1,7 @@
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using HpSparse.Memory;
+using HpSparse.Tests.Support;
 
 namespace HpSparse.Tests.Solvers;
 
@@ -39,6 +40,39 @@ public abstract class FootprintTests<T>
         Assert.InRange((with - without) * Unsafe.SizeOf<T>(), Bytes, 1.1 * Bytes);
     }
 
+    [Theory]
+    [MemberData(nameof(Methods.MatrixFree), MemberType = typeof(Methods))]
+    public void A_batch_of_two_takes_the_memory_of_two(Method method)
+    {
+        const int Columns = 1 << 15;
+        SparseSolver<T> solver = (method.Defaults() with { MaxIterations = 1 }).For(SensingOperator.Gaussian<T>(4, Columns, seed: 1));
+        T[] y = [.. Enumerable.Repeat(T.One, 8)], s = new T[2 * Columns];
+
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        solver.SolveBatch(new(y, 2, 4), new(s, 2, Columns), new SolveResult[2]);
+
+        // Sixty-four slots would take at least as many signals.
+        Assert.InRange((GC.GetAllocatedBytesForCurrentThread() - before) / (Columns * Unsafe.SizeOf<T>()), 0, 60);
+    }
+
+    [Theory]
+    [MemberData(nameof(Methods.All), MemberType = typeof(Methods))]
+    public void A_tall_operator_is_read_by_its_columns(Method method)
+    {
+        int products = 0;
+        int[] rows = [.. Enumerable.Range(0, 3000).Select(row => row % 16)];
+        var a = new UserOperator<T>(Layouts.Identity(16).ToDense<T>(), rows) { AfterApply = _ => products++, AfterAdjoint = _ => products++ };
+
+        method.Refitting().For(a);
+
+        Assert.InRange(products, 16, 100);
+    }
+
+    [Theory]
+    [MemberData(nameof(Methods.MatrixFree), MemberType = typeof(Methods))]
+    public void A_shape_that_no_array_could_serve_is_refused(Method method) =>
+        Assert.Contains("working memory", Assert.Throws<ArgumentException>("a", () => method.Defaults().For(new Huge())).Message);
+
     private static double Entries(HashSet<object> objects) =>
         objects.OfType<Array>().Where(array => array.GetType().GetElementType()!.IsPrimitive).Sum(array => (double)Buffer.ByteLength(array)) / Unsafe.SizeOf<T>();
 
@@ -67,5 +101,12 @@ public abstract class FootprintTests<T>
         }
 
         return found;
+    }
+
+    private sealed class Huge() : SensingOperator<T>(1 << 30, 1 << 30)
+    {
+        protected override void ApplyCore(ReadOnlySpan<T> x, Span<T> y, Span<T> scratch) => x.CopyTo(y);
+
+        protected override void ApplyAdjointCore(ReadOnlySpan<T> y, Span<T> x, Span<T> scratch) => y.CopyTo(x);
     }
 }

@@ -119,6 +119,23 @@ public abstract class PaperTests<T>
     }
 
     [Theory]
+    [InlineData(Method.Zap, 16)]
+    [InlineData(Method.EfwLms, 16)]
+    public void Near_the_recovery_limit_the_defaults_find_most_signals(Method method, int count)
+    {
+        DenseMatrix<T> a = SensingOperator.Gaussian<T>(200, 1000, seed: 1);
+        SparseSolver<T> solver = method.Defaults().For(a);
+
+        int found = Enumerable.Range(0, count).Count(seed =>
+        {
+            double[] signal = [.. Structured.Ones(1000, 73, seed).Zip(new Random(100 + seed).Gaussians(1000), (one, value) => one * value)];
+            return solver.Run(a.Measure(signal)).Error(signal) < 0.2;
+        });
+
+        Assert.InRange(found, 0.6 * count, count);
+    }
+
+    [Theory]
     [MemberData(nameof(Methods.OfThePaper), MemberType = typeof(Methods))]
     public void The_defaults_converge_with_every_attractor(Method method)
     {

@@ -21,6 +21,8 @@ public static class Methods
     /// <summary>Those that take an operator of any size.</summary>
     public static TheoryData<Method> MatrixFree => new(Method.Auto, Method.Zap, Method.Omp);
 
+    public static TheoryData<Method> WithIntercept => new(Method.Auto, Method.Omp);
+
     public static SolverOptions Defaults(this Method method) => method switch
     {
         Method.Auto => new AutoOptions(),

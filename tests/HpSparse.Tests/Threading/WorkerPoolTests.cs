@@ -87,6 +87,53 @@ public sealed class WorkerPoolTests
         }
     }
 
+    [Fact]
+    public void An_interrupt_waits_for_the_workers_and_is_not_lost()
+    {
+        using var pool = new WorkerPool(2);
+        Thread caller = Thread.CurrentThread;
+        bool workerIsDone = false;
+
+        WorkerPool.Run(pool, new Job(part =>
+        {
+            if (part == 1)
+            {
+                SpinWait.SpinUntil(() => caller.ThreadState.HasFlag(ThreadState.WaitSleepJoin), Patience);
+                caller.Interrupt();
+                Thread.Sleep(100);
+                workerIsDone = true;
+            }
+        }));
+
+        Assert.Throws<ThreadInterruptedException>(() => Thread.Sleep(1000));
+        Assert.True(workerIsDone);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    public async Task A_pool_that_is_disposed_from_inside_a_call_ends_with_it(int disposing)
+    {
+        var pool = new WorkerPool(2);
+        Thread worker = ThreadOfEachPart(pool)[1];
+
+        await Task.Run(() => WorkerPool.Run(pool, new Job(part => (part == disposing ? pool : null)?.Dispose()))).WaitAsync(Patience);
+
+        Assert.False(worker.IsAlive);
+    }
+
+    [Fact]
+    public void Workers_do_not_inherit_the_async_locals_of_their_creator()
+    {
+        var request = new AsyncLocal<string> { Value = "request" };
+        using var pool = new WorkerPool(2);
+        string?[] seen = new string?[2];
+
+        WorkerPool.Run(pool, new Job(part => seen[part] = request.Value));
+
+        Assert.Equal(("request", null), (seen[0], seen[1]));
+    }
+
     private static Thread[] ThreadOfEachPart(WorkerPool pool)
     {
         var threads = new Thread[pool.Threads];

@@ -29,7 +29,7 @@ internal static class Probes<T>
     }
 
     /// <summary>The length of each column, to about 10% at worst.</summary>
-    public static double[] ColumnNorms(SensingOperator<T> a) => a.ColumnNorms() ?? RootMeanSquares(a, adjoint: true);
+    public static double[] ColumnNorms(SensingOperator<T> a) => a.ColumnNorms() ?? RootMeanSquares(a, adjoint: true, Rounds, Signs);
 
     /// <summary>As <see cref="ColumnNorms"/>, but the columns of orthonormal rows are taken to be equally long, unless they are empty.</summary>
     public static double[] RoughColumnNorms(SensingOperator<T> a)
@@ -39,10 +39,11 @@ internal static class Probes<T>
             return ColumnNorms(a);
         }
 
-        var product = new T[a.Columns];
-        a.ApplyAdjoint(Uniform(a.Rows), product, new T[a.ScratchLength]);
-        double length = Math.Sqrt((double)a.Rows / product.Count(value => value != T.Zero));
-        return Array.ConvertAll(product, value => value == T.Zero ? 0 : length);
+        // An empty column gives only rounding in every round. Another does so once in a while, but not three times running.
+        double[] sizes = RootMeanSquares(a, adjoint: true, rounds: 3, (length, round) => Uniform(length + round)[round..]);
+        double rounding = 16 * Real<T>.Epsilon * sizes.Max();
+        double common = Math.Sqrt((double)a.Rows / sizes.Count(size => size > rounding));
+        return Array.ConvertAll(sizes, size => size > rounding ? common : 0);
     }
 
     /// <summary>The length of each column, from a product of its own unless the operator knows it.</summary>
@@ -61,21 +62,21 @@ internal static class Probes<T>
     }
 
     /// <summary>The length of each row, to about 10% at worst. Equal rows get equal lengths.</summary>
-    public static double[] RowNorms(SensingOperator<T> a) => a.RowNorms() ?? RootMeanSquares(a, adjoint: false);
+    public static double[] RowNorms(SensingOperator<T> a) => a.RowNorms() ?? RootMeanSquares(a, adjoint: false, Rounds, Signs);
 
-    private static double[] RootMeanSquares(SensingOperator<T> a, bool adjoint)
+    private static double[] RootMeanSquares(SensingOperator<T> a, bool adjoint, int rounds, Func<int, int, T[]> probe)
     {
         T[] product = new T[adjoint ? a.Columns : a.Rows], scratch = new T[a.ScratchLength];
         var sums = new double[product.Length];
-        for (int round = 0; round < Rounds; round++)
+        for (int round = 0; round < rounds; round++)
         {
             if (adjoint)
             {
-                a.ApplyAdjoint(Signs(a.Rows, round), product, scratch);
+                a.ApplyAdjoint(probe(a.Rows, round), product, scratch);
             }
             else
             {
-                a.Apply(Signs(a.Columns, round), product, scratch);
+                a.Apply(probe(a.Columns, round), product, scratch);
             }
 
             for (int i = 0; i < sums.Length; i++)
@@ -85,6 +86,6 @@ internal static class Probes<T>
             }
         }
 
-        return Array.ConvertAll(sums, sum => Math.Sqrt(sum / Rounds));
+        return Array.ConvertAll(sums, sum => Math.Sqrt(sum / rounds));
     }
 }

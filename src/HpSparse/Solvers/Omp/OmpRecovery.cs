@@ -110,7 +110,7 @@ internal sealed class OmpRecovery<T>(OmpPlan<T> plan, Matcher<T> matcher, Direct
         if (settled && fitted && TryExact() is { } exact)
         {
             refitter.Candidate.CopyTo(Estimate.Span);
-            return Verdict.Within(Limits, Verdict.OfExactFit(exact, uniqueness, Limits));
+            return Verdict.Within(Limits, Verdict.OfExactFit(exact, Measurements, uniqueness, Limits));
         }
 
         Ending ending = Verdict.OfFit(status, fit, _cost, plan.Design.Rank);

@@ -39,7 +39,7 @@ internal struct RowSchedule<T>
         scale = double.IsFinite(scale) ? scale : 1;
         RowTuning tuning = plan.Tuning;
         _plan = plan;
-        _chance = tuning.Threshold * plan.WindowWeight * Math.Sqrt(plan.MeanShare / columns) / rows;
+        _chance = tuning.ThresholdAt(rows, columns) * plan.WindowWeight * Math.Sqrt(plan.MeanShare / columns) / rows;
         _alpha = options.Alpha is { } alpha
             ? units.FromSignalUnits(alpha, -1)
             : Math.Sqrt(Math.Min(rows, columns)) / (tuning.Reach * scale);

@@ -7,8 +7,15 @@ namespace HpSparse.Solvers.Paper;
 /// <param name="StagePasses">How many passes lie between two tests of whether κ has come to rest.</param>
 internal sealed record RowTuning(double Threshold, double Reach, double FirstStride, int StagePasses)
 {
+    /// <summary>The N/M at which they were fitted.</summary>
+    private const double FittedWidth = 5;
+
     public static RowTuning OneRow { get; } = new(Threshold: 2, Reach: 1.4, FirstStride: 0.3, StagePasses: 30);
 
     /// <summary>A row's later turns in the window find its error shrunk, so the sum of the weights overstates the threshold.</summary>
-    public static RowTuning Window { get; } = new(Threshold: 1.65, Reach: 1.25, FirstStride: 0.16, StagePasses: 15);
+    public static RowTuning Window { get; } = new(Threshold: 1.52, Reach: 1.3, FirstStride: 0.3, StagePasses: 15);
+
+    /// <summary>With many more columns for each row than it was fitted at, more of them pass by chance, so it rises towards that of one row.</summary>
+    public double ThresholdAt(int rows, int columns) =>
+        double.Lerp(Threshold, OneRow.Threshold, Math.Clamp(((double)columns / rows / FittedWidth) - 1, 0, 2) / 2);
 }

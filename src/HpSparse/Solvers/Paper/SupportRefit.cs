@@ -35,7 +35,7 @@ internal sealed class SupportRefit<T>
         if (_refitter.TryExact(y, limits) is { } exact)
         {
             _refitter.Candidate.CopyTo(s);
-            return Verdict.OfExactFit(exact, _uniqueness, limits);
+            return Verdict.OfExactFit(exact, y, _uniqueness, limits);
         }
 
         if (design.Rank == s.Length)

@@ -37,6 +37,22 @@ internal static class GeneralPosition<T>
     [MethodImpl(Jit.Hot)]
     public static bool OfValues(Span<T> sizes)
     {
+        // Among many values some coincide to rounding. Their number is Poisson, with about this mean.
+        double expected = 3 * ActiveSet<T>.Rounding * sizes.Length * sizes.Length;
+        return Ties(sizes) <= Math.Min(expected + (3 * Math.Sqrt(expected)), sizes.Length / 2);
+    }
+
+    /// <summary>
+    /// Whether the measurements vary as much as those of so many values from a continuum, which have that many unrelated sizes.
+    /// A long fit to a few whole numbers consists of fractions too fine to be recognised.
+    /// </summary>
+    /// <param name="sizes">The sizes of some measurements, none of them zero. They are sorted in place.</param>
+    /// <param name="values">How many values were fitted.</param>
+    public static bool OfMeasurements(Span<T> sizes, int values) => 2 * (sizes.Length - Ties(sizes)) >= Math.Min(values, 2 * SampleSide);
+
+    [MethodImpl(Jit.Hot)]
+    private static int Ties(Span<T> sizes)
+    {
         sizes.Sort();
         double count = sizes.Length, tolerance = sizes.IsEmpty ? 0 : ActiveSet<T>.Rounding / 2 * Real<T>.ToDouble(sizes[^1]);
         int ties = 0;
@@ -46,9 +62,7 @@ internal static class GeneralPosition<T>
             ties += AreCommensurate(smaller, larger, tolerance, FalseAlarm / count) ? 1 : 0;
         }
 
-        // Among many values some coincide to rounding. Their number is Poisson, with about this mean.
-        double expected = 3 * ActiveSet<T>.Rounding * count * count;
-        return ties <= Math.Min(expected + (3 * Math.Sqrt(expected)), count / 2);
+        return ties;
     }
 
     /// <summary>Euclid's algorithm, for as long as a common measure would be a surprise.</summary>

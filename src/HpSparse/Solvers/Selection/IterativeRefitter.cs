@@ -18,6 +18,9 @@ internal sealed class IterativeRefitter<T> : Refitter<T>
     /// <summary>With less gain than this, a noisy fit has all its digits.</summary>
     private const double NoisyStall = 1e-10;
 
+    /// <summary>With less gain than this, it has enough of them to be judged by.</summary>
+    private const double RoughStall = 1e-4;
+
     /// <summary>Entries that only fit noise stay below this many times their typical size.</summary>
     private const double NoiseSpread = 6;
 
@@ -76,7 +79,7 @@ internal sealed class IterativeRefitter<T> : Refitter<T>
         Span<int> ranked = Rank(s, wellDown);
         if (ranked.Length < wellDown)
         {
-            return ranked.Length;
+            return CountPaying(y, limits);
         }
 
         int count = 0;
@@ -103,6 +106,27 @@ internal sealed class IterativeRefitter<T> : Refitter<T>
         Spare.Clear();
         bool settled = _balanced.Solve(vector, Spare, _mask.Span, goal: 0, Steps, limits, flat: Math.Pow(tolerance / 16, 2));
         return settled ? _balanced.Correlations() : default;
+    }
+
+    /// <summary>How many entries of a sparse candidate pay for themselves, if its atoms are taken to be about orthogonal.</summary>
+    [MethodImpl(Jit.Hot)]
+    private int CountPaying(Measurements<T> y, in Limits limits)
+    {
+        double energy = Load(Design.Plain, y);
+        Solve(_plain, RoughStall, limits);
+        Design.Plain.ToSignal(Candidate, Candidate);
+        DescriptionLength cost = Design.CostFor(y);
+        Span<int> ranked = Rank(Candidate, Capacity);
+        double misfit = _plain.Energy / energy;
+        (int Count, double Cost) best = (ranked.Length, cost.Of(ranked.Length, misfit));
+        for (int count = ranked.Length - 1; count >= 0; count--)
+        {
+            misfit += Math.Pow(Real<T>.ToDouble(Spare[ranked[count]]), 2) / energy;
+            double shorter = cost.Of(count, Math.Min(1, misfit));
+            best = shorter < best.Cost ? (count, shorter) : best;
+        }
+
+        return best.Count;
     }
 
     /// <summary>Sets the target, turns the candidate into weights, and returns the target's energy.</summary>
@@ -154,10 +178,9 @@ internal sealed class IterativeRefitter<T> : Refitter<T>
     /// <summary>How much more the support magnifies noise than orthogonal atoms would, from its fit to one random vector.</summary>
     private double Magnification(in Limits limits)
     {
-        const double Rough = 1e-4;
         ReadOnlySpan<T> probe = Design.Probes.AsSpan(0, Design.Rows);
         Spare.Clear();
-        _plain.Solve(probe, Spare, _mask.Span, goal: 0, Steps, limits, Rough);
+        _plain.Solve(probe, Spare, _mask.Span, goal: 0, Steps, limits, RoughStall);
         double ratio = Vectors<T>.Energy(Spare) / (Vectors<T>.Energy(probe) - _plain.Energy);
         return ratio > 1 && double.IsFinite(ratio) ? ratio : 1;
     }

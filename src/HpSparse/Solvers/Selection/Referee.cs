@@ -39,7 +39,7 @@ internal sealed class Referee<T>(Refitter<T> refitter, LocalSearch<T>? search)
     public Limits Limits => _problem!.Limits;
 
     /// <summary>Whether nothing that a proposer could offer would change the outcome.</summary>
-    public bool IsClosed => Ruling.Ending.Status == SolveStatus.Exact || Limits.Reached is not null;
+    public bool IsClosed => Ruling.IsFinal || Limits.Reached is not null;
 
     private Measurements<T> Y => _problem!.Measurements;
 
@@ -93,7 +93,9 @@ internal sealed class Referee<T>(Refitter<T> refitter, LocalSearch<T>? search)
         double cost = Cost.Of(fit);
         if (Ruling.Strength < Strength.ExactFit || cost < Ruling.Cost - SameCost)
         {
-            Keep(new Ruling(Verdict.OfExactFit(fit, _uniqueness, Limits), cost, Strength.ExactFit));
+            Ending ending = Verdict.OfExactFit(fit, Y, _uniqueness, Limits);
+            bool isFinal = ending.Status == SolveStatus.Exact && !_uniqueness.MayHaveSparserFit;
+            Keep(new Ruling(ending, cost, Strength.ExactFit) { IsFinal = isFinal });
         }
 
         return true;

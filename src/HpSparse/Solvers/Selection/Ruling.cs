@@ -8,6 +8,9 @@ namespace HpSparse.Solvers.Selection;
 /// <param name="Strength">Whether it should replace a posterior mean, which hedges where a fit must choose.</param>
 internal readonly record struct Ruling(Ending Ending, double Cost, Strength Strength)
 {
+    /// <summary>Whether no proposer could better it.</summary>
+    public bool IsFinal { get; init; }
+
     public static Ruling None => new(default, double.PositiveInfinity, Strength.None);
 }
 

@@ -15,18 +15,31 @@ internal sealed class Uniqueness<T>(Refitter<T> refitter)
     /// <summary>A column outside the span passes for one inside it, in this many trials running, only if it is very near.</summary>
     private const int Trials = 5;
 
+    /// <summary>A support is tiny if the rank is this many times its size.</summary>
+    private const int Tiny = 8;
+
+    /// <summary>This many measurements are enough to show their variety.</summary>
+    private const int MostMeasurements = 1024;
+
     private readonly Design<T> _design = refitter.Design;
     private readonly DualCertificate<T>? _certificate = refitter.Design.IsInGeneralPosition ? null : new(refitter.Design.Balanced);
     private readonly bool[] _isSuspect = new bool[refitter.Design.Columns];
+    private readonly T[] _measurementSizes = new T[Math.Min(refitter.Design.Rows, MostMeasurements)];
 
     public int Rank => _design.Rank;
+
+    /// <summary>
+    /// Whether the latest proof leaves it worth looking for a sparser fit. The l1 norm can prefer many small values to a few
+    /// large ones, which shows in unequal sizes, and happens only on supports that are not tiny.
+    /// </summary>
+    public bool MayHaveSparserFit { get; private set; }
 
     /// <summary>A unit column this close to the span lies in it.</summary>
     private static double Near => 4 * Math.Sqrt(Real<T>.Epsilon);
 
     /// <summary>False too if the limits ended the proof.</summary>
-    public bool IsProved(in Fit fit, in Limits limits) =>
-        refitter.HasIndependentColumns(limits) && SpansNoOtherColumn(limits) && IsNoCoincidence(fit, limits);
+    public bool IsProved(in Fit fit, Measurements<T> y, in Limits limits) =>
+        refitter.HasIndependentColumns(limits) && SpansNoOtherColumn(limits) && IsNoCoincidence(fit, y, limits);
 
     /// <summary>A column in the span is orthogonal to what the span leaves of every random vector; others are so only now and then.</summary>
     [MethodImpl(Jit.Hot)]
@@ -51,25 +64,34 @@ internal sealed class Uniqueness<T>(Refitter<T> refitter)
         return !isSuspect.Contains(true);
     }
 
-    private bool IsNoCoincidence(in Fit fit, in Limits limits)
+    private bool IsNoCoincidence(in Fit fit, Measurements<T> y, in Limits limits)
     {
-        if (_certificate is null || GeneralPosition<T>.OfValues(Sizes()))
+        MayHaveSparserFit = false;
+        if (_certificate is null)
         {
             return true;
         }
+
+        Span<T> values = Sizes(refitter.Candidate, refitter.Spare);
+        if (GeneralPosition<T>.OfValues(values) && GeneralPosition<T>.OfMeasurements(Sizes(y.Span, _measurementSizes), fit.Support))
+        {
+            return true;
+        }
+
+        MayHaveSparserFit = Tiny * fit.Support > Rank && Real<T>.ToDouble(values[0] / values[^1]) < 1 - Near;
 
         // Beyond half the rank, a sparser fit with a larger l1 norm is too likely.
         return 2 * fit.Support <= Rank && _certificate.Exists(refitter.Candidate, refitter.Spare, refitter.Scratch, limits);
     }
 
+    /// <summary>The sizes of the values that are not zero; of an even sample of them if there is no room for all.</summary>
     [MethodImpl(Jit.Hot)]
-    private Span<T> Sizes()
+    private static Span<T> Sizes(ReadOnlySpan<T> values, Span<T> sizes)
     {
-        Span<T> sizes = refitter.Spare;
-        int count = 0;
-        foreach (T value in refitter.Candidate)
+        int stride = 1 + (Math.Max(0, values.Length - values.Count(T.Zero) - 1) / sizes.Length), seen = 0, count = 0;
+        foreach (T value in values)
         {
-            if (value != T.Zero)
+            if (T.Abs(value) > T.Zero && seen++ % stride == 0)
             {
                 sizes[count++] = T.Abs(value);
             }

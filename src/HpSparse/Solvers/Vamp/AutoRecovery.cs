@@ -27,7 +27,7 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
     private readonly IProposer<T>[] _proposers;
     private readonly Buffer<T> _scratch;
     private double _tryBelow;
-    private Ending? _exactFit;
+    private Ruling? _exactFit;
 
     public AutoRecovery(AutoPlan<T> plan, Referee<T> referee, Func<ProjectingRecovery<T>, Vamp<T>, IProposer<T>[]> createProposers, bool alone)
         : base(plan.Prepared.Shape, plan.Options.MaxIterations ?? Patience, plan.Projector, alone)
@@ -86,19 +86,19 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
 
     protected override Ending Finish(SolveStatus status)
     {
-        Ending ending = _exactFit ?? Posterior(status);
+        Ending ending = _exactFit?.Ending ?? Posterior(status);
         bool isCallersLimit = status == SolveStatus.IterationLimit && _plan.Options.MaxIterations is not null;
         if (isCallersLimit || status is SolveStatus.TimeLimit or SolveStatus.Cancelled)
         {
             return ending;
         }
 
-        var outcome = new LoopOutcome<T>(_plan, _loop, ending, hasRun: Iterations > 0, fitsExactly: _exactFit is not null);
+        var outcome = new LoopOutcome<T>(_plan, _loop, ending, hasRun: Iterations > 0, _exactFit);
         if (outcome.Assess(mayBeClean: !(NoiseVariance > 0)) is var doubt and not Doubt.None)
         {
             _referee.Open(this, NoiseVariance);
             _referee.Hear(_proposers, doubt);
-            ending = _referee.Ruling.Strength > outcome.Strength ? AdoptRuling() : ending;
+            ending = _referee.Ruling.Strength > outcome.Strength ? AdoptRuling().Ending : ending;
         }
 
         return Verdict.Within(Limits, WithinSparsity(ending));
@@ -118,10 +118,10 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
         return new Ending(status, _loop.CopySignificant(Estimate.Span, _referee.Proposal), _loop.Freedom, error);
     }
 
-    private Ending AdoptRuling()
+    private Ruling AdoptRuling()
     {
         _referee.Best.CopyTo(Estimate.Padded);
-        return _referee.Ruling.Ending;
+        return _referee.Ruling;
     }
 
     /// <summary>Given K, the answer is a least-squares fit on at most K columns.</summary>

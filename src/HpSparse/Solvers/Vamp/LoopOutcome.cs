@@ -8,8 +8,8 @@ namespace HpSparse.Solvers.Vamp;
 /// <param name="loop">The loop, as it ended.</param>
 /// <param name="ending">Its answer.</param>
 /// <param name="hasRun">Whether it took a step.</param>
-/// <param name="fitsExactly">Whether its support gave an exact fit.</param>
-internal readonly struct LoopOutcome<T>(AutoPlan<T> plan, Vamp<T> loop, Ending ending, bool hasRun, bool fitsExactly)
+/// <param name="exactFit">The exact fit that its support gave, if any.</param>
+internal readonly struct LoopOutcome<T>(AutoPlan<T> plan, Vamp<T> loop, Ending ending, bool hasRun, Ruling? exactFit)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     /// <summary>The loop rests on averages over many rows. Up to this rank it may take a clean signal for noise, and a search costs little.</summary>
@@ -22,7 +22,7 @@ internal readonly struct LoopOutcome<T>(AutoPlan<T> plan, Vamp<T> loop, Ending e
     private const double NearLimit = 0.55;
 
     /// <summary>A ruling must be stronger than this to replace the loop's answer.</summary>
-    public Strength Strength { get; } = fitsExactly ? Strength.Clear
+    public Strength Strength { get; } = exactFit is not null ? Strength.Clear
         : hasRun && ending.Status == SolveStatus.Converged && !loop.HasOvershot && !plan.HasTwins ? Strength.Marginal
         : Strength.None;
 
@@ -37,9 +37,9 @@ internal readonly struct LoopOutcome<T>(AutoPlan<T> plan, Vamp<T> loop, Ending e
             return Doubt.Sparsity;
         }
 
-        if (fitsExactly)
+        if (exactFit is { } fit)
         {
-            return ending.Status == SolveStatus.Exact ? Doubt.None : Doubt.NearlyExact | Doubt.Support | Doubt.Noise;
+            return fit.IsFinal ? Doubt.None : Doubt.NearlyExact | Doubt.Support | Doubt.Noise;
         }
 
         Doubt doubt = IsReliable() ? Doubt.None : Doubt.Support | Doubt.Sparsity;
