@@ -29,7 +29,9 @@ internal static class App
         if (parsed.Errors.Count > 0)
         {
             string help = command is Verb ? $"hpsparse {command.Name} --help" : "hpsparse --help";
-            string cause = parsed.UnmatchedTokens is [string stray, ..] ? $"{InputException.Quote(stray)} is not understood." : parsed.Errors[0].Message;
+            string cause = parsed.UnmatchedTokens is [string stray, ..]
+                ? $"{InputException.Quote(stray)} is not understood."
+                : parsed.Errors[0].Message;
             return run.Fail($"{cause} See '{help}'.");
         }
 

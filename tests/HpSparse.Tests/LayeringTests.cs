@@ -15,7 +15,8 @@ public sealed class LayeringTests
         "Solvers.Omp", "Solvers.Paper", "Solvers.Vamp.Denoisers", "Solvers.Vamp",
     ];
 
-    private static readonly ModuleDefinition Library = ModuleDefinition.ReadModule(typeof(Basis).Assembly.Location, new() { ReadSymbols = true });
+    private static readonly ModuleDefinition Library =
+        ModuleDefinition.ReadModule(typeof(Basis).Assembly.Location, new() { ReadSymbols = true });
 
     private static IEnumerable<TypeDefinition> Inner => Library.GetTypes().Where(type => FolderOf(type) is not null);
 
@@ -38,8 +39,10 @@ public sealed class LayeringTests
         Assert.All(typeof(Basis).Assembly.GetExportedTypes(), type => Assert.Equal(Root, type.Namespace));
         Assert.All(Inner.Where(type => !type.IsNested), type =>
         {
-            IEnumerable<string> files = type.Methods.SelectMany(method => method.DebugInformation.SequencePoints).Select(at => at.Document.Url);
-            Assert.All(files, file => Assert.EndsWith(type.Namespace, Path.GetDirectoryName(file)!.Replace(Path.DirectorySeparatorChar, '.')));
+            IEnumerable<string> files =
+                type.Methods.SelectMany(method => method.DebugInformation.SequencePoints).Select(at => at.Document.Url);
+            Assert.All(
+                files, file => Assert.EndsWith(type.Namespace, Path.GetDirectoryName(file)!.Replace(Path.DirectorySeparatorChar, '.')));
         });
     }
 

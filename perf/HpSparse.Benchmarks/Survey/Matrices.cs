@@ -9,19 +9,23 @@ internal static class Matrices
 
     public static DenseMatrix<double> Toeplitz() => Build(200, 1000, (row, column) => Entry(row > column ? 0 : 1, Math.Abs(row - column)));
 
-    public static DenseMatrix<double> UnevenColumns() => Build(200, 1000, (row, column) => Entry(row, column) * Math.Pow(10, (4 * column / 999.0) - 2));
+    public static DenseMatrix<double> UnevenColumns() =>
+        Build(200, 1000, (row, column) => Entry(row, column) * Math.Pow(10, (4 * column / 999.0) - 2));
 
-    public static DenseMatrix<double> UnevenRows() => Build(200, 1000, (row, column) => Entry(row, column) * Math.Pow(10, -4 * row / 199.0));
+    public static DenseMatrix<double> UnevenRows() =>
+        Build(200, 1000, (row, column) => Entry(row, column) * Math.Pow(10, -4 * row / 199.0));
 
     /// <summary>Each column is 0.9 of the one before it, and the rest is new.</summary>
     public static DenseMatrix<double> Correlated()
     {
         double previous = 0;
-        return Build(200, 1000, (row, column) => previous = column == 0 ? Entry(row, 0) : (0.9 * previous) + (Math.Sqrt(0.19) * Entry(row, column)));
+        return Build(
+            200, 1000, (row, column) => previous = column == 0 ? Entry(row, 0) : (0.9 * previous) + (Math.Sqrt(0.19) * Entry(row, column)));
     }
 
     /// <summary>Every second sample of a Gaussian blur with a standard deviation of 3 samples. Columns have about unit length.</summary>
-    public static DenseMatrix<double> Blur() => Build(200, 400, (row, column) => 0.61 * Math.Exp(-Math.Pow(column - (2 * row) - 1, 2) / 18));
+    public static DenseMatrix<double> Blur() =>
+        Build(200, 400, (row, column) => 0.61 * Math.Exp(-Math.Pow(column - (2 * row) - 1, 2) / 18));
 
     /// <summary>The sums of a 16×16 picture along its rows, its columns and both diagonals.</summary>
     public static DenseMatrix<double> Rays() => Build(94, 256, (ray, pixel) =>

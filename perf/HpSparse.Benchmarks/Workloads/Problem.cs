@@ -56,7 +56,8 @@ internal sealed class Problem<T>
         new(SensingOperator.Gaussian<T>(rows, columns, seed: 1), rows * 3 / 20, noise, count);
 
     /// <summary>A matrix-free problem without noise: M = N/5 and K = M/5.</summary>
-    public static Problem<T> Transform(int columns) => new(SensingOperator.Dct<T>(columns / 5, columns, seed: 1), columns / 25, noise: 0, count: 1);
+    public static Problem<T> Transform(int columns) =>
+        new(SensingOperator.Dct<T>(columns / 5, columns, seed: 1), columns / 25, noise: 0, count: 1);
 
     public Span<T> Y(int problem = 0) => Measurements.AsSpan(problem * Rows, Rows);
 
@@ -64,7 +65,8 @@ internal sealed class Problem<T>
     public T[][] Entries() => [.. Enumerable.Range(0, Rows).Select(row => Operator.ToMatrix()[row].ToArray())];
 
     /// <summary>The paper's MSD: ‖estimate − s‖², averaged over the problems.</summary>
-    public double Deviation(double[] estimates) => Workload.Widen<T>(Signals).Zip(estimates, (truth, estimate) => Math.Pow(truth - estimate, 2)).Sum() / Count;
+    public double Deviation(double[] estimates) =>
+        Workload.Widen<T>(Signals).Zip(estimates, (truth, estimate) => Math.Pow(truth - estimate, 2)).Sum() / Count;
 
     /// <summary>A·s, for one estimate.</summary>
     public double[] Measure(ReadOnlySpan<T> estimate)
@@ -74,5 +76,6 @@ internal sealed class Problem<T>
         return Workload.Widen<T>(y);
     }
 
-    private static double Normal(Random random) => Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble());
+    private static double Normal(Random random) =>
+        Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble());
 }

@@ -9,7 +9,9 @@ internal static class SolveReport
     public static Report Create(Method method, SolveRequest request, Solution solution, DenseArray? truth)
     {
         SolveResult[] results = solution.Results;
-        double[]? ratios = truth is null ? null : [.. results.Select((_, row) => Decibels.SignalToError(truth.Row(row), solution.Signals.Row(row)))];
+        double[]? ratios = truth is null
+            ? null
+            : [.. results.Select((_, row) => Decibels.SignalToError(truth.Row(row), solution.Signals.Row(row)))];
         var report = new Report { IsSolved = results.All(result => result.IsSolved) };
         report.Json["method"] = Flags.NameOf(method);
         report.Json["precision"] = Flags.NameOf(request.Precision);
@@ -20,13 +22,15 @@ internal static class SolveReport
         report.Json["results"] = new JsonArray([.. results.Select((result, row) => ToJson(result, ratios?[row]))]);
 
         string basis = request.Basis is { } kind ? $", {Flags.NameOf(kind)} basis" : "";
-        report.Say("Problem", $"{Report.Count(request.Matrix.Rows, "measurement")}, {Report.Count(request.Matrix.Columns, "unknown")}{basis}");
+        report.Say(
+            "Problem", $"{Report.Count(request.Matrix.Rows, "measurement")}, {Report.Count(request.Matrix.Columns, "unknown")}{basis}");
         report.Say("Method", $"{Flags.NameOf(method)}, {Flags.NameOf(request.Precision)} precision");
         report.Say("Status", DescribeStatus(results));
         SayRange(report, "Iterations", results.Select(result => (double?)result.Iterations), "0");
         SayRange(report, "Residual", results.Select(result => (double?)result.RelativeResidual), "0.0e0", " of the measurements");
         SayRange(report, "Support", results.Select(result => (double?)result.SupportSize), "0", " entries above the noise");
-        SayRange(report, "Noise", results.Where(result => result.Status != SolveStatus.Exact).Select(result => result.NoiseLevel), "0.0e0", " in each measurement, estimated");
+        SayRange(report, "Noise", results.Where(result => result.Status != SolveStatus.Exact).Select(result => result.NoiseLevel), "0.0e0",
+            " in each measurement, estimated");
         SayRange(report, "Intercept", results.Select(result => result.Intercept), "G6");
         SayRange(report, "Error", results.Select(result => result.EstimatedError), "0.0e0", " of the signal, estimated");
         report.Warnings.AddRange(SolveWarnings.Of(results, request.Matrix.Columns));
@@ -67,7 +71,8 @@ internal static class SolveReport
     {
         if (results is not [SolveResult only])
         {
-            IEnumerable<string> tally = results.CountBy(result => result.Status).OrderBy(pair => pair.Key).Select(pair => $"{pair.Value} {pair.Key}");
+            IEnumerable<string> tally =
+                results.CountBy(result => result.Status).OrderBy(pair => pair.Key).Select(pair => $"{pair.Value} {pair.Key}");
             return $"{results.Length} problems: {string.Join(", ", tally)}";
         }
 
@@ -88,7 +93,8 @@ internal static class SolveReport
         double[] known = [.. values.OfType<double>()];
         if (known.Length > 0)
         {
-            IEnumerable<string> ends = new[] { known.Min(), known.Max() }.Select(end => end == 0 ? "0" : end.ToString(format, null)).Distinct();
+            IEnumerable<string> ends =
+                new[] { known.Min(), known.Max() }.Select(end => end == 0 ? "0" : end.ToString(format, null)).Distinct();
             report.Say(label, string.Join(" to ", ends) + unit);
         }
     }

@@ -23,7 +23,8 @@ internal static class SolveWarnings
         { Status: SolveStatus.Exact or SolveStatus.Diverged } => Trouble.None,
         { Status: SolveStatus.Converged, SupportSize: 0 } => Trouble.NothingFound,
         { EstimatedError: > LargeError } => Trouble.LargeError,
-        { Status: SolveStatus.Converged, EstimatedError: null, RelativeResidual: < NoResidual } when result.SupportSize < columns => Trouble.NotUnique,
+        { Status: SolveStatus.Converged, EstimatedError: null, RelativeResidual: < NoResidual } when result.SupportSize < columns =>
+            Trouble.NotUnique,
         _ => Trouble.None,
     };
 

@@ -20,14 +20,18 @@ internal sealed class SolverFlags
     private static readonly Method[] SupportMethods = [Method.Auto, Method.Omp];
 
     private readonly Option<Method?> _method = Flags.Choice<Method>("--method", "The solver. [default: auto]");
-    private readonly Option<int?> _maxIterations = Flags.Whole("--max-iterations", "Stop after this many iterations; for the LMS family, rows.", "N", least: 0);
-    private readonly Option<double?> _tolerance = Flags.NotNegative("--tolerance", "Stop when the estimate moves by less than this, in its own units.");
+    private readonly Option<int?> _maxIterations =
+        Flags.Whole("--max-iterations", "Stop after this many iterations; for the LMS family, rows.", "N", least: 0);
+    private readonly Option<double?> _tolerance =
+        Flags.NotNegative("--tolerance", "Stop when the estimate moves by less than this, in its own units.");
     private readonly Option<int?> _sparsity = Flags.Whole("--sparsity", "The number of non-zeros, if known.", "K");
-    private readonly Option<double?> _noise = Flags.NotNegative("--noise", "The standard deviation of the noise in a measurement, if known.", "SIGMA");
+    private readonly Option<double?> _noise =
+        Flags.NotNegative("--noise", "The standard deviation of the noise in a measurement, if known.", "SIGMA");
     private readonly Option<bool> _intercept = new("--intercept") { Description = "Fit y = As + c, for one unknown constant c." };
     private readonly Option<bool> _paper = new("--paper") { Description = "Start from the published parameters and stop rule." };
     private readonly Option<bool> _refit = new("--refit") { Description = "Finish with least squares on the support found." };
-    private readonly Option<Attractor?> _attractor = Flags.Choice<Attractor>("--attractor", "The function that draws small entries to zero.");
+    private readonly Option<Attractor?> _attractor =
+        Flags.Choice<Attractor>("--attractor", "The function that draws small entries to zero.");
     private readonly Option<double?> _alpha = Flags.Positive("--alpha", "Attract entries within 1/alpha of zero.");
     private readonly Option<double?> _kappa = Flags.NotNegative("--kappa", "The strength of the attraction, held constant.");
     private readonly Option<double?> _mu = Flags.Positive("--mu", "The step size.");
@@ -102,10 +106,13 @@ internal sealed class SolverFlags
         Refit = parsed.GetValue(_refit),
     };
 
-    private AttractionOptions Rows(LmsFamilyOptions start, ParseResult parsed) => Attraction(start with { Mu = parsed.GetValue(_mu) ?? start.Mu }, parsed);
+    private AttractionOptions Rows(LmsFamilyOptions start, ParseResult parsed) =>
+        Attraction(start with { Mu = parsed.GetValue(_mu) ?? start.Mu }, parsed);
 
-    private AttractionOptions Normalized(NlmsOptions start, ParseResult parsed) => Rows(start with { Beta = parsed.GetValue(_beta) ?? start.Beta }, parsed);
+    private AttractionOptions Normalized(NlmsOptions start, ParseResult parsed) =>
+        Rows(start with { Beta = parsed.GetValue(_beta) ?? start.Beta }, parsed);
 
     private AttractionOptions Windowed(EfwLmsOptions start, ParseResult parsed) =>
-        Rows(start with { Window = parsed.GetValue(_window) ?? start.Window, Forgetting = parsed.GetValue(_forgetting) ?? start.Forgetting }, parsed);
+        Rows(start with { Window = parsed.GetValue(_window) ?? start.Window,
+            Forgetting = parsed.GetValue(_forgetting) ?? start.Forgetting }, parsed);
 }

@@ -20,7 +20,9 @@ internal static class Solving<T>
 
         long start = Stopwatch.GetTimestamp();
         using WorkerPool? workers = request.Threads > 1 ? new(request.Threads) : null;
-        Basis<T>? basis = request.Basis is { } kind ? InputException.About($"--basis {Flags.NameOf(kind)}", () => CreateBasis(kind, length, request.Shape)) : null;
+        Basis<T>? basis = request.Basis is { } kind
+            ? InputException.About($"--basis {Flags.NameOf(kind)}", () => CreateBasis(kind, length, request.Shape))
+            : null;
         SparseSolver<T> solver = Prepare(request, basis, workers, run);
         TimeSpan prepareTime = Stopwatch.GetElapsedTime(start);
 
@@ -104,6 +106,8 @@ internal static class Solving<T>
             basis.Synthesize(coefficients.AsSpan(start, basis.Length), signals.AsSpan(start, basis.Length), scratch);
         }
 
-        return Array.TrueForAll(signals, T.IsFinite) ? signals : throw new InputException("the signal is too large for this precision. Scale the measurements down.");
+        return Array.TrueForAll(signals, T.IsFinite)
+            ? signals
+            : throw new InputException("the signal is too large for this precision. Scale the measurements down.");
     }
 }

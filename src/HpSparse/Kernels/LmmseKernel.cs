@@ -1,13 +1,16 @@
 namespace HpSparse.Kernels;
 
-/// <summary>The LMMSE gain of each whitened measurement: t = power/(power + ν), where ν is the noise over the estimate's variance.</summary>
+/// <summary>
+/// The LMMSE gain of each whitened measurement: t = power/(power + ν), where ν is the noise over the estimate's variance.
+/// </summary>
 internal static class LmmseKernel<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     /// <summary>Writes t.</summary>
     /// <returns>Σ t, Σ (1 − t), and Σ power·(gap·(1 − t))², the energy that is put down to noise.</returns>
     [MethodImpl(Jit.Inline)]
-    public static (double Gain, double LeftOut, double Noise) Weigh(ReadOnlySpan<T> power, ReadOnlySpan<T> gap, double ratio, Span<T> gain) =>
+    public static (double Gain, double LeftOut, double Noise) Weigh(
+        ReadOnlySpan<T> power, ReadOnlySpan<T> gap, double ratio, Span<T> gain) =>
         Jit.IsWide ? Weigh<Wide<T>>(power, gap, ratio, gain) : Weigh<Native<T>>(power, gap, ratio, gain);
 
     [MethodImpl(Jit.Hot)]
@@ -31,7 +34,10 @@ internal static class LmmseKernel<T>
             noises = V.MultiplyAdd(strength * unexplained, unexplained, noises);
         }
 
-        (double Gain, double LeftOut, double Noise) tail = whole < power.Length ? Weigh<Scalar<T>>(power[whole..], gap[whole..], ratio, gain[whole..]) : default;
-        return (Real<T>.ToDouble(V.Sum(gains)) + tail.Gain, Real<T>.ToDouble(V.Sum(leftOut)) + tail.LeftOut, Real<T>.ToDouble(V.Sum(noises)) + tail.Noise);
+        (double Gain, double LeftOut, double Noise) tail = whole < power.Length
+            ? Weigh<Scalar<T>>(power[whole..], gap[whole..], ratio, gain[whole..])
+            : default;
+        return (Real<T>.ToDouble(V.Sum(gains)) + tail.Gain, Real<T>.ToDouble(V.Sum(leftOut)) + tail.LeftOut,
+            Real<T>.ToDouble(V.Sum(noises)) + tail.Noise);
     }
 }

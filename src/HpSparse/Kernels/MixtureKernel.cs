@@ -20,7 +20,9 @@ internal struct MixtureSums
     public double Shrinkage;
 }
 
-/// <summary>The default solver's denoiser: the posterior mean s of each noisy entry r under a mixture of four zero-mean Gaussians.</summary>
+/// <summary>
+/// The default solver's denoiser: the posterior mean s of each noisy entry r under a mixture of four zero-mean Gaussians.
+/// </summary>
 internal static class MixtureKernel<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
@@ -44,7 +46,8 @@ internal static class MixtureKernel<T>
     }
 
     [MethodImpl(Jit.Hot)]
-    private static void Sweep<V>(ReadOnlySpan<T> r, in Quartet offsets, in Quartet slopes, in Quartet shrinks, Span<T> s, ref MixtureSums sums)
+    private static void Sweep<V>(
+        ReadOnlySpan<T> r, in Quartet offsets, in Quartet slopes, in Quartet shrinks, Span<T> s, ref MixtureSums sums)
         where V : struct, ILanes<V, T>
     {
         s = s[..r.Length];

@@ -7,18 +7,21 @@ internal static class OnsagerKernel<T>
     /// <summary>u = weights.S·s + weights.R·r + weights.U·u, and previous = s.</summary>
     /// <returns>‖s − previous‖² and ‖s‖².</returns>
     [MethodImpl(Jit.Inline)]
-    public static (double Change, double Energy) Advance((double S, double R, double U) weights, ReadOnlySpan<T> s, ReadOnlySpan<T> r, Span<T> u, Span<T> previous) =>
+    public static (double Change, double Energy) Advance(
+        (double S, double R, double U) weights, ReadOnlySpan<T> s, ReadOnlySpan<T> r, Span<T> u, Span<T> previous) =>
         Jit.IsWide ? Advance<Wide<T>>(weights, s, r, u, previous) : Advance<Native<T>>(weights, s, r, u, previous);
 
     [MethodImpl(Jit.Hot)]
-    private static (double, double) Advance<V>((double S, double R, double U) weights, ReadOnlySpan<T> s, ReadOnlySpan<T> r, Span<T> u, Span<T> previous)
+    private static (double, double) Advance<V>(
+        (double S, double R, double U) weights, ReadOnlySpan<T> s, ReadOnlySpan<T> r, Span<T> u, Span<T> previous)
         where V : struct, ILanes<V, T>
     {
         r = r[..s.Length];
         u = u[..s.Length];
         previous = previous[..s.Length];
         int whole = V.Whole(s.Length);
-        V sWeight = V.Broadcast(Real<T>.From(weights.S)), rWeight = V.Broadcast(Real<T>.From(weights.R)), uWeight = V.Broadcast(Real<T>.From(weights.U));
+        V sWeight = V.Broadcast(Real<T>.From(weights.S)), rWeight = V.Broadcast(Real<T>.From(weights.R));
+        V uWeight = V.Broadcast(Real<T>.From(weights.U));
         V changes = V.Zero, squares = V.Zero;
         for (nint i = 0; i < whole; i += V.Count)
         {
@@ -30,7 +33,9 @@ internal static class OnsagerKernel<T>
             V.Store(value, previous, i);
         }
 
-        (double Change, double Energy) tail = whole < s.Length ? Advance<Scalar<T>>(weights, s[whole..], r[whole..], u[whole..], previous[whole..]) : default;
+        (double Change, double Energy) tail = whole < s.Length
+            ? Advance<Scalar<T>>(weights, s[whole..], r[whole..], u[whole..], previous[whole..])
+            : default;
         return (Real<T>.ToDouble(V.Sum(changes)) + tail.Change, Real<T>.ToDouble(V.Sum(squares)) + tail.Energy);
     }
 }

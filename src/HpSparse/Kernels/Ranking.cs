@@ -6,7 +6,9 @@ namespace HpSparse.Kernels;
 internal static class Ranking<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    /// <summary>The first i with the largest correlationsᵢ²/roomᵢ among those whose room exceeds <paramref name="floor"/>; −1 if all score 0.</summary>
+    /// <summary>
+    /// The first i with the largest correlationsᵢ²/roomᵢ among those whose room exceeds <paramref name="floor"/>; −1 if all score 0.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public static int Best(ReadOnlySpan<T> correlations, ReadOnlySpan<T> room, T floor, Span<T> scores)
     {
@@ -33,7 +35,9 @@ internal static class Ranking<T>
         return peak > T.Zero ? (int)Math.Min((uint)IndexOf(values, peak), (uint)IndexOf(values, -peak)) : -1;
     }
 
-    /// <summary>The first entry with these very bits, or −1. The framework searches integers with vectors, and floating-point numbers without.</summary>
+    /// <summary>
+    /// The first entry with these very bits, or −1. The framework searches integers with vectors, and floating-point numbers without.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
     public static int IndexOf(ReadOnlySpan<T> values, T value) => typeof(T) == typeof(float)
         ? MemoryMarshal.Cast<T, int>(values).IndexOf(Unsafe.BitCast<T, int>(value))
@@ -53,7 +57,10 @@ internal static class Ranking<T>
         }
     }
 
-    /// <summary>Fills <paramref name="indices"/> with the places of the largest entries that are not zero, largest first, and returns the filled part.</summary>
+    /// <summary>
+    /// Fills <paramref name="indices"/> with the places of the largest entries that are not zero, largest first, and returns the filled
+    /// part.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public static Span<int> Largest(ReadOnlySpan<T> values, Span<int> indices)
     {

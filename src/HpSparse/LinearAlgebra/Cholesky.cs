@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using HpSparse.Kernels;
 using HpSparse.Memory;
 
@@ -11,36 +12,25 @@ namespace HpSparse.LinearAlgebra;
 /// <param name="Pivots">The rows of A that were taken, in order.</param>
 internal readonly record struct Cholesky(Matrix<double> Factor, int[] Pivots)
 {
-    private const int PanelRows = 48;
-
     public int Rank => Pivots.Length;
 
     /// <summary>Factorises the Gram matrix of <paramref name="rows"/>, down to a squared pivot of <paramref name="floor"/>.</summary>
     public static Cholesky OfRows(Matrix<double> rows, double floor, int maxRank, WorkerPool? workers)
     {
-        // A tall matrix has few pivots, so only their rows of the M×M Gram matrix are ever formed.
-        bool tall = rows.Rows > 2 * rows.Columns;
-        Matrix<double> gram = tall ? default : new Matrix<double>(rows.Rows, rows.Rows);
-        var diagonal = new double[rows.Rows];
-        if (!tall)
+        maxRank = Math.Min(maxRank, rows.Rows);
+        if (rows.Rows > 2 * rows.Columns)
         {
-            Product<double>.AddLower(1, rows, gram, workers);
+            return Factorize(new ShortlistedGram(rows, workers), floor, maxRank);
         }
 
-        for (int row = 0; row < rows.Rows; row++)
-        {
-            diagonal[row] = tall ? Vectors<double>.Energy(rows[row]) : gram[row, row];
-        }
-
-        return Factorize(gram, rows, diagonal, floor, Math.Min(maxRank, rows.Rows), workers);
+        var gram = new Matrix<double>(rows.Rows, rows.Rows);
+        Product<double>.AddLower(1, rows, gram, workers);
+        return Factorize(new StoredGram(gram, workers), floor, maxRank);
     }
 
     /// <summary>Factorises, and overwrites, a matrix of which the lower triangle is given.</summary>
-    public static Cholesky OfGram(Matrix<double> gram, double floor, WorkerPool? workers)
-    {
-        double[] diagonal = [.. Enumerable.Range(0, gram.Rows).Select(row => gram[row, row])];
-        return Factorize(gram, default, diagonal, floor, gram.Rows, workers);
-    }
+    public static Cholesky OfGram(Matrix<double> gram, double floor, WorkerPool? workers) =>
+        Factorize(new StoredGram(gram, workers), floor, gram.Rows);
 
     /// <summary>How far pivot <paramref name="k"/>'s row lies from the span of those before it.</summary>
     public double Pivot(int k) => Factor[k, Pivots[k]];
@@ -49,41 +39,23 @@ internal readonly record struct Cholesky(Matrix<double> Factor, int[] Pivots)
     public Matrix<double> Lower() => Factor.Transpose(Pivots);
 
     [MethodImpl(Jit.Hot)]
-    private static Cholesky Factorize(Matrix<double> gram, Matrix<double> rows, double[] remaining, double floor, int maxRank, WorkerPool? workers)
+    private static Cholesky Factorize(SchurComplement rest, double floor, int maxRank)
     {
+        Span<double> remaining = rest.Diagonal;
         var factor = new Matrix<double>(maxRank, remaining.Length);
         var pivots = new List<int>(maxRank);
         var above = new double[maxRank];
-        int panel = 0;
-        for (int k = 0; k < maxRank; k++)
+        for (int k = 0; k < maxRank && TensorPrimitives.Max<double>(remaining) > floor; k++)
         {
-            int pivot = Largest(remaining);
-            if (!(remaining[pivot] > floor))
-            {
-                break;
-            }
-
             Span<double> next = factor[k];
-            if (gram.Rows == 0)
-            {
-                RowProducts<double>.Multiply(rows, rows[pivot], next);
-            }
-            else
-            {
-                gram[pivot][..pivot].CopyTo(next);
-                gram.RowRange(pivot, gram.Rows - pivot).CopyColumn(pivot, next[pivot..]);
-            }
+            int pivot = rest.CopyPivotRow(factor.RowRange(0, k), floor, next);
 
-            // Earlier panels are already out of the Gram matrix; this one is taken out of the pivot's row alone.
-            Matrix<double> open = factor.RowRange(panel, k - panel);
+            // Earlier panels are already out of that row; the open one is taken out of it alone.
+            Matrix<double> open = factor.RowRange(rest.Eliminated, k - rest.Eliminated);
             open.CopyColumn(pivot, above);
             RowProducts<double>.AddTransposed(open, -1, above, next);
             Vectors<double>.Scale(1 / Math.Sqrt(remaining[pivot]), next);
-            for (int i = 0; i < remaining.Length; i++)
-            {
-                remaining[i] -= next[i] * next[i];
-            }
-
+            Ranking<double>.AddSquares(next, remaining, -1);
             foreach (int taken in pivots)
             {
                 next[taken] = 0;
@@ -91,28 +63,8 @@ internal readonly record struct Cholesky(Matrix<double> Factor, int[] Pivots)
 
             remaining[pivot] = double.NegativeInfinity;
             pivots.Add(pivot);
-            if (gram.Rows > 0 && k + 1 - panel == PanelRows)
-            {
-                Product<double>.AddLower(-1, Factor<double>.Transposed(factor.RowRange(panel, PanelRows)), gram, workers);
-                panel = k + 1;
-            }
         }
 
         return new Cholesky(factor.RowRange(0, pivots.Count), [.. pivots]);
-    }
-
-    [MethodImpl(Jit.Hot)]
-    private static int Largest(double[] values)
-    {
-        int best = 0;
-        for (int i = 1; i < values.Length; i++)
-        {
-            if (values[i] > values[best])
-            {
-                best = i;
-            }
-        }
-
-        return best;
     }
 }

@@ -7,7 +7,8 @@ namespace HpSparse.Operators;
 internal sealed class ComposedOperator<T>(SensingOperator<T> sensing, Basis<T> basis) : SensingOperator<T>(sensing.Rows, sensing.Columns)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    public override int ScratchLength { get; } = checked(Scratch<T>.Room(basis.Length) + Math.Max(sensing.ScratchLength, basis.ScratchLength));
+    public override int ScratchLength { get; } =
+        checked(Scratch<T>.Room(basis.Length) + Math.Max(sensing.ScratchLength, basis.ScratchLength));
 
     public override bool HasOrthonormalRows => sensing.HasOrthonormalRows;
 

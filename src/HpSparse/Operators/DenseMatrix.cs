@@ -69,7 +69,8 @@ public sealed class DenseMatrix<T> : SensingOperator<T>
         Guard.Precision<T>();
         if (entries.IsEmpty)
         {
-            throw new ArgumentException($"entries is {entries.Height}x{entries.Width}; it must have at least one row and one column.", nameof(entries));
+            throw new ArgumentException(
+                $"entries is {entries.Height}x{entries.Width}; it must have at least one row and one column.", nameof(entries));
         }
 
         var copy = new Matrix<T>(entries.Height, entries.Width);
@@ -80,7 +81,8 @@ public sealed class DenseMatrix<T> : SensingOperator<T>
             {
                 int column = Array.FindIndex(values.ToArray(), value => !T.IsFinite(value));
                 throw new ArgumentException(
-                    FormattableString.Invariant($"entries[{row}, {column}] is {values[column]}; every entry must be finite."), nameof(entries));
+                    FormattableString.Invariant($"entries[{row}, {column}] is {values[column]}; every entry must be finite."),
+                        nameof(entries));
             }
 
             values.CopyTo(copy[row]);

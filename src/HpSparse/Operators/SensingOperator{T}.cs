@@ -64,7 +64,9 @@ public abstract class SensingOperator<T>
         ApplyAdjointCore(y, x, lease.Span);
     }
 
-    /// <summary>A = ΦΨ, where Φ is this operator: solving with it finds the coefficients of the signal in <paramref name="basis"/>.</summary>
+    /// <summary>
+    /// A = ΦΨ, where Φ is this operator: solving with it finds the coefficients of the signal in <paramref name="basis"/>.
+    /// </summary>
     /// <param name="basis">Ψ, of length N.</param>
     /// <returns>An operator of the same shape. That of a <see cref="DenseMatrix{T}"/> is a new dense matrix.</returns>
     /// <exception cref="ArgumentException">The basis has the wrong length.</exception>
@@ -75,7 +77,10 @@ public abstract class SensingOperator<T>
         return ComposeCore(basis);
     }
 
-    /// <summary>Checks that <see cref="ApplyAdjoint"/> is the transpose of <see cref="Apply"/>, by comparing yᵀ(Ax) with (Aᵀy)ᵀx on random vectors.</summary>
+    /// <summary>
+    /// Checks that <see cref="ApplyAdjoint"/> is the transpose of <see cref="Apply"/>, by comparing yᵀ(Ax) with (Aᵀy)ᵀx on random
+    /// vectors.
+    /// </summary>
     /// <param name="seed">Chooses the vectors.</param>
     /// <returns>
     /// An estimate of the gap between the two matrices relative to their size, in the Frobenius norm: a few roundings if

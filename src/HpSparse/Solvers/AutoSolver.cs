@@ -17,7 +17,9 @@ public sealed class AutoSolver<T> : SparseSolver<T>
     /// <summary>Prepares to solve problems with one operator.</summary>
     /// <param name="a">The operator A.</param>
     /// <param name="options">Null for the defaults.</param>
-    /// <exception cref="ArgumentException">An option is out of range, K exceeds the rank of A, or the operator fails its checks.</exception>
+    /// <exception cref="ArgumentException">
+    /// An option is out of range, K exceeds the rank of A, or the operator fails its checks.
+    /// </exception>
     public AutoSolver(SensingOperator<T> a, AutoOptions? options = null)
         : base(a, options ??= new())
     {

@@ -3,7 +3,9 @@ using HpSparse.Solvers.Paper;
 
 namespace HpSparse;
 
-/// <summary>l0-EFWLMS, the paper's Method 2: as l0-LMS, but each step corrects the last Q rows, the older ones with weights λ, λ², ….</summary>
+/// <summary>
+/// l0-EFWLMS, the paper's Method 2: as l0-LMS, but each step corrects the last Q rows, the older ones with weights λ, λ², ….
+/// </summary>
 /// <typeparam name="T"><see cref="float"/> or <see cref="double"/>.</typeparam>
 public sealed class EfwLmsSolver<T> : SparseSolver<T>
     where T : unmanaged, IFloatingPointIeee754<T>

@@ -3,7 +3,9 @@ using HpSparse.Solvers.Paper;
 
 namespace HpSparse;
 
-/// <summary>l0-NLMS, the paper's Comment 1: for each row a in turn, s += μ·(y − a·s)·a/(β + a·a) + κ·g(s). Rows may differ in length.</summary>
+/// <summary>
+/// l0-NLMS, the paper's Comment 1: for each row a in turn, s += μ·(y − a·s)·a/(β + a·a) + κ·g(s). Rows may differ in length.
+/// </summary>
 /// <typeparam name="T"><see cref="float"/> or <see cref="double"/>.</typeparam>
 public sealed class NlmsSolver<T> : SparseSolver<T>
     where T : unmanaged, IFloatingPointIeee754<T>

@@ -12,10 +12,15 @@ public readonly record struct SolveResult
     /// <summary>‖y − As‖/‖y‖; 0 if y is zero, and 1 if the input was invalid. With an intercept, ‖y − As − c‖/‖y − mean(y)‖.</summary>
     public double RelativeResidual { get; init; }
 
-    /// <summary>How many entries of s stand out from the noise. Null where the solver does not judge that: the paper's methods without a refit.</summary>
+    /// <summary>
+    /// How many entries of s stand out from the noise. Null where the solver does not judge that: the paper's methods without a refit.
+    /// </summary>
     public int? SupportSize { get; init; }
 
-    /// <summary>The estimated standard deviation of the noise in one measurement, in the units of y. Null where nothing is left to estimate it from.</summary>
+    /// <summary>
+    /// The estimated standard deviation of the noise in one measurement, in the units of y. Null where nothing is left to estimate it
+    /// from.
+    /// </summary>
     public double? NoiseLevel { get; init; }
 
     /// <summary>

@@ -24,7 +24,9 @@ public enum SolveStatus
     /// <summary>The call was cancelled. The estimate is the last one.</summary>
     Cancelled,
 
-    /// <summary>The iteration grew without bound, or the answer is too large for the precision. The estimate is finite but useless.</summary>
+    /// <summary>
+    /// The iteration grew without bound, or the answer is too large for the precision. The estimate is finite but useless.
+    /// </summary>
     Diverged,
 
     /// <summary>The measurements or the starting estimate hold a NaN or an infinity. The output was not touched.</summary>

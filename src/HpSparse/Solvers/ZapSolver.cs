@@ -15,7 +15,9 @@ public sealed class ZapSolver<T> : SparseSolver<T>
     private readonly Projector<T> _projector;
     private readonly Design<T>? _design;
 
-    /// <summary>Prepares to solve problems with one operator. Of a dense matrix it keeps the factors alone, about MN + M²/2 entries.</summary>
+    /// <summary>
+    /// Prepares to solve problems with one operator. Of a dense matrix it keeps the factors alone, about MN + M²/2 entries.
+    /// </summary>
     /// <param name="a">The operator A.</param>
     /// <param name="options">Null for the defaults.</param>
     /// <exception cref="ArgumentException">An option is out of range, or the operator fails its checks.</exception>

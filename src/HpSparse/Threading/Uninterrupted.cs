@@ -1,6 +1,8 @@
 namespace HpSparse.Threading;
 
-/// <summary>Waits that <see cref="Thread.Interrupt"/> cannot cut short. A caller that left early would leave its job to a running worker.</summary>
+/// <summary>
+/// Waits that <see cref="Thread.Interrupt"/> cannot cut short. A caller that left early would leave its job to a running worker.
+/// </summary>
 internal static class Uninterrupted
 {
     /// <summary>Repeats the wait until it ends by itself.</summary>

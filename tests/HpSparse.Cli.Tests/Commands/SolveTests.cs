@@ -71,7 +71,8 @@ public sealed class SolveTests : IDisposable
         const string Matrix = "hadamard:1024x2048:5";
         var image = new DenseArray(32, 64, [.. Enumerable.Range(0, 2048).Select(index => index < 512 && index % 64 < 20 ? 200.0 : 0)]);
         Outcome.Of("measure", Matrix, _folder.Write("x.png", image), "-o", _folder["y.csv"]).AssertExit(0);
-        Outcome.Of("solve", Matrix, _folder["y.csv"], "--shape", "32x64", "--basis", "haar", "-o", _folder["s.png"], "--truth", _folder["x.png"], "--plot", _folder["p.svg"])
+        Outcome.Of("solve", Matrix, _folder["y.csv"], "--shape", "32x64", "--basis", "haar", "-o", _folder["s.png"], "--truth",
+            _folder["x.png"], "--plot", _folder["p.svg"])
             .AssertExit(0);
 
         Planted.AssertClose(image, _folder.Read("s.png"), 0);
@@ -83,19 +84,22 @@ public sealed class SolveTests : IDisposable
     {
         string examples = Path.Join(AppContext.BaseDirectory, "Examples");
         (string signal, string measurements) = (Path.Join(examples, "signal.csv"), Path.Join(examples, "measurements.csv"));
-        string[] command = ["solve", "bernoulli:384x1024:7", measurements, "--basis", "db4", "--truth", signal, "--plot", _folder["ecg.svg"]];
+        string[] command =
+            ["solve", "bernoulli:384x1024:7", measurements, "--basis", "db4", "--truth", signal, "--plot", _folder["ecg.svg"]];
         double ratio = (double)Outcome.Of([.. command, "--json"]).AssertExit(0).Json["results"]![0]!["snrDb"]!;
 
         Assert.InRange(ratio, 22, 40);
         Assert.Contains($"{ratio:F1} dB against the truth", Outcome.Of(command).Output);
-        Assert.Superset(new HashSet<string> { "Truth", "Estimate", "Convergence" }, XDocument.Load(_folder["ecg.svg"]).Descendants().Select(element => element.Value).ToHashSet());
+        Assert.Superset(new HashSet<string> { "Truth", "Estimate", "Convergence" },
+            XDocument.Load(_folder["ecg.svg"]).Descendants().Select(element => element.Value).ToHashSet());
     }
 
     [Fact]
     public void Every_flag_reaches_the_solver()
     {
         Solve(
-            Gaussian, Planted.Sparse(128), "--method", "efwlms", "--paper", "--alpha", "7", "--kappa", "1e-5", "--mu", "0.05", "--window", "3",
+            Gaussian, Planted.Sparse(128), "--method", "efwlms", "--paper", "--alpha", "7", "--kappa", "1e-5", "--mu", "0.05", "--window",
+            "3",
             "--forgetting", "0.6", "--attractor", "rational", "--tolerance", "0", "--max-iterations", "1e2").AssertExit(3);
         EfwLmsOptions options = EfwLmsOptions.Paper with
         {
@@ -131,7 +135,8 @@ public sealed class SolveTests : IDisposable
     [InlineData("Diverged", "--method", "lms", "--mu", "50")]
     public void An_unsolved_problem_exits_with_3_and_still_writes(string status, params string[] flags)
     {
-        JsonNode json = Solve(Gaussian, Planted.Sparse(128), [.. flags, "--json", "--plot", _folder["p.svg"], "--truth", _folder["x.npy"]]).AssertExit(3).Json;
+        JsonNode json = Solve(Gaussian, Planted.Sparse(128), [.. flags, "--json", "--plot", _folder["p.svg"], "--truth", _folder["x.npy"]])
+            .AssertExit(3).Json;
         Assert.Equal(status, (string?)json["results"]![0]!["status"]);
         Assert.Equal("128x1", _folder.Read("s.npy").Shape);
     }
@@ -147,7 +152,8 @@ public sealed class SolveTests : IDisposable
     [Fact]
     public void Json_has_null_where_a_ratio_is_undefined()
     {
-        JsonNode json = Solve(Gaussian, DenseArray.Flat(new double[128]), "--truth", _folder["x.npy"], "--plot", _folder["p.svg"], "--json").AssertExit(0).Json;
+        JsonNode json = Solve(Gaussian, DenseArray.Flat(new double[128]), "--truth", _folder["x.npy"], "--plot", _folder["p.svg"], "--json")
+            .AssertExit(0).Json;
         Assert.Equal(
             """{"status":"Exact","iterations":0,"relativeResidual":0,"supportSize":0,"noiseLevel":0,"estimatedError":0,"snrDb":null}""",
             json["results"]![0]!.ToJsonString());
@@ -164,7 +170,8 @@ public sealed class SolveTests : IDisposable
         Solve(Gaussian, signal).AssertExit(0);
         string y = _folder.Write("y.npy", DenseArray.Flat([.. _folder.Read("y.npy").Values.Select(value => value + 7)]));
 
-        JsonNode result = Outcome.Of("solve", Gaussian, y, "--intercept", "--method", method, "-o", _folder["s.npy"], "--json").Json["results"]![0]!;
+        JsonNode result =
+            Outcome.Of("solve", Gaussian, y, "--intercept", "--method", method, "-o", _folder["s.npy"], "--json").Json["results"]![0]!;
 
         Planted.AssertClose(signal, _folder.Read("s.npy"), 1e-10);
         Assert.Equal(7, (double)result["intercept"]!, 1e-10);

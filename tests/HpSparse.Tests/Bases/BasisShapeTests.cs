@@ -21,7 +21,8 @@ public sealed partial class BasisShapeTests
     [InlineData(1025, "1024 and 1088")]
     [InlineData(16, "is 32")]
     public void A_wavelet_names_the_nearest_lengths(int length, string nearest) =>
-        Assert.Contains(nearest, Assert.Throws<ArgumentException>(nameof(length), () => Basis.Db4<double>(length)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            nearest, Assert.Throws<ArgumentException>(nameof(length), () => Basis.Db4<double>(length)).Message, StringComparison.Ordinal);
 
     [Theory]
     [InlineData(1080, 1920, "height", "1024x1920 and 1088x1920")]
@@ -29,7 +30,8 @@ public sealed partial class BasisShapeTests
     [InlineData(63, 70, "height", "62x70 and 64x72")]
     [InlineData(101, 8, "width", "is 102x32")]
     public void An_image_wavelet_names_the_nearest_sizes(int height, int width, string argument, string nearest) =>
-        Assert.Contains(nearest, Assert.Throws<ArgumentException>(argument, () => Basis.Haar<double>(height, width)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            nearest, Assert.Throws<ArgumentException>(argument, () => Basis.Haar<double>(height, width)).Message, StringComparison.Ordinal);
 
     [Fact]
     public void Every_size_that_an_error_suggests_works()

@@ -15,7 +15,8 @@ public abstract class RankingTests<T>
     public void Best_is_the_first_highest_score_among_those_with_room() => KernelBench<T>.AtEveryLength(bench =>
     {
         // Small whole numbers and powers of two, so that scores are exact and ties are many.
-        double[] correlations = [.. bench.Draw().Select(value => Math.Round(value))], room = [.. bench.Draw().Select(value => value < 0 ? 0 : value < 0.5 ? 0.25 : value < 1 ? 0.5 : 2)];
+        double[] correlations = [.. bench.Draw().Select(value => Math.Round(value))];
+        double[] room = [.. bench.Draw().Select(value => value < 0 ? 0 : value < 0.5 ? 0.25 : value < 1 ? 0.5 : 2)];
         double[] scores = [.. correlations.Zip(room, (correlation, left) => left > 0.25 ? correlation * correlation / left : 0)];
         Span<T> written = bench.Place(bench.Draw());
 

@@ -52,7 +52,8 @@ public abstract class VampKernelTests<T>
         Expect.Close<T>(s, kept, 0);
 
         // Summed in decimal, because a plain sum of doubles rounds more than the kernel does.
-        Expect.Close((double)s.Zip(previous, (now, before) => (now - before) * (now - before)).Sum(Exactly), change, 2 * bench.SumTolerance);
+        Expect.Close(
+            (double)s.Zip(previous, (now, before) => (now - before) * (now - before)).Sum(Exactly), change, 2 * bench.SumTolerance);
         Expect.Close((double)s.Sum(value => Exactly(value * value)), energy, bench.SumTolerance);
 
         static decimal Exactly(double value) => decimal.Parse($"{value:R}", System.Globalization.NumberStyles.Float, null);
@@ -82,7 +83,8 @@ public abstract class VampKernelTests<T>
     [Fact]
     public void Trust_is_each_directions_share_of_power() => KernelBench<T>.AtEveryLength(bench =>
     {
-        double[] power = [.. bench.Draw().Select(Math.Abs)], gap = bench.Draw(), expected = [.. power.Select(value => value / (value + 0.375))];
+        double[] power = [.. bench.Draw().Select(Math.Abs)], gap = bench.Draw();
+        double[] expected = [.. power.Select(value => value / (value + 0.375))];
         Span<T> trust = bench.Place(bench.Draw());
 
         (double total, double doubt, double noise) = LmmseKernel<T>.Weigh(bench.Place(power), bench.Place(gap), 0.375, trust);
@@ -97,7 +99,8 @@ public abstract class VampKernelTests<T>
     public void Risk_weighs_each_scale_by_its_entrys_variance() => KernelBench<T>.AtEveryLength(bench =>
     {
         double[] s = bench.Draw(), r = bench.Draw(), scales = bench.Draw();
-        double[] risks = [.. s.Zip(r, (denoised, noisy) => Math.Abs(denoised * (noisy - denoised)) + (0.25 * Math.Min(1, Math.Abs(denoised / noisy))))];
+        double[] risks =
+            [.. s.Zip(r, (denoised, noisy) => Math.Abs(denoised * (noisy - denoised)) + (0.25 * Math.Min(1, Math.Abs(denoised / noisy))))];
         double expected = bench.Length == 0 ? 1 : risks.Zip(scales, (risk, scale) => risk * scale * scale).Sum() / risks.Sum();
 
         Expect.Close(expected, RiskKernel<T>.MeanSquaredScale(bench.Place(s), bench.Place(r), 0.25, bench.Place(scales)), 64 * Rounding);
@@ -110,7 +113,8 @@ public abstract class VampKernelTests<T>
         return quartet;
     }
 
-    private static double[] Exponentials(double x) => [Exponential<Scalar<T>>(x), Exponential<Native<T>>(x), Jit.IsWide ? Exponential<Wide<T>>(x) : Exponential<Native<T>>(x)];
+    private static double[] Exponentials(double x) =>
+        [Exponential<Scalar<T>>(x), Exponential<Native<T>>(x), Jit.IsWide ? Exponential<Wide<T>>(x) : Exponential<Native<T>>(x)];
 
     private static double Exponential<TLanes>(double x)
         where TLanes : struct, ILanes<TLanes, T>

@@ -21,7 +21,8 @@ public sealed class EigenTests
     [InlineData(37)]
     public void Eigenvalues_may_be_repeated_clustered_graded_or_zero(int size)
     {
-        Func<int, double>[] spectra = [_ => 0, _ => 3, k => k % 3, k => k == 0 ? 1 : 0, k => 1 + (k * 1e-14), k => Math.Pow(0.3, k), k => Math.Pow(-1e-4, k)];
+        Func<int, double>[] spectra =
+            [_ => 0, _ => 3, k => k % 3, k => k == 0 ? 1 : 0, k => 1 + (k * 1e-14), k => Math.Pow(0.3, k), k => Math.Pow(-1e-4, k)];
 
         Assert.All(spectra, spectrum => Decomposes([.. Enumerable.Range(0, size).Select(spectrum)]));
     }
@@ -72,5 +73,6 @@ public sealed class EigenTests
         return eigen;
     }
 
-    private static double[][] Compose(double[][] vectors, double[] values) => Planted.Times(Plain.Transpose(vectors), vectors.Scaled((row, _) => values[row]));
+    private static double[][] Compose(double[][] vectors, double[] values) =>
+        Planted.Times(Plain.Transpose(vectors), vectors.Scaled((row, _) => values[row]));
 }

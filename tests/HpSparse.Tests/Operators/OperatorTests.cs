@@ -53,7 +53,8 @@ public abstract class OperatorTests<T>
         foreach (SensingOperator<T> sensing in EachKind(64))
         {
             SensingOperator<T> composed = sensing.Compose(basis);
-            Check(composed, [.. RowsOf(sensing).Select(row => Naive.Vector(64, k => Plain.Dot(row, analysis[k])))], sensing.HasOrthonormalRows);
+            Check(composed, [.. RowsOf(sensing).Select(row => Naive.Vector(64, k => Plain.Dot(row, analysis[k])))],
+                sensing.HasOrthonormalRows);
             Assert.Equal([16, 32, 64], composed.Layout.BandEnds);
             Assert.Equal(sensing is DenseMatrix<T>, composed is DenseMatrix<T>);
         }

@@ -21,21 +21,28 @@ public abstract class AllocationTests<T>
         // Exact, noisy, beyond recovery, near twins with and without noise, steep, tall, and dependent rows.
         Problem<T>[] problems =
         [
-            new(easy, 5), new(easy, 5, noise: 0.01), new(easy, 35), new(Planted.Blur(43, 101, 2), 4), new(Planted.Blur(43, 101, 2), 4, noise: 0.01),
-            new(Planted.Conditioned(43, 101, 1e4), 9, noise: 1e-4), new(Planted.Gaussian(43, 17), 3, noise: 0.01), new([.. easy, .. easy], 5),
+            new(easy, 5), new(easy, 5, noise: 0.01), new(easy, 35), new(Planted.Blur(43, 101, 2), 4),
+            new(Planted.Blur(43, 101, 2), 4, noise: 0.01),
+            new(Planted.Conditioned(43, 101, 1e4), 9, noise: 1e-4), new(Planted.Gaussian(43, 17), 3, noise: 0.01),
+            new([.. easy, .. easy], 5),
 
             // Tied values, with and without a rival; a dense regression.
-            new(Structured.Rays(8), Structured.Ones(64, 8, seed: 1)), new(Structured.Rays(8, directions: 2), Structured.Ones(64, 2, seed: 1)),
+            new(Structured.Rays(8), Structured.Ones(64, 8, seed: 1)),
+            new(Structured.Rays(8, directions: 2), Structured.Ones(64, 2, seed: 1)),
             new(Planted.Gaussian(43, 17), 17, noise: 0.01),
         ];
         SolverOptions[] options = method switch
         {
-            Method.Auto => [new AutoOptions(), new AutoOptions { Intercept = true }, new AutoOptions { Sparsity = 4, Noise = 0.01, Tolerance = 1e-3 }],
-            Method.Omp => [new OmpOptions(), new OmpOptions { Intercept = true }, new OmpOptions { Sparsity = 4, Noise = 0.01, GramBudgetBytes = 0 }],
-            _ => [.. Enum.GetValues<Attractor>().Select(g => (AttractionOptions)method.Defaults() with { Attractor = g, Refit = g == default, MaxIterations = 2000 })],
+            Method.Auto =>
+                [new AutoOptions(), new AutoOptions { Intercept = true }, new AutoOptions { Sparsity = 4, Noise = 0.01, Tolerance = 1e-3 }],
+            Method.Omp =>
+                [new OmpOptions(), new OmpOptions { Intercept = true }, new OmpOptions { Sparsity = 4, Noise = 0.01, GramBudgetBytes = 0 }],
+            _ => [.. Enum.GetValues<Attractor>().Select(
+                g => (AttractionOptions)method.Defaults() with { Attractor = g, Refit = g == default, MaxIterations = 2000 })],
         };
 
-        AllocatesNothing(null, () => [.. problems.SelectMany(problem => options.Select(option => Single(problem.Prepare(option), problem.Y)))]);
+        AllocatesNothing(
+            null, () => [.. problems.SelectMany(problem => options.Select(option => Single(problem.Prepare(option), problem.Y)))]);
     }
 
     [Theory]
@@ -48,7 +55,8 @@ public abstract class AllocationTests<T>
         SolveControl<T>[] controls =
         [
             new() { WarmStart = true }, new() { Observer = info => info.CopyEstimateTo(copy) }, new() { TimeLimit = TimeSpan.Zero },
-            new() { TimeLimit = TimeSpan.FromHours(1), CancellationToken = source.Token }, new() { WarmStart = true, CancellationToken = new(canceled: true) },
+            new() { TimeLimit = TimeSpan.FromHours(1), CancellationToken = source.Token },
+            new() { WarmStart = true, CancellationToken = new(canceled: true) },
         ];
         SolverOptions wild = method.Defaults() is LmsFamilyOptions rows ? rows with { Mu = 50 } : method.Defaults();
 
@@ -69,9 +77,12 @@ public abstract class AllocationTests<T>
 
         AllocatesNothing(null, () => [.. operators.SelectMany(a =>
         {
-            SolverOptions options = method is Method.Auto ? new AutoOptions { Tolerance = 0.1 } : method.Refitting() with { MaxIterations = 20 };
+            SolverOptions options = method is Method.Auto
+                ? new AutoOptions { Tolerance = 0.1 }
+                : method.Refitting() with { MaxIterations = 20 };
             SparseSolver<T> solver = options.For(a);
-            return new[] { Single(solver, a.Measure(signal)), Single(solver, a.Measure(ones)), Single(solver, a.Measure(signal, noise: 1e-3)) };
+            return new[] { Single(solver, a.Measure(signal)), Single(solver, a.Measure(ones)),
+                Single(solver, a.Measure(signal, noise: 1e-3)) };
         })]);
     }
 
@@ -80,9 +91,11 @@ public abstract class AllocationTests<T>
     public void A_batch_allocates_nothing_on_any_thread(Method method)
     {
         using var workers = new WorkerPool(3);
-        SolverOptions options = method.Refitting() with { ReserveBatches = true, Concurrency = 1, MaxIterations = method is Method.Auto ? null : 100 };
+        SolverOptions options =
+            method.Refitting() with { ReserveBatches = true, Concurrency = 1, MaxIterations = method is Method.Auto ? null : 100 };
 
-        AllocatesNothing(workers, () => [Batch(Problem<T>.Easy().Prepare(options)), Batch(Problem<T>.Easy().Prepare(options with { Workers = workers }))]);
+        AllocatesNothing(workers,
+            () => [Batch(Problem<T>.Easy().Prepare(options)), Batch(Problem<T>.Easy().Prepare(options with { Workers = workers }))]);
     }
 
     [Theory]
@@ -93,7 +106,8 @@ public abstract class AllocationTests<T>
         using var workers = new WorkerPool(3);
         var problem = new Problem<T>(Planted.Gaussian(131, 1009), 9);
 
-        AllocatesNothing(workers, () => [Single(problem.Prepare(method.Defaults() with { Workers = workers, MaxIterations = 30 }), problem.Y)]);
+        AllocatesNothing(
+            workers, () => [Single(problem.Prepare(method.Defaults() with { Workers = workers, MaxIterations = 30 }), problem.Y)]);
     }
 
     private static Action Single(SparseSolver<T> solver, double[] measurements, SolveControl<T> control = default)

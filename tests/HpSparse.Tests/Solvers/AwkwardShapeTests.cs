@@ -59,7 +59,8 @@ public abstract class AwkwardShapeTests<T>
             {
                 Answer answer = problem.Solve(options);
 
-                Assert.True(answer.Status == SolveStatus.Converged && answer.Result.RelativeResidual < 0.01, $"{columns} {options}: {answer.Result}");
+                Assert.True(
+                    answer.Status == SolveStatus.Converged && answer.Result.RelativeResidual < 0.01, $"{columns} {options}: {answer.Result}");
             }
         }
     }
@@ -69,7 +70,8 @@ public abstract class AwkwardShapeTests<T>
     public void Zero_measurements_give_zero_at_once(Method method)
     {
         SparseSolver<T> solver = Problem<T>.Easy().Prepare(method.Defaults());
-        var expected = new Answer(new() { Status = SolveStatus.Exact, SupportSize = 0, NoiseLevel = 0, EstimatedError = 0 }, new double[101]);
+        var expected =
+            new Answer(new() { Status = SolveStatus.Exact, SupportSize = 0, NoiseLevel = 0, EstimatedError = 0 }, new double[101]);
 
         Assert.Equal(expected, solver.Run(new double[43]));
         Assert.Equal(expected, solver.Run(new double[43].Times(-1), start: Problem<T>.Easy().Signal));
@@ -125,7 +127,8 @@ public abstract class AwkwardShapeTests<T>
         {
             double[] units = [.. Enumerable.Range(0, 101).Select(column => Math.Pow(10, decades * ((column % 4 / 3.0) - 0.5)))];
             double[] plain = Planted.Signal(101, 8);
-            var problem = new Problem<T>(Planted.Gaussian(43, 101).Scaled((_, column) => units[column]), [.. plain.Zip(units, (value, unit) => value / unit)]);
+            var problem = new Problem<T>(
+                Planted.Gaussian(43, 101).Scaled((_, column) => units[column]), [.. plain.Zip(units, (value, unit) => value / unit)]);
 
             Answer answer = problem.Solve(method.Defaults());
 
@@ -139,7 +142,8 @@ public abstract class AwkwardShapeTests<T>
     {
         var problem = Problem<T>.Easy();
         int far = IsSingle ? 100 : 990;
-        foreach ((int matrix, int signal) in new[] { (far, 0), (-far, 0), (0, far), (0, -far), (far, -far), (-far, far), (far / 2, far / 2), (-far / 2, -far / 2) })
+        foreach ((int matrix, int signal) in new[] { (far, 0), (-far, 0), (0, far), (0, -far), (far, -far), (-far, far), (far / 2, far / 2),
+            (-far / 2, -far / 2) })
         {
             var scaled = new Problem<T>(problem.A.Scaled((_, _) => Math.ScaleB(1, matrix)), problem.Signal.Times(Math.ScaleB(1, signal)));
 
@@ -181,7 +185,8 @@ public abstract class AwkwardShapeTests<T>
         var problem = Problem<T>.Easy();
         int smallest = IsSingle ? -149 : -1074;
 
-        Answer answer = method.Refitting().For(problem.A.Scaled((_, _) => Math.ScaleB(1, 60)).ToDense<T>()).Run(problem.Y.Times(Math.ScaleB(1, smallest + 63)));
+        Answer answer = method.Refitting().For(problem.A.Scaled((_, _) => Math.ScaleB(1, 60)).ToDense<T>()).Run(
+            problem.Y.Times(Math.ScaleB(1, smallest + 63)));
 
         Assert.NotEqual(SolveStatus.Exact, answer.Status);
         Assert.True(answer.Result.RelativeResidual > 1e-3);

@@ -37,7 +37,8 @@ public abstract class CertificateTests<T>
                 {
                     Answer answer = method.Refitting().For(a.ToDense<T>()).Run(y);
                     exact += answer.Status == SolveStatus.Exact ? 1 : 0;
-                    Assert.False(answer.Status == SolveStatus.Exact && fits.Any(fit => Rivals(fit, answer.Estimate)), $"{method}: {answer.Result}");
+                    Assert.False(
+                        answer.Status == SolveStatus.Exact && fits.Any(fit => Rivals(fit, answer.Estimate)), $"{method}: {answer.Result}");
                 }
             },
             count: 100);
@@ -82,7 +83,8 @@ public abstract class CertificateTests<T>
         SensingOperator<T> a = SensingOperator.Hadamard<T>(9, 1 << 19, seed: 1);
         double[] signal = Structured.Ones(a.Columns, 1, seed: 1);
 
-        Answer answer = (method.Refitting() with { MaxIterations = method is Method.Zap ? 2 : null }).For(a).Run(a.Measure(signal), start: signal);
+        Answer answer =
+            (method.Refitting() with { MaxIterations = method is Method.Zap ? 2 : null }).For(a).Run(a.Measure(signal), start: signal);
 
         Assert.NotEqual(SolveStatus.Exact, answer.Status);
     }

@@ -18,7 +18,8 @@ public abstract class EstimatedErrorTests<T>
     [InlineData(35, 0.01)]
     [InlineData(70, 0)]
     [InlineData(400, 0)]
-    public void It_follows_the_truth_from_easy_problems_to_hopeless_ones(int sparsity, double noise) => Follows(Method.Auto, A, sparsity, noise);
+    public void It_follows_the_truth_from_easy_problems_to_hopeless_ones(int sparsity, double noise) =>
+        Follows(Method.Auto, A, sparsity, noise);
 
     [Theory]
     [MemberData(nameof(Methods.All), MemberType = typeof(Methods))]
@@ -33,7 +34,8 @@ public abstract class EstimatedErrorTests<T>
     [Theory]
     [InlineData(8)]
     [InlineData(40)]
-    public void It_holds_for_sparse_and_for_full_regressions(int sparsity) => Follows(Method.Auto, Planted.Gaussian(120, 40), sparsity, noise: 0.002);
+    public void It_holds_for_sparse_and_for_full_regressions(int sparsity) =>
+        Follows(Method.Auto, Planted.Gaussian(120, 40), sparsity, noise: 0.002);
 
     [Theory]
     [MemberData(nameof(Methods.All), MemberType = typeof(Methods))]

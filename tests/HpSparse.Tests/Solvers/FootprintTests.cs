@@ -61,7 +61,8 @@ public abstract class FootprintTests<T>
     {
         int products = 0;
         int[] rows = [.. Enumerable.Range(0, 3000).Select(row => row % 16)];
-        var a = new UserOperator<T>(Layouts.Identity(16).ToDense<T>(), rows) { AfterApply = _ => products++, AfterAdjoint = _ => products++ };
+        var a =
+            new UserOperator<T>(Layouts.Identity(16).ToDense<T>(), rows) { AfterApply = _ => products++, AfterAdjoint = _ => products++ };
 
         method.Refitting().For(a);
 
@@ -74,7 +75,8 @@ public abstract class FootprintTests<T>
         Assert.Contains("working memory", Assert.Throws<ArgumentException>("a", () => method.Defaults().For(new Huge())).Message);
 
     private static double Entries(HashSet<object> objects) =>
-        objects.OfType<Array>().Where(array => array.GetType().GetElementType()!.IsPrimitive).Sum(array => (double)Buffer.ByteLength(array)) / Unsafe.SizeOf<T>();
+        objects.OfType<Array>().Where(array => array.GetType().GetElementType()!.IsPrimitive).Sum(array => (double)Buffer.ByteLength(array))
+            / Unsafe.SizeOf<T>();
 
     /// <summary>Everything but the pools of workspaces.</summary>
     private static HashSet<object> Reachable(object root)
@@ -96,7 +98,8 @@ public abstract class FootprintTests<T>
 
             for (; type is not null; type = type.BaseType)
             {
-                Array.ForEach(type.GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic), field => open.Push(field.GetValue(item)));
+                Array.ForEach(type.GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic),
+                    field => open.Push(field.GetValue(item)));
             }
         }
 

@@ -67,7 +67,8 @@ public abstract class InterceptTests<T>
     [Theory]
     [MemberData(nameof(Methods.WithIntercept), MemberType = typeof(Methods))]
     public void One_measurement_is_too_few(Method method) =>
-        Assert.Contains("at least 2", Assert.Throws<ArgumentException>(() => With(method).For(Planted.Gaussian(1, 5).ToDense<T>())).Message);
+        Assert.Contains(
+            "at least 2", Assert.Throws<ArgumentException>(() => With(method).For(Planted.Gaussian(1, 5).ToDense<T>())).Message);
 
     private static SolverOptions With(Method method) =>
         method is Method.Auto ? new AutoOptions { Intercept = true } : new OmpOptions { Intercept = true };

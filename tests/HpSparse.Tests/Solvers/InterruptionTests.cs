@@ -56,7 +56,8 @@ public abstract class InterruptionTests<T>
         {
             Answer spoilt = run.Solve(product, output => output.Fill(T.NaN));
 
-            Assert.True(spoilt.Status != SolveStatus.Exact || spoilt.Error(run.Sound.Estimate) < 1e-4, $"NaN at {product}: {spoilt.Result}.");
+            Assert.True(
+                spoilt.Status != SolveStatus.Exact || spoilt.Error(run.Sound.Estimate) < 1e-4, $"NaN at {product}: {spoilt.Result}.");
             Assert.Equal(run.Sound, run.Solve(0, _ => { }));
         }
     }
@@ -86,7 +87,8 @@ public abstract class InterruptionTests<T>
         public int Products { get; private set; }
 
         /// <summary>Spread over the solve, and closer towards its end, where the stages are short.</summary>
-        public IEnumerable<int> Places => Enumerable.Range(0, 24).Select(i => Total - (int)((Total - 1) * Math.Pow(i / 23.0, 2))).Distinct();
+        public IEnumerable<int> Places =>
+            Enumerable.Range(0, 24).Select(i => Total - (int)((Total - 1) * Math.Pow(i / 23.0, 2))).Distinct();
 
         public Answer Solve(int product, Action<Span<T>> act, CancellationToken token = default)
         {

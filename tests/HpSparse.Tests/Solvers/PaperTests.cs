@@ -38,7 +38,8 @@ public abstract class PaperTests<T>
     public void Any_window_is_the_references_even_one_longer_than_the_matrix(int window, double forgetting)
     {
         var problem = new Problem<T>(Planted.Gaussian(13, 37), 2);
-        var options = new EfwLmsOptions { Alpha = 10, Kappa = 1e-4, Mu = Mu, Tolerance = 0, MaxIterations = 50, Window = window, Forgetting = forgetting };
+        var options = new EfwLmsOptions { Alpha = 10, Kappa = 1e-4, Mu = Mu, Tolerance = 0, MaxIterations = 50, Window = window,
+            Forgetting = forgetting };
 
         HoldsStepByStep(problem, options, ReferenceLms.EfwLms(problem.A, new(10, 1e-4), Mu, window, forgetting));
     }
@@ -49,7 +50,8 @@ public abstract class PaperTests<T>
     {
         const double Matrix = 3e4, Signal = 7e-3;
         var problem = new Problem<T>(Planted.Gaussian(13, 37).Scaled((_, _) => Matrix), Planted.Signal(37, 2).Times(Signal));
-        (AttractionOptions options, ReferenceRecursion reference) = Pair(method, problem, default, 1e-4 * Signal * Signal, 10 / Signal, Matrix * Matrix);
+        (AttractionOptions options, ReferenceRecursion reference) =
+            Pair(method, problem, default, 1e-4 * Signal * Signal, 10 / Signal, Matrix * Matrix);
 
         HoldsStepByStep(problem, options with { MaxIterations = 50 }, reference, Signal);
     }
@@ -93,12 +95,14 @@ public abstract class PaperTests<T>
     public void The_papers_stop_rule_ends_at_the_first_small_step(Method method)
     {
         var problem = Problem<T>.Easy();
-        (AttractionOptions options, ReferenceRecursion reference) = Pair(method, problem, default, kappa: method is Method.Zap ? 5e-4 : 2e-6);
+        (AttractionOptions options, ReferenceRecursion reference) =
+            Pair(method, problem, default, kappa: method is Method.Zap ? 5e-4 : 2e-6);
         reference.Start(problem.Y);
         double tolerance = 1.001 * Enumerable.Range(0, 20).Min(_ => reference.Step());
         reference.Solve(problem.Y, tolerance, 1000);
 
-        SolveResult result = problem.Solve((options is LmsFamilyOptions rows ? rows with { JudgeEachRow = true } : options) with { Tolerance = tolerance }).Result;
+        SolveResult result = problem.Solve(
+            (options is LmsFamilyOptions rows ? rows with { JudgeEachRow = true } : options) with { Tolerance = tolerance }).Result;
 
         Assert.InRange(reference.Iterations, 2, 20);
         Assert.Equal((SolveStatus.Converged, reference.Iterations), (result.Status, result.Iterations));
@@ -108,12 +112,15 @@ public abstract class PaperTests<T>
     public void The_presets_are_the_published_values()
     {
         Assert.Equal(new ZapOptions { Alpha = 10, Kappa = 5e-4, Tolerance = 1e-4, MaxIterations = 1000 }, ZapOptions.Paper);
-        Assert.Equal(new LmsOptions { Alpha = 10, Kappa = 2e-6, Mu = 0.1, Tolerance = 1e-4, MaxIterations = 100_000, JudgeEachRow = true }, LmsOptions.Paper);
+        Assert.Equal(new LmsOptions { Alpha = 10, Kappa = 2e-6, Mu = 0.1, Tolerance = 1e-4, MaxIterations = 100_000, JudgeEachRow = true },
+            LmsOptions.Paper);
         Assert.Equal(
-            new EfwLmsOptions { Alpha = 10, Kappa = 2e-6, Mu = 0.1, Tolerance = 1e-4, MaxIterations = 100_000, JudgeEachRow = true, Window = 4, Forgetting = 0.8 },
+            new EfwLmsOptions { Alpha = 10, Kappa = 2e-6, Mu = 0.1, Tolerance = 1e-4, MaxIterations = 100_000, JudgeEachRow = true,
+                Window = 4, Forgetting = 0.8 },
             EfwLmsOptions.Paper);
         Assert.Equal(
-            new NlmsOptions { Alpha = 10, Kappa = 2e-6, Mu = 0.5, Beta = 0.01, Tolerance = 1e-4, MaxIterations = 100_000, JudgeEachRow = true },
+            new NlmsOptions { Alpha = 10, Kappa = 2e-6, Mu = 0.5, Beta = 0.01, Tolerance = 1e-4, MaxIterations = 100_000,
+                JudgeEachRow = true },
             NlmsOptions.Paper);
         Assert.Equal(Attractor.PiecewiseLinear, ZapOptions.Paper.Attractor);
     }
@@ -141,10 +148,13 @@ public abstract class PaperTests<T>
     {
         var problem = Problem<T>.Easy();
 
-        Assert.All(Enum.GetValues<Attractor>(), attractor => problem.Solve((AttractionOptions)method.Defaults() with { Attractor = attractor }).IsNear(problem.Signal, 1e-3));
+        Assert.All(Enum.GetValues<Attractor>(),
+            attractor => problem.Solve((AttractionOptions)method.Defaults() with { Attractor = attractor }).IsNear(problem.Signal, 1e-3));
     }
 
-    /// <summary>Each step starts from the library's own previous estimate, so that an entry that rounds across zero cannot part the two.</summary>
+    /// <summary>
+    /// Each step starts from the library's own previous estimate, so that an entry that rounds across zero cannot part the two.
+    /// </summary>
     private static void HoldsStepByStep(Problem<T> problem, AttractionOptions options, ReferenceRecursion reference, double unit = 1)
     {
         List<double[]> iterates = problem.Prepare(options).Iterates(problem.Y);

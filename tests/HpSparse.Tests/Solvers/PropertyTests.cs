@@ -12,11 +12,13 @@ public sealed class PropertyTestsInDouble : PropertyTests<double>;
 public abstract class PropertyTests<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private static readonly Gen<(int Rows, int Columns, int Seed)> Shapes = Gen.Select(Gen.Int[30, 45], Gen.Int[46, 90], Gen.Int[0, 1 << 20]);
+    private static readonly Gen<(int Rows, int Columns, int Seed)> Shapes =
+        Gen.Select(Gen.Int[30, 45], Gen.Int[46, 90], Gen.Int[0, 1 << 20]);
 
     [Theory]
     [MemberData(nameof(Methods.All), MemberType = typeof(Methods))]
-    public void Scaling_by_a_power_of_two_or_changing_sign_keeps_the_bits(Method method) => Draws.Check(Gen.Select(Shapes, Gen.Int[-60, 60], Gen.Bool), draw =>
+    public void Scaling_by_a_power_of_two_or_changing_sign_keeps_the_bits(Method method) =>
+        Draws.Check(Gen.Select(Shapes, Gen.Int[-60, 60], Gen.Bool), draw =>
     {
         Problem<T> problem = Create(draw.Item1, noise: 0.003);
         SparseSolver<T> solver = problem.Prepare(method.Defaults());
@@ -27,7 +29,8 @@ public abstract class PropertyTests<T>
 
     [Theory]
     [MemberData(nameof(Methods.All), MemberType = typeof(Methods))]
-    public void Any_units_of_the_matrix_and_the_measurements_give_the_same_signal(Method method) => Draws.Check(Gen.Select(Shapes, Gen.Double[-9, 9], Gen.Double[-9, 9]), draw =>
+    public void Any_units_of_the_matrix_and_the_measurements_give_the_same_signal(Method method) =>
+        Draws.Check(Gen.Select(Shapes, Gen.Double[-9, 9], Gen.Double[-9, 9]), draw =>
     {
         Problem<T> problem = Create(draw.Item1);
         double matrix = Math.Pow(10, draw.Item2), measurements = Math.Pow(10, draw.Item3);
@@ -52,7 +55,8 @@ public abstract class PropertyTests<T>
     });
 
     [Fact]
-    public void Every_estimate_of_Zap_satisfies_the_measurements() => Draws.Check(Gen.Select(Shapes, Gen.Int[0, 300], Gen.Enum<Attractor>()), draw =>
+    public void Every_estimate_of_Zap_satisfies_the_measurements() =>
+        Draws.Check(Gen.Select(Shapes, Gen.Int[0, 300], Gen.Enum<Attractor>()), draw =>
     {
         Problem<T> problem = Create(draw.Item1, noise: 0.05);
 

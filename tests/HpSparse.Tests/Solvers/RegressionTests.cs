@@ -84,7 +84,8 @@ public abstract class RegressionTests<T>
         {
             double[] signal = draw(seed);
             var problem = new Problem<T>(a, signal, noise: 0.01 * Plain.Norm(Plain.Multiply(a, signal)) / Math.Sqrt(a.Length), seed);
-            return Plain.Distance(solver.Run(problem.Y).Estimate, signal) / Plain.Distance(Plain.Fit(a, problem.Y, problem.Support), signal);
+            return Plain.Distance(solver.Run(problem.Y).Estimate, signal) / Plain.Distance(
+                Plain.Fit(a, problem.Y, problem.Support), signal);
         }).Order()];
 
         Assert.InRange(ratios[8], 0, 1.2);

@@ -18,17 +18,20 @@ public abstract class StructuredTests<T>
         Recovers(Structured.Rays(16), seed => Structured.Ones(256, lit, seed), least);
 
     [Fact]
-    public void Ones_come_back_through_Walsh_rows() => Recovers(Structured.Walsh(48, 256), seed => Structured.Ones(256, 8, seed), least: 18);
+    public void Ones_come_back_through_Walsh_rows() =>
+        Recovers(Structured.Walsh(48, 256), seed => Structured.Ones(256, 8, seed), least: 18);
 
     [Fact]
-    public void Equal_loads_come_back_from_pools() => Recovers(Structured.Pools(48, 384, 6), seed => Structured.Ones(384, 8, seed), least: 18);
+    public void Equal_loads_come_back_from_pools() =>
+        Recovers(Structured.Pools(48, 384, 6), seed => Structured.Ones(384, 8, seed), least: 18);
 
     [Fact]
     public void The_sparsest_of_several_exact_fits_is_found() =>
         Recovers(Structured.SpikesAndWavelets(128), seed => Planted.Signal(256, 8, seed), least: 16);
 
     [Fact]
-    public void Spikes_come_back_through_a_blur() => Recovers(Planted.Blur(100, 200, 3), seed => Structured.Spaced(200, 7, seed), least: 19);
+    public void Spikes_come_back_through_a_blur() =>
+        Recovers(Planted.Blur(100, 200, 3), seed => Structured.Spaced(200, 7, seed), least: 19);
 
     [Fact]
     public void A_restart_recovers_signals_that_the_first_run_gives_up_on()

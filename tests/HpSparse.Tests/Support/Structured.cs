@@ -8,7 +8,8 @@ internal static class Structured
     /// <summary>The sums of a square picture along its rows and columns, and then along both diagonals.</summary>
     public static double[][] Rays(int side, int directions = 4)
     {
-        Func<int, int, int>[] lines = [(row, _) => row, (_, column) => column, (row, column) => row + column, (row, column) => row - column];
+        Func<int, int, int>[] lines =
+            [(row, _) => row, (_, column) => column, (row, column) => row + column, (row, column) => row - column];
         return
         [
             .. from line in lines[..directions]
@@ -50,7 +51,8 @@ internal static class Structured
         var s = new double[length];
         for (int part = 0; part < count; part++)
         {
-            s[(int)((part + 0.3 + (0.4 * random.NextDouble())) * length / count)] = (0.5 + random.NextDouble()) * ((2 * random.Next(2)) - 1);
+            s[(int)((part + 0.3 + (0.4 * random.NextDouble())) * length / count)] =
+                (0.5 + random.NextDouble()) * ((2 * random.Next(2)) - 1);
         }
 
         return s;

@@ -9,7 +9,8 @@ public sealed class WorkerPoolTests
     [Theory]
     [InlineData(0)]
     [InlineData(1025)]
-    public void A_bad_thread_count_is_refused(int count) => Assert.Throws<ArgumentOutOfRangeException>("threads", () => new WorkerPool(count));
+    public void A_bad_thread_count_is_refused(int count) =>
+        Assert.Throws<ArgumentOutOfRangeException>("threads", () => new WorkerPool(count));
 
     [Theory]
     [InlineData(1)]
@@ -36,7 +37,8 @@ public sealed class WorkerPoolTests
         var errors = new[] { new TimeoutException(), new TimeoutException(), new TimeoutException() };
         Thread[] threads = ThreadOfEachPart(pool);
 
-        Exception thrown = Assert.Throws<TimeoutException>(() => WorkerPool.Run(pool, new Job(part => _ = part < first ? 0 : throw errors[part])));
+        Exception thrown =
+            Assert.Throws<TimeoutException>(() => WorkerPool.Run(pool, new Job(part => _ = part < first ? 0 : throw errors[part])));
 
         Assert.Same(errors[first], thrown);
         Assert.Equal(threads, ThreadOfEachPart(pool));
@@ -70,7 +72,8 @@ public sealed class WorkerPoolTests
         using var pool = new WorkerPool(3);
         int calls = 0, parts = 0;
 
-        await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => Task.Factory.StartNew(Call, TaskCreationOptions.LongRunning))).WaitAsync(Patience);
+        await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => Task.Factory.StartNew(Call, TaskCreationOptions.LongRunning)))
+            .WaitAsync(Patience);
 
         Assert.Equal(4 * 200 * 3, parts);
 

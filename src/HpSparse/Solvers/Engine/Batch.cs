@@ -4,7 +4,9 @@ using HpSparse.Threading;
 
 namespace HpSparse.Solvers.Engine;
 
-/// <summary>One call of <see cref="SparseSolver{T}.SolveBatch"/>. Each thread fills its slots, and refills a slot as its problem ends.</summary>
+/// <summary>
+/// One call of <see cref="SparseSolver{T}.SolveBatch"/>. Each thread fills its slots, and refills a slot as its problem ends.
+/// </summary>
 internal readonly ref struct Batch<T> : IJob
     where T : unmanaged, IFloatingPointIeee754<T>
 {
@@ -16,7 +18,8 @@ internal readonly ref struct Batch<T> : IJob
     private readonly Limits _limits;
     private readonly ref int _claimed;
 
-    public Batch(Pool<Workspace<T>> pool, ReadOnlySpan2D<T> y, Span2D<T> s, Span<SolveResult> results, SolveControl<T> control, Limits limits, ref int claimed)
+    public Batch(Pool<Workspace<T>> pool, ReadOnlySpan2D<T> y, Span2D<T> s, Span<SolveResult> results, SolveControl<T> control,
+        Limits limits, ref int claimed)
     {
         _pool = pool;
         _y = y;

@@ -11,12 +11,14 @@ internal static class BatchGuard
         if (y.Height > 0 && y.Width != rows)
         {
             string hint = y.Height == rows ? " Its transpose would fit." : "";
-            throw new ArgumentException($"y is {y.Height}x{y.Width}; it must hold one problem in each row, {rows} entries wide.{hint}", nameof(y));
+            throw new ArgumentException(
+                $"y is {y.Height}x{y.Width}; it must hold one problem in each row, {rows} entries wide.{hint}", nameof(y));
         }
 
         if (s.Height != y.Height || (s.Height > 0 && s.Width != columns))
         {
-            throw new ArgumentException($"s is {s.Height}x{s.Width}; it must be {y.Height}x{columns}, one row for each problem.", nameof(s));
+            throw new ArgumentException(
+                $"s is {s.Height}x{s.Width}; it must be {y.Height}x{columns}, one row for each problem.", nameof(s));
         }
 
         Guard.Length(results, y.Height, nameof(results), "one for each problem");

@@ -3,7 +3,9 @@ using HpSparse.Memory;
 
 namespace HpSparse.Solvers.Engine;
 
-/// <summary>One problem's y as a method sees it: scaled by a power of two to about unit size, and centred if an intercept is fitted.</summary>
+/// <summary>
+/// One problem's y as a method sees it: scaled by a power of two to about unit size, and centred if an intercept is fitted.
+/// </summary>
 internal sealed class Measurements<T>(Shape<T> shape)
     where T : unmanaged, IFloatingPointIeee754<T>
 {

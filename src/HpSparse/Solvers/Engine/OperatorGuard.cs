@@ -12,7 +12,10 @@ internal static class OperatorGuard<T>
 
     private static double Tolerance => Math.Pow(Real<T>.Epsilon, 0.4);
 
-    /// <summary>Compares y·Ax with x·Aᵀy on random vectors, tests any claim to orthonormal rows, and returns the exponent of the operator's scale.</summary>
+    /// <summary>
+    /// Compares y·Ax with x·Aᵀy on random vectors, tests any claim to orthonormal rows, and returns the exponent of the operator's
+    /// scale.
+    /// </summary>
     public static int Check(SensingOperator<T> a)
     {
         T[] probe = Probes<T>.Uniform(Sizes.Of(a, (long)a.Rows + a.Columns + Trials));
@@ -24,7 +27,8 @@ internal static class OperatorGuard<T>
             if (!AdjointCheck<T>.TryProducts(a, x, y, forward, adjoint, scratch))
             {
                 throw new ArgumentException(
-                    "The operator's products hold a NaN or an infinity; every entry must be finite, and a product must write its output and its scratch before it reads them.",
+                    "The operator's products hold a NaN or an infinity; every entry must be finite, "
+                    + "and a product must write its output and its scratch before it reads them.",
                     nameof(a));
             }
 
@@ -35,8 +39,8 @@ internal static class OperatorGuard<T>
             double mismatch = Math.Abs(Real<T>.ToDouble(Vectors<T>.Dot(y, forward) - Vectors<T>.Dot(x, adjoint)));
             if (mismatch > Tolerance * size)
             {
-                throw new ArgumentException(
-                    FormattableString.Invariant($"The operator's adjoint is off by {mismatch / size:G2}; ApplyAdjoint must be the transpose of Apply."), nameof(a));
+                string found = FormattableString.Invariant($"The operator's adjoint is off by {mismatch / size:G2}");
+                throw new ArgumentException($"{found}; ApplyAdjoint must be the transpose of Apply.", nameof(a));
             }
         }
 
@@ -56,8 +60,8 @@ internal static class OperatorGuard<T>
         double error = Vectors<T>.IsFinite(image) ? Scaling<T>.Norm(image) / Scaling<T>.Norm(y) : double.PositiveInfinity;
         if (error > Tolerance)
         {
-            throw new ArgumentException(
-                FormattableString.Invariant($"The operator claims orthonormal rows, but AAᵀ differs from I by {error:G2}; HasOrthonormalRows must be false."), nameof(a));
+            string found = FormattableString.Invariant($"The operator claims orthonormal rows, but AAᵀ differs from I by {error:G2}");
+            throw new ArgumentException($"{found}; HasOrthonormalRows must be false.", nameof(a));
         }
     }
 }

@@ -54,7 +54,8 @@ internal sealed record Prepared<T>(SensingOperator<T> Operator, int Exponent, T[
 
         if (Operator.Rows == 1)
         {
-            throw new ArgumentException("Intercept needs at least 2 measurements; with 1, the intercept explains any y.", nameof(intercept));
+            throw new ArgumentException(
+                "Intercept needs at least 2 measurements; with 1, the intercept explains any y.", nameof(intercept));
         }
 
         var centred = new CentredOperator<T>(Operator);

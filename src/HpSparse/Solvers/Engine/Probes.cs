@@ -31,7 +31,9 @@ internal static class Probes<T>
     /// <summary>The length of each column, to about 10% at worst.</summary>
     public static double[] ColumnNorms(SensingOperator<T> a) => a.ColumnNorms() ?? RootMeanSquares(a, adjoint: true, Rounds, Signs);
 
-    /// <summary>As <see cref="ColumnNorms"/>, but the columns of orthonormal rows are taken to be equally long, unless they are empty.</summary>
+    /// <summary>
+    /// As <see cref="ColumnNorms"/>, but the columns of orthonormal rows are taken to be equally long, unless they are empty.
+    /// </summary>
     public static double[] RoughColumnNorms(SensingOperator<T> a)
     {
         if (!a.HasOrthonormalRows)

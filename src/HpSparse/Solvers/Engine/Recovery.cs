@@ -33,7 +33,9 @@ internal abstract class Recovery<T>(Shape<T> shape, int maxIterations)
     /// <summary>Whether anyone will read <see cref="RelativeStep"/>.</summary>
     protected bool IsObserved { get; private set; }
 
-    /// <summary>The limits are checked when the iteration count has none of these bits set. Reading the clock can cost as much as a step.</summary>
+    /// <summary>
+    /// The limits are checked when the iteration count has none of these bits set. Reading the clock can cost as much as a step.
+    /// </summary>
     protected int PollMask { get; init; }
 
     private int SignalExponent => Measurements.Exponent - shape.Exponent;
@@ -173,7 +175,9 @@ internal abstract class Recovery<T>(Shape<T> shape, int maxIterations)
     /// <summary>Reads <see cref="Measurements"/>. Returns e to have y and s scaled by a further 2⁻ᵉ.</summary>
     protected virtual int Load() => 0;
 
-    /// <summary>Resets all state. <see cref="Estimate"/> is zero unless <paramref name="warm"/>. Returns a status to take no step.</summary>
+    /// <summary>
+    /// Resets all state. <see cref="Estimate"/> is zero unless <paramref name="warm"/>. Returns a status to take no step.
+    /// </summary>
     protected abstract SolveStatus? Start(bool warm);
 
     /// <summary>Brings <see cref="Estimate"/> up to date, for a method that does not keep it so.</summary>

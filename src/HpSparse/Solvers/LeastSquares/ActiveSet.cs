@@ -78,7 +78,9 @@ internal sealed class ActiveSet<T>(Atoms<T> atoms, int capacity, Atoms<T>? other
         Target.CopyTo(Residual);
     }
 
-    /// <summary>The unit direction that the latest addition brought, y's coordinate along it, and the weights that make it of the atoms.</summary>
+    /// <summary>
+    /// The unit direction that the latest addition brought, y's coordinate along it, and the weights that make it of the atoms.
+    /// </summary>
     public Span<T> NewestDirection(out T coordinate, out Span<T> mixture)
     {
         coordinate = Coordinates[Count - 1];

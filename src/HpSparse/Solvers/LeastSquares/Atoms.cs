@@ -2,7 +2,9 @@ using HpSparse.Kernels;
 
 namespace HpSparse.Solvers.LeastSquares;
 
-/// <summary>The columns of an operator scaled to unit length. A weight is an atom's coefficient: an entry of s times its column's length.</summary>
+/// <summary>
+/// The columns of an operator scaled to unit length. A weight is an atom's coefficient: an entry of s times its column's length.
+/// </summary>
 /// <remarks>Vectors of the atoms' length are padded to whole cache lines.</remarks>
 /// <param name="rows">The length of an atom.</param>
 /// <param name="scales">What each column was multiplied by; 0 for an empty one.</param>
@@ -20,7 +22,9 @@ internal abstract class Atoms<T>(int rows, T[] scales, T[]? rowScales)
 
     public virtual int ScratchLength => 0;
 
-    /// <summary>One over each norm; 0 for a column that is only the rounding of the others, since scaling it up would invent an atom.</summary>
+    /// <summary>
+    /// One over each norm; 0 for a column that is only the rounding of the others, since scaling it up would invent an atom.
+    /// </summary>
     public static T[] Reciprocals(double[] norms) => Reciprocals(norms, 4 * Real<T>.Epsilon);
 
     /// <summary>One over each norm, and 0 for those below <paramref name="share"/> of the largest.</summary>

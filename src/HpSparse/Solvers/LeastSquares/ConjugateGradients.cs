@@ -110,7 +110,9 @@ internal sealed class ConjugateGradients<T>(SensingOperator<T> a)
         Span<T> residual = _residual.Span;
         a.Apply(x, residual, Scratch);
         double energy = Vectors<T>.Energy(residual);
-        T share = energy > Real<T>.Negligible * Real<T>.Negligible ? Real<T>.From(Real<T>.ToDouble(Vectors<T>.Dot(residual, y)) / energy) : T.Zero;
+        T share = energy > Real<T>.Negligible * Real<T>.Negligible
+            ? Real<T>.From(Real<T>.ToDouble(Vectors<T>.Dot(residual, y)) / energy)
+            : T.Zero;
         Vectors<T>.Scale(share, x);
         Vectors<T>.Axpby(T.One, y, -share, residual);
         return Vectors<T>.Energy(residual);

@@ -3,7 +3,9 @@ using HpSparse.Solvers.Engine;
 
 namespace HpSparse.Solvers.LeastSquares;
 
-/// <summary>Atoms that an operator makes on demand, one product each. Their lengths are only as near 1 as the columns' were known.</summary>
+/// <summary>
+/// Atoms that an operator makes on demand, one product each. Their lengths are only as near 1 as the columns' were known.
+/// </summary>
 internal sealed class OperatorAtoms<T> : Atoms<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {

@@ -5,7 +5,10 @@ using HpSparse.Solvers.LeastSquares;
 
 namespace HpSparse.Solvers.Omp;
 
-/// <summary>Takes Aᵀy of many problems in one matrix product, which is OMP's only pass over A when it has a Gram matrix, then pursues each in turn.</summary>
+/// <summary>
+/// Takes Aᵀy of many problems in one matrix product, which is OMP's only pass over A when it has a Gram matrix, then pursues each in
+/// turn.
+/// </summary>
 internal sealed class OmpBatch<T>(DenseAtoms<T> atoms, Func<OmpRecovery<T>> createSlot) : Workspace<T>(createSlot, SlotsFor(atoms.Columns))
     where T : unmanaged, IFloatingPointIeee754<T>
 {
@@ -21,7 +24,8 @@ internal sealed class OmpBatch<T>(DenseAtoms<T> atoms, Func<OmpRecovery<T>> crea
         }
 
         _correlations.Clear();
-        Product<T>.Add(T.One, atoms.Transposed, Factor<T>.Transposed(_measurements.RowRange(0, running)), _correlations.Block(0, atoms.Columns, 0, running));
+        Product<T>.Add(T.One, atoms.Transposed, Factor<T>.Transposed(_measurements.RowRange(0, running)),
+            _correlations.Block(0, atoms.Columns, 0, running));
         for (int i = 0; i < running; i++)
         {
             _correlations.CopyColumn(i, _column);

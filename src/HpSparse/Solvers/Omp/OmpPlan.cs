@@ -18,18 +18,22 @@ internal sealed class OmpPlan<T>
     public OmpPlan(SensingOperator<T> a, OmpOptions options)
     {
         var prepared = Prepared<T>.Of(a, Prepared<T>.SmallEntries).With(options.Intercept);
-        int rank = prepared.IsDense ? RowBasis.ClearRank(prepared.Operator.ToMatrix(), options.Workers) : Projector<T>.MatrixFree(prepared.Operator).Rank;
+        int rank = prepared.IsDense
+            ? RowBasis.ClearRank(prepared.Operator.ToMatrix(), options.Workers)
+            : Projector<T>.MatrixFree(prepared.Operator).Rank;
         long affordable = prepared.IsDense ? rank : Math.Max(1, HeldEntries / (2L * a.Rows));
-        Guard.Range(!(options.Sparsity > rank), options.Sparsity, $"at most {rank}, the rank of the {a.Rows}x{a.Columns} matrix", nameof(options.Sparsity));
-        Guard.Range(
-            !(options.Sparsity > affordable), options.Sparsity, $"at most {affordable} on a matrix-free operator this large; use AutoSolver", nameof(options.Sparsity));
+        string wanted = rank <= affordable
+            ? $"at most {rank}, the rank of the {a.Rows}x{a.Columns} matrix"
+            : $"at most {affordable} on a matrix-free operator this large; use AutoSolver";
+        Guard.Range(!(options.Sparsity > Math.Min(rank, affordable)), options.Sparsity, wanted, nameof(options.Sparsity));
 
         Options = options;
         Shape = prepared.Shape;
         Design = Design<T>.ForPursuit(prepared, rank);
         Enough = options.Sparsity ?? (options.Noise is not null || rank == a.Columns ? rank : Math.Max(1, Exactness.MaxSupportAt(rank)));
         Capacity = (int)Math.Max(1, Math.Min(Enough, affordable));
-        if (Design.Plain is DenseAtoms<T> dense && (long)a.Columns * a.Columns <= Math.Min(options.GramBudgetBytes / sizeof(float), Matrix<T>.MaxElements / 2))
+        if (Design.Plain is DenseAtoms<T> dense
+            && (long)a.Columns * a.Columns <= Math.Min(options.GramBudgetBytes / sizeof(float), Matrix<T>.MaxElements / 2))
         {
             Gram = Product<float>.Gram(Matrices.Convert<T, float>(dense.Transposed), options.Workers).Padded;
             Vectors<float>.Flush(Gram.Storage, (float)Real<float>.Negligible);

@@ -60,7 +60,9 @@ internal sealed class OmpRecovery<T>(OmpPlan<T> plan, Matcher<T> matcher, Direct
         double before = Set.Energy;
         matcher.Take(column);
         RelativeStep = Math.Sqrt(Math.Max(0, before - Set.Energy) / Set.TargetEnergy);
-        return ByCriterion && !_cut.Improves(Set.Count, Set.Misfit) && _cut.IsPastBest(Set.Count, Patience) ? SolveStatus.Converged : Progress();
+        return ByCriterion && !_cut.Improves(Set.Count, Set.Misfit) && _cut.IsPastBest(Set.Count, Patience)
+            ? SolveStatus.Converged
+            : Progress();
     }
 
     protected override SolveStatus? Start(bool warm)
@@ -117,7 +119,9 @@ internal sealed class OmpRecovery<T>(OmpPlan<T> plan, Matcher<T> matcher, Direct
         return fitted ? Verdict.Within(Limits, ending) : ending;
     }
 
-    /// <summary>A few long rows can drown the residual of the others, so where rows differ, the fit is made again with equal ones.</summary>
+    /// <summary>
+    /// A few long rows can drown the residual of the others, so where rows differ, the fit is made again with equal ones.
+    /// </summary>
     private Fit? TryExact()
     {
         Estimate.Span.CopyTo(refitter.Candidate);

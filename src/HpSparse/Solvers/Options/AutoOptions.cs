@@ -3,10 +3,14 @@ namespace HpSparse;
 /// <summary>Options of <see cref="AutoSolver{T}"/>, which needs none.</summary>
 public sealed record AutoOptions : SolverOptions
 {
-    /// <summary>σ, at least 0: the standard deviation of the noise in one measurement, in the units of y. By default it is learned.</summary>
+    /// <summary>
+    /// σ, at least 0: the standard deviation of the noise in one measurement, in the units of y. By default it is learned.
+    /// </summary>
     public double? Noise { get; init; }
 
-    /// <summary>K, from 1 to the rank of A: the answer is then a least-squares fit on at most K columns. By default it is learned.</summary>
+    /// <summary>
+    /// K, from 1 to the rank of A: the answer is then a least-squares fit on at most K columns. By default it is learned.
+    /// </summary>
     public int? Sparsity { get; init; }
 
     /// <summary>
@@ -15,7 +19,9 @@ public sealed record AutoOptions : SolverOptions
     /// </summary>
     public double? Tolerance { get; init; }
 
-    /// <summary>Whether y = As + c, for one unknown constant c. It costs one measurement; see <see cref="SolveResult.Intercept"/>.</summary>
+    /// <summary>
+    /// Whether y = As + c, for one unknown constant c. It costs one measurement; see <see cref="SolveResult.Intercept"/>.
+    /// </summary>
     public bool Intercept { get; init; }
 
     internal override void Validate()

@@ -1,6 +1,8 @@
 namespace HpSparse;
 
-/// <summary>What every solver can be told. Values that are left null come from the data, and values that are set are taken literally.</summary>
+/// <summary>
+/// What every solver can be told. Values that are left null come from the data, and values that are set are taken literally.
+/// </summary>
 public abstract record SolverOptions
 {
     private protected SolverOptions()

@@ -84,7 +84,8 @@ internal sealed class RowPlan<T>
         (Prepared<T> prepared, double[] energies) = Read(a);
         double beta = Math.ScaleB(options.Beta ?? 0, -2 * prepared.Exponent), mu = options.Mu ?? 1;
         double floor = Real<T>.Negligible * Real<T>.Negligible;
-        return new RowPlan<T>(prepared, options, energies, Array.ConvertAll(energies, energy => energy > floor ? mu / (beta + energy) : 0), [1]);
+        return new RowPlan<T>(
+            prepared, options, energies, Array.ConvertAll(energies, energy => energy > floor ? mu / (beta + energy) : 0), [1]);
     }
 
     private static (Prepared<T> Prepared, double[] RowEnergies) Read(SensingOperator<T> a)
@@ -92,7 +93,8 @@ internal sealed class RowPlan<T>
         if (a is not DenseMatrix<T> && (long)a.Rows * a.Columns > DenseEntries)
         {
             throw new ArgumentException(
-                $"The LMS family reads A row by row, and this {a.Rows}x{a.Columns} operator has more than the {DenseEntries} entries that it would store. Use AutoSolver or ZapSolver.",
+                $"The LMS family reads A row by row, and this {a.Rows}x{a.Columns} operator has more than the {DenseEntries} "
+                + $"entries that it would store. Use AutoSolver or ZapSolver.",
                 nameof(a));
         }
 

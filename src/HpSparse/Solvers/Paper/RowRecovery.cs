@@ -86,7 +86,8 @@ internal abstract class RowRecovery<T> : Recovery<T>
     {
         // A constant step only circles the least-squares answer. That matters with M ≥ N, where there is nothing for
         // sparsity to decide, and where rows contradict one another so much that the circle is wider than y.
-        if (status == SolveStatus.Converged && _leastSquares is not null && (Measurements.Length >= Estimate.Length || DropIfWorseThanZero()))
+        if (status == SolveStatus.Converged && _leastSquares is not null
+            && (Measurements.Length >= Estimate.Length || DropIfWorseThanZero()))
         {
             double rounding = Math.Pow(8 * Real<T>.Epsilon, 2) * Vectors<T>.Energy(Measurements.Span);
             bool settled = _leastSquares.Solve(Measurements.Span, Estimate.Span, default, rounding, 100 + (10 * Estimate.Length), Limits);

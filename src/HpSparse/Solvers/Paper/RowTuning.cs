@@ -15,7 +15,9 @@ internal sealed record RowTuning(double Threshold, double Reach, double FirstStr
     /// <summary>A row's later turns in the window find its error shrunk, so the sum of the weights overstates the threshold.</summary>
     public static RowTuning Window { get; } = new(Threshold: 1.52, Reach: 1.3, FirstStride: 0.3, StagePasses: 15);
 
-    /// <summary>With many more columns for each row than it was fitted at, more of them pass by chance, so it rises towards that of one row.</summary>
+    /// <summary>
+    /// With many more columns for each row than it was fitted at, more of them pass by chance, so it rises towards that of one row.
+    /// </summary>
     public double ThresholdAt(int rows, int columns) =>
         double.Lerp(Threshold, OneRow.Threshold, Math.Clamp(((double)columns / rows / FittedWidth) - 1, 0, 2) / 2);
 }

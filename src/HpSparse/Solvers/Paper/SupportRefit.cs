@@ -4,7 +4,9 @@ using HpSparse.Solvers.Selection;
 
 namespace HpSparse.Solvers.Paper;
 
-/// <summary>The option <see cref="AttractionOptions.Refit"/>: least squares on the support that a method's dense estimate suggests.</summary>
+/// <summary>
+/// The option <see cref="AttractionOptions.Refit"/>: least squares on the support that a method's dense estimate suggests.
+/// </summary>
 internal sealed class SupportRefit<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {

@@ -125,7 +125,8 @@ internal sealed class DenseProjector<T> : Projector<T>
             Span<T> moved = state.Corrections[part];
             _s.CopyTo(moved);
             RowProjection<T>.Project(
-                q.RowRange(first, Math.Min(share, q.Rows - first)), state.Target.Span[first..], state.Gain.Span[first..], state.Gap.Span[first..], moved, backward);
+                q.RowRange(first, Math.Min(share, q.Rows - first)), state.Target.Span[first..], state.Gain.Span[first..],
+                    state.Gap.Span[first..], moved, backward);
             Vectors<T>.Axpy(-T.One, _s, moved);
         }
     }

@@ -63,7 +63,8 @@ internal sealed class IterativeProjector<T> : Projector<T>
         return settled;
     }
 
-    public override void Measure(ReadOnlySpan<T> s, Span<T> y, ProjectionState<T> state) => _a.Apply(s[..Columns], y, state.Gradients!.Scratch);
+    public override void Measure(ReadOnlySpan<T> s, Span<T> y, ProjectionState<T> state) =>
+        _a.Apply(s[..Columns], y, state.Gradients!.Scratch);
 
     private bool Correct(ReadOnlySpan<T> s, ProjectionState<T> state, double tolerance, int steps, in Limits limits)
     {

@@ -3,7 +3,9 @@ using HpSparse.Solvers.Engine;
 
 namespace HpSparse.Solvers.Projection;
 
-/// <summary>A method with one projection in each iteration. Its step is cut in two there, so that a batch can project all its problems together.</summary>
+/// <summary>
+/// A method with one projection in each iteration. Its step is cut in two there, so that a batch can project all its problems together.
+/// </summary>
 internal abstract class ProjectingRecovery<T>(Shape<T> shape, int maxIterations, Projector<T> projector, bool alone)
     : Recovery<T>(shape, maxIterations)
     where T : unmanaged, IFloatingPointIeee754<T>

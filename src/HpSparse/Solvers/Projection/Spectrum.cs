@@ -104,7 +104,9 @@ internal sealed class Spectrum<T>
         return total;
     }
 
-    /// <summary>The mean square of the signal's entries, judged by the stronger half of the directions, where noise is not magnified.</summary>
+    /// <summary>
+    /// The mean square of the signal's entries, judged by the stronger half of the directions, where noise is not magnified.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public double SignalVariance(ReadOnlySpan<T> b)
     {

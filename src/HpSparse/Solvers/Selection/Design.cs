@@ -44,7 +44,9 @@ internal sealed class Design<T>
     /// <summary>Fixed random numbers of about unit size: a cache line more than there are rows or columns.</summary>
     public T[] Probes { get; }
 
-    /// <summary>For fits on supports of up to <paramref name="capacity"/> columns. The atoms are held if such a fit can be factorised.</summary>
+    /// <summary>
+    /// For fits on supports of up to <paramref name="capacity"/> columns. The atoms are held if such a fit can be factorised.
+    /// </summary>
     public static Design<T> ForRefits(Prepared<T> a, int rank, int capacity, WorkerPool? workers)
     {
         bool tall = rank > 0 && a.Operator.Rows > 2L * a.Operator.Columns;

@@ -60,7 +60,8 @@ internal sealed class DualCertificate<T>(Atoms<T> atoms)
 
             // Polak and Ribière's rule, which starts afresh by itself when other sides of the box come into play.
             atoms.Combine(spare, gradient, scratch);
-            double turn = (Vectors<T>.Energy(gradient) - Real<T>.ToDouble(Vectors<T>.Dot(gradient, previous))) / Vectors<T>.Energy(previous);
+            double turn =
+                (Vectors<T>.Energy(gradient) - Real<T>.ToDouble(Vectors<T>.Dot(gradient, previous))) / Vectors<T>.Energy(previous);
             Vectors<T>.Axpby(-T.One, gradient, Real<T>.From(step > 0 && turn > 0 ? turn : 0), direction);
             gradient.CopyTo(previous);
             atoms.Correlate(direction, spare, scratch);

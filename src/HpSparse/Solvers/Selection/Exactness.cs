@@ -45,6 +45,7 @@ internal readonly record struct Exactness(int Rank, int Columns, double Floor)
     private bool IsBeyondChance(in Fit fit)
     {
         double residual = Math.Sqrt(Math.Max(fit.Misfit, Floor / Headroom));
-        return DescriptionLength.LogSupports(Columns, Math.Max(1, fit.Support)) + ((Rank - fit.Support) * Math.Log(residual)) < Math.Log(Chance);
+        double logChoices = DescriptionLength.LogSupports(Columns, Math.Max(1, fit.Support));
+        return logChoices + ((Rank - fit.Support) * Math.Log(residual)) < Math.Log(Chance);
     }
 }

@@ -14,7 +14,9 @@ internal static class GeneralPosition<T>
     /// <summary>A sample of this many rows and columns shows any structure that runs through a matrix.</summary>
     private const int SampleSide = 32;
 
-    /// <summary>The chance that values from a continuum are taken for fractions of one another. More digits allow both rarer and finer ones.</summary>
+    /// <summary>
+    /// The chance that values from a continuum are taken for fractions of one another. More digits allow both rarer and finer ones.
+    /// </summary>
     private static double FalseAlarm => Math.Cbrt(Real<T>.Epsilon);
 
     /// <summary>Whether next to none of a sample of the entries are zero or equal in size.</summary>

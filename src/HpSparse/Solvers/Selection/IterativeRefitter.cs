@@ -72,7 +72,9 @@ internal sealed class IterativeRefitter<T> : Refitter<T>
         return Conclude(Design.Plain, _plain, energy, Magnification(limits));
     }
 
-    /// <summary>An estimate that fits noise spreads it over as many entries as there are rows, so one well down the list shows its level.</summary>
+    /// <summary>
+    /// An estimate that fits noise spreads it over as many entries as there are rows, so one well down the list shows its level.
+    /// </summary>
     protected override int CountSignificant(Measurements<T> y, ReadOnlySpan<T> s, in Limits limits)
     {
         int wellDown = (int)(0.6 * Design.Rank);

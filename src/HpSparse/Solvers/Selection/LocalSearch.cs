@@ -65,7 +65,9 @@ internal sealed class LocalSearch<T>(SearchPlan<T> plan)
         return Set.Conclude(s);
     }
 
-    /// <summary>The expected ‖ŝ − s‖²/‖ŝ‖² from each column's best substitute, weighed by its odds, after <see cref="Improve"/> gave s.</summary>
+    /// <summary>
+    /// The expected ‖ŝ − s‖²/‖ŝ‖² from each column's best substitute, weighed by its odds, after <see cref="Improve"/> gave s.
+    /// </summary>
     public double Rivalry(ReadOnlySpan<T> s)
     {
         Span<T> weights = Set.Weights(), variances = Set.Variances();

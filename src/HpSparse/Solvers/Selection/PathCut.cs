@@ -31,7 +31,8 @@ internal struct PathCut(DescriptionLength cost)
     /// is cut short only behind a convincing best.
     /// </summary>
     public readonly bool IsPastBest(int count, double patience) =>
-        HasGonePast(count, patience) && _bestSaving > DescriptionLength.Convincing && _bestSaving - _saving > DescriptionLength.Convincing / 5;
+        HasGonePast(count, patience) && _bestSaving > DescriptionLength.Convincing
+            && _bestSaving - _saving > DescriptionLength.Convincing / 5;
 
     /// <summary>Whether the latest fit is longer than the best by a few columns, and by this share of it.</summary>
     public readonly bool HasGonePast(int count, double patience) => count - BestCount >= 4 + (int)(patience * BestCount);

@@ -101,7 +101,9 @@ internal sealed class Referee<T>(Refitter<T> refitter, LocalSearch<T>? search)
         return true;
     }
 
-    /// <summary>Cuts the proposal down to the entries that pay for themselves, improves it, and takes it if it is the best so far.</summary>
+    /// <summary>
+    /// Cuts the proposal down to the entries that pay for themselves, improves it, and takes it if it is the best so far.
+    /// </summary>
     public void Consider()
     {
         if (IsClosed)

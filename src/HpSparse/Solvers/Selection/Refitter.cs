@@ -30,9 +30,10 @@ internal abstract class Refitter<T>(Design<T> design, int capacity)
     protected int Capacity => _ranked.Length;
 
     /// <summary>A factorisation where the atoms are held, and conjugate gradients where they are too many or too long.</summary>
-    public static Refitter<T> For(Design<T> design, int capacity) => (design.Plain, design.Balanced) is (OperatorAtoms<T> plain, OperatorAtoms<T> balanced)
-        ? new IterativeRefitter<T>(design, plain, balanced, capacity)
-        : new DirectRefitter<T>(design, capacity);
+    public static Refitter<T> For(Design<T> design, int capacity) =>
+        (design.Plain, design.Balanced) is (OperatorAtoms<T> plain, OperatorAtoms<T> balanced)
+            ? new IterativeRefitter<T>(design, plain, balanced, capacity)
+            : new DirectRefitter<T>(design, capacity);
 
     /// <summary>
     /// Looks for an exact fit on the candidate's support and on any columns that its residual plainly calls for.
@@ -70,7 +71,9 @@ internal abstract class Refitter<T>(Design<T> design, int capacity)
         return count;
     }
 
-    /// <summary>The places of the entries of s that add most to y, the largest first. It leaves their weights in <see cref="Spare"/>.</summary>
+    /// <summary>
+    /// The places of the entries of s that add most to y, the largest first. It leaves their weights in <see cref="Spare"/>.
+    /// </summary>
     public Span<int> Rank(ReadOnlySpan<T> s, int count)
     {
         // On a short column, even noise makes a large entry.

@@ -28,7 +28,9 @@ internal sealed record SearchPlan<T>(Atoms<T> Atoms, int Capacity, int Rank)
     /// <summary>Null if no search is affordable.</summary>
     /// <param name="a">The operator.</param>
     /// <param name="design">Its atoms.</param>
-    /// <param name="isNeeded">Whether the loop is likely to need the search. If not, it is planned only where its atoms are at hand.</param>
+    /// <param name="isNeeded">
+    /// Whether the loop is likely to need the search. If not, it is planned only where its atoms are at hand.
+    /// </param>
     public static SearchPlan<T>? For(Prepared<T> a, Design<T> design, Func<bool> isNeeded)
     {
         // A fit must leave a tenth of the measurements over to be judged by.

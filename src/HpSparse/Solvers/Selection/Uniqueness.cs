@@ -41,7 +41,9 @@ internal sealed class Uniqueness<T>(Refitter<T> refitter)
     public bool IsProved(in Fit fit, Measurements<T> y, in Limits limits) =>
         refitter.HasIndependentColumns(limits) && SpansNoOtherColumn(limits) && IsNoCoincidence(fit, y, limits);
 
-    /// <summary>A column in the span is orthogonal to what the span leaves of every random vector; others are so only now and then.</summary>
+    /// <summary>
+    /// A column in the span is orthogonal to what the span leaves of every random vector; others are so only now and then.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private bool SpansNoOtherColumn(in Limits limits)
     {

@@ -7,7 +7,9 @@ namespace HpSparse.Solvers.Selection;
 /// <summary>Decides, for every solver, whether a fit is <see cref="SolveStatus.Exact"/>, and how wrong an answer may be.</summary>
 internal static class Verdict
 {
-    /// <summary>How fast the odds that a support is only luck fall with its <see cref="DescriptionLength.Yield"/>. Fitted to random problems.</summary>
+    /// <summary>
+    /// How fast the odds that a support is only luck fall with its <see cref="DescriptionLength.Yield"/>. Fitted to random problems.
+    /// </summary>
     private const double LuckDecay = 5;
 
     /// <summary>An exact fit is the signal if no other could be. If one could, there is no telling how far apart they are.</summary>

@@ -23,7 +23,9 @@ internal sealed class AutoPlan<T>
     /// <summary>The first guess at K/M: well within what can be recovered.</summary>
     private const double FirstLoad = 0.25;
 
-    /// <summary>A restart assumes a K/M just beyond the recovery limit. Of the pairs tried on Gaussian matrices, this recovers most.</summary>
+    /// <summary>
+    /// A restart assumes a K/M just beyond the recovery limit. Of the pairs tried on Gaussian matrices, this recovers most.
+    /// </summary>
     private const double RestartLoad = 0.55, RestartTemperature = 0.88;
 
     private readonly int _capacity;
@@ -66,7 +68,9 @@ internal sealed class AutoPlan<T>
     /// <summary>Whether nothing is known of A that would put the loop's answer in doubt.</summary>
     public bool SuitsLoop { get; }
 
-    /// <summary>Whether a typical column has a near twin. The loop then needs heavy damping, and its mean is smeared over the twins.</summary>
+    /// <summary>
+    /// Whether a typical column has a near twin. The loop then needs heavy damping, and its mean is smeared over the twins.
+    /// </summary>
     public bool HasTwins { get; }
 
     public bool IsSteep => Spectrum.Most > SteepRatio * Spectrum.Least;
@@ -82,7 +86,8 @@ internal sealed class AutoPlan<T>
     }
 
     /// <summary>How the loop first runs.</summary>
-    public Schedule ScheduleFor(double? noise) => new(noise, HasTwins ? Damping.Heavy : Damping.Light, DensityOr(FirstLoad, isFixed: false));
+    public Schedule ScheduleFor(double? noise) =>
+        new(noise, HasTwins ? Damping.Heavy : Damping.Light, DensityOr(FirstLoad, isFixed: false));
 
     private static (Projector<T>, Spectrum<T>) Factorize(Prepared<T> prepared, WorkerPool? workers)
     {

@@ -29,7 +29,8 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
     private double _tryBelow;
     private Ruling? _exactFit;
 
-    public AutoRecovery(AutoPlan<T> plan, Referee<T> referee, Func<ProjectingRecovery<T>, Vamp<T>, IProposer<T>[]> createProposers, bool alone)
+    public AutoRecovery(
+        AutoPlan<T> plan, Referee<T> referee, Func<ProjectingRecovery<T>, Vamp<T>, IProposer<T>[]> createProposers, bool alone)
         : base(plan.Prepared.Shape, plan.Options.MaxIterations ?? Patience, plan.Projector, alone)
     {
         _plan = plan;

@@ -14,7 +14,9 @@ internal sealed class LmmseStep<T>(Spectrum<T> spectrum, ProjectionState<T> stat
     /// <summary>The noise that is assumed at first, as a share of the energy of y.</summary>
     private const double FirstNoise = 1e-3;
 
-    /// <summary>With nearly as many rows as columns, r shows no aliasing, and noise that is not allowed for would pass for signal.</summary>
+    /// <summary>
+    /// With nearly as many rows as columns, r shows no aliasing, and noise that is not allowed for would pass for signal.
+    /// </summary>
     private const double FirstNoiseAtFullRank = 0.3;
 
     /// <summary>The least share of r's deviation from u that counts as error.</summary>

@@ -12,10 +12,14 @@ namespace HpSparse.Solvers.Vamp;
 internal readonly struct LoopOutcome<T>(AutoPlan<T> plan, Vamp<T> loop, Ending ending, bool hasRun, Ruling? exactFit)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    /// <summary>The loop rests on averages over many rows. Up to this rank it may take a clean signal for noise, and a search costs little.</summary>
+    /// <summary>
+    /// The loop rests on averages over many rows. Up to this rank it may take a clean signal for noise, and a search costs little.
+    /// </summary>
     private const int SmallRank = 48;
 
-    /// <summary>Relative uncertainties: up to the first the noise may be a few missed entries, and from the second on it may be many.</summary>
+    /// <summary>
+    /// Relative uncertainties: up to the first the noise may be a few missed entries, and from the second on it may be many.
+    /// </summary>
     private const double NearlyClean = 1e-4, Uncertain = 1e-3;
 
     /// <summary>A clean signal that the loop just fails on leaves it with at least this share of the measurements used up.</summary>
@@ -49,7 +53,8 @@ internal readonly struct LoopOutcome<T>(AutoPlan<T> plan, Vamp<T> loop, Ending e
         }
 
         // Coefficients in bands come from real signals, which are crowded by nature.
-        bool looksNearLimit = loop.Freedom > NearLimit * plan.Spectrum.Rank && loop.RelativeUncertainty > 3 * Uncertain && !plan.Layout.HasBands;
+        bool looksNearLimit = loop.Freedom > NearLimit * plan.Spectrum.Rank && loop.RelativeUncertainty > 3 * Uncertain
+            && !plan.Layout.HasBands;
         bool mayHaveMissedExactFit = looksNearLimit || Strength == Strength.None || plan.IsSteep;
 
         // With independent columns an exact fit is the least-squares one, and needs no hunting.

@@ -3,7 +3,9 @@ using HpSparse.Solvers.Selection;
 
 namespace HpSparse.Solvers.Vamp;
 
-/// <summary>The entries of the loop's own estimate that stand out from the noise. It must be heard before any proposer that uses the loop.</summary>
+/// <summary>
+/// The entries of the loop's own estimate that stand out from the noise. It must be heard before any proposer that uses the loop.
+/// </summary>
 internal sealed class LoopProposer<T>(Recovery<T> problem, Vamp<T> loop) : IProposer<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {

@@ -3,7 +3,9 @@ using HpSparse.Solvers.Selection;
 
 namespace HpSparse.Solvers.Vamp;
 
-/// <summary>The loop again from the start, granting no noise and at a lower temperature. Near the recovery limit that finds more exact fits.</summary>
+/// <summary>
+/// The loop again from the start, granting no noise and at a lower temperature. Near the recovery limit that finds more exact fits.
+/// </summary>
 internal sealed class RestartProposer<T>(ProjectingRecovery<T> problem, Vamp<T> loop, Schedule schedule) : IProposer<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {

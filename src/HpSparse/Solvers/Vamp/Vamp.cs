@@ -156,7 +156,9 @@ internal sealed class Vamp<T>(Spectrum<T> spectrum, ProjectionState<T> state, De
 
     /// <summary>The expected ‖s − truth‖² in the signal's units, where the doubt about a short column's weight counts for more.</summary>
     public double UncertaintyInGivenColumns() =>
-        spectrum.ColumnScales.IsEmpty ? Uncertainty : Uncertainty * RiskKernel<T>.MeanSquaredScale(_s.Span, _r.Span, _error, spectrum.ColumnScales);
+        spectrum.ColumnScales.IsEmpty
+            ? Uncertainty
+            : Uncertainty * RiskKernel<T>.MeanSquaredScale(_s.Span, _r.Span, _error, spectrum.ColumnScales);
 
     /// <summary>The Onsager correction: u is s without the part that only echoes r. It turns ZAP's hundreds of steps into tens.</summary>
     /// <returns>‖s − the previous s‖².</returns>

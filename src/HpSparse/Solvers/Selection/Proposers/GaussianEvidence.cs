@@ -56,7 +56,8 @@ internal sealed class GaussianEvidence<T>(Spectrum<T> spectrum)
 
         double saving = Try(double.PositiveInfinity, outside, cost).Cost - best.Cost;
         bool showsNoise = noiseless.Cost - best.Cost > DescriptionLength.Decisive;
-        Ridge ridge = Regression(showsNoise ? best : noiseless, total / inside) with { Saving = saving, NoiseEvidence = noiseless.Cost - best.Cost };
+        Ridge ridge =
+            Regression(showsNoise ? best : noiseless, total / inside) with { Saving = saving, NoiseEvidence = noiseless.Cost - best.Cost };
         return showsNoise || spareRows > 0 || !spectrum.IsComplete ? ridge : ridge with { Uncertainty = null };
     }
 

@@ -32,7 +32,8 @@ internal sealed class LassoProposer<T>(LocalSearch<T> search, int sign) : IPropo
         Path.Clear();
         _signs.Span.Clear();
         double lambda = double.PositiveInfinity;
-        for (int step = 0; step < StepsPerColumn * Set.Capacity && !referee.GivesUpOn(cut, Set.Count) && TryStep(ref lambda, referee.Cost); step++)
+        int steps = StepsPerColumn * Set.Capacity;
+        for (int step = 0; step < steps && !referee.GivesUpOn(cut, Set.Count) && TryStep(ref lambda, referee.Cost); step++)
         {
             if (cut.Improves(Set.Count, Set.Misfit))
             {

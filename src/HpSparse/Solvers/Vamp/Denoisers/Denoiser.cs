@@ -7,7 +7,9 @@ namespace HpSparse.Solvers.Vamp.Denoisers;
 /// <param name="IsFixed">Whether to hold to it, or only to start from it.</param>
 internal readonly record struct Density(double Share, bool IsFixed);
 
-/// <summary>What the loop knows of the signal: given r = s + N(0, error), it estimates s. One instance serves one problem at a time.</summary>
+/// <summary>
+/// What the loop knows of the signal: given r = s + N(0, error), it estimates s. One instance serves one problem at a time.
+/// </summary>
 internal abstract class Denoiser<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {

@@ -26,7 +26,9 @@ internal sealed class GaussianMixtureDenoiser<T>(CoefficientLayout layout) : Den
     private readonly Quartet[] _weights = new Quartet[layout.BandEnds.Length];
     private readonly Quartet[] _variances = new Quartet[layout.BandEnds.Length];
 
-    /// <summary>The old values count as this many entries. That keeps an unused component alive, and a short band from overfitting.</summary>
+    /// <summary>
+    /// The old values count as this many entries. That keeps an unused component alive, and a short band from overfitting.
+    /// </summary>
     private readonly double _inertia = layout.HasBands ? 2 : 0.1;
 
     private Density _density;
@@ -46,7 +48,8 @@ internal sealed class GaussianMixtureDenoiser<T>(CoefficientLayout layout) : Den
             double variance = signalVariance;
             if (layout.HasBands)
             {
-                variance = Math.Max(0.1 * signalVariance, (Vectors<T>.Energy(r[start.._bandEnds[band]]) / (_bandEnds[band] - start)) - error);
+                variance =
+                    Math.Max(0.1 * signalVariance, (Vectors<T>.Energy(r[start.._bandEnds[band]]) / (_bandEnds[band] - start)) - error);
             }
 
             double share = Math.Min(0.9, density.Share * Math.Max(1, variance / signalVariance));
