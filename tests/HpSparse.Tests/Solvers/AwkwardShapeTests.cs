@@ -60,7 +60,8 @@ public abstract class AwkwardShapeTests<T>
                 Answer answer = problem.Solve(options);
 
                 Assert.True(
-                    answer.Status == SolveStatus.Converged && answer.Result.RelativeResidual < 0.01, $"{columns} {options}: {answer.Result}");
+                    answer.Status == SolveStatus.Converged && answer.Result.RelativeResidual < 0.01,
+                    $"{columns} {options}: {answer.Result}");
             }
         }
     }

@@ -1,5 +1,6 @@
 using CsCheck;
 using HpSparse.Reference;
+using HpSparse.Solvers.Engine;
 using HpSparse.Solvers.LeastSquares;
 using HpSparse.Solvers.Selection;
 using HpSparse.Tests.Support;
@@ -108,14 +109,25 @@ public abstract class CertificateTests<T>
         Assert.False(new Exactness(Rank: 12, Columns: 1000, Floor: 1e-11).Holds(fit));
     }
 
-    [Fact]
-    public void A_long_fit_to_a_few_whole_numbers_is_not_in_general_position()
+    [Theory]
+    [InlineData(true, SolveStatus.Converged)]
+    [InlineData(false, SolveStatus.Exact)]
+    public void A_long_fit_to_a_few_whole_numbers_proves_nothing(bool isWhole, SolveStatus expected)
     {
-        T[] counts = [.. Enumerable.Range(0, 40).Select(row => T.CreateTruncating(1 + (row % 4)))];
-        T[] loads = [.. new Random(1).Gaussians(40).To<T>().Select(T.Abs)];
+        // The first 30 columns repeat their rows from the 30th on, so they fit any y that does. Their values are fine fractions.
+        var random = new Random(1);
+        double[][] bits = Plain.Build(48, 100, (_, _) => random.Next(2));
+        double[][] a = Plain.Build(48, 100, (row, column) => bits[column < 30 ? row % 30 : row][column]);
+        double[] values = [.. Enumerable.Range(0, 30).Select(_ => isWhole ? 1 + random.Next(3) : 1 + random.NextDouble())];
+        var design = Design<T>.ForPursuit(Prepared<T>.Of(a.ToDense<T>(), 0), rank: 48);
+        var refitter = new DirectRefitter<T>(design, capacity: 30);
+        var y = new Measurements<T>(new(48, 100, 0, null));
+        y.Load(values.Concat(values[..18]).ToArray().To<T>());
+        refitter.Candidate[..30].Fill(T.One);
 
-        Assert.False(GeneralPosition<T>.OfMeasurements(counts, values: 30));
-        Assert.True(GeneralPosition<T>.OfMeasurements(loads, values: 30));
+        Fit fit = refitter.TryExact(y, default)!.Value;
+
+        Assert.Equal(expected, Verdict.OfExactFit(fit, y, new Uniqueness<T>(refitter), default).Status);
     }
 
     private static bool Rivals(double[] other, double[] s) =>

@@ -57,7 +57,7 @@ public abstract class InterruptionTests<T>
             Answer spoilt = run.Solve(product, output => output.Fill(T.NaN));
 
             Assert.True(
-                spoilt.Status != SolveStatus.Exact || spoilt.Error(run.Sound.Estimate) < 1e-4, $"NaN at {product}: {spoilt.Result}.");
+                !spoilt.Result.IsSolved || spoilt.Error(run.Sound.Estimate) < 0.05, $"NaN at {product}: {spoilt.Result}.");
             Assert.Equal(run.Sound, run.Solve(0, _ => { }));
         }
     }

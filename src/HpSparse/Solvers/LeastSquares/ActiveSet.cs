@@ -32,6 +32,9 @@ internal sealed class ActiveSet<T>(Atoms<T> atoms, int capacity, Atoms<T>? other
 
     public int Count { get; private set; }
 
+    /// <summary>Whether an atom was refused since <see cref="Load"/> because the operator's product was not finite.</summary>
+    public bool HasMetNaN { get; private set; }
+
     public int Capacity => _columns.Length;
 
     /// <summary>‖y‖².</summary>
@@ -64,6 +67,7 @@ internal sealed class ActiveSet<T>(Atoms<T> atoms, int capacity, Atoms<T>? other
     public void Load(Atoms<T> atoms, ReadOnlySpan<T> y)
     {
         Atoms = atoms;
+        HasMetNaN = false;
         _vectors.Clear();
         _outside = atoms.Express(y, Target, Scratch);
         TargetEnergy = Vectors<T>.Energy(Target) + _outside;
@@ -110,6 +114,7 @@ internal sealed class ActiveSet<T>(Atoms<T> atoms, int capacity, Atoms<T>? other
         }
 
         double distance = Math.Sqrt(energy);
+        HasMetNaN |= !double.IsFinite(distance);
         if (!(distance > 16 * Rounding && double.IsFinite(distance)))
         {
             return false;

@@ -29,9 +29,9 @@ internal sealed class Matcher<T>(ActiveSet<T> set, Matrix<float> gram)
     public ActiveSet<T> Set { get; } = set;
 
     /// <summary>
-    /// Whether the operator's latest product held a NaN, which would otherwise pass for a residual with nothing left in it.
+    /// Whether a product of the operator held a NaN, which would otherwise pass for a residual with nothing left in it.
     /// </summary>
-    public bool HasFailed => !Vectors<float>.IsFinite(_anchor.Span);
+    public bool HasFailed => Set.HasMetNaN || !Vectors<float>.IsFinite(_anchor.Span);
 
     /// <summary>Starts on an empty set.</summary>
     /// <param name="correlations">Aᵀy, if the caller has it.</param>

@@ -42,7 +42,7 @@ internal sealed class OmpRecovery<T>(OmpPlan<T> plan, Matcher<T> matcher, Direct
     public override SolveStatus? Step()
     {
         int column = matcher.Best();
-        if (column < 0)
+        if (column < 0 || Set.HasMetNaN)
         {
             return matcher.HasFailed ? SolveStatus.Diverged : SolveStatus.Converged;
         }
