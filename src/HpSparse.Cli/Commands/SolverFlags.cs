@@ -113,6 +113,9 @@ internal sealed class SolverFlags
         Rows(start with { Beta = parsed.GetValue(_beta) ?? start.Beta }, parsed);
 
     private AttractionOptions Windowed(EfwLmsOptions start, ParseResult parsed) =>
-        Rows(start with { Window = parsed.GetValue(_window) ?? start.Window,
-            Forgetting = parsed.GetValue(_forgetting) ?? start.Forgetting }, parsed);
+        Rows(start with
+        {
+            Window = parsed.GetValue(_window) ?? start.Window,
+            Forgetting = parsed.GetValue(_forgetting) ?? start.Forgetting
+        }, parsed);
 }

@@ -38,8 +38,16 @@ public abstract class PaperTests<T>
     public void Any_window_is_the_references_even_one_longer_than_the_matrix(int window, double forgetting)
     {
         var problem = new Problem<T>(Planted.Gaussian(13, 37), 2);
-        var options = new EfwLmsOptions { Alpha = 10, Kappa = 1e-4, Mu = Mu, Tolerance = 0, MaxIterations = 50, Window = window,
-            Forgetting = forgetting };
+        var options = new EfwLmsOptions
+        {
+            Alpha = 10,
+            Kappa = 1e-4,
+            Mu = Mu,
+            Tolerance = 0,
+            MaxIterations = 50,
+            Window = window,
+            Forgetting = forgetting
+        };
 
         HoldsStepByStep(problem, options, ReferenceLms.EfwLms(problem.A, new(10, 1e-4), Mu, window, forgetting));
     }
@@ -115,12 +123,29 @@ public abstract class PaperTests<T>
         Assert.Equal(new LmsOptions { Alpha = 10, Kappa = 2e-6, Mu = 0.1, Tolerance = 1e-4, MaxIterations = 100_000, JudgeEachRow = true },
             LmsOptions.Paper);
         Assert.Equal(
-            new EfwLmsOptions { Alpha = 10, Kappa = 2e-6, Mu = 0.1, Tolerance = 1e-4, MaxIterations = 100_000, JudgeEachRow = true,
-                Window = 4, Forgetting = 0.8 },
+            new EfwLmsOptions
+            {
+                Alpha = 10,
+                Kappa = 2e-6,
+                Mu = 0.1,
+                Tolerance = 1e-4,
+                MaxIterations = 100_000,
+                JudgeEachRow = true,
+                Window = 4,
+                Forgetting = 0.8
+            },
             EfwLmsOptions.Paper);
         Assert.Equal(
-            new NlmsOptions { Alpha = 10, Kappa = 2e-6, Mu = 0.5, Beta = 0.01, Tolerance = 1e-4, MaxIterations = 100_000,
-                JudgeEachRow = true },
+            new NlmsOptions
+            {
+                Alpha = 10,
+                Kappa = 2e-6,
+                Mu = 0.5,
+                Beta = 0.01,
+                Tolerance = 1e-4,
+                MaxIterations = 100_000,
+                JudgeEachRow = true
+            },
             NlmsOptions.Paper);
         Assert.Equal(Attractor.PiecewiseLinear, ZapOptions.Paper.Attractor);
     }
