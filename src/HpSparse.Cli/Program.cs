@@ -2,6 +2,8 @@ using System.Diagnostics;
 using System.Runtime.InteropServices;
 using HpSparse.Cli;
 
+HeadStart.Begin(args);
+
 // Console.Out would make a system call for each number of a listing.
 var output = new StreamWriter(Console.OpenStandardOutput());
 var run = new Run(output, Console.Error) { ShowsProgress = !Console.IsErrorRedirected };

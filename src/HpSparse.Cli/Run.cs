@@ -20,19 +20,19 @@ internal sealed class Run(TextWriter output, TextWriter error)
 
     public bool ShowsProgress { get; init; }
 
+    public CancellationToken Stopping => _stop.Token;
+
     public Activity Activity => _activity();
 
     public void Begin(string description) => Begin(() => new(description));
 
-    /// <summary>Starts a stage. The progress bar calls <paramref name="activity"/> from its own thread, so the work never waits for it.</summary>
+    /// <summary>
+    /// Starts a stage. The progress bar calls <paramref name="activity"/> from its own thread, so the work never waits for it.
+    /// </summary>
     public void Begin(Func<Activity> activity) => _activity = activity;
 
     /// <summary>From here on there is an estimate to save, so an interruption cancels the token instead of ending the process.</summary>
-    public CancellationToken AllowStop()
-    {
-        _canStop = true;
-        return _stop.Token;
-    }
+    public void AllowStop() => _canStop = true;
 
     /// <summary>Asks the work to stop, and returns whether it is at a stage that listens.</summary>
     public bool TryStop()

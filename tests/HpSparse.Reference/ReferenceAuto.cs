@@ -2,7 +2,7 @@ namespace HpSparse.Reference;
 
 /// <summary>
 /// The default solver's main course, for a wide matrix whose columns do not resemble one another: message passing with a
-/// learned prior and noise level, then least squares on the support. It has none of the library's retries and searches.
+/// learned prior and noise level, then least squares on the support. It has none of the library's proposers.
 /// </summary>
 public sealed class ReferenceAuto
 {
@@ -41,7 +41,8 @@ public sealed class ReferenceAuto
         (_u, _s) = (new double[Columns], new double[Columns]);
         double[] weights = Array.ConvertAll(_power, power => Math.Min(1, power / Math.Max(_medianPower, 1e-3 * _power.Max())));
         _v = _signalVariance = weights.Zip(_b, (weight, b) => weight * b * b).Sum() / weights.Sum();
-        _noiseVariance = _knownNoise * _knownNoise ?? 1e-3 * _medianPower * _v;
+        _noiseVariance = _knownNoise * _knownNoise
+            ?? Math.Max(1e-3, 0.3 * Math.Pow((double)_power.Length / Columns, 8)) * _medianPower * _v;
         (_prior, _damping, _change, Iterations) = (null, 0.95, double.PositiveInfinity, 0);
     }
 
@@ -70,7 +71,7 @@ public sealed class ReferenceAuto
 
         double[] previous = [.. _s];
         _uncertainty = _prior.Attract(_r, error, _s);
-        RemoveEcho(error);
+        RemoveEcho(error, _uncertainty - (2 * _a.Length <= Columns ? DropFaint(error) : 0));
         double change = Math.Pow(Plain.Distance(_s, previous), 2);
         if (++Iterations > 3 && change > _change && _damping > 0.7)
         {
@@ -80,7 +81,9 @@ public sealed class ReferenceAuto
         _change = change;
     }
 
-    /// <summary>Passes messages until they settle. The answer is the fit on their support if that leaves no residual, and else their mean.</summary>
+    /// <summary>
+    /// Passes messages until they settle. The answer is the fit on their support if that leaves no residual, and else their mean.
+    /// </summary>
     public double[] Solve(double[] y)
     {
         Start(y);
@@ -108,10 +111,19 @@ public sealed class ReferenceAuto
         _noiseVariance = doubts.Select((doubt, k) => _power[k] * Math.Pow(doubt * gaps[k], 2)).Sum() / doubts.Sum();
     }
 
-    /// <summary>The next u and its variance: s without the part that only repeats r, damped.</summary>
-    private void RemoveEcho(double error)
+    /// <summary>Under a wide matrix faint entries are dropped. Returns their inner product with r.</summary>
+    private double DropFaint(double error)
     {
-        double slope = Math.Clamp(_uncertainty / error / Columns, 1e-6, 0.95);
+        bool isCrowded = Iterations >= 5 && 3 * _uncertainty / error > _power.Length;
+        double[] dropped = Array.ConvertAll(_s, value => value * value < (isCrowded ? 0.0005 : 0.02) * error ? value : 0);
+        Plain.Add(-1, dropped, _s);
+        return Plain.Dot(dropped, _r);
+    }
+
+    /// <summary>The next u and its variance: s without the part that only repeats r, damped.</summary>
+    private void RemoveEcho(double error, double uncertainty)
+    {
+        double slope = Math.Clamp(uncertainty / error / Columns, 1e-6, 0.95);
         for (int i = 0; i < Columns; i++)
         {
             _u[i] = (_damping * (_s[i] - (slope * _r[i])) / (1 - slope)) + ((1 - _damping) * _u[i]);

@@ -35,7 +35,9 @@ internal sealed class PythonPeer : IDisposable
         {
             _process = Process.Start(start);
             string greeting = Reply();
-            Versions = greeting.StartsWith(AbsentPrefix, StringComparison.Ordinal) ? Skip(script, greeting[AbsentPrefix.Length..]) : greeting;
+            Versions = greeting.StartsWith(AbsentPrefix, StringComparison.Ordinal)
+                ? Skip(script, greeting[AbsentPrefix.Length..])
+                : greeting;
         }
         catch (Win32Exception)
         {
@@ -47,7 +49,8 @@ internal sealed class PythonPeer : IDisposable
     public string? Versions { get; }
 
     /// <summary>Debian's python3-* packages serve the system's interpreter, which need not be the first on the path.</summary>
-    private static string Interpreter => Environment.GetEnvironmentVariable("PYTHON") ?? (File.Exists("/usr/bin/python3") ? "/usr/bin/python3" : "python3");
+    public static string Interpreter =>
+        Environment.GetEnvironmentVariable("PYTHON") ?? (File.Exists("/usr/bin/python3") ? "/usr/bin/python3" : "python3");
 
     /// <summary>One of the script's methods, or null if the script cannot run.</summary>
     public Workload? Method<T>(string name, int units)
@@ -82,5 +85,6 @@ internal sealed class PythonPeer : IDisposable
         Reply();
     }
 
-    private string Reply() => _process!.StandardOutput.ReadLine() ?? throw new BenchmarkException("A Python peer failed; its message is above.");
+    private string Reply() =>
+        _process!.StandardOutput.ReadLine() ?? throw new BenchmarkException("A Python peer failed; its message is above.");
 }

@@ -1,4 +1,6 @@
 """scikit-learn's orthogonal matching pursuit, told the noise level. Unit columns and the Gram matrix are not timed."""
+import functools
+
 from serving import np, optional_imports, read, serve
 
 with optional_imports():
@@ -12,7 +14,7 @@ def prepare(dtype):
     problems = read("measurements").reshape(-1, int(rows)).astype(dtype)
     lengths = np.linalg.norm(matrix, axis=0)
     atoms = np.asfortranarray(matrix / lengths)
-    gram = np.asfortranarray(atoms.T @ atoms)
+    gram = functools.cache(lambda: np.asfortranarray(atoms.T @ atoms))
     goal = rows * noise**2
 
     def one_by_one():
@@ -21,7 +23,7 @@ def prepare(dtype):
     def with_gram():
         batch = problems[: int(gram_signals)]
         energies = np.einsum("ij,ij->i", batch, batch)
-        return orthogonal_mp_gram(gram, (batch @ atoms).T, tol=goal, norms_squared=energies, copy_Gram=False, copy_Xy=False).T / lengths
+        return orthogonal_mp_gram(gram(), (batch @ atoms).T, tol=goal, norms_squared=energies, copy_Gram=False, copy_Xy=False).T / lengths
 
     return {"one-by-one": one_by_one, "gram": with_gram}
 

@@ -6,7 +6,9 @@ internal sealed record Row(Finding? InDouble, Finding? InSingle)
     public Finding Any => InDouble ?? InSingle!;
 
     /// <summary>Null if there is no target, or nothing to hold to it.</summary>
-    public bool? IsMet => Any.Target is { } target && (target.InSingle ? InSingle : InDouble)?.Value is { } value ? target.IsMetBy(value) : null;
+    public bool? IsMet => Any.Target is { } target && (target.InSingle ? InSingle : InDouble)?.Value is { } value
+        ? target.IsMetBy(value) && (!target.InBoth || target.IsMetBy(InSingle?.Value ?? double.NaN))
+        : null;
 
     /// <summary>Pairs the precisions, and keeps the figures of one piece of work together.</summary>
     public static Row[] Of(IEnumerable<Finding> findings) =>
@@ -30,7 +32,8 @@ internal sealed record Row(Finding? InDouble, Finding? InSingle)
                 false => "**no**",
                 null => target is null ? "" : "not measured",
             };
-            lines.Add($"| {(work == previous ? "" : work)} | {measure} | {row.InDouble?.Text} | {row.InSingle?.Text} | {target} | {verdict} |");
+            lines.Add(
+                $"| {(work == previous ? "" : work)} | {measure} | {row.InDouble?.Text} | {row.InSingle?.Text} | {target} | {verdict} |");
             previous = work;
         }
 

@@ -21,11 +21,14 @@ internal sealed class IdentifyCommand : Verb
 
     private readonly Argument<string> _input = new("INPUT") { Description = "What went into the system, such as the far-end speech." };
     private readonly Argument<string> _desired = new("DESIRED") { Description = "What came out, such as the microphone's signal." };
-    private readonly Option<int?> _taps = Flags.Whole("--taps", "The filter's length in samples; it must cover the longest delay.", "L", most: MaxTaps);
-    private readonly Option<string?> _output = Flags.File("--output", "Where the final weights go; the extension chooses the format.", "-o");
+    private readonly Option<int?> _taps =
+        Flags.Whole("--taps", "The filter's length in samples; it must cover the longest delay.", "L", most: MaxTaps);
+    private readonly Option<string?> _output =
+        Flags.File("--output", "Where the final weights go; the extension chooses the format.", "-o");
     private readonly Option<string?> _error = Flags.File("--error", "Where the error signal goes: DESIRED with the echo taken out.");
     private readonly Option<string?> _plot = Flags.File("--plot", "Draw the weights and the learning curve as SVG.");
-    private readonly Option<FilterMethod?> _method = Flags.Choice<FilterMethod>("--method", "The filter, with zero attraction. [default: nlms]");
+    private readonly Option<FilterMethod?> _method =
+        Flags.Choice<FilterMethod>("--method", "The filter, with zero attraction. [default: nlms]");
 
     public IdentifyCommand()
         : base("identify", "Learn a sparse system, such as an echo path, from its input and output.")
@@ -46,7 +49,8 @@ internal sealed class IdentifyCommand : Verb
         int? sampleRate = desired.SampleRate ?? input.SampleRate;
         if (errorOutput?.Extension == ".wav" && sampleRate is null)
         {
-            throw new InputException($"{errorOutput.Name}: a WAV file needs a sample rate, and neither input is a WAV file. Write .csv or .npy.");
+            throw new InputException(
+                $"{errorOutput.Name}: a WAV file needs a sample rate, and neither input is a WAV file. Write .csv or .npy.");
         }
 
         ArrayWriter.CheckSize(errorOutput, desired.Values.Length);
@@ -82,7 +86,8 @@ internal sealed class IdentifyCommand : Verb
         DenseArray desired = ReadOne(desiredPath, run);
         if (input.SampleRate is { } inputRate && desired.SampleRate is { } desiredRate && inputRate != desiredRate)
         {
-            throw new InputException($"{inputPath} is sampled at {inputRate} Hz and {desiredPath} at {desiredRate} Hz. Resample one of them.");
+            throw new InputException(
+                $"{inputPath} is sampled at {inputRate} Hz and {desiredPath} at {desiredRate} Hz. Resample one of them.");
         }
 
         if (input.Values.Length != desired.Values.Length)
@@ -90,7 +95,9 @@ internal sealed class IdentifyCommand : Verb
             throw new InputException($"{inputPath} has {input.Values.Length} samples and {desiredPath} has {desired.Values.Length}. Cut them to the same length.");
         }
 
-        return input.Values.All(sample => sample == 0) ? throw new InputException($"{inputPath} is silent, so there is nothing to learn from.") : (input, desired);
+        return input.Values.All(sample => sample == 0)
+            ? throw new InputException($"{inputPath} is silent, so there is nothing to learn from.")
+            : (input, desired);
     }
 
     private static DenseArray ReadOne(string path, Run run)
@@ -102,7 +109,8 @@ internal sealed class IdentifyCommand : Verb
         }
 
         int index = Array.FindIndex(signal.Values, sample => Math.Abs(sample) > LargestSample);
-        return index < 0 ? signal : throw new InputException($"{path}: sample {index + 1} is {signal.Values[index]}, above {LargestSample}. Scale the signal down.");
+        return index < 0 ? signal : throw new InputException(
+            $"{path}: sample {index + 1} is {signal.Values[index]}, above {LargestSample}. Scale the signal down.");
     }
 
     private static AdaptiveFilter<double> CreateFilter(FilterMethod method, int taps)
@@ -121,7 +129,8 @@ internal sealed class IdentifyCommand : Verb
     private static double[] Adapt(AdaptiveFilter<double> filter, double[] input, double[] desired, Run run)
     {
         double[] error = DenseArray.Allocate(input.Length, 1).Values;
-        CancellationToken stop = run.AllowStop();
+        run.AllowStop();
+        CancellationToken stop = run.Stopping;
         int done = 0;
         run.Begin(() => new($"Sample {done} of {input.Length}", (double)done / input.Length));
         for (; done < input.Length && !stop.IsCancellationRequested; done++)

@@ -3,7 +3,6 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using CommunityToolkit.HighPerformance;
 using HpSparse.Cli.Formats;
-using HpSparse.Cli.Plots;
 
 namespace HpSparse.Cli.Commands;
 
@@ -23,33 +22,33 @@ internal static class Solving<T>
         Basis<T>? basis = request.Basis is { } kind
             ? InputException.About($"--basis {Flags.NameOf(kind)}", () => CreateBasis(kind, length, request.Shape))
             : null;
-        SparseSolver<T> solver = Prepare(request, basis, workers, run);
-        TimeSpan prepareTime = Stopwatch.GetElapsedTime(start);
-
-        var trace = new ConvergenceTrace();
+        SensingOperator<T> a = request.Matrix.Build<T>(run);
+        run.Begin("Preparing the solver");
+        var watch = new SolveWatch(run, count, start);
         var control = new SolveControl<T>
         {
             TimeLimit = request.TimeLimit,
-            CancellationToken = run.AllowStop(),
-            Observer = request.IsObserved ? info => trace.Record(info.Problem, info.Iteration, info.RelativeStep) : null,
+            CancellationToken = run.Stopping,
+            Observer = request.IsObserved ? info => watch.Record(info.Problem, info.Iteration, info.RelativeStep) : null,
         };
-        var results = new SolveResult[count];
-        run.Begin(() => count == 1 ? new($"Solving: iteration {trace.Iteration}") : DescribeBatch(results));
-
-        start = Stopwatch.GetTimestamp();
-        if (count == 1)
+        try
         {
-            results[0] = solver.Solve(y, s, control);
+            Solve(basis is null ? a : a.Compose(basis), request.Options with { Workers = workers }, y, s, control, watch);
         }
-        else
+        catch (ArgumentException refusal)
         {
-            solver.SolveBatch(new ReadOnlySpan2D<T>(y, count, solver.Rows), new Span2D<T>(s, count, length), results, control);
+            // The library speaks of its classes and properties, and the user knows them as flags.
+            throw new InputException(InputException.CauseOf(refusal)
+                .Replace("Sparsity is", "--sparsity is")
+                .Replace("Intercept needs", "--intercept needs")
+                .Replace("AutoSolver", "--method auto")
+                .Replace("ZapSolver", "--method zap"));
         }
 
-        TimeSpan solveTime = Stopwatch.GetElapsedTime(start);
+        TimeSpan solveTime = watch.SolveTime;
         var coefficients = new DenseArray(count, length, Precisions.Widen(s));
         DenseArray signals = basis is null ? coefficients : new(count, length, Precisions.Widen(Synthesize(basis, s)));
-        return new(coefficients, signals, results, trace, prepareTime, solveTime);
+        return new(coefficients, signals, watch.Results, watch.Trace, watch.PrepareTime, solveTime);
     }
 
     private static Basis<T> CreateBasis(BasisKind kind, int length, ImageShape? shape) => (kind, shape) switch
@@ -62,40 +61,48 @@ internal static class Solving<T>
         (_, null) => Basis.Dct<T>(length),
     };
 
-    private static SparseSolver<T> Prepare(SolveRequest request, Basis<T>? basis, WorkerPool? workers, Run run)
+    private static void Solve(SensingOperator<T> a, SolverOptions options, T[] y, T[] s, SolveControl<T> control, SolveWatch watch)
     {
-        SensingOperator<T> a = request.Matrix.Build<T>(run);
-        run.Begin("Preparing the solver");
-        try
+        int count = watch.Results.Length;
+        if (count == 1 && options is AutoOptions auto && a is DenseMatrix<T>)
         {
-            a = basis is null ? a : a.Compose(basis);
-            return (request.Options with { Workers = workers, ReserveBatches = request.Measurements.Count > 1 }) switch
-            {
-                AutoOptions options => new AutoSolver<T>(a, options),
-                ZapOptions options => new ZapSolver<T>(a, options),
-                LmsOptions options => new LmsSolver<T>(a, options),
-                NlmsOptions options => new NlmsSolver<T>(a, options),
-                EfwLmsOptions options => new EfwLmsSolver<T>(a, options),
-                OmpOptions options => new OmpSolver<T>(a, options),
-                _ => throw new UnreachableException(),
-            };
+            // Set-up is inside this call, so only the observer can tell when it is over.
+            watch.Results[0] = AutoSolver.SolveOnce<T>(a, y, s, auto, control with { Observer = Observe });
+            return;
         }
-        catch (ArgumentException refusal)
+
+        SparseSolver<T> solver = Prepare(a, options with { ReserveBatches = count > 1 });
+        watch.BeginSolving();
+        if (count == 1)
         {
-            // The library speaks of its classes and properties, and the user knows them as flags.
-            throw new InputException(InputException.CauseOf(refusal)
-                .Replace("Sparsity is", "--sparsity is")
-                .Replace("Intercept needs", "--intercept needs")
-                .Replace("AutoSolver", "--method auto")
-                .Replace("ZapSolver", "--method zap"));
+            watch.Results[0] = solver.Solve(y, s, control);
+        }
+        else
+        {
+            solver.SolveBatch(new ReadOnlySpan2D<T>(y, count, a.Rows), new Span2D<T>(s, count, a.Columns), watch.Results, control);
+        }
+
+        void Observe(IterationInfo<T> info)
+        {
+            if (info.Iteration == 1)
+            {
+                watch.BeginSolving();
+            }
+
+            control.Observer?.Invoke(info);
         }
     }
 
-    private static Activity DescribeBatch(SolveResult[] results)
+    private static SparseSolver<T> Prepare(SensingOperator<T> a, SolverOptions options) => options switch
     {
-        int done = results.Count(result => result.Status != SolveStatus.None);
-        return new($"Solving: {done} of {results.Length} problems", (double)done / results.Length);
-    }
+        AutoOptions auto => new AutoSolver<T>(a, auto),
+        ZapOptions zap => new ZapSolver<T>(a, zap),
+        LmsOptions lms => new LmsSolver<T>(a, lms),
+        NlmsOptions nlms => new NlmsSolver<T>(a, nlms),
+        EfwLmsOptions efwLms => new EfwLmsSolver<T>(a, efwLms),
+        OmpOptions omp => new OmpSolver<T>(a, omp),
+        _ => throw new UnreachableException(),
+    };
 
     private static T[] Synthesize(Basis<T> basis, T[] coefficients)
     {

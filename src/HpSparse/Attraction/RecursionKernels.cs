@@ -19,11 +19,14 @@ internal sealed class RecursionKernels<TShape, T> : Recursions<T>
     {
         ref T current = ref MemoryMarshal.GetReference(row[..s.Length]);
         ref T coming = ref MemoryMarshal.GetReference(next[..s.Length]);
-        return Jit.IsWide ? Adapt<Wide<T>>(s, pull, gain, ref current, ref coming) : Adapt<Native<T>>(s, pull, gain, ref current, ref coming);
+        return Jit.IsWide
+            ? Adapt<Wide<T>>(s, pull, gain, ref current, ref coming)
+            : Adapt<Native<T>>(s, pull, gain, ref current, ref coming);
     }
 
     [MethodImpl(Jit.Hot)]
-    public override void AdaptWindow(Span<T> s, in Pull<T> pull, ReadOnlySpan<T> gains, ReadOnlySpan<T> rows, ReadOnlySpan<int> starts, Span<T> predictions)
+    public override void AdaptWindow(
+        Span<T> s, in Pull<T> pull, ReadOnlySpan<T> gains, ReadOnlySpan<T> rows, ReadOnlySpan<int> starts, Span<T> predictions)
     {
         starts = starts[..(gains.Length + 1)];
         if (Jit.IsWide)
@@ -91,7 +94,8 @@ internal sealed class RecursionKernels<TShape, T> : Recursions<T>
     }
 
     [MethodImpl(Jit.Inline)]
-    private static void AdaptWindow<V>(Span<T> s, in Pull<T> pull, ReadOnlySpan<T> gains, ReadOnlySpan<T> rows, ReadOnlySpan<int> starts, Span<T> predictions)
+    private static void AdaptWindow<V>(
+        Span<T> s, in Pull<T> pull, ReadOnlySpan<T> gains, ReadOnlySpan<T> rows, ReadOnlySpan<int> starts, Span<T> predictions)
         where V : struct, ILanes<V, T>
     {
         if (gains.Length == 4)
@@ -112,14 +116,18 @@ internal sealed class RecursionKernels<TShape, T> : Recursions<T>
         }
     }
 
-    /// <summary>The paper's window of four, in one sweep. Three of its rows serve both the step and the next predictions from one load.</summary>
+    /// <summary>
+    /// The paper's window of four, in one sweep. Three of its rows serve both the step and the next predictions from one load.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
-    private static void AdaptFour<V>(Span<T> s, in Pull<T> pull, ReadOnlySpan<T> gains, ReadOnlySpan<T> rows, ReadOnlySpan<int> starts, Span<T> predictions)
+    private static void AdaptFour<V>(
+        Span<T> s, in Pull<T> pull, ReadOnlySpan<T> gains, ReadOnlySpan<T> rows, ReadOnlySpan<int> starts, Span<T> predictions)
         where V : struct, ILanes<V, T>
     {
         ref T next = ref MemoryMarshal.GetReference(rows.Slice(starts[0], s.Length));
         ref T row3 = ref MemoryMarshal.GetReference(rows.Slice(starts[4], s.Length));
-        ReadOnlySpan<T> row0 = rows.Slice(starts[1], s.Length), row1 = rows.Slice(starts[2], s.Length), row2 = rows.Slice(starts[3], s.Length);
+        ReadOnlySpan<T> row0 = rows.Slice(starts[1], s.Length), row1 = rows.Slice(starts[2], s.Length);
+        ReadOnlySpan<T> row2 = rows.Slice(starts[3], s.Length);
         nint whole = V.Whole(s.Length);
         V alpha = V.Broadcast(pull.Alpha), stride = V.Broadcast(pull.Stride);
         V gain0 = V.Broadcast(gains[0]), gain1 = V.Broadcast(gains[1]), gain2 = V.Broadcast(gains[2]), gain3 = V.Broadcast(gains[3]);
@@ -128,8 +136,10 @@ internal sealed class RecursionKernels<TShape, T> : Recursions<T>
         for (nint i = 0; i < whole; i += V.Count)
         {
             ahead.Fetch(i);
-            V a0 = V.Load(row0, i), a1 = V.Load(row1, i), a2 = V.Load(row2, i);
+
+            // The rows are loaded after the attraction, or together they would overflow sixteen registers.
             V x = V.MultiplyAdd(gain3, in row3, i, Attracted(V.Load(s, i), alpha, stride));
+            V a0 = V.Load(row0, i), a1 = V.Load(row1, i), a2 = V.Load(row2, i);
             x = V.MultiplyAdd(a0, gain0, V.MultiplyAdd(a1, gain1, V.MultiplyAdd(a2, gain2, x)));
             sum0 = V.MultiplyAdd(x, in next, i, sum0);
             sum1 = V.MultiplyAdd(a0, x, sum1);
@@ -142,7 +152,8 @@ internal sealed class RecursionKernels<TShape, T> : Recursions<T>
         if (whole < s.Length)
         {
             AdaptFour<Scalar<T>>(s[(int)whole..], pull, gains, rows[(int)whole..], starts, predictions);
-            (total0, total1, total2, total3) = (total0 + predictions[0], total1 + predictions[1], total2 + predictions[2], total3 + predictions[3]);
+            (total0, total1, total2, total3) =
+                (total0 + predictions[0], total1 + predictions[1], total2 + predictions[2], total3 + predictions[3]);
         }
 
         (predictions[0], predictions[1], predictions[2], predictions[3]) = (total0, total1, total2, total3);

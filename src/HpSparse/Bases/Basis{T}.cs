@@ -47,6 +47,9 @@ public abstract class Basis<T>
         AnalyzeCore(signal, coefficients, lease.Span);
     }
 
+    /// <summary>The same basis, whose transforms share their work out.</summary>
+    internal abstract Basis<T> SharedAmong(WorkerPool workers);
+
     private protected abstract void SynthesizeCore(ReadOnlySpan<T> coefficients, Span<T> signal, Span<T> scratch);
 
     private protected abstract void AnalyzeCore(ReadOnlySpan<T> signal, Span<T> coefficients, Span<T> scratch);

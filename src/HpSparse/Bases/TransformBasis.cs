@@ -10,6 +10,8 @@ internal sealed class TransformBasis<T>(Transform<T> transform, int[] bandEnds) 
 
     internal override CoefficientLayout Layout { get; } = new(bandEnds);
 
+    internal override Basis<T> SharedAmong(WorkerPool workers) => new TransformBasis<T>(transform.SharedAmong(workers), bandEnds);
+
     private protected override void SynthesizeCore(ReadOnlySpan<T> coefficients, Span<T> signal, Span<T> scratch) =>
         transform.Inverse(coefficients, signal, scratch);
 

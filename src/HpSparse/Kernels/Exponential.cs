@@ -41,6 +41,22 @@ internal static class Exponential<V, T>
         return series * V.ShiftIntoExponent(biased);
     }
 
+    /// <summary>2ˣ to four digits, for x ≤ 115. It stops falling where <see cref="Of"/> does.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static V RoughlyBase2(V x)
+    {
+        bool single = typeof(T) == typeof(float);
+        x = V.Max(x, Constant(single ? -57 : -432));
+        V rounder = Constant(single ? 12582912.0 + 127 : 6755399441055744.0 + 1023);
+        V biased = x + rounder;
+        V r = x - (biased - rounder);
+
+        // The cubic with the least relative error on |r| ≤ 1/2.
+        V cubic = V.MultiplyAdd(Constant(0.05517166), r, Constant(0.24261113));
+        cubic = V.MultiplyAdd(cubic, r, Constant(0.69326099));
+        return V.MultiplyAdd(cubic, r, Constant(0.99992807)) * V.ShiftIntoExponent(biased);
+    }
+
     [MethodImpl(Jit.Inline)]
     private static V Constant(double value) => V.Broadcast(Real<T>.From(value));
 }

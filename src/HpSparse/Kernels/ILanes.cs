@@ -30,9 +30,15 @@ internal interface ILanes<TSelf, T>
 
     static abstract TSelf Load(ref readonly T source, nint index);
 
+    /// <summary>Loads as many floats as there are lanes.</summary>
+    static abstract TSelf LoadSingle(ReadOnlySpan<float> source, nint index);
+
     static abstract void Store(TSelf value, Span<T> destination, nint index);
 
     static abstract void Store(TSelf value, ref T destination, nint index);
+
+    /// <summary>Rounds each lane to a float.</summary>
+    static abstract void StoreSingle(TSelf value, Span<float> destination, nint index);
 
     /// <summary>left · right + addend, fused where the hardware can.</summary>
     static abstract TSelf MultiplyAdd(TSelf left, TSelf right, TSelf addend);
@@ -56,6 +62,9 @@ internal interface ILanes<TSelf, T>
 
     /// <summary>left &lt; right ? then : otherwise.</summary>
     static abstract TSelf IfLess(TSelf left, TSelf right, TSelf then, TSelf otherwise);
+
+    /// <summary>One bit for each lane that is not zero, the first lane's lowest.</summary>
+    static abstract uint NonZeros(TSelf value);
 
     /// <summary>Moves the low bits of each mantissa into the exponent field.</summary>
     static abstract TSelf ShiftIntoExponent(TSelf value);

@@ -18,6 +18,13 @@ internal struct MixtureSums
 
     /// <summary>Σ (r − s)².</summary>
     public double Shrinkage;
+
+    public void Add(in MixtureSums other)
+    {
+        Vectors<double>.Axpy(1, other.Mass, Mass);
+        Vectors<double>.Axpy(1, other.Energy, Energy);
+        Shrinkage += other.Shrinkage;
+    }
 }
 
 /// <summary>
@@ -27,7 +34,7 @@ internal static class MixtureKernel<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     /// <param name="r">The noisy entries.</param>
-    /// <param name="offsets">With <paramref name="slopes"/>: a component's log odds against the widest are offset + slope·r².</param>
+    /// <param name="offsets">With <paramref name="slopes"/>: a component's log₂ odds against the widest are offset + slope·r².</param>
     /// <param name="slopes">At most 0.</param>
     /// <param name="shrinks">The share of r that each component takes away.</param>
     /// <param name="s">Receives the posterior means.</param>
@@ -42,6 +49,22 @@ internal static class MixtureKernel<T>
         else
         {
             Sweep<Native<T>>(r, offsets, slopes, shrinks, s, ref sums);
+        }
+    }
+
+    /// <summary>As <see cref="Sweep"/>, in single precision whatever <typeparamref name="T"/> is.</summary>
+    [SkipLocalsInit]
+    [MethodImpl(Jit.Hot)]
+    public static void SweepInSingle(
+        ReadOnlySpan<T> r, in Quartet offsets, in Quartet slopes, in Quartet shrinks, Span<T> s, ref MixtureSums sums)
+    {
+        Span<float> buffer = stackalloc float[1024];
+        for (int start = 0; start < r.Length; start += buffer.Length)
+        {
+            Span<float> part = buffer[..Math.Min(buffer.Length, r.Length - start)];
+            SinglePrecision<T>.Narrow(r.Slice(start, part.Length), part);
+            MixtureKernel<float>.Sweep(part, offsets, slopes, shrinks, part, ref sums);
+            SinglePrecision<T>.Widen(part, s[start..]);
         }
     }
 
@@ -61,9 +84,9 @@ internal static class MixtureKernel<T>
         {
             V value = V.Load(r, i);
             V square = value * value;
-            V p0 = Exponential<V, T>.Of(V.MultiplyAdd(square, slope0, offset0));
-            V p1 = Exponential<V, T>.Of(V.MultiplyAdd(square, slope1, offset1));
-            V p2 = Exponential<V, T>.Of(V.MultiplyAdd(square, slope2, offset2));
+            V p0 = Exponential<V, T>.RoughlyBase2(V.MultiplyAdd(square, slope0, offset0));
+            V p1 = Exponential<V, T>.RoughlyBase2(V.MultiplyAdd(square, slope1, offset1));
+            V p2 = Exponential<V, T>.RoughlyBase2(V.MultiplyAdd(square, slope2, offset2));
             V p3 = Spread<V>(1) / (p0 + p1 + (p2 + Spread<V>(1)));
             p0 *= p3;
             p1 *= p3;

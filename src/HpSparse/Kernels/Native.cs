@@ -1,4 +1,6 @@
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace HpSparse.Kernels;
 
@@ -32,13 +34,58 @@ internal readonly struct Native<T>(Vector<T> value) : ILanes<Native<T>, T>
     public static Native<T> Broadcast(T value) => new(Vector.Create(value));
 
     [MethodImpl(Jit.Inline)]
-    public static Native<T> Load(ReadOnlySpan<T> source, nint index) => new(Vector.LoadUnsafe(in MemoryMarshal.GetReference(source), (nuint)index));
+    public static Native<T> Load(ReadOnlySpan<T> source, nint index) =>
+        new(Vector.LoadUnsafe(in MemoryMarshal.GetReference(source), (nuint)index));
 
     [MethodImpl(Jit.Inline)]
     public static Native<T> Load(ref readonly T source, nint index) => new(Vector.LoadUnsafe(in source, (nuint)index));
 
     [MethodImpl(Jit.Inline)]
-    public static void Store(Native<T> value, Span<T> destination, nint index) => value.Value.StoreUnsafe(ref MemoryMarshal.GetReference(destination), (nuint)index);
+    public static Native<T> LoadSingle(ReadOnlySpan<float> source, nint index)
+    {
+        ref float first = ref Unsafe.Add(ref MemoryMarshal.GetReference(source), index);
+        if (typeof(T) == typeof(float))
+        {
+            return new(Vector.LoadUnsafe(in first).As<float, T>());
+        }
+
+        if (Avx.IsSupported && Count == 4)
+        {
+            return new(Avx.ConvertToVector256Double(Vector128.LoadUnsafe(in first)).AsVector().As<double, T>());
+        }
+
+        Vector<float> half = Count switch
+        {
+            2 => Vector128.CreateScalarUnsafe(Unsafe.ReadUnaligned<double>(ref Unsafe.As<float, byte>(ref first))).AsSingle().AsVector(),
+            4 => Vector128.LoadUnsafe(in first).AsVector(),
+            _ => Vector256.LoadUnsafe(in first).AsVector(),
+        };
+        return new(Vector.WidenLower(half).As<double, T>());
+    }
+
+    [MethodImpl(Jit.Inline)]
+    public static void StoreSingle(Native<T> value, Span<float> destination, nint index)
+    {
+        ref float first = ref Unsafe.Add(ref MemoryMarshal.GetReference(destination), index);
+        if (typeof(T) == typeof(float))
+        {
+            value.Value.As<T, float>().StoreUnsafe(ref first);
+        }
+        else if (Avx.IsSupported && Count == 4)
+        {
+            Avx.ConvertToVector128Single(value.Value.AsVector256().AsDouble()).StoreUnsafe(ref first);
+        }
+        else
+        {
+            Vector<float> twice = Vector.Narrow(value.Value.As<T, double>(), value.Value.As<T, double>());
+            Unsafe.CopyBlockUnaligned(
+                ref Unsafe.As<float, byte>(ref first), ref Unsafe.As<Vector<float>, byte>(ref twice), (uint)Count * sizeof(float));
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    public static void Store(Native<T> value, Span<T> destination, nint index) =>
+        value.Value.StoreUnsafe(ref MemoryMarshal.GetReference(destination), (nuint)index);
 
     [MethodImpl(Jit.Inline)]
     public static void Store(Native<T> value, ref T destination, nint index) => value.Value.StoreUnsafe(ref destination, (nuint)index);
@@ -46,15 +93,20 @@ internal readonly struct Native<T>(Vector<T> value) : ILanes<Native<T>, T>
     [MethodImpl(Jit.Inline)]
     public static Native<T> MultiplyAdd(Native<T> left, Native<T> right, Native<T> addend) => new(typeof(T) == typeof(float)
         ? Vector.MultiplyAddEstimate(left.Value.As<T, float>(), right.Value.As<T, float>(), addend.Value.As<T, float>()).As<float, T>()
-        : Vector.MultiplyAddEstimate(left.Value.As<T, double>(), right.Value.As<T, double>(), addend.Value.As<T, double>()).As<double, T>());
+        : Vector.MultiplyAddEstimate(left.Value.As<T, double>(), right.Value.As<T, double>(),
+            addend.Value.As<T, double>()).As<double, T>());
 
     [MethodImpl(Jit.Inline)]
-    public static Native<T> MultiplyAdd(Native<T> left, ref readonly T right, nint index, Native<T> addend) => new(typeof(T) == typeof(float)
-        ? Vector.MultiplyAddEstimate(left.Value.As<T, float>(), Vector.LoadUnsafe(in right, (nuint)index).As<T, float>(), addend.Value.As<T, float>()).As<float, T>()
-        : Vector.MultiplyAddEstimate(left.Value.As<T, double>(), Vector.LoadUnsafe(in right, (nuint)index).As<T, double>(), addend.Value.As<T, double>()).As<double, T>());
+    public static Native<T> MultiplyAdd(Native<T> left, ref readonly T right, nint index, Native<T> addend) =>
+        new(typeof(T) == typeof(float)
+        ? Vector.MultiplyAddEstimate(left.Value.As<T, float>(), Vector.LoadUnsafe(in right, (nuint)index).As<T, float>(),
+            addend.Value.As<T, float>()).As<float, T>()
+        : Vector.MultiplyAddEstimate(left.Value.As<T, double>(), Vector.LoadUnsafe(in right, (nuint)index).As<T, double>(),
+            addend.Value.As<T, double>()).As<double, T>());
 
     [MethodImpl(Jit.Inline)]
-    public static Native<T> Multiply(Native<T> left, ref readonly T right, nint index) => new(left.Value * Vector.LoadUnsafe(in right, (nuint)index));
+    public static Native<T> Multiply(Native<T> left, ref readonly T right, nint index) =>
+        new(left.Value * Vector.LoadUnsafe(in right, (nuint)index));
 
     [MethodImpl(Jit.Inline)]
     public static Native<T> Abs(Native<T> value) => new(Vector.Abs(value.Value));
@@ -67,11 +119,20 @@ internal readonly struct Native<T>(Vector<T> value) : ILanes<Native<T>, T>
         new(Vector.AndNot((value.Value & Vector.Create(T.NegativeZero)) | Vector<T>.One, Vector.Equals(value.Value, Vector<T>.Zero)));
 
     [MethodImpl(Jit.Inline)]
-    public static Native<T> Saturate(Native<T> value) => new(Vector.MinNative(Vector.MaxNative(value.Value, Vector.Create(-T.One)), Vector<T>.One));
+    public static Native<T> Saturate(Native<T> value) =>
+        new(Vector.MinNative(Vector.MaxNative(value.Value, Vector.Create(-T.One)), Vector<T>.One));
 
     [MethodImpl(Jit.Inline)]
     public static Native<T> IfLess(Native<T> left, Native<T> right, Native<T> then, Native<T> otherwise) =>
         new(Vector.ConditionalSelect(Vector.LessThan(left.Value, right.Value), then.Value, otherwise.Value));
+
+    [MethodImpl(Jit.Inline)]
+    public static uint NonZeros(Native<T> value) => Vector<byte>.Count switch
+    {
+        16 => (~Vector128.Equals(value.Value.AsVector128(), Vector128<T>.Zero)).ExtractMostSignificantBits(),
+        32 => (~Vector256.Equals(value.Value.AsVector256(), Vector256<T>.Zero)).ExtractMostSignificantBits(),
+        _ => Wide<T>.NonZeros(new(value.Value.AsVector512())),
+    };
 
     [MethodImpl(Jit.Inline)]
     public static Native<T> ShiftIntoExponent(Native<T> value) => new(typeof(T) == typeof(float)

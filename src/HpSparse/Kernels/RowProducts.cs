@@ -7,15 +7,22 @@ internal static class RowProducts<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     /// <summary>y = A·x.</summary>
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Jit.Inline)]
     public static void Multiply(in Matrix<T> a, ReadOnlySpan<T> x, Span<T> y)
+    {
+        y[..a.Rows].Clear();
+        AddProduct(a, x, y);
+    }
+
+    /// <summary>y += A·x.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static void AddProduct(in Matrix<T> a, ReadOnlySpan<T> x, Span<T> y)
     {
         x = x[..a.Columns];
         int row = 0;
         for (; row <= a.Rows - 4; row += 4)
         {
             Span<T> sums = y.Slice(row, 4);
-            sums.Clear();
             if (Jit.IsWide)
             {
                 Dots<Wide<T>>(ref a[row, 0], a.Stride, x, sums);
@@ -28,7 +35,7 @@ internal static class RowProducts<T>
 
         for (; row < a.Rows; row++)
         {
-            y[row] = Vectors<T>.Dot(a[row], x);
+            y[row] += Vectors<T>.Dot(a[row], x);
         }
     }
 
@@ -128,7 +135,8 @@ internal static class RowProducts<T>
         if (whole < x.Length)
         {
             Combine<Scalar<T>>(
-                ref Unsafe.Add(ref row0, whole), ref Unsafe.Add(ref row1, whole), ref Unsafe.Add(ref row2, whole), ref Unsafe.Add(ref row3, whole), scale, weights, x[(int)whole..]);
+                ref Unsafe.Add(ref row0, whole), ref Unsafe.Add(ref row1, whole), ref Unsafe.Add(ref row2, whole),
+                    ref Unsafe.Add(ref row3, whole), scale, weights, x[(int)whole..]);
         }
     }
 }

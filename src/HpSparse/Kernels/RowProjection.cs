@@ -58,7 +58,8 @@ internal static class RowProjection<T>
         where V : struct, ILanes<V, T>
     {
         int rows = q.Rows & ~1;
-        if (rows == 0 || V.Whole(s.Length) < s.Length)
+        int sweep = typeof(V) == typeof(Wide<T>) ? V.Count : 2 * V.Count;
+        if (rows == 0 || V.Whole(s.Length) < s.Length || s.Length % sweep != 0)
         {
             return 0;
         }
@@ -74,13 +75,23 @@ internal static class RowProjection<T>
             ref T next1 = ref Unsafe.Add(ref next0, stride);
             ref T done1 = ref Unsafe.Add(ref done0, stride);
             V sum0 = V.Zero, sum1 = V.Zero;
-            for (nint i = 0; i < length; i += V.Count)
+            for (nint i = 0; i < length; i += sweep)
             {
-                // Not fused: a sum carried through additions waits half as long as one carried through multiply-adds.
                 V value = V.Load(s, i);
-                sum0 += V.Multiply(value, in next0, i);
-                sum1 += V.Multiply(value, in next1, i);
+                V product0 = V.Multiply(value, in next0, i), product1 = V.Multiply(value, in next1, i);
                 V.Store(V.MultiplyAdd(weight1, in done1, i, V.MultiplyAdd(weight0, in done0, i, value)), s, i);
+                if (typeof(V) != typeof(Wide<T>))
+                {
+                    nint j = i + V.Count;
+                    value = V.Load(s, j);
+                    product0 = V.MultiplyAdd(value, in next0, j, product0);
+                    product1 = V.MultiplyAdd(value, in next1, j, product1);
+                    V.Store(V.MultiplyAdd(weight1, in done1, j, V.MultiplyAdd(weight0, in done0, j, value)), s, j);
+                }
+
+                // Not fused: a sum carried through additions waits half as long as one carried through multiply-adds.
+                sum0 += product0;
+                sum1 += product1;
             }
 
             if ((uint)row >= (uint)rows)

@@ -38,16 +38,27 @@ internal readonly struct Scalar<T>(T value) : ILanes<Scalar<T>, T>
     public static Scalar<T> Load(ref readonly T source, nint index) => new(Unsafe.Add(ref Unsafe.AsRef(in source), index));
 
     [MethodImpl(Jit.Inline)]
-    public static void Store(Scalar<T> value, Span<T> destination, nint index) => Unsafe.Add(ref MemoryMarshal.GetReference(destination), index) = value.Value;
+    public static Scalar<T> LoadSingle(ReadOnlySpan<float> source, nint index) =>
+        new(Real<T>.From(Unsafe.Add(ref MemoryMarshal.GetReference(source), index)));
+
+    [MethodImpl(Jit.Inline)]
+    public static void StoreSingle(Scalar<T> value, Span<float> destination, nint index) =>
+        Unsafe.Add(ref MemoryMarshal.GetReference(destination), index) = (float)Real<T>.ToDouble(value.Value);
+
+    [MethodImpl(Jit.Inline)]
+    public static void Store(Scalar<T> value, Span<T> destination, nint index) =>
+        Unsafe.Add(ref MemoryMarshal.GetReference(destination), index) = value.Value;
 
     [MethodImpl(Jit.Inline)]
     public static void Store(Scalar<T> value, ref T destination, nint index) => Unsafe.Add(ref destination, index) = value.Value;
 
     [MethodImpl(Jit.Inline)]
-    public static Scalar<T> MultiplyAdd(Scalar<T> left, Scalar<T> right, Scalar<T> addend) => new(T.MultiplyAddEstimate(left.Value, right.Value, addend.Value));
+    public static Scalar<T> MultiplyAdd(Scalar<T> left, Scalar<T> right, Scalar<T> addend) =>
+        new(T.MultiplyAddEstimate(left.Value, right.Value, addend.Value));
 
     [MethodImpl(Jit.Inline)]
-    public static Scalar<T> MultiplyAdd(Scalar<T> left, ref readonly T right, nint index, Scalar<T> addend) => MultiplyAdd(left, Load(in right, index), addend);
+    public static Scalar<T> MultiplyAdd(Scalar<T> left, ref readonly T right, nint index, Scalar<T> addend) =>
+        MultiplyAdd(left, Load(in right, index), addend);
 
     [MethodImpl(Jit.Inline)]
     public static Scalar<T> Multiply(Scalar<T> left, ref readonly T right, nint index) => left * Load(in right, index);
@@ -65,7 +76,11 @@ internal readonly struct Scalar<T>(T value) : ILanes<Scalar<T>, T>
     public static Scalar<T> Saturate(Scalar<T> value) => new(T.MinNative(T.MaxNative(value.Value, -T.One), T.One));
 
     [MethodImpl(Jit.Inline)]
-    public static Scalar<T> IfLess(Scalar<T> left, Scalar<T> right, Scalar<T> then, Scalar<T> otherwise) => left.Value < right.Value ? then : otherwise;
+    public static Scalar<T> IfLess(Scalar<T> left, Scalar<T> right, Scalar<T> then, Scalar<T> otherwise) =>
+        left.Value < right.Value ? then : otherwise;
+
+    [MethodImpl(Jit.Inline)]
+    public static uint NonZeros(Scalar<T> value) => value.Value == T.Zero ? 0u : 1u;
 
     [MethodImpl(Jit.Inline)]
     public static Scalar<T> ShiftIntoExponent(Scalar<T> value) => new(typeof(T) == typeof(float)

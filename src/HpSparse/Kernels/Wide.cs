@@ -34,13 +34,34 @@ internal readonly struct Wide<T>(Vector512<T> value) : ILanes<Wide<T>, T>
     public static Wide<T> Broadcast(T value) => new(Vector512.Create(value));
 
     [MethodImpl(Jit.Inline)]
-    public static Wide<T> Load(ReadOnlySpan<T> source, nint index) => new(Vector512.LoadUnsafe(in MemoryMarshal.GetReference(source), (nuint)index));
+    public static Wide<T> Load(ReadOnlySpan<T> source, nint index) =>
+        new(Vector512.LoadUnsafe(in MemoryMarshal.GetReference(source), (nuint)index));
 
     [MethodImpl(Jit.Inline)]
     public static Wide<T> Load(ref readonly T source, nint index) => new(Vector512.LoadUnsafe(in source, (nuint)index));
 
     [MethodImpl(Jit.Inline)]
-    public static void Store(Wide<T> value, Span<T> destination, nint index) => value.Value.StoreUnsafe(ref MemoryMarshal.GetReference(destination), (nuint)index);
+    public static Wide<T> LoadSingle(ReadOnlySpan<float> source, nint index) => new(typeof(T) == typeof(float)
+        ? Vector512.LoadUnsafe(in MemoryMarshal.GetReference(source), (nuint)index).As<float, T>()
+        : Avx512F.ConvertToVector512Double(Vector256.LoadUnsafe(in MemoryMarshal.GetReference(source), (nuint)index)).As<double, T>());
+
+    [MethodImpl(Jit.Inline)]
+    public static void StoreSingle(Wide<T> value, Span<float> destination, nint index)
+    {
+        ref float first = ref Unsafe.Add(ref MemoryMarshal.GetReference(destination), index);
+        if (typeof(T) == typeof(float))
+        {
+            value.Value.AsSingle().StoreUnsafe(ref first);
+        }
+        else
+        {
+            Avx512F.ConvertToVector256Single(value.Value.AsDouble()).StoreUnsafe(ref first);
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    public static void Store(Wide<T> value, Span<T> destination, nint index) =>
+        value.Value.StoreUnsafe(ref MemoryMarshal.GetReference(destination), (nuint)index);
 
     [MethodImpl(Jit.Inline)]
     public static void Store(Wide<T> value, ref T destination, nint index) => value.Value.StoreUnsafe(ref destination, (nuint)index);
@@ -48,15 +69,19 @@ internal readonly struct Wide<T>(Vector512<T> value) : ILanes<Wide<T>, T>
     [MethodImpl(Jit.Inline)]
     public static Wide<T> MultiplyAdd(Wide<T> left, Wide<T> right, Wide<T> addend) => new(typeof(T) == typeof(float)
         ? Vector512.MultiplyAddEstimate(left.Value.As<T, float>(), right.Value.As<T, float>(), addend.Value.As<T, float>()).As<float, T>()
-        : Vector512.MultiplyAddEstimate(left.Value.As<T, double>(), right.Value.As<T, double>(), addend.Value.As<T, double>()).As<double, T>());
+        : Vector512.MultiplyAddEstimate(left.Value.As<T, double>(), right.Value.As<T, double>(),
+            addend.Value.As<T, double>()).As<double, T>());
 
     [MethodImpl(Jit.Inline)]
     public static Wide<T> MultiplyAdd(Wide<T> left, ref readonly T right, nint index, Wide<T> addend) => new(typeof(T) == typeof(float)
-        ? Vector512.MultiplyAddEstimate(left.Value.As<T, float>(), Vector512.LoadUnsafe(in right, (nuint)index).As<T, float>(), addend.Value.As<T, float>()).As<float, T>()
-        : Vector512.MultiplyAddEstimate(left.Value.As<T, double>(), Vector512.LoadUnsafe(in right, (nuint)index).As<T, double>(), addend.Value.As<T, double>()).As<double, T>());
+        ? Vector512.MultiplyAddEstimate(left.Value.As<T, float>(), Vector512.LoadUnsafe(in right, (nuint)index).As<T, float>(),
+            addend.Value.As<T, float>()).As<float, T>()
+        : Vector512.MultiplyAddEstimate(left.Value.As<T, double>(), Vector512.LoadUnsafe(in right, (nuint)index).As<T, double>(),
+            addend.Value.As<T, double>()).As<double, T>());
 
     [MethodImpl(Jit.Inline)]
-    public static Wide<T> Multiply(Wide<T> left, ref readonly T right, nint index) => new(left.Value * Vector512.LoadUnsafe(in right, (nuint)index));
+    public static Wide<T> Multiply(Wide<T> left, ref readonly T right, nint index) =>
+        new(left.Value * Vector512.LoadUnsafe(in right, (nuint)index));
 
     [MethodImpl(Jit.Inline)]
     public static Wide<T> Abs(Wide<T> value) => new(Vector512.Abs(value.Value));
@@ -86,6 +111,9 @@ internal readonly struct Wide<T>(Vector512<T> value) : ILanes<Wide<T>, T>
     [MethodImpl(Jit.Inline)]
     public static Wide<T> IfLess(Wide<T> left, Wide<T> right, Wide<T> then, Wide<T> otherwise) =>
         new(Vector512.ConditionalSelect(Vector512.LessThan(left.Value, right.Value), then.Value, otherwise.Value));
+
+    [MethodImpl(Jit.Inline)]
+    public static uint NonZeros(Wide<T> value) => (uint)(~Vector512.Equals(value.Value, Vector512<T>.Zero)).ExtractMostSignificantBits();
 
     [MethodImpl(Jit.Inline)]
     public static Wide<T> ShiftIntoExponent(Wide<T> value) => new(typeof(T) == typeof(float)

@@ -19,15 +19,15 @@ internal sealed class DependentRows<T>
     private readonly int[] _order;
     private readonly PackedLower<T> _normal;
 
-    public DependentRows(RowBasis basis, Matrix<double> lower, int[] rows, WorkerPool? workers)
+    public DependentRows(Cholesky triangle, double[] rowScales, Matrix<double> lower, int[] rows, WorkerPool? workers)
     {
         int rank = lower.Rows;
-        double longest = 1 / basis.RowScales.Where(scale => scale > 0).Min();
-        double Length(int row) => Math.Max(1 / (basis.RowScales[row] * longest), Real<double>.Negligible);
+        double longest = 1 / rowScales.Where(scale => scale > 0).Min();
+        double Length(int row) => Math.Max(1 / (rowScales[row] * longest), Real<double>.Negligible);
 
         _rows = rows;
         _weights = [.. rows.Select(row => Length(row) * Length(row))];
-        Matrix<double> combinations = Express(basis.Triangle.Factor.Transpose(rows), lower);
+        Matrix<double> combinations = Express(triangle.Factor.Transpose(rows), lower);
         _combinations = Matrices.Convert<double, T>(combinations, copy: true);
 
         var normal = new Matrix<double>(rank, rank);
@@ -40,7 +40,7 @@ internal sealed class DependentRows<T>
         _balance = new double[rank];
         for (int k = 0; k < rank; k++)
         {
-            normal[k, k] += Math.Pow(Length(basis.Triangle.Pivots[k]), 2);
+            normal[k, k] += Math.Pow(Length(triangle.Pivots[k]), 2);
             _balance[k] = 1 / Math.Sqrt(normal[k, k]);
             Vectors<double>.Scale(_balance[k], normal[k]);
             Vectors<double>.Multiply(normal[k], _balance, normal[k]);
@@ -48,7 +48,7 @@ internal sealed class DependentRows<T>
 
         var cholesky = Cholesky.OfGram(normal, RowBasis.Dependent<T>(), workers);
         _order = cholesky.Pivots;
-        _normal = new PackedLower<T>(cholesky.Lower());
+        _normal = PackedLower<T>.Of(cholesky.Lower());
     }
 
     /// <summary>Room for the M measurements, and for two vectors of doubles as long as t.</summary>
@@ -96,7 +96,7 @@ internal sealed class DependentRows<T>
     /// <summary>C = L₂·L⁻¹, in place. Rounding is cleared, or it would tie a long row to a short one that it does not depend on.</summary>
     private static Matrix<double> Express(Matrix<double> rows, Matrix<double> lower)
     {
-        var triangle = new PackedLower<double>(lower);
+        var triangle = PackedLower<double>.Of(lower);
         for (int i = 0; i < rows.Rows; i++)
         {
             triangle.SolveTransposed(rows[i]);

@@ -6,31 +6,32 @@ namespace HpSparse.LinearAlgebra;
 /// <summary>The eigendecomposition A = Vᵀ·diag(Values)·V of a symmetric matrix, in no particular order.</summary>
 /// <param name="Values">The eigenvalues.</param>
 /// <param name="Vectors">V: one eigenvector in each row.</param>
-internal readonly record struct Eigen(double[] Values, Matrix<double> Vectors)
+internal readonly record struct Eigen<T>(double[] Values, Matrix<T> Vectors)
+    where T : unmanaged, IFloatingPointIeee754<T>
 {
     /// <summary>
     /// Decomposes FFᵀ. Forming it loses the eigenvalues below the rounding of the largest, so the weak part of F is decomposed
     /// again by itself. They are then as accurate as the singular values of F.
     /// </summary>
-    public static Eigen OfGram(Matrix<double> factor, WorkerPool? workers)
+    public static Eigen<T> OfGram(Matrix<T> factor, WorkerPool? workers)
     {
         const double Weak = 1e-10;
-        Eigen eigen = Of(Product<double>.Gram(factor, workers), workers);
+        Eigen<T> eigen = Of(Product<T>.Gram(factor, workers), workers);
         double floor = Weak * eigen.Values.DefaultIfEmpty().Max();
         int[] weak = [.. Enumerable.Range(0, factor.Rows).Where(k => eigen.Values[k] < floor)];
-        if (weak.Length == 0 || floor < Real<double>.Negligible)
+        if (weak.Length == 0 || floor < Real<T>.Negligible)
         {
             return eigen;
         }
 
-        var vectors = new Matrix<double>(weak.Length, factor.Rows);
+        var vectors = new Matrix<T>(weak.Length, factor.Rows);
         for (int i = 0; i < weak.Length; i++)
         {
             eigen.Vectors[weak[i]].CopyTo(vectors[i]);
         }
 
-        Eigen inner = OfGram(Product<double>.Of(vectors, factor, workers), workers);
-        Product<double>.MultiplyInPlace(inner.Vectors, vectors, workers);
+        Eigen<T> inner = OfGram(Product<T>.Of(vectors, factor, workers), workers);
+        Product<T>.MultiplyInPlace(inner.Vectors, vectors, workers);
         for (int i = 0; i < weak.Length; i++)
         {
             eigen.Values[weak[i]] = inner.Values[i];
@@ -41,12 +42,12 @@ internal readonly record struct Eigen(double[] Values, Matrix<double> Vectors)
     }
 
     /// <summary>Decomposes, and overwrites, a finite matrix of moderate scale with both triangles filled.</summary>
-    public static Eigen Of(Matrix<double> a, WorkerPool? workers)
+    public static Eigen<T> Of(Matrix<T> a, WorkerPool? workers)
     {
-        (double[] diagonal, double[] offDiagonal, Matrix<double> vectors) = Tridiagonal.Reduce(a, workers);
-        var rotations = new Rotations(vectors, workers);
+        (double[] diagonal, double[] offDiagonal, Matrix<T> vectors) = Tridiagonal<T>.Reduce(a, workers);
+        var rotations = new Rotations<T>(vectors, workers);
         double size = Vectors<double>.MaxAbs(diagonal) + Vectors<double>.MaxAbs(offDiagonal);
-        double negligible = Real<double>.Epsilon * size;
+        double negligible = Real<T>.Epsilon * size;
         int sweeps = 0;
         for (int first = 0; first < diagonal.Length; first++)
         {
@@ -63,7 +64,7 @@ internal readonly record struct Eigen(double[] Values, Matrix<double> Vectors)
         }
 
         rotations.Apply();
-        return new Eigen(diagonal, vectors);
+        return new Eigen<T>(diagonal, vectors);
     }
 
     [MethodImpl(Jit.Hot)]
@@ -80,7 +81,7 @@ internal readonly record struct Eigen(double[] Values, Matrix<double> Vectors)
 
     /// <summary>One implicit QL step: a rotation starts a bulge at the block's end, and the rest chase it out at the top.</summary>
     [MethodImpl(Jit.Hot)]
-    private static void Sweep(double[] diagonal, double[] offDiagonal, int first, int last, Span<(double Cos, double Sin)> rotations)
+    private static void Sweep(double[] diagonal, double[] offDiagonal, int first, int last, Span<(T Cos, T Sin)> rotations)
     {
         double halfGap = (diagonal[first + 1] - diagonal[first]) / (2 * offDiagonal[first]);
         double shift = diagonal[first] - (offDiagonal[first] / (halfGap + Math.CopySign(Math.Sqrt((halfGap * halfGap) + 1), halfGap)));
@@ -99,7 +100,7 @@ internal readonly record struct Eigen(double[] Values, Matrix<double> Vectors)
             moved = sin * mixed;
             diagonal[i + 1] = below + moved;
             kept = (cos * mixed) - coupling;
-            rotations[i - first] = (cos, sin);
+            rotations[i - first] = (Real<T>.From(cos), Real<T>.From(sin));
         }
 
         diagonal[first] -= moved;

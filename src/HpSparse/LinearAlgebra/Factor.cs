@@ -14,6 +14,12 @@ internal readonly struct Factor<T>(Matrix<T> stored, bool isTransposed)
 
     public int Columns => IsTransposed ? Stored.Rows : Stored.Columns;
 
+    /// <summary>The entries, row by row; a copy if they are stored by columns.</summary>
+    public Matrix<T> ByRows() => IsTransposed ? Stored.Transpose() : Stored;
+
+    /// <summary>The entries, with one column in each row; a copy if they are stored by rows.</summary>
+    public Matrix<T> ByColumns() => IsTransposed ? Stored : Stored.Transpose();
+
     public static implicit operator Factor<T>(Matrix<T> matrix) => new(matrix, isTransposed: false);
 
     public static Factor<T> Transposed(Matrix<T> matrix) => new(matrix, isTransposed: true);

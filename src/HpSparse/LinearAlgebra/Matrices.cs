@@ -34,14 +34,18 @@ internal static class Matrices
     public static double[] ColumnNorms<T>(Matrix<T> a)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        double[] sums = new double[a.Columns], squares = new double[a.Columns];
+        double[] sums = new double[a.Columns], wide = new double[a.Columns];
         for (int row = 0; row < a.Rows; row++)
         {
-            Scaling<T>.Convert(a[row], squares.AsSpan());
-            Vectors<double>.Multiply(squares, squares, squares);
-            Vectors<double>.Axpy(1, squares, sums);
+            Ranking<double>.AddSquares(a is Matrix<double> same ? same[row] : Widened(a[row], wide), sums);
         }
 
         return Array.ConvertAll(sums, Math.Sqrt);
+
+        static Span<double> Widened(ReadOnlySpan<T> row, Span<double> wide)
+        {
+            Scaling<T>.Convert(row, wide);
+            return wide;
+        }
     }
 }

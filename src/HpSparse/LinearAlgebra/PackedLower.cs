@@ -9,17 +9,25 @@ internal sealed class PackedLower<T>
 {
     private readonly T[] _entries;
 
-    public PackedLower(Matrix<double> lower)
+    private PackedLower(int size)
     {
-        Size = lower.Rows;
-        _entries = new T[(long)Size * (Size + 1) / 2];
-        for (int row = 0; row < Size; row++)
-        {
-            Scaling<double>.Convert(lower[row][..(row + 1)], Row(row));
-        }
+        Size = size;
+        _entries = new T[(long)size * (size + 1) / 2];
     }
 
     public int Size { get; }
+
+    public static PackedLower<T> Of<TFrom>(Matrix<TFrom> lower)
+        where TFrom : unmanaged, IFloatingPointIeee754<TFrom>
+    {
+        var packed = new PackedLower<T>(lower.Rows);
+        for (int row = 0; row < lower.Rows; row++)
+        {
+            Scaling<TFrom>.Convert(lower[row][..(row + 1)], packed.Row(row));
+        }
+
+        return packed;
+    }
 
     /// <summary>x = L⁻¹x.</summary>
     [MethodImpl(Jit.Hot)]

@@ -8,6 +8,9 @@ namespace HpSparse.LinearAlgebra;
 internal static class Product<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
+    private const int PanelDepth = 128;
+    private const int BlockRows = 384;
+
     /// <summary>C += scale·A·B. The rows of C must be padded to whole cache lines; the padding keeps its value.</summary>
     public static void Add(T scale, Factor<T> a, Factor<T> b, Matrix<T> c, WorkerPool? workers = null) =>
         WorkerPool.Run(workers, new Job(scale, a, b, c, lowerOnly: false));
@@ -35,10 +38,20 @@ internal static class Product<T>
             Matrix<T> product = buffer.Block(0, b.Rows, 0, strip.Columns);
             product.Clear();
             Add(T.One, a, strip, product, workers);
-            for (int row = 0; row < b.Rows; row++)
-            {
-                product[row].CopyTo(strip[row]);
-            }
+            product.CopyTo(strip);
+        }
+    }
+
+    /// <summary>A = A·B for a square B, a band of rows at a time.</summary>
+    public static void MultiplyRowsInPlace(Matrix<T> a, Factor<T> b, WorkerPool? workers = null)
+    {
+        var buffer = new Matrix<T>(Math.Min(BlockRows, a.Rows), a.Columns);
+        for (int first = 0; first < a.Rows; first += BlockRows)
+        {
+            Matrix<T> band = a.RowRange(first, Math.Min(BlockRows, a.Rows - first)), product = buffer.RowRange(0, band.Rows);
+            product.Clear();
+            Add(T.One, band, b, product, workers);
+            product.CopyTo(band);
         }
     }
 
@@ -65,9 +78,6 @@ internal static class Product<T>
     /// <summary>Copies a panel of B into L1 and runs a block of A, which stays in L2, past it. Threads take turns at the panels.</summary>
     private readonly struct Job(T scale, Factor<T> a, Factor<T> b, Matrix<T> c, bool lowerOnly) : IJob
     {
-        private const int PanelDepth = 128;
-        private const int BlockRows = 384;
-
         public void Run(int part, int parts)
         {
             if (a.Rows != c.Rows || b.Columns != c.Columns || a.Columns != b.Rows)

@@ -8,19 +8,20 @@ namespace HpSparse.LinearAlgebra;
 /// Sweeps of plane rotations between neighbouring rows. They are collected, then applied to one narrow strip of columns
 /// at a time, so that the matrix passes through the cache once for many sweeps.
 /// </summary>
-internal sealed class Rotations(Matrix<double> matrix, WorkerPool? workers)
+internal sealed class Rotations<T>(Matrix<T> matrix, WorkerPool? workers)
+    where T : unmanaged, IFloatingPointIeee754<T>
 {
     private const int Batch = 1 << 17;
 
-    private readonly (double Cos, double Sin)[] _pending = new (double, double)[Math.Min(Batch, (long)matrix.Rows * matrix.Rows / 4) + matrix.Rows];
+    private readonly (T Cos, T Sin)[] _pending = new (T, T)[Math.Min(Batch, (long)matrix.Rows * matrix.Rows / 4) + matrix.Rows];
     private readonly List<(int First, int Last)> _sweeps = [];
-    private readonly Matrix<double> _strips = new(workers?.Threads ?? 1, matrix.Rows * Width);
+    private readonly Matrix<T> _strips = new(workers?.Threads ?? 1, matrix.Rows * Width);
     private int _count;
 
-    private static int Width => 4 * (Jit.IsWide ? Wide<double>.Count : Vector.IsHardwareAccelerated ? Native<double>.Count : 1);
+    private static int Width => 4 * (Jit.IsWide ? Wide<T>.Count : Vector.IsHardwareAccelerated ? Native<T>.Count : 1);
 
     /// <summary>Room for a sweep that runs from the last row up. Entry i mixes rows first + i and first + i + 1.</summary>
-    public Span<(double Cos, double Sin)> Record(int first, int last)
+    public Span<(T Cos, T Sin)> Record(int first, int last)
     {
         if (_count + last - first > _pending.Length)
         {
@@ -43,10 +44,10 @@ internal sealed class Rotations(Matrix<double> matrix, WorkerPool? workers)
     [MethodImpl(Jit.Hot)]
     private void ApplyToStrips(int part, int parts)
     {
-        Span<double> strip = _strips[part];
+        Span<T> strip = _strips[part];
         for (int column = part * Width; column < matrix.Columns; column += parts * Width)
         {
-            Matrix<double> block = matrix.Block(0, matrix.Rows, column, Math.Min(Width, matrix.Columns - column));
+            Matrix<T> block = matrix.Block(0, matrix.Rows, column, Math.Min(Width, matrix.Columns - column));
             for (int row = 0; row < block.Rows; row++)
             {
                 block[row].CopyTo(strip[(row * Width)..]);
@@ -55,20 +56,20 @@ internal sealed class Rotations(Matrix<double> matrix, WorkerPool? workers)
             int start = 0;
             foreach ((int first, int last) in _sweeps)
             {
-                ReadOnlySpan<(double, double)> sweep = _pending.AsSpan(start, last - first);
-                Span<double> rows = strip[(first * Width)..((last + 1) * Width)];
+                ReadOnlySpan<(T, T)> sweep = _pending.AsSpan(start, last - first);
+                Span<T> rows = strip[(first * Width)..((last + 1) * Width)];
                 start += sweep.Length;
                 if (Jit.IsWide)
                 {
-                    Rotate<Wide<double>>(sweep, rows);
+                    Rotate<Wide<T>>(sweep, rows);
                 }
                 else if (Vector.IsHardwareAccelerated)
                 {
-                    Rotate<Native<double>>(sweep, rows);
+                    Rotate<Native<T>>(sweep, rows);
                 }
                 else
                 {
-                    Rotate<Scalar<double>>(sweep, rows);
+                    Rotate<Scalar<T>>(sweep, rows);
                 }
             }
 
@@ -81,8 +82,8 @@ internal sealed class Rotations(Matrix<double> matrix, WorkerPool? workers)
 
     /// <summary>Each rotation's upper row is the next one's lower row, so it stays in registers.</summary>
     [MethodImpl(Jit.Hot)]
-    private static void Rotate<V>(ReadOnlySpan<(double Cos, double Sin)> sweep, Span<double> rows)
-        where V : struct, ILanes<V, double>
+    private static void Rotate<V>(ReadOnlySpan<(T Cos, T Sin)> sweep, Span<T> rows)
+        where V : struct, ILanes<V, T>
     {
         nint at = sweep.Length * 4 * V.Count;
         V carry0 = V.Load(rows, at), carry1 = V.Load(rows, at + V.Count);
@@ -104,15 +105,15 @@ internal sealed class Rotations(Matrix<double> matrix, WorkerPool? workers)
     }
 
     [MethodImpl(Jit.Inline)]
-    private static V Mix<V>(V cos, V sin, V lower, Span<double> rows, nint at)
-        where V : struct, ILanes<V, double>
+    private static V Mix<V>(V cos, V sin, V lower, Span<T> rows, nint at)
+        where V : struct, ILanes<V, T>
     {
         V upper = V.Load(rows, at);
         V.Store(V.MultiplyAdd(sin, upper, cos * lower), rows, at + (4 * V.Count));
         return V.MultiplyAdd(V.Zero - sin, lower, cos * upper);
     }
 
-    private readonly struct Job(Rotations rotations) : IJob
+    private readonly struct Job(Rotations<T> rotations) : IJob
     {
         public void Run(int part, int parts) => rotations.ApplyToStrips(part, parts);
     }

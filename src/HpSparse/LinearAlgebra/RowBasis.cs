@@ -38,7 +38,8 @@ internal sealed record RowBasis(Matrix<double> Q, Cholesky Triangle, double[] Ro
 
         // Where there is a choice of rows, short ones make a bad basis for least squares: their noise is magnified, and must then cancel.
         bool longFirst = first.Rank < used.Length && used.Max() > UnevenLengths * used.Min();
-        if (first.Rank == 0 || (complete && !longFirst && Real<double>.Epsilon / Math.Pow(first.Pivot(first.Rank - 1), 2) < 64 * Real<T>.Epsilon))
+        if (first.Rank == 0
+            || (complete && !longFirst && Real<double>.Epsilon / Math.Pow(first.Pivot(first.Rank - 1), 2) < 64 * Real<T>.Epsilon))
         {
             return new RowBasis(q, first, scales);
         }
@@ -76,21 +77,27 @@ internal sealed record RowBasis(Matrix<double> Q, Cholesky Triangle, double[] Ro
         where T : unmanaged, IFloatingPointIeee754<T> =>
         Enumerable.Range(0, Q.Rows).Count(k => Math.Abs(Triangle.Pivot(k)) > 100 * Dependent<T>());
 
-    private static void Load<T>(Matrix<T> a, double[]? columnScales, Matrix<double> rows, double[] scales)
+    /// <summary>Q in the precision of <typeparamref name="T"/>, without the memory of the rows that dropped out.</summary>
+    public Matrix<T> Rounded<T>()
+        where T : unmanaged, IFloatingPointIeee754<T> => Matrices.Convert<double, T>(Q, copy: Q.Rows < RowScales.Length);
+
+    /// <summary>Copies the rows of A·diag(columnScales), each scaled to a length from 1 to 2.</summary>
+    public static void Load<T, TRow>(Matrix<T> a, TRow[]? columnScales, Matrix<TRow> rows, double[] scales)
         where T : unmanaged, IFloatingPointIeee754<T>
+        where TRow : unmanaged, IFloatingPointIeee754<TRow>
     {
         for (int i = 0; i < a.Rows; i++)
         {
-            Span<double> row = rows[i];
+            Span<TRow> row = rows[i];
             Scaling<T>.Convert(a[i], row);
             if (columnScales is not null)
             {
-                Vectors<double>.Multiply(row, columnScales, row);
+                Vectors<TRow>.Multiply(row, columnScales, row);
             }
 
-            double norm = Scaling<double>.Norm(row);
-            scales[i] = double.IsNormal(norm) ? Math.ScaleB(1, -Math.ILogB(norm)) : 0;
-            Vectors<double>.Scale(scales[i], row);
+            double norm = Scaling<TRow>.Norm(row);
+            scales[i] = TRow.IsNormal(Real<TRow>.From(norm)) ? Math.ScaleB(1, -Math.ILogB(norm)) : 0;
+            Vectors<TRow>.Scale(Real<TRow>.From(scales[i]), row);
         }
     }
 
@@ -110,7 +117,7 @@ internal sealed record RowBasis(Matrix<double> Q, Cholesky Triangle, double[] Ro
         }
 
         Matrix<double> top = rows.RowRange(0, cholesky.Rank);
-        Triangular.SolveLower(cholesky.Lower(), top, workers);
+        Triangular<double>.SolveLower(cholesky.Lower(), top, workers);
         return top;
     }
 
@@ -132,7 +139,7 @@ internal sealed record RowBasis(Matrix<double> Q, Cholesky Triangle, double[] Ro
                 error = Math.Max(error, Vectors<double>.MaxAbs(lower[k][..k]));
             }
 
-            Triangular.SolveLower(lower, fresh, workers);
+            Triangular<double>.SolveLower(lower, fresh, workers);
         }
 
         pivots.AddRange(sources);
@@ -140,7 +147,8 @@ internal sealed record RowBasis(Matrix<double> Q, Cholesky Triangle, double[] Ro
 
     /// <summary>Looks at what the basis leaves of the other rows, magnified, and adds any that is more than rounding.</summary>
     /// <remarks>Given the rows' scales, it chooses among them by their true lengths.</remarks>
-    private static bool Extend<T>(Matrix<T> a, double[]? columnScales, Matrix<double> rows, List<int> pivots, double[]? rowScales, WorkerPool? workers)
+    private static bool Extend<T>(
+        Matrix<T> a, double[]? columnScales, Matrix<double> rows, List<int> pivots, double[]? rowScales, WorkerPool? workers)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         int rank = pivots.Count;
@@ -172,7 +180,9 @@ internal sealed record RowBasis(Matrix<double> Q, Cholesky Triangle, double[] Ro
         return more.Rank > 0;
     }
 
-    /// <summary>Clears the remainders that are only rounding, and gives the others their lengths relative to the longest such row.</summary>
+    /// <summary>
+    /// Clears the remainders that are only rounding, and gives the others their lengths relative to the longest such row.
+    /// </summary>
     private static void RestoreLengths<T>(Matrix<double> rest, double[] scales)
         where T : unmanaged, IFloatingPointIeee754<T>
     {

@@ -14,9 +14,12 @@ internal readonly struct Buffer<T>
     private readonly T[] _array;
     private readonly int _offset;
 
-    public Buffer(int length)
+    /// <param name="length">The number of elements.</param>
+    /// <param name="zeroed">False for memory that is seldom used, and is always written first. It then costs nothing until it is.</param>
+    public Buffer(int length, bool zeroed = true)
     {
-        _array = GC.AllocateArray<T>(checked(PadToLine(length) + Line), pinned: true);
+        int size = checked(PadToLine(length) + Line);
+        _array = zeroed ? GC.AllocateArray<T>(size, pinned: true) : GC.AllocateUninitializedArray<T>(size, pinned: true);
         long address = Marshal.UnsafeAddrOfPinnedArrayElement(_array, 0);
         _offset = (int)(-address & (LineBytes - 1)) / Unsafe.SizeOf<T>();
         Length = length;

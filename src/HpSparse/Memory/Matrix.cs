@@ -10,7 +10,7 @@ internal readonly struct Matrix<T>
     private readonly Buffer<T> _buffer;
     private readonly int _start;
 
-    public Matrix(int rows, int columns)
+    public Matrix(int rows, int columns, bool zeroed = true)
     {
         long stride = (columns + Buffer<T>.Line - 1L) & -Buffer<T>.Line;
 
@@ -23,10 +23,13 @@ internal readonly struct Matrix<T>
         if (rows * stride > MaxElements)
         {
             throw new ArgumentOutOfRangeException(
-                nameof(rows), $"A dense {rows}x{columns} matrix is too large: at most {MaxElements} elements fit. Use a sparse or matrix-free operator.");
+                nameof(rows),
+                $"A dense {rows}x{columns} matrix is too large: at most {MaxElements} elements fit. "
+                + "Use a sparse or matrix-free operator.");
         }
 
-        _buffer = new Buffer<T>((int)(rows * stride));
+        _buffer = new Buffer<T>((int)(rows * stride), zeroed);
+        HugePages.Advise(_buffer);
         (Rows, Columns, Stride) = (rows, columns, (int)stride);
     }
 
@@ -79,6 +82,14 @@ internal readonly struct Matrix<T>
         for (int row = 0; row < Rows; row++)
         {
             this[row].Clear();
+        }
+    }
+
+    public void CopyTo(Matrix<T> destination)
+    {
+        for (int row = 0; row < Rows; row++)
+        {
+            this[row].CopyTo(destination[row]);
         }
     }
 

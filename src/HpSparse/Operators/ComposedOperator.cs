@@ -14,6 +14,9 @@ internal sealed class ComposedOperator<T>(SensingOperator<T> sensing, Basis<T> b
 
     internal override CoefficientLayout Layout => basis.Layout;
 
+    internal override SensingOperator<T> SharedAmong(WorkerPool workers) =>
+        new ComposedOperator<T>(sensing.SharedAmong(workers), basis.SharedAmong(workers));
+
     protected override void ApplyCore(ReadOnlySpan<T> x, Span<T> y, Span<T> scratch)
     {
         Span<T> signal = Scratch<T>.Take(ref scratch, Columns);

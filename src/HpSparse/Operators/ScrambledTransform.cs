@@ -9,7 +9,8 @@ internal sealed class ScrambledTransform<T> : SensingOperator<T>
 {
     private readonly Signs<T> _signs;
     private readonly Transform<T> _transform;
-    private readonly SamplingOperator<T> _rows;
+    private readonly SensingOperator<T> _rows;
+    private readonly WorkerPool? _workers;
 
     public ScrambledTransform(int rows, Transform<T> transform, ulong seed)
         : base(rows, transform.Length)
@@ -18,17 +19,27 @@ internal sealed class ScrambledTransform<T> : SensingOperator<T>
         _signs = new Signs<T>(Columns, source);
         _transform = transform;
         _rows = new SamplingOperator<T>(Columns, source.Choose(rows, Columns), areDistinct: true);
-        ScratchLength = Math.Max(Scratch<T>.Room(Columns), transform.ScratchLength);
     }
 
-    public override int ScratchLength { get; }
+    private ScrambledTransform(ScrambledTransform<T> other, WorkerPool workers)
+        : base(other.Rows, other.Columns)
+    {
+        _signs = other._signs;
+        _transform = other._transform.SharedAmong(workers);
+        _rows = other._rows.SharedAmong(workers);
+        _workers = workers;
+    }
+
+    public override int ScratchLength => Math.Max(Scratch<T>.Room(Columns), _transform.ScratchLength);
 
     public override bool HasOrthonormalRows => true;
+
+    internal override SensingOperator<T> SharedAmong(WorkerPool workers) => new ScrambledTransform<T>(this, workers);
 
     protected override void ApplyCore(ReadOnlySpan<T> x, Span<T> y, Span<T> scratch)
     {
         Span<T> all = Front(scratch);
-        _signs.Flip(x, all);
+        _signs.Flip(x, all, _workers);
         _transform.Forward(all, all, scratch);
         _rows.Apply(all, y);
     }
@@ -38,7 +49,7 @@ internal sealed class ScrambledTransform<T> : SensingOperator<T>
         Span<T> all = Front(scratch);
         _rows.ApplyAdjoint(y, all);
         _transform.Inverse(all, all, scratch);
-        _signs.Flip(all, x);
+        _signs.Flip(all, x, _workers);
     }
 
     // Sharing the transform's scratch takes a third off the memory that a product passes through.

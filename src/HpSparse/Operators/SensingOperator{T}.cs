@@ -132,6 +132,9 @@ public abstract class SensingOperator<T>
     /// <summary>The length of each row, if it is known without forming the matrix.</summary>
     internal virtual double[]? RowNorms() => null;
 
+    /// <summary>The same operator, whose products share their work out if they can. They keep their bits.</summary>
+    internal virtual SensingOperator<T> SharedAmong(WorkerPool workers) => this;
+
     private protected virtual SensingOperator<T> ComposeCore(Basis<T> basis) => new ComposedOperator<T>(this, basis);
 
     private void Validate(ReadOnlySpan<T> x, ReadOnlySpan<T> y, ReadOnlySpan<T> scratch)

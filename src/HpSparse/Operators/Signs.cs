@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using HpSparse.Kernels;
+using HpSparse.Threading;
 
 namespace HpSparse.Operators;
 
@@ -35,25 +36,31 @@ internal readonly struct Signs<T>
     private static Vector<T> SignBits => Vector.Create(T.NegativeZero);
 
     [MethodImpl(Jit.Hot)]
-    public void Flip(ReadOnlySpan<T> input, Span<T> output)
+    public void Flip(ReadOnlySpan<T> input, Span<T> output, WorkerPool? workers)
+    {
+        var spans = new Operands<T> { In = input, Out = output };
+        Loop.Run(workers, _blocks.Length, _blocks, spans, static (blocks, x, share) => Flip(blocks, x.In, x.Out, share));
+        int whole = _blocks.Length * BlockLength;
+        for (int i = 0; i < _rest.Length; i++)
+        {
+            output[whole + i] = input[whole + i] * _rest[i];
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static void Flip(Vector<ulong>[] blocks, ReadOnlySpan<T> input, Span<T> output, Share share)
     {
         ReadOnlySpan<Vector<T>> sources = MemoryMarshal.Cast<T, Vector<T>>(input);
         Span<Vector<T>> targets = MemoryMarshal.Cast<T, Vector<T>>(output);
         Vector<T> signBits = SignBits;
-        for (int block = 0; block < _blocks.Length; block++)
+        for (int block = share.Start; block < share.End; block++)
         {
-            Vector<ulong> packed = _blocks[block];
+            Vector<ulong> packed = blocks[block];
             for (int i = block * Planes; i < (block + 1) * Planes; i++)
             {
                 targets[i] = sources[i] ^ (packed.As<ulong, T>() & signBits);
                 packed <<= 1;
             }
-        }
-
-        int whole = _blocks.Length * BlockLength;
-        for (int i = 0; i < _rest.Length; i++)
-        {
-            output[whole + i] = input[whole + i] * _rest[i];
         }
     }
 }

@@ -1,32 +1,50 @@
+using System.Diagnostics;
 using HpSparse.Solvers.Engine;
 using HpSparse.Solvers.Vamp;
 
 namespace HpSparse;
 
-/// <summary>
-/// The default solver. It keeps ZAP's loop of projection and attraction, learns the attractor and the noise level from the
-/// data, and needs no parameter. Sparse data without noise comes back exact to rounding, with true zeros. Where the loop's
-/// answer is in doubt, as on structured matrices and with M ≥ N, other methods offer supports and the best is kept.
-/// </summary>
-/// <typeparam name="T"><see cref="float"/> or <see cref="double"/>.</typeparam>
-public sealed class AutoSolver<T> : SparseSolver<T>
-    where T : unmanaged, IFloatingPointIeee754<T>
+/// <summary>The default solver, for an operator that is used only once.</summary>
+public static class AutoSolver
 {
-    private readonly AutoPlan<T> _plan;
-
-    /// <summary>Prepares to solve problems with one operator.</summary>
+    /// <summary>
+    /// Recovers one signal without preparing. On a wide dense matrix that looks random, it first tries a loop that needs no
+    /// factorisation. On any other operator, or if that loop's answer is in doubt, it prepares an <see cref="AutoSolver{T}"/>.
+    /// </summary>
+    /// <remarks>
+    /// It allocates. Set-up does not count against the time limit, and cannot be cancelled. If the first loop is in doubt,
+    /// an observer sees the iterations start again from 1, and the result counts only the later ones.
+    /// </remarks>
+    /// <typeparam name="T"><see cref="float"/> or <see cref="double"/>.</typeparam>
     /// <param name="a">The operator A.</param>
+    /// <param name="y">The M measurements.</param>
+    /// <param name="s">Receives the N entries of the estimate.</param>
     /// <param name="options">Null for the defaults.</param>
-    /// <exception cref="ArgumentException">
-    /// An option is out of range, K exceeds the rank of A, or the operator fails its checks.
-    /// </exception>
-    public AutoSolver(SensingOperator<T> a, AutoOptions? options = null)
-        : base(a, options ??= new())
+    /// <param name="control">A warm start, limits and an observer.</param>
+    /// <returns>How the solve ended.</returns>
+    /// <exception cref="ArgumentException">As for the constructor of <see cref="AutoSolver{T}"/> and for its Solve.</exception>
+    public static SolveResult SolveOnce<T>(
+        SensingOperator<T> a, ReadOnlySpan<T> y, Span<T> s, AutoOptions? options = null, SolveControl<T> control = default)
+        where T : unmanaged, IFloatingPointIeee754<T>
     {
-        _plan = new AutoPlan<T>(a, options);
-        Reserve(_plan.Projector.ProjectsBatches);
-    }
+        ArgumentNullException.ThrowIfNull(a);
+        (options ??= new()).Validate();
+        SpanGuard.Validate(y, s, a.Rows, a.Columns);
+        if (AutoPlan<T>.Unfactorized(a, options) is { } plan)
+        {
+            AutoRecovery<T> quick = plan.CreateSlots(alone: true)();
+            T[] estimate = s.ToArray();
+            long start = Stopwatch.GetTimestamp();
+            SolveResult result = quick.Solve(y, estimate, control, new Limits(control.TimeLimit, control.CancellationToken));
+            if (result.Status != SolveStatus.Diverged && (quick.NeededNoReferee || result.Iterations == 0))
+            {
+                estimate.CopyTo(s);
+                return result;
+            }
 
-    private protected override Workspace<T> CreateWorkspace(bool forBatches) =>
-        _plan.Projector.CreateWorkspace(_plan.CreateSlots(alone: !forBatches), forBatches);
+            control = control with { TimeLimit = Limits.Left(control.TimeLimit, Stopwatch.GetElapsedTime(start)) };
+        }
+
+        return new AutoSolver<T>(a, options with { Concurrency = 1, ReserveBatches = false }).Solve(y, s, control);
+    }
 }

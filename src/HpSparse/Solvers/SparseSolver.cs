@@ -41,9 +41,7 @@ public abstract class SparseSolver<T>
     /// <exception cref="ArgumentException">A span has the wrong length, the spans overlap, or the time limit is negative.</exception>
     public SolveResult Solve(ReadOnlySpan<T> y, Span<T> s, in SolveControl<T> control = default)
     {
-        Guard.Length(y.Length, Rows, nameof(y), "one for each row of the operator");
-        Guard.Length(s.Length, Columns, nameof(s), "one for each column of the operator");
-        Guard.Apart(y, s, nameof(y), nameof(s));
+        SpanGuard.Validate(y, s, Rows, Columns);
         var limits = new Limits(control.TimeLimit, control.CancellationToken);
         Workspace<T> workspace = _singles.Rent();
         try
@@ -69,7 +67,7 @@ public abstract class SparseSolver<T>
     /// <exception cref="ArgumentException">The shapes do not match, the spans overlap, or the time limit is negative.</exception>
     public void SolveBatch(ReadOnlySpan2D<T> y, Span2D<T> s, Span<SolveResult> results, in SolveControl<T> control = default)
     {
-        BatchGuard.Validate(y, s, results.Length, Rows, Columns);
+        SpanGuard.Validate(y, s, results.Length, Rows, Columns);
         int claimed = 0;
         var limits = new Limits(control.TimeLimit, control.CancellationToken);
         WorkerPool.Run(_options.Workers, new Batch<T>(_batches, y, s, results, control, limits, ref claimed));

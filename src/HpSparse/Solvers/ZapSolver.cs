@@ -25,7 +25,7 @@ public sealed class ZapSolver<T> : SparseSolver<T>
         : base(a, options ??= new())
     {
         _options = options;
-        var prepared = Prepared<T>.ForProjection(a);
+        var prepared = Prepared<T>.ForProjection(a, options.Workers);
         _shape = prepared.Shape;
         _projector = Projector<T>.For(prepared.Operator, options.Workers);
         _design = options.Refit ? SupportRefit<T>.Prepare(prepared, _projector.ClearRank, options.Workers) : null;

@@ -36,10 +36,10 @@ internal sealed class ChirpCosine<V, T> : Transform<T>
             _kernelSpectrum.Set((padded - j) % padded, tap);
         }
 
-        _fourier.Run(_kernelSpectrum.Re, _kernelSpectrum.Im, new T[_fourier.ScratchLength]);
+        _fourier.Run(_kernelSpectrum.Re, _kernelSpectrum.Im, new T[_fourier.ScratchLength(threads: 1)]);
     }
 
-    public override int ScratchLength => _fourier.ScratchLength + _fourier.DataRoom;
+    public override int ScratchLength => _fourier.ScratchLength(Threads) + _fourier.DataRoom;
 
     public override void Forward(ReadOnlySpan<T> signal, Span<T> coefficients, Span<T> scratch) =>
         Convolve(signal[..Length], _samples, _frequencies, coefficients[..Length], scratch);
@@ -50,7 +50,7 @@ internal sealed class ChirpCosine<V, T> : Transform<T>
     [MethodImpl(Jit.Hot)]
     private void Convolve(ReadOnlySpan<T> input, Chirp before, Chirp after, Span<T> output, Span<T> scratch)
     {
-        _fourier.TakeData(ref scratch, out Span<T> re, out Span<T> im);
+        _fourier.TakeData(ref scratch, Threads, out Span<T> re, out Span<T> im);
         for (int register = 0; register < Tile<V, T>.Cover(Length); register++)
         {
             int i = Tile<V, T>.Start(register, Length);
@@ -60,13 +60,13 @@ internal sealed class ChirpCosine<V, T> : Transform<T>
 
         re[Length..].Clear();
         im[Length..].Clear();
-        _fourier.Run(re, im, scratch);
+        _fourier.Run(re, im, scratch, Workers);
         for (int i = 0; i < _padded; i += V.Count)
         {
             (ComplexLanes<V, T>.Load(re, im, i) * ComplexLanes<V, T>.Load(_kernelSpectrum.Re, _kernelSpectrum.Im, i)).Store(re, im, i);
         }
 
-        _fourier.Run(im, re, scratch);
+        _fourier.Run(im, re, scratch, Workers);
         for (int register = 0; register < Tile<V, T>.Cover(Length); register++)
         {
             int i = Tile<V, T>.Start(register, Length);

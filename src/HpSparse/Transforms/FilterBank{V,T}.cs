@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using HpSparse.Kernels;
+using HpSparse.Threading;
 
 namespace HpSparse.Transforms;
 
@@ -8,9 +9,6 @@ internal sealed class FilterBank<V, T> : FilterBank<T>
     where V : struct, ILanes<V, T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    /// <summary>The most samples of each band in one stretch.</summary>
-    private const int Stretch = 256;
-
     /// <summary>A stretch and its neighbours, in whole cache lines.</summary>
     private const int Slot = Stretch + 16;
 
@@ -52,9 +50,10 @@ internal sealed class FilterBank<V, T> : FilterBank<T>
     }
 
     [MethodImpl(Jit.Hot)]
-    public override void Split(ReadOnlySpan<T> line, Span<T> low, Span<T> high, Span<T> work)
+    public override void Split(ReadOnlySpan<T> line, Span<T> low, Span<T> high, Span<T> work, Share? stretches = null)
     {
-        for (int next = 0; next < low.Length; next += Stretch)
+        (_, int first, int end) = stretches ?? new(0, 0, Stretches(low.Length));
+        for (int next = first * Stretch; next < end * Stretch; next += Stretch)
         {
             int start = Math.Min(next, low.Length - V.Count), count = Math.Min(Stretch, low.Length - start);
             Span<T> samples = work[..(2 * (count + Lead))];
@@ -66,9 +65,10 @@ internal sealed class FilterBank<V, T> : FilterBank<T>
     }
 
     [MethodImpl(Jit.Hot)]
-    public override void Merge(ReadOnlySpan<T> low, ReadOnlySpan<T> high, Span<T> line, Span<T> work)
+    public override void Merge(ReadOnlySpan<T> low, ReadOnlySpan<T> high, Span<T> line, Span<T> work, Share? stretches = null)
     {
-        for (int next = 0; next < low.Length; next += Stretch)
+        (_, int first, int end) = stretches ?? new(0, 0, Stretches(low.Length));
+        for (int next = first * Stretch; next < end * Stretch; next += Stretch)
         {
             int start = Math.Min(next, low.Length - V.Count), count = Math.Min(Stretch, low.Length - start);
             Span<T> lows = work[..(count + Lead)], highs = work.Slice(Slot, count + Lead);

@@ -1,4 +1,5 @@
 using HpSparse.Kernels;
+using HpSparse.Threading;
 
 namespace HpSparse.Transforms;
 
@@ -37,39 +38,46 @@ internal sealed class FoldedCosine<V, T> : Transform<T>
         _laneRoots = Roots<T>.Ramps(2, V.Count, order, cell => cell == 0 ? 1 : 5);
     }
 
-    public override int ScratchLength => _fourier.ScratchLength + _fourier.DataRoom;
+    public override int ScratchLength => _fourier.ScratchLength(Threads) + _fourier.DataRoom;
+
+    private int Registers => Tile<V, T>.Cover(_quarter);
 
     [MethodImpl(Jit.Hot)]
     public override void Forward(ReadOnlySpan<T> signal, Span<T> coefficients, Span<T> scratch)
     {
-        _fourier.TakeData(ref scratch, out Span<T> re, out Span<T> im);
-        Folding<V, T>.Fold(signal[..Length], re, im);
-        _fourier.Run(re, im, scratch);
-        ToCoefficients(re, im, coefficients[..Length]);
+        _fourier.TakeData(ref scratch, Threads, out Span<T> re, out Span<T> im);
+        var folding = new Operands<T> { In = signal[..Length], Out = re, Out2 = im };
+        Loop.Run(Workers, Registers, this, folding, static (_, x, share) => Folding<V, T>.Fold(x.In, x.Out, x.Out2, share));
+        _fourier.Run(re, im, scratch, Workers);
+        coefficients[0] = (re[0] + im[0]) * _edgeScale;
+        coefficients[_half] = (re[0] - im[0]) * _edgeScale;
+        var turning = new Operands<T> { In = re, In2 = im, Out = coefficients[..Length] };
+        Loop.Run(Workers, Registers, this, turning, static (me, x, share) => me.ToCoefficients(x.In, x.In2, x.Out, share));
     }
 
     [MethodImpl(Jit.Hot)]
     public override void Inverse(ReadOnlySpan<T> coefficients, Span<T> signal, Span<T> scratch)
     {
-        _fourier.TakeData(ref scratch, out Span<T> re, out Span<T> im);
-        ToSpectrum(coefficients[..Length], re, im);
-        _fourier.Run(im, re, scratch);
-        Folding<V, T>.Unfold(re, im, signal[..Length]);
+        _fourier.TakeData(ref scratch, Threads, out Span<T> re, out Span<T> im);
+        re[0] = (coefficients[0] + coefficients[_half]) * _edgeScale;
+        im[0] = (coefficients[0] - coefficients[_half]) * _edgeScale;
+        var turning = new Operands<T> { In = coefficients[..Length], Out = re, Out2 = im };
+        Loop.Run(Workers, Registers, this, turning, static (me, x, share) => me.ToSpectrum(x.In, x.Out, x.Out2, share));
+        _fourier.Run(im, re, scratch, Workers);
+        var unfolding = new Operands<T> { In = re, In2 = im, Out = signal[..Length] };
+        Loop.Run(Workers, Registers, this, unfolding, static (_, x, share) => Folding<V, T>.Unfold(x.In, x.In2, x.Out, share));
     }
 
     [MethodImpl(Jit.Inline)]
     private int FirstFrequency(int register) => 1 + Tile<V, T>.Start(register, _quarter);
 
     [MethodImpl(Jit.Hot)]
-    private void ToCoefficients(ReadOnlySpan<T> re, ReadOnlySpan<T> im, Span<T> coefficients)
+    private void ToCoefficients(ReadOnlySpan<T> re, ReadOnlySpan<T> im, Span<T> coefficients, Share registers)
     {
-        coefficients[0] = (re[0] + im[0]) * _edgeScale;
-        coefficients[_half] = (re[0] - im[0]) * _edgeScale;
-
         var reverse = Shuffle<V, T>.Reverse();
         V rootHalf = V.Broadcast(Real<T>.From(Math.Sqrt(0.5)));
         ComplexLanes<V, T> sumRamp = ComplexLanes<V, T>.Load(ref _laneRoots[0], 0), gapRamp = ComplexLanes<V, T>.Load(ref _laneRoots[0], 1);
-        for (int register = 0; register < Tile<V, T>.Cover(_quarter); register++)
+        for (int register = registers.Start; register < registers.End; register++)
         {
             int k = FirstFrequency(register), mirror = _half - k - (V.Count - 1);
             var rising = ComplexLanes<V, T>.Load(re, im, k);
@@ -85,15 +93,12 @@ internal sealed class FoldedCosine<V, T> : Transform<T>
     }
 
     [MethodImpl(Jit.Hot)]
-    private void ToSpectrum(ReadOnlySpan<T> coefficients, Span<T> re, Span<T> im)
+    private void ToSpectrum(ReadOnlySpan<T> coefficients, Span<T> re, Span<T> im, Share registers)
     {
-        re[0] = (coefficients[0] + coefficients[_half]) * _edgeScale;
-        im[0] = (coefficients[0] - coefficients[_half]) * _edgeScale;
-
         var reverse = Shuffle<V, T>.Reverse();
         V rootHalf = V.Broadcast(Real<T>.From(Math.Sqrt(0.5)));
         ComplexLanes<V, T> sumRamp = ComplexLanes<V, T>.Load(ref _laneRoots[0], 0), gapRamp = ComplexLanes<V, T>.Load(ref _laneRoots[0], 1);
-        for (int register = 0; register < Tile<V, T>.Cover(_quarter); register++)
+        for (int register = registers.Start; register < registers.End; register++)
         {
             int k = FirstFrequency(register), mirror = _half - k - (V.Count - 1);
             V below = reverse.Of(V.Load(coefficients, mirror)), above = V.Load(coefficients, _half + k);

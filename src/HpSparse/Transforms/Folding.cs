@@ -1,18 +1,21 @@
 using HpSparse.Kernels;
+using HpSparse.Threading;
 
 namespace HpSparse.Transforms;
 
-/// <summary>The order in which <see cref="FoldedCosine{V, T}"/> takes samples: z[m] = x[4m] + ix[4m+2] and z[N/2−1−m] = x[4m+3] + ix[4m+1].</summary>
+/// <summary>
+/// The order in which <see cref="FoldedCosine{V, T}"/> takes samples: z[m] = x[4m] + ix[4m+2] and z[N/2−1−m] = x[4m+3] + ix[4m+1].
+/// </summary>
 internal static class Folding<V, T>
     where V : struct, ILanes<V, T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     [MethodImpl(Jit.Hot)]
-    public static void Fold(ReadOnlySpan<T> signal, Span<T> re, Span<T> im)
+    public static void Fold(ReadOnlySpan<T> signal, Span<T> re, Span<T> im, Share registers)
     {
         int quarter = signal.Length / 4;
         Shuffle<V, T> evens = Shuffle<V, T>.Evens(), odds = Shuffle<V, T>.Odds(), reverse = Shuffle<V, T>.Reverse();
-        for (int register = 0; register < Tile<V, T>.Cover(quarter); register++)
+        for (int register = registers.Start; register < registers.End; register++)
         {
             nint m = Tile<V, T>.Start(register, quarter), mirror = (2 * quarter) - V.Count - m;
             V a = V.Load(signal, 4 * m), b = V.Load(signal, (4 * m) + V.Count);
@@ -27,11 +30,11 @@ internal static class Folding<V, T>
     }
 
     [MethodImpl(Jit.Hot)]
-    public static void Unfold(ReadOnlySpan<T> re, ReadOnlySpan<T> im, Span<T> signal)
+    public static void Unfold(ReadOnlySpan<T> re, ReadOnlySpan<T> im, Span<T> signal, Share registers)
     {
         int quarter = signal.Length / 4;
         Shuffle<V, T> low = Shuffle<V, T>.ZipLow(), high = Shuffle<V, T>.ZipHigh(), reverse = Shuffle<V, T>.Reverse();
-        for (int register = 0; register < Tile<V, T>.Cover(quarter); register++)
+        for (int register = registers.Start; register < registers.End; register++)
         {
             nint m = Tile<V, T>.Start(register, quarter), mirror = (2 * quarter) - V.Count - m;
             V zeroth = V.Load(re, m), second = V.Load(im, m);

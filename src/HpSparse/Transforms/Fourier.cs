@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using HpSparse.Kernels;
+using HpSparse.Threading;
 
 namespace HpSparse.Transforms;
 
@@ -24,6 +25,8 @@ internal sealed class Fourier<V, T>
     private readonly int _group;
     private readonly int _firstStride;
     private readonly int _secondStride;
+    private readonly int _transposedLength;
+    private readonly int _ownLength;
     private readonly PanelFourier<V, T> _first;
     private readonly PanelFourier<V, T> _second;
 
@@ -41,44 +44,54 @@ internal sealed class Fourier<V, T>
         (_firstStride, _secondStride) = ((_height + 1) * Cell, (_width + 1) * Cell);
         _first = new PanelFourier<V, T>(_height);
         _second = new PanelFourier<V, T>(_width);
-        _columnRoots = Roots<T>.Table(Tile<V, T>.Cover(_width) * _height, length, i => (long)(i % _height) * Tile<V, T>.Start(i / _height, _width));
+        _columnRoots =
+            Roots<T>.Table(Tile<V, T>.Cover(_width) * _height, length, i => (long)(i % _height) * Tile<V, T>.Start(i / _height, _width));
         _laneRoots = Roots<T>.Ramps(_height, V.Count, length, row => row);
-        ScratchLength = Scratch<T>.Room(Tile<V, T>.Cover(_height) * _secondStride)
-            + Scratch<T>.Room(_group * _firstStride)
-            + Scratch<T>.Room(V.Count * Cell)
-            + Scratch<T>.Room(Tile<V, T>.WorkLength);
+        _transposedLength = Tile<V, T>.Cover(_height) * _secondStride;
+        _ownLength = Scratch<T>.Room(_group * _firstStride) + Scratch<T>.Room(V.Count * Cell) + Scratch<T>.Room(Tile<V, T>.WorkLength);
     }
-
-    public int ScratchLength { get; }
 
     /// <summary>How much more scratch <see cref="TakeData"/> needs.</summary>
     public int DataRoom => 2 * Scratch<T>.Room(_height * _width);
 
     private static int Cell => 2 * V.Count;
 
-    /// <summary>Takes room for the data from behind the scratch of <see cref="Run"/>, which is free to hold other things between runs.</summary>
-    public void TakeData(scoped ref Span<T> scratch, out Span<T> re, out Span<T> im)
+    public int ScratchLength(int threads) => checked(Scratch<T>.Room(_transposedLength) + (threads * _ownLength));
+
+    /// <summary>
+    /// Takes room for the data from behind the scratch of <see cref="Run"/>, which is free to hold other things between runs.
+    /// </summary>
+    public void TakeData(scoped ref Span<T> scratch, int threads, out Span<T> re, out Span<T> im)
     {
-        Span<T> back = scratch[ScratchLength..];
-        scratch = scratch[..ScratchLength];
+        Span<T> back = scratch[ScratchLength(threads)..];
+        scratch = scratch[..ScratchLength(threads)];
         re = Scratch<T>.Take(ref back, _height * _width);
         im = Scratch<T>.Take(ref back, _height * _width);
     }
 
     /// <summary>Zₖ = Σ zⱼ exp(−2πi·jk/n), in place. Passing the parts the other way round changes the exponent's sign.</summary>
     [MethodImpl(Jit.Hot)]
-    public void Run(Span<T> re, Span<T> im, Span<T> scratch)
+    public void Run(Span<T> re, Span<T> im, Span<T> scratch, WorkerPool? workers = null)
     {
         re = re[..(_height * _width)];
         im = im[..re.Length];
-        Span<T> transposed = Scratch<T>.Take(ref scratch, Tile<V, T>.Cover(_height) * _secondStride);
+        Span<T> transposed = Scratch<T>.Take(ref scratch, _transposedLength);
+        var first = new Operands<T> { In = re, In2 = im, Out = transposed, Work = scratch };
+        Loop.Run(workers, Tile<V, T>.Cover(_width), this, first, static (me, x, share) => me.FirstPass(x.In, x.In2, x.Out, x.Work, share));
+        var second = new Operands<T> { Work = transposed, Out = re, Out2 = im };
+        Loop.Run(workers, Tile<V, T>.Cover(_height), this, second, static (me, x, share) => me.SecondPass(x.Work, x.Out, x.Out2, share));
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void FirstPass(ReadOnlySpan<T> re, ReadOnlySpan<T> im, Span<T> transposed, Span<T> scratch, Share registers)
+    {
+        scratch = registers.Own(scratch, _ownLength);
         Span<T> panels = Scratch<T>.Take(ref scratch, _group * _firstStride);
         Span<T> tile = Scratch<T>.Take(ref scratch, V.Count * Cell);
         Span<T> work = Scratch<T>.Take(ref scratch, Tile<V, T>.WorkLength);
-
-        for (int first = 0; first < Tile<V, T>.Cover(_width); first += _group)
+        for (int first = registers.Start; first < registers.End; first += _group)
         {
-            int count = Math.Min(_group, Tile<V, T>.Cover(_width) - first);
+            int count = Math.Min(_group, registers.End - first);
             Gather(re, im, first, count, ref panels[0]);
             for (int i = 0; i < count; i++)
             {
@@ -86,10 +99,14 @@ internal sealed class Fourier<V, T>
                 TurnAndTranspose(ref panels[i * _firstStride], first + i, transposed, tile, work);
             }
         }
+    }
 
-        for (int first = 0; first < Tile<V, T>.Cover(_height); first += _group)
+    [MethodImpl(Jit.Hot)]
+    private void SecondPass(Span<T> transposed, Span<T> re, Span<T> im, Share registers)
+    {
+        for (int first = registers.Start; first < registers.End; first += _group)
         {
-            int count = Math.Min(_group, Tile<V, T>.Cover(_height) - first);
+            int count = Math.Min(_group, registers.End - first);
             for (int i = 0; i < count; i++)
             {
                 _second.Run(transposed[((first + i) * _secondStride)..]);

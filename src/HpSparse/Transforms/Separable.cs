@@ -1,5 +1,5 @@
-using System.Runtime.InteropServices;
 using HpSparse.Kernels;
+using HpSparse.Threading;
 
 namespace HpSparse.Transforms;
 
@@ -8,18 +8,21 @@ internal sealed class Separable<V, T>(Transform<T> down, Transform<T> across) : 
     where V : struct, ILanes<V, T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    public override int ScratchLength =>
-        Scratch<T>.Room(Length) + Scratch<T>.Room(Tile<V, T>.WorkLength) + Math.Max(down.ScratchLength, across.ScratchLength);
+    public override int ScratchLength => checked(Scratch<T>.Room(Length) + (Threads * OwnLength));
 
-    public override void Forward(ReadOnlySpan<T> signal, Span<T> coefficients, Span<T> scratch) => Run(signal, coefficients, scratch, inverse: false);
+    private int OwnLength => Math.Max(Tile<V, T>.WorkLength, Math.Max(down.ScratchLength, across.ScratchLength)) + Scratch<T>.Room(0);
 
-    public override void Inverse(ReadOnlySpan<T> coefficients, Span<T> signal, Span<T> scratch) => Run(coefficients, signal, scratch, inverse: true);
+    public override void Forward(ReadOnlySpan<T> signal, Span<T> coefficients, Span<T> scratch) =>
+        Run(signal, coefficients, scratch, inverse: false);
+
+    public override void Inverse(ReadOnlySpan<T> coefficients, Span<T> signal, Span<T> scratch) =>
+        Run(coefficients, signal, scratch, inverse: true);
 
     [MethodImpl(Jit.Hot)]
-    private static void EachRow(Transform<T> transform, ReadOnlySpan<T> input, Span<T> output, Span<T> scratch, bool inverse)
+    private static void EachRow(Transform<T> transform, bool inverse, ReadOnlySpan<T> input, Span<T> output, Span<T> scratch, Share rows)
     {
         int width = transform.Length;
-        for (int start = 0; start < input.Length; start += width)
+        for (int start = rows.Start * width; start < rows.End * width; start += width)
         {
             if (inverse)
             {
@@ -33,28 +36,35 @@ internal sealed class Separable<V, T>(Transform<T> down, Transform<T> across) : 
     }
 
     [MethodImpl(Jit.Hot)]
-    private static void Transpose(Span<T> source, int height, int width, Span<T> destination, Span<T> work)
+    private static void Transpose(Span<T> source, int width, Span<T> destination, Span<T> scratch, Share bands)
     {
-        for (int band = 0; band < Tile<V, T>.Cover(height); band++)
+        int height = source.Length / width;
+        ref T work = ref Scratch<T>.Take(ref scratch, Tile<V, T>.WorkLength)[0];
+        for (int band = bands.Start; band < bands.End; band++)
         {
             int row = Tile<V, T>.Start(band, height);
             for (int register = 0; register < Tile<V, T>.Cover(width); register++)
             {
                 int column = Tile<V, T>.Start(register, width);
-                Tile<V, T>.Transpose(
-                    ref source[(row * width) + column], width, ref destination[(column * height) + row], height, ref MemoryMarshal.GetReference(work));
+                Tile<V, T>.Transpose(ref source[(row * width) + column], width, ref destination[(column * height) + row], height, ref work);
             }
         }
     }
 
     private void Run(ReadOnlySpan<T> input, Span<T> output, Span<T> scratch, bool inverse)
     {
-        output = output[..Length];
         Span<T> columns = Scratch<T>.Take(ref scratch, Length);
-        Span<T> work = Scratch<T>.Take(ref scratch, Tile<V, T>.WorkLength);
-        EachRow(across, input[..Length], output, scratch, inverse);
-        Transpose(output, down.Length, across.Length, columns, work);
-        EachRow(down, columns, columns, scratch, inverse);
-        Transpose(columns, across.Length, down.Length, output, work);
+        TransformAndTranspose(across, inverse, new() { In = input[..Length], Out = output[..Length], Out2 = columns, Work = scratch });
+        TransformAndTranspose(down, inverse, new() { In = columns, Out = columns, Out2 = output[..Length], Work = scratch });
+    }
+
+    /// <summary>Transforms the rows of the input into the first output, and transposes that into the second.</summary>
+    private void TransformAndTranspose(Transform<T> transform, bool inverse, Operands<T> spans)
+    {
+        int rows = Length / transform.Length;
+        Loop.Run(Workers, rows, (Transform: transform, IsInverse: inverse, OwnLength), spans, static (call, x, share) =>
+            EachRow(call.Transform, call.IsInverse, x.In, x.Out, share.Own(x.Work, call.OwnLength), share));
+        Loop.Run(Workers, Tile<V, T>.Cover(rows), (Width: transform.Length, OwnLength), spans, static (call, x, share) =>
+            Transpose(x.Out, call.Width, x.Out2, share.Own(x.Work, call.OwnLength), share));
     }
 }

@@ -1,3 +1,5 @@
+using HpSparse.Threading;
+
 namespace HpSparse.Transforms;
 
 /// <summary>The wavelet transform in one dimension, where each level has one band of details.</summary>
@@ -6,9 +8,11 @@ internal sealed class SignalWavelet<T>(FilterBank<T> filters, int length, int le
 {
     protected override int WorkLength => filters.WorkLength;
 
-    protected override void Split(int level, ReadOnlySpan<T> fine, Span<T> coarse, Span<T> details, Span<T> work) =>
-        filters.Split(fine, coarse, details, work);
+    protected override int Pieces(int level) => FilterBank<T>.Stretches(Length >> level);
 
-    protected override void Merge(int level, ReadOnlySpan<T> coarse, ReadOnlySpan<T> details, Span<T> fine, Span<T> work) =>
-        filters.Merge(coarse, details, fine, work);
+    protected override void Split(int level, ReadOnlySpan<T> fine, Span<T> coarse, Span<T> details, Span<T> work, Share pieces) =>
+        filters.Split(fine, coarse, details, work, pieces);
+
+    protected override void Merge(int level, ReadOnlySpan<T> coarse, ReadOnlySpan<T> details, Span<T> fine, Span<T> work, Share pieces) =>
+        filters.Merge(coarse, details, fine, work, pieces);
 }

@@ -9,6 +9,18 @@ internal abstract class Transform<T>(int length)
 
     public abstract int ScratchLength { get; }
 
+    protected WorkerPool? Workers { get; private set; }
+
+    protected int Threads => Workers?.Threads ?? 1;
+
+    /// <summary>The same transform, with the same tables and the same bits, which shares each call out and so needs more scratch.</summary>
+    public Transform<T> SharedAmong(WorkerPool workers)
+    {
+        var shared = (Transform<T>)MemberwiseClone();
+        shared.Workers = workers;
+        return shared;
+    }
+
     public abstract void Forward(ReadOnlySpan<T> signal, Span<T> coefficients, Span<T> scratch);
 
     public abstract void Inverse(ReadOnlySpan<T> coefficients, Span<T> signal, Span<T> scratch);

@@ -46,7 +46,7 @@ public abstract class VampKernelTests<T>
         double[] s = bench.Draw(), r = bench.Draw(), u = bench.Draw(), previous = bench.Draw();
         Span<T> next = bench.Place(u), kept = bench.Place(previous);
 
-        (double change, double energy) = OnsagerKernel<T>.Advance((1.5, -0.5, 0.25), bench.Place(s), bench.Place(r), next, kept);
+        (double change, double energy) = OnsagerKernel<T>.Advance(new(1.5, -0.5, 0.25), bench.Place(s), bench.Place(r), next, kept);
 
         Expect.Close<T>([.. s.Select((value, i) => (1.5 * value) - (0.5 * r[i]) + (0.25 * u[i]))], next, 16 * Rounding);
         Expect.Close<T>(s, kept, 0);
@@ -60,28 +60,78 @@ public abstract class VampKernelTests<T>
     });
 
     [Fact]
-    public void The_mixture_gives_posterior_means_and_their_sums() => KernelBench<T>.AtEveryLength(bench =>
+    public void The_rough_exponential_has_four_digits()
     {
-        double[] offsets = [3, 1, 0.5, 0], slopes = [-8, -2, -0.5, 0], shrinks = [1, 0.25, 0.125, 0.0625], r = bench.Draw();
-        Span<T> s = bench.Place(bench.Draw());
+        for (double x = -57; x <= 115; x += 1.0 / 64)
+        {
+            Expect.Close(1, RoughExponential<Scalar<T>>(x) / Math.Pow(2, x), 1e-4);
+            Expect.Close(1, RoughExponential<Native<T>>(x) / Math.Pow(2, x), 1e-4);
+        }
+
+        Assert.True(T.IsNormal(Real<T>.From(Math.Pow(RoughExponential<Scalar<T>>(-1e30), 2))));
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void The_mixture_gives_posterior_means_and_their_sums(bool inSingle) => KernelBench<T>.AtEveryLength(bench =>
+    {
+        const double Digits = 2e-4;
+        double[] offsets = [3, 1, 0.5, 0], slopes = [-8, -2, -0.5, 0], shrinks = [1, 0.25, 0.125, 0.0625], r = bench.Draw(5 * bench.Length);
+        Span<T> s = bench.Place(bench.Draw(r.Length));
         MixtureSums sums = default;
 
-        MixtureKernel<T>.Sweep(bench.Place(r), Four(offsets), Four(slopes), Four(shrinks), s, ref sums);
+        if (inSingle)
+        {
+            MixtureKernel<T>.SweepInSingle(bench.Place(r), Four(offsets), Four(slopes), Four(shrinks), s, ref sums);
+        }
+        else
+        {
+            MixtureKernel<T>.Sweep(bench.Place(r), Four(offsets), Four(slopes), Four(shrinks), s, ref sums);
+        }
 
-        double[][] odds = Plain.Build(r.Length, 4, (i, c) => Math.Exp(offsets[c] + (slopes[c] * r[i] * r[i])));
+        double[][] odds = Plain.Build(r.Length, 4, (i, c) => Math.Pow(2, offsets[c] + (slopes[c] * r[i] * r[i])));
         double[][] shares = Array.ConvertAll(odds, row => row.Times(1 / row.Sum()));
         double[] means = [.. r.Zip(shares, (value, share) => value * (1 - Plain.Dot(share, shrinks)))];
-        Expect.Close<T>(means, s, 16 * Rounding);
-        Expect.Close(Math.Pow(Plain.Distance(r, means), 2), sums.Shrinkage, bench.SumTolerance);
+        Expect.Close<T>(means, s, Digits);
+        Expect.Close(Math.Pow(Plain.Distance(r, means), 2), sums.Shrinkage, Digits * bench.Length);
         for (int c = 0; c < 4; c++)
         {
-            Expect.Close(shares.Sum(share => share[c]), sums.Mass[c], bench.SumTolerance);
-            Expect.Close(r.Zip(shares, (value, share) => value * value * share[c]).Sum(), sums.Energy[c], bench.SumTolerance);
+            Expect.Close(shares.Sum(share => share[c]), sums.Mass[c], Digits * bench.Length);
+            Expect.Close(r.Zip(shares, (value, share) => value * value * share[c]).Sum(), sums.Energy[c], Digits * r.Length);
         }
     });
 
     [Fact]
-    public void Trust_is_each_directions_share_of_power() => KernelBench<T>.AtEveryLength(bench =>
+    public void Faint_entries_are_dropped_and_their_product_with_r_is_summed() => KernelBench<T>.AtEveryLength(bench =>
+    {
+        double[] s = bench.Draw(), r = bench.Draw(), kept = [.. s.Select(value => Math.Abs(value) < 0.5 ? 0 : value)];
+        Span<T> placed = bench.Place(s);
+
+        double product = OnsagerKernel<T>.DropFaint(placed, bench.Place(r), 0.5);
+
+        Expect.Close<T>(kept, placed, 0);
+        Expect.Close(Plain.Dot([.. s.Zip(kept, (all, left) => all - left)], r), product, bench.SumTolerance);
+    });
+
+    [Fact]
+    public void An_entry_is_significant_unless_it_was_more_than_halved() => KernelBench<T>.AtEveryLength(bench =>
+    {
+        double[] s = bench.Draw(), r = bench.Draw(), values = bench.Draw();
+        bool[] isSignificant = [.. s.Zip(r, (denoised, noisy) => 2 * Math.Abs(denoised) > Math.Abs(noisy))];
+        double[] rejected = [.. r.Where((_, i) => !isSignificant[i]).Select(value => value / 4)];
+        Span<T> placedS = bench.Place(s), placedR = bench.Place(r), selected = bench.Place(bench.Draw());
+
+        SignificanceKernel<T>.Select(placedS, placedR, bench.Place(values), selected);
+        (double count, double second, double fourth) = SignificanceKernel<T>.Rejected(placedS, placedR, unit: 4);
+
+        Expect.Close<T>([.. values.Select((value, i) => isSignificant[i] ? value : 0)], selected, 0);
+        Expect.Close<double>(
+            [rejected.Length, rejected.Sum(x => x * x), rejected.Sum(x => x * x * x * x)], [count, second, fourth], bench.SumTolerance);
+    });
+
+    [Fact]
+    public void The_gain_is_each_directions_share_of_power() => KernelBench<T>.AtEveryLength(bench =>
     {
         double[] power = [.. bench.Draw().Select(Math.Abs)], gap = bench.Draw();
         double[] expected = [.. power.Select(value => value / (value + 0.375))];
@@ -115,6 +165,10 @@ public abstract class VampKernelTests<T>
 
     private static double[] Exponentials(double x) =>
         [Exponential<Scalar<T>>(x), Exponential<Native<T>>(x), Jit.IsWide ? Exponential<Wide<T>>(x) : Exponential<Native<T>>(x)];
+
+    private static double RoughExponential<TLanes>(double x)
+        where TLanes : struct, ILanes<TLanes, T> =>
+        Real<T>.ToDouble(TLanes.Largest(Exponential<TLanes, T>.RoughlyBase2(TLanes.Broadcast(Real<T>.From(x)))));
 
     private static double Exponential<TLanes>(double x)
         where TLanes : struct, ILanes<TLanes, T>

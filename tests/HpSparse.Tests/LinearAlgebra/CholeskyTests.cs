@@ -55,8 +55,8 @@ public sealed class CholeskyTests
         double[][] lower = Lower(size), x = Planted.Gaussian(size, columns), b = Planted.Times(lower, x);
         Matrix<double> alone = b.ToMatrix<double>(), shared = b.ToMatrix<double>();
 
-        Triangular.SolveLower(lower.ToMatrix<double>(), alone, null);
-        Triangular.SolveLower(lower.ToMatrix<double>(), shared, workers);
+        Triangular<double>.SolveLower(lower.ToMatrix<double>(), alone, null);
+        Triangular<double>.SolveLower(lower.ToMatrix<double>(), shared, workers);
 
         Expect.Close<double>(x.Flat(), alone.ToRows().Flat(), 1e-14);
         Expect.Close<double>(alone.ToRows().Flat(), shared.ToRows().Flat(), 0);
@@ -77,7 +77,7 @@ public sealed class CholeskyTests
     {
         double[][] lower = Lower(size);
         double[] x = new Random(1).Gaussians(size);
-        var packed = new PackedLower<T>(lower.ToMatrix<double>());
+        var packed = PackedLower<T>.Of(lower.ToMatrix<double>());
         T[] values = x.To<T>(), transposed = Plain.Multiply(Plain.Transpose(lower), x).To<T>();
 
         packed.Multiply(values);

@@ -42,15 +42,15 @@ public sealed class EigenTests
         using var workers = new WorkerPool(3);
         double[][] a = Plain.Build(Size, Size, (row, column) => row == column ? 2 : Math.Abs(row - column) == 1 ? -1 : 0);
 
-        Eigen alone = Holds(a, [.. Enumerable.Range(1, Size).Select(k => 2 - (2 * Math.Cos(k * Math.PI / (Size + 1))))]);
+        Eigen<double> alone = Holds(a, [.. Enumerable.Range(1, Size).Select(k => 2 - (2 * Math.Cos(k * Math.PI / (Size + 1))))]);
 
-        Expect.Close<double>(alone.Vectors.ToRows().Flat(), Eigen.Of(a.ToMatrix<double>(), workers).Vectors.ToRows().Flat(), 0);
+        Expect.Close<double>(alone.Vectors.ToRows().Flat(), Eigen<double>.Of(a.ToMatrix<double>(), workers).Vectors.ToRows().Flat(), 0);
     }
 
     [Fact]
     public void A_factor_gives_eigenvalues_far_below_the_rounding_of_its_square()
     {
-        double[] values = [.. Eigen.OfGram(Planted.Conditioned(12, 30, 1e11).ToMatrix<double>(), null).Values.OrderDescending()];
+        double[] values = [.. Eigen<double>.OfGram(Planted.Conditioned(12, 30, 1e11).ToMatrix<double>(), null).Values.OrderDescending()];
 
         Assert.All(values, (value, k) => Assert.InRange(value * Math.Pow(100, k), 0.99, 1.01));
     }
@@ -61,9 +61,9 @@ public sealed class EigenTests
         Holds(Plain.Build(a.Length, a.Length, (row, column) => a[Math.Max(row, column)][Math.Min(row, column)]), values);
     }
 
-    private static Eigen Holds(double[][] a, double[] values)
+    private static Eigen<double> Holds(double[][] a, double[] values)
     {
-        var eigen = Eigen.Of(a.ToMatrix<double>(), null);
+        var eigen = Eigen<double>.Of(a.ToMatrix<double>(), null);
 
         double[][] vectors = eigen.Vectors.ToRows();
         double tolerance = 1e-13 * values.Max(Math.Abs);

@@ -57,7 +57,8 @@ public abstract class RowBasisTests<T>
     }
 
     [Fact]
-    public void A_zero_matrix_has_an_empty_basis() => Assert.Equal(0, RowBasis.Of(Plain.Build(3, 5, (_, _) => 0).ToMatrix<T>(), null, null).Q.Rows);
+    public void A_zero_matrix_has_an_empty_basis() =>
+        Assert.Equal(0, RowBasis.Of(Plain.Build(3, 5, (_, _) => 0).ToMatrix<T>(), null, null).Q.Rows);
 
     [Theory]
     [InlineData(13, 37, 13)]
@@ -69,12 +70,12 @@ public abstract class RowBasisTests<T>
         double[][] a = [.. Planted.OfRank(rows, columns, rank).Scaled((row, _) => 1 + (row % 7)), new double[columns]];
         double[] y = new Random(1).Gaussians(a.Length), expected = Plain.Multiply(new SingularValues(a).PseudoInverse(), y);
         var basis = RowBasis.Of(a.ToMatrix<T>(), null, null);
-        var whitening = new Whitening<T>(basis, null);
+        var whitening = new TriangularWhitening<T>(basis.Triangle, basis.RowScales, null);
         T[] b = new T[rank], fitted = new T[a.Length];
 
         double unit = Math.ScaleB(1, whitening.Whiten(y.To<T>(), b, new T[whitening.ScratchLength]));
         double[] s = Plain.Multiply(Plain.Transpose(basis.Q.ToRows()), b.ToDoubles()).Times(unit);
-        whitening.Colour(b, fitted);
+        whitening.Colour(b, fitted, default);
 
         Expect.Close<double>(expected, s, 200 * Numbers.Epsilon<T>() * Plain.Norm(expected));
         Expect.Close<double>(Plain.Multiply(a, expected), fitted.ToDoubles().Times(unit), 200 * Numbers.Epsilon<T>());

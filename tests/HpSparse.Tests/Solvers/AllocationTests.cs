@@ -105,6 +105,14 @@ public abstract class AllocationTests<T>
     {
         using var workers = new WorkerPool(3);
         var problem = new Problem<T>(Planted.Gaussian(131, 1009), 9);
+        SolverOptions brief = method.Defaults() with { Workers = workers, MaxIterations = 3, Concurrency = 1 };
+        SensingOperator<T>[] large =
+        [
+            SensingOperator.Dct<T>(999, 1 << 17, seed: 1).Compose(Basis.Db4<T>(256, 512)),
+            SensingOperator.Hadamard<T>(999,
+                1 << 16, seed: 1).Compose(Basis.Dct<T>(256, 256)), SensingOperator.Gaussian<T>(64, 1 << 14, seed: 1),
+        ];
+        AllocatesNothing(workers, () => [.. large.Select(a => Single(brief.For(a), a.Measure(Planted.Signal(a.Columns, 5))))]);
 
         AllocatesNothing(
             workers, () => [Single(problem.Prepare(method.Defaults() with { Workers = workers, MaxIterations = 30 }), problem.Y)]);

@@ -3,6 +3,7 @@ using HpSparse.Reference;
 using HpSparse.Solvers.Engine;
 using HpSparse.Solvers.LeastSquares;
 using HpSparse.Solvers.Selection;
+using HpSparse.Solvers.Vamp;
 using HpSparse.Tests.Support;
 
 namespace HpSparse.Tests.Solvers;
@@ -128,6 +129,26 @@ public abstract class CertificateTests<T>
         Fit fit = refitter.TryExact(y, default)!.Value;
 
         Assert.Equal(expected, Verdict.OfExactFit(fit, y, new Uniqueness<T>(refitter), default).Status);
+    }
+
+    [Theory]
+    [InlineData(10, 0.5, false)]
+    [InlineData(10, 1, true)]
+    [InlineData(4, 0.5, true)]
+    public void The_least_l1_norm_with_unequal_values_does_not_end_the_search_for_a_sparser_fit(int count, double other, bool ends)
+    {
+        DenseMatrix<T> a = SensingOperator.Bernoulli<T>(60, 100, seed: 1);
+        double[] signal = [.. Enumerable.Range(0, 100).Select(column => column >= count ? 0 : column % 2 == 0 ? 1 : other)];
+        var plan = AutoPlan<T>.Of(a, new AutoOptions());
+        AutoRecovery<T> problem = plan.CreateSlots(alone: true)();
+        problem.Begin(0, a.Measure(signal).To<T>(), new T[100], default, default);
+        var referee = new Referee<T>(Refitter<T>.For(plan.Design, count), search: null);
+        referee.Open(problem, noiseVariance: null);
+        signal.To<T>().CopyTo(referee.Proposal);
+
+        referee.ConsiderExact();
+
+        Assert.Equal((SolveStatus.Exact, ends), (referee.Ruling.Ending.Status, referee.IsClosed));
     }
 
     private static bool Rivals(double[] other, double[] s) =>

@@ -65,7 +65,7 @@ public abstract class RegressionTests<T>
         double[] signal = new double[60], start = new double[60];
         signal[30] = start[31] = 1;
         var problem = new Problem<T>(a, signal, noise: 0.01);
-        var plan = new AutoPlan<T>(a.ToDense<T>(), new AutoOptions());
+        var plan = AutoPlan<T>.Of(a.ToDense<T>(), new AutoOptions());
         AutoRecovery<T> slot = plan.CreateSlots(alone: true)();
         slot.Begin(0, problem.Y.To<T>(), new T[60], default, default);
         var search = new LocalSearch<T>(new SearchPlan<T>(plan.Design.Plain, Capacity: 1, plan.Design.Rank));

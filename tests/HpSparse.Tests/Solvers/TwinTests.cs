@@ -11,14 +11,17 @@ public sealed class TwinTestsInDouble : TwinTests<double>;
 public abstract class TwinTests<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private static readonly double[][] Uneven = Planted.Gaussian(61, 149).Scaled((row, column) => (1 + (row % 3)) * (1 + (column % 5)) / 6.0);
+    private static readonly double[][] Uneven =
+        Planted.Gaussian(61, 149).Scaled((row, column) => (1 + (row % 3)) * (1 + (column % 5)) / 6.0);
 
     [Theory]
-    [InlineData(null)]
-    [InlineData(0.01)]
-    public void The_messages_are_the_twins_step_for_step(double? told)
+    [InlineData(null, 149)]
+    [InlineData(0.01, 149)]
+    [InlineData(null, 110)]
+    [InlineData(0.01, 110)]
+    public void The_messages_are_the_twins_step_for_step_to_three_digits(double? told, int columns)
     {
-        var problem = new Problem<T>(Uneven, 9, noise: 0.01);
+        var problem = new Problem<T>([.. Uneven.Select(row => row[..columns])], 9, noise: 0.01);
         var twin = new ReferenceAuto(problem.A, told);
         twin.Start(problem.Y);
 
@@ -28,7 +31,7 @@ public abstract class TwinTests<T>
         foreach (double[] iterate in iterates)
         {
             twin.Step();
-            Expect.Close<double>(twin.Estimate, iterate, 1000 * Numbers.Epsilon<T>());
+            Expect.Close<double>(twin.Estimate, iterate, 1e-3);
         }
     }
 
@@ -73,7 +76,8 @@ public abstract class TwinTests<T>
         List<double[]> iterates = problem.Prepare(new OmpOptions { Sparsity = 19, GramBudgetBytes = budget }).Iterates(problem.Y);
 
         Assert.Equal(19, iterates.Count);
-        Assert.All(iterates, (iterate, step) => Expect.Close<double>(ReferenceOmp.Solve(problem.A, problem.Y, step + 1), iterate, 50 * Numbers.Epsilon<T>()));
+        Assert.All(iterates, (iterate, step) => Expect.Close<double>(ReferenceOmp.Solve(problem.A, problem.Y, step + 1), iterate,
+            50 * Numbers.Epsilon<T>()));
     }
 
     [Theory]

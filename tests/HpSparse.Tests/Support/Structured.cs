@@ -19,10 +19,11 @@ internal static class Structured
     }
 
     /// <summary>Random rows of the Hadamard matrix, with nothing scrambled.</summary>
-    public static double[][] Walsh(int rows, int columns, int seed = 1) => Walsh(Places(columns, rows, seed), columns);
-
-    public static double[][] Walsh(int[] rows, int columns) =>
-        Plain.Build(rows.Length, columns, (row, column) => 1 - (2 * (int.PopCount(rows[row] & column) % 2)));
+    public static double[][] Walsh(int rows, int columns, int seed = 1)
+    {
+        int[] chosen = Places(columns, rows, seed);
+        return Plain.Build(rows, columns, (row, column) => 1 - (2 * (int.PopCount(chosen[row] & column) % 2)));
+    }
 
     /// <summary>Each sample goes into a few random pools.</summary>
     public static double[][] Pools(int pools, int samples, int each) =>

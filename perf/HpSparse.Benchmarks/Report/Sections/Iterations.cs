@@ -24,18 +24,16 @@ internal static class Iterations<T>
 
     public static IEnumerable<Finding> LargeLms() => Rows(Problem<T>.Gaussian(2000, 10_000), passes: 16, Target.AtLeast(1));
 
-    /// <summary>Its process has AVX-512 switched off, and OpenBLAS held to its AVX2 kernels.</summary>
+    /// <summary>Experiment 1's size, with the targets of a process that lacks AVX-512.</summary>
     public static IEnumerable<Finding> Avx2()
     {
-        if (!System.Runtime.Intrinsics.X86.Avx2.IsSupported || Kernels.Jit.IsWide)
-        {
-            Console.Error.WriteLine("The AVX2 path is skipped: this process does not run on AVX2.");
-            return [];
-        }
-
         var problem = Problem<T>.Experiment1();
-        IEnumerable<Finding> findings = [Zap(problem, iterations: 400, readTarget: null)[0], .. Rows(problem, passes: 100, null), Batch("Batched ZAP iteration, 64 signals", null)];
-        return findings.Select(finding => finding with { Work = $"{finding.Work}, AVX2 on both sides", Target = null });
+        return
+        [
+            Zap(problem, iterations: 400, readTarget: null)[0] with { Target = Target.AtLeast(1.5) },
+            .. Rows(problem, passes: 100, Target.AtLeast(1.5)),
+            Batch("Batched ZAP iteration, 64 signals", Target.AtLeast(1)),
+        ];
     }
 
     /// <summary>The managed peers, and what a solve allocates.</summary>
@@ -44,7 +42,8 @@ internal static class Iterations<T>
         var problem = Problem<T>.Experiment1();
         string work = $"ZAP iteration, {problem.Size}";
         (Workload zap, Workload?[] peers) = Agreement<T>.Prepare(
-            work, 200, count => Ours<T>.Zap(problem, count), count => MathNetPeer<T>.Zap(problem, count), count => ReferencePeer.Zap(problem, count));
+            work, 200, count =>
+                Ours<T>.Zap(problem, count), count => MathNetPeer<T>.Zap(problem, count), count => ReferencePeer.Zap(problem, count));
         var race = new Race(work, [zap, .. peers]);
         yield return race.SpeedUp("Math.NET", zap, peers[0]);
         if (peers[1] is not null)
@@ -54,7 +53,8 @@ internal static class Iterations<T>
 
         yield return Allocation(work, zap);
         work = $"LMS pass, {problem.Size}";
-        (Workload lms, peers) = Agreement<T>.Prepare(work, 50, count => Ours<T>.Lms(problem, count), count => ReferencePeer.Lms(problem, count));
+        (Workload lms, peers) =
+            Agreement<T>.Prepare(work, 50, count => Ours<T>.Lms(problem, count), count => ReferencePeer.Lms(problem, count));
         if (peers[0] is not null)
         {
             yield return new Race(work, lms, peers[0]).SpeedUp("the scalar reference", lms, peers[0], Target.AtLeast(7));
@@ -66,23 +66,27 @@ internal static class Iterations<T>
     private static Finding[] Zap(Problem<T> problem, int iterations, Target? readTarget)
     {
         string work = $"ZAP iteration, {problem.Size}";
-        (Workload ours, Workload?[] peers) = Agreement<T>.Prepare(work, iterations, count => Ours<T>.Zap(problem, count), count => BlasPeer<T>.Zap(problem, count));
+        (Workload ours, Workload?[] peers) =
+            Agreement<T>.Prepare(work, iterations, count => Ours<T>.Zap(problem, count), count => BlasPeer<T>.Zap(problem, count));
         Workload[] reads = Level1<T>.Reads(problem);
         var race = new Race(work, [peers[0], ours, .. reads]);
-        return [race.SpeedUp("OpenBLAS", ours, peers[0], Target.AtLeast(1.8)), race.Cost("Time in reads of A", ours, race.Fastest(reads), readTarget)];
+        return [race.SpeedUp("OpenBLAS", ours, peers[0], Target.AtLeast(1.8)),
+            race.Cost("Time in reads of A", ours, race.Fastest(reads), readTarget)];
     }
 
     private static Finding Batch(string work, Target? target)
     {
         var problem = Problem<T>.Experiment1(count: 64);
-        (Workload ours, Workload?[] peers) = Agreement<T>.Prepare(work, 100, count => Ours<T>.Zap(problem, count), count => BlasPeer<T>.Zap(problem, count));
+        (Workload ours, Workload?[] peers) =
+            Agreement<T>.Prepare(work, 100, count => Ours<T>.Zap(problem, count), count => BlasPeer<T>.Zap(problem, count));
         return new Race(work, ours, peers[0]).SpeedUp("OpenBLAS", ours, peers[0], target);
     }
 
     private static IEnumerable<Finding> Rows(Problem<T> problem, int passes, Target? target)
     {
         string work = $"LMS pass, {problem.Size}";
-        (Workload ours, Workload?[] peers) = Agreement<T>.Prepare(work, passes, count => Ours<T>.Lms(problem, count), count => BlasPeer<T>.Lms(problem, count));
+        (Workload ours, Workload?[] peers) =
+            Agreement<T>.Prepare(work, passes, count => Ours<T>.Lms(problem, count), count => BlasPeer<T>.Lms(problem, count));
         yield return new Race(work, ours, peers[0]).SpeedUp("OpenBLAS", ours, peers[0], target);
 
         work = $"EFWLMS pass, {problem.Size}";

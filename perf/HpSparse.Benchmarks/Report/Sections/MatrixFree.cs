@@ -15,15 +15,30 @@ internal static class MatrixFree<T>
     public static IEnumerable<Finding> Photograph()
     {
         const string Work = "512×512 photograph from 25%";
-        ImageResult image = ImageResult.FromMemory(File.ReadAllBytes(Repository.Find("docs/examples/camera/camera.png")), ColorComponents.Grey);
+        ImageResult image = Camera();
         double[] pixels = Array.ConvertAll(image.Data, pixel => (double)pixel);
         using var python = new PythonPeer("photograph.py", new() { ["pixels"] = pixels });
         Workload? peer = python.Method<T>("recover", units: 1);
         Workload ours = Recover(Array.ConvertAll(pixels, T.CreateChecked), Basis.Db4<T>(image.Height, image.Width));
-        yield return new Race(Work, ours, peer).SpeedUp("NumPy, SciPy and PyWavelets", ours, peer, Target.AtLeast(4)) with { Peer = python.Versions };
+        yield return new Race(Work, ours, peer)
+            .SpeedUp("NumPy, SciPy and PyWavelets", ours, peer, Target.AtLeast(4)) with { Peer = python.Versions };
 
         double quality = Decibels(pixels, ours);
-        yield return new Finding(Work, "PSNR in dB", quality, $"**{quality:F1}**" + (peer is null ? "" : $" (peer {Decibels(pixels, peer):F1})"));
+        yield return new Finding(
+            Work, "PSNR in dB", quality, $"**{quality:F1}**" + (peer is null ? "" : $" (peer {Decibels(pixels, peer):F1})"));
+    }
+
+    public static IEnumerable<Finding> Threads()
+    {
+        const int Side = 2048;
+        ImageResult image = Camera();
+        T Tiled(int pixel) => T.CreateChecked(image.Data[(pixel / Side % image.Height * image.Width) + (pixel % image.Width)]);
+        T[] pixels = [.. Enumerable.Range(0, Side * Side).Select(Tiled)];
+        using var workers = new WorkerPool(2);
+        Workload one = Recover(pixels, Basis.Db4<T>(Side, Side)), two = Recover(pixels, Basis.Db4<T>(Side, Side), workers);
+        var race = new Race("2048×2048 picture from 25%, on two threads", one, two);
+        Agreement<float>.Require("Two threads", one.LastAnswer(), two.LastAnswer());
+        yield return race.SpeedUp("one thread", two, one, Target.AtLeast(1.6));
     }
 
     public static IEnumerable<Finding> Million()
@@ -43,13 +58,16 @@ internal static class MatrixFree<T>
         yield return new Race(Work, large, small).Cost("Growth from N = 2¹⁶ over that of N log N", large, small, Target.AtMost(2), Growth);
     }
 
-    private static Workload Recover(T[] pixels, Basis<T> basis)
+    private static ImageResult Camera() =>
+        ImageResult.FromMemory(File.ReadAllBytes(Repository.Find("docs/examples/camera/camera.png")), ColorComponents.Grey);
+
+    private static Workload Recover(T[] pixels, Basis<T> basis, WorkerPool? workers = null)
     {
         var camera = SensingOperator.Dct<T>(pixels.Length / 4, pixels.Length, seed: 1);
         var scratch = new T[Math.Max(camera.ScratchLength, basis.ScratchLength)];
         (T[] y, T[] coefficients, T[] recovered) = (new T[camera.Rows], new T[pixels.Length], new T[pixels.Length]);
         camera.Apply(pixels, y, scratch);
-        var solver = new AutoSolver<T>(camera.Compose(basis));
+        var solver = new AutoSolver<T>(camera.Compose(basis), new() { Workers = workers });
         return new Workload(Run, units: 1, () => Workload.Widen<T>(recovered));
 
         void Run()
@@ -61,7 +79,10 @@ internal static class MatrixFree<T>
 
     private static double Decibels(double[] pixels, Workload side)
     {
-        double decibels = 10 * Math.Log10(255 * 255 / pixels.Zip(side.LastAnswer(), (truth, estimate) => Math.Pow(truth - estimate, 2)).Average());
-        return decibels >= LeastDecibels ? decibels : throw new BenchmarkException($"One side recovered the photograph to {decibels:F1} dB; a comparison needs {LeastDecibels}.");
+        double decibels =
+            10 * Math.Log10(255 * 255 / pixels.Zip(side.LastAnswer(), (truth, estimate) => Math.Pow(truth - estimate, 2)).Average());
+        return decibels >= LeastDecibels
+            ? decibels
+            : throw new BenchmarkException($"One side recovered the photograph to {decibels:F1} dB; a comparison needs {LeastDecibels}.");
     }
 }

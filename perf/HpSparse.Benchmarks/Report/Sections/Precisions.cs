@@ -2,7 +2,9 @@ using HpSparse.Benchmarks.Workloads;
 
 namespace HpSparse.Benchmarks.Report.Sections;
 
-/// <summary>The same work in float and in double, raced against each other.</summary>
+/// <summary>
+/// The same work in float and in double, raced against each other. The default solver is left out: it reads the same 16 bits in both.
+/// </summary>
 internal static class Precisions
 {
     public static IEnumerable<Finding> Measure() =>
@@ -19,7 +21,5 @@ internal static class Precisions
         yield return ("Batched ZAP iteration, 64 signals", Ours<T>.Zap(many, iterations: 100));
         yield return ("LMS pass, 200×1000", Ours<T>.Lms(one, passes: 100));
         yield return ("EFWLMS pass, 200×1000", Ours<T>.EfwLms(one, passes: 100));
-        yield return ("Experiment 1, default solver, one signal", Ours<T>.OneByOne(new AutoSolver<T>(many.Operator), many));
-        yield return ("Experiment 1, default solver, batch", Ours<T>.Batch(new AutoSolver<T>(many.Operator), many));
     }
 }

@@ -26,13 +26,13 @@ internal static class Solves<T>
         Workload single = Ours<T>.OneByOne(solver, problem), zap = Ours<T>.Zap(Problem<T>.Experiment1(), iterations: 400);
         var race = new Race(Single, zap, single, plain);
         yield return race.Cost("Time in ZAP iterations", single, zap, Target.AtMost(25));
-        yield return race.SpeedUp(OneByOneName, single, plain, Target.AtLeast(5)) with { Peer = python.Versions };
+        yield return race.SpeedUp(OneByOneName, single, plain, Target.AtLeast(wide: 15, narrow: 12)) with { Peer = python.Versions };
         yield return Deviation(Single, problem, single, plain);
 
         const string Batch = "Experiment 1, default solver, batch";
         Workload batch = Ours<T>.Batch(solver, problem);
         race = new Race(Batch, plain, batch, gram);
-        yield return race.SpeedUp(OneByOneName, batch, plain, Target.AtLeast(8));
+        yield return race.SpeedUp(OneByOneName, batch, plain, Target.AtLeast(wide: 20, narrow: 15));
         yield return race.SpeedUp(GramName, batch, gram);
         yield return Deviation(Batch, problem, batch, plain);
 
@@ -41,9 +41,13 @@ internal static class Solves<T>
         race = new Race(Greedy, plain, omp, gram);
         Agreement<T>.Require(Greedy, omp.LastAnswer(), plain?.LastAnswer());
         Agreement<T>.Require(Greedy, omp.LastAnswer()[..(GramSignals * problem.Columns)], gram?.LastAnswer());
-        yield return race.SpeedUp(OneByOneName, omp, plain, Target.AtLeast(25));
+        yield return race.SpeedUp(OneByOneName, omp, plain, Target.AtLeast(wide: 25, narrow: 20));
         yield return race.SpeedUp(GramName, omp, gram);
     }
+
+    /// <summary>One problem on a matrix that is seen once. Our set-up is timed, and the peer's scaling of the columns is not.</summary>
+    public static IEnumerable<Finding> Once() =>
+        [.. Once(Problem<T>.Experiment1(count: 64), Target.AtLeast(2)), .. Once(Problem<T>.Gaussian(2000, 10_000), Target.AtLeast(3))];
 
     public static IEnumerable<Finding> Threads()
     {
@@ -54,6 +58,24 @@ internal static class Solves<T>
         Workload two = Ours<T>.Batch(new AutoSolver<T>(problem.Operator, new() { Workers = workers }), problem);
         Agreement<T>.Require(Work, one.Answer(), two.Answer());
         yield return new Race(Work, one, two).SpeedUp("one thread", two, one, Target.AtLeast(1.7));
+    }
+
+    private static Finding[] Once(Problem<T> problem, Target target)
+    {
+        string work = $"One problem on a new {problem.Size} matrix";
+        using PythonPeer python = Start(problem);
+        Workload? peer = python.Method<double>("one-by-one", problem.Count);
+        var estimates = new T[problem.Signals.Length];
+        var ours = new Workload(Run, problem.Count, () => Workload.Widen<T>(estimates));
+        return [new Race(work, ours, peer).SpeedUp(OneByOneName, ours, peer, target), Deviation(work, problem, ours, peer)];
+
+        void Run()
+        {
+            for (int i = 0; i < problem.Count; i++)
+            {
+                AutoSolver.SolveOnce<T>(problem.Operator, problem.Y(i), estimates.AsSpan(i * problem.Columns, problem.Columns));
+            }
+        }
     }
 
     private static PythonPeer Start(Problem<T> problem) => new("omp.py", new()
@@ -67,7 +89,9 @@ internal static class Solves<T>
     {
         double deviation = problem.Deviation(ours.LastAnswer());
         double? theirs = peer is null ? null : problem.Deviation(peer.LastAnswer());
-        string text = theirs is null ? $"peer absent ({deviation:0.0e0})" : $"**{deviation / theirs:F2}** ({deviation:0.0e0} / {theirs:0.0e0})";
+        string text = theirs is null
+            ? $"peer absent ({deviation:0.0e0})"
+            : $"**{deviation / theirs:F2}** ({deviation:0.0e0} / {theirs:0.0e0})";
         return new Finding(work, $"MSD over that of {OneByOneName}", deviation / theirs, text, Target.AtMost(1));
     }
 }

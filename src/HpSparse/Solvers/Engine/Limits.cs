@@ -19,6 +19,10 @@ internal readonly struct Limits
         }
     }
 
+    /// <summary>What is left of a time limit.</summary>
+    public static TimeSpan? Left(TimeSpan? limit, TimeSpan spent) =>
+        limit is null || limit == Timeout.InfiniteTimeSpan ? limit : limit > spent ? limit - spent : TimeSpan.Zero;
+
     /// <summary>Why the call must end now, if it must.</summary>
     public SolveStatus? Reached
     {

@@ -1,5 +1,6 @@
 using HpSparse.Kernels;
 using HpSparse.Memory;
+using HpSparse.Threading;
 
 namespace HpSparse.Solvers.Engine;
 
@@ -19,15 +20,17 @@ internal sealed record Prepared<T>(SensingOperator<T> Operator, int Exponent, T[
     public long Entries => (long)Operator.Rows * Operator.Columns;
 
     /// <summary>For a method that projects, which has no use for the entries of an operator with orthonormal rows.</summary>
-    public static Prepared<T> ForProjection(SensingOperator<T> a) => Of(a, a.HasOrthonormalRows ? 0 : SmallEntries);
+    public static Prepared<T> ForProjection(SensingOperator<T> a, WorkerPool? workers) =>
+        Of(a, a.HasOrthonormalRows ? 0 : SmallEntries, workers);
 
-    public static Prepared<T> Of(SensingOperator<T> a, long denseEntries)
+    public static Prepared<T> Of(SensingOperator<T> a, long denseEntries, WorkerPool? workers = null)
     {
         if (a is DenseMatrix<T> dense)
         {
             return OfDense(dense);
         }
 
+        a = Loop.WorkersFor(a.Columns, workers) is { } shared ? a.SharedAmong(shared) : a;
         int exponent = OperatorGuard<T>.Check(a);
         if ((long)a.Rows * a.Columns <= denseEntries)
         {

@@ -15,8 +15,8 @@ namespace HpSparse.Solvers.LeastSquares;
 internal sealed class ActiveSet<T>(Atoms<T> atoms, int capacity, Atoms<T>? others = null)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private readonly Matrix<T> _basis = new Matrix<T>(capacity, Math.Max(atoms.Rows, others?.Rows ?? 0)).Padded;
-    private readonly Matrix<T> _inverse = new Matrix<T>(capacity, capacity).Padded;
+    private readonly Matrix<T> _basis = new Matrix<T>(capacity, Math.Max(atoms.Rows, others?.Rows ?? 0), zeroed: false).Padded;
+    private readonly Matrix<T> _inverse = new Matrix<T>(capacity, capacity, zeroed: false).Padded;
     private readonly Matrix<T> _vectors = new Matrix<T>(3, Math.Max(atoms.Rows, others?.Rows ?? 0)).Padded;
     private readonly Matrix<T> _lists = new Matrix<T>(6, capacity).Padded;
     private readonly Buffer<T> _scratch = new(Math.Max(atoms.ScratchLength, others?.ScratchLength ?? 0));

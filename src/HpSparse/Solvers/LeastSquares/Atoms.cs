@@ -1,4 +1,5 @@
 using HpSparse.Kernels;
+using HpSparse.Memory;
 
 namespace HpSparse.Solvers.LeastSquares;
 
@@ -56,6 +57,17 @@ internal abstract class Atoms<T>(int rows, T[] scales, T[]? rowScales)
 
     /// <summary>Each atom's inner product with a vector.</summary>
     public abstract void Correlate(ReadOnlySpan<T> vector, Span<T> correlations, Span<T> scratch);
+
+    /// <summary>For set-up: hands over the number and the correlations of each of several vectors.</summary>
+    public virtual void CorrelateEach(Matrix<T> vectors, Action<int, Span<T>> use)
+    {
+        T[] correlations = new T[Columns], scratch = new T[ScratchLength];
+        for (int row = 0; row < vectors.Rows; row++)
+        {
+            Correlate(vectors[row], correlations, scratch);
+            use(row, correlations);
+        }
+    }
 
     /// <summary>vector = Σ weightsⱼ·atomⱼ, over all atoms.</summary>
     public abstract void Combine(ReadOnlySpan<T> weights, Span<T> vector, Span<T> scratch);

@@ -31,13 +31,7 @@ internal class DenseAtoms<T> : Atoms<T>
     public sealed override void Combine(ReadOnlySpan<T> weights, Span<T> vector, Span<T> scratch)
     {
         vector.Clear();
-        for (int column = 0; column < weights.Length; column++)
-        {
-            if (weights[column] != T.Zero)
-            {
-                Vectors<T>.Axpy(weights[column], Transposed[column], vector);
-            }
-        }
+        SparseProducts<T>.AddTransposed(Transposed, T.One, weights, vector);
     }
 
     [MethodImpl(Jit.Hot)]

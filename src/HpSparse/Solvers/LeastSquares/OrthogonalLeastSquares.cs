@@ -13,7 +13,7 @@ internal sealed class OrthogonalLeastSquares<T>(Atoms<T> atoms, int capacity, At
     private readonly Matrix<T> _vectors = new Matrix<T>(5, atoms.Columns).Padded;
 
     /// <summary>S⁺A, as in the simplex method: column j holds the weights with which the set best imitates atom j.</summary>
-    private readonly Matrix<T> _tableau = new Matrix<T>(capacity, atoms.Columns).Padded;
+    private readonly Matrix<T> _tableau = new Matrix<T>(capacity, atoms.Columns, zeroed: false).Padded;
 
     /// <summary>An atom with less room than this lies in the span, as far as the running sums can tell.</summary>
     public static T NoRoom => Real<T>.From(1024 * Real<T>.Epsilon);

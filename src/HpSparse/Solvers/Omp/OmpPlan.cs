@@ -17,7 +17,7 @@ internal sealed class OmpPlan<T>
 
     public OmpPlan(SensingOperator<T> a, OmpOptions options)
     {
-        var prepared = Prepared<T>.Of(a, Prepared<T>.SmallEntries).With(options.Intercept);
+        var prepared = Prepared<T>.Of(a, Prepared<T>.SmallEntries, options.Workers).With(options.Intercept);
         int rank = prepared.IsDense
             ? RowBasis.ClearRank(prepared.Operator.ToMatrix(), options.Workers)
             : Projector<T>.MatrixFree(prepared.Operator).Rank;

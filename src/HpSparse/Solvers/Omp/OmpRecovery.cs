@@ -88,11 +88,7 @@ internal sealed class OmpRecovery<T>(OmpPlan<T> plan, Matcher<T> matcher, Direct
 
     protected override Ending Finish(SolveStatus status) => _ending ??= FitSupport(status);
 
-    protected override void Measure(ReadOnlySpan<T> s, Span<T> y)
-    {
-        plan.Design.Plain.ToWeights(s[..Estimate.Length], refitter.Spare);
-        plan.Design.Plain.Combine(refitter.Spare, y, refitter.Scratch);
-    }
+    protected override void Measure(ReadOnlySpan<T> s, Span<T> y) => refitter.Measure(s, y);
 
     private Ending FitSupport(SolveStatus status)
     {

@@ -10,20 +10,15 @@ namespace HpSparse.Solvers.Projection;
 internal sealed class DenseProjector<T> : Projector<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    /// <summary>Below this many entries of Q, handing rows to other threads costs more than it saves.</summary>
-    private const long SharedEntries = 1 << 17;
-
     private readonly Whitening<T> _whitening;
-    private readonly Matrix<T> _rotation;
     private readonly WorkerPool? _workers;
 
-    private DenseProjector(RowBasis basis, Matrix<T> rotation, WorkerPool? workers)
-        : base(basis.Q.Columns)
+    public DenseProjector(Matrix<T> q, Whitening<T> whitening, int clearRank, WorkerPool? workers)
+        : base(q.Columns)
     {
-        Q = Matrices.Convert<double, T>(basis.Q, copy: basis.Q.Rows < basis.RowScales.Length).Padded;
-        ClearRank = basis.ClearRank<T>();
-        _whitening = new Whitening<T>(basis, workers);
-        _rotation = rotation;
+        Q = q.Padded;
+        ClearRank = clearRank;
+        _whitening = whitening;
         _workers = workers;
     }
 
@@ -36,24 +31,15 @@ internal sealed class DenseProjector<T> : Projector<T>
     public override bool ProjectsBatches => true;
 
     /// <summary>Q as the Cholesky factorisation leaves it.</summary>
-    public static DenseProjector<T> Triangular(Matrix<T> a, WorkerPool? workers) => new(RowBasis.Of(a, null, workers), default, workers);
-
-    /// <summary>Q turned to the right singular vectors of A·diag(columnScales), in which white noise in y stays uncorrelated.</summary>
-    /// <returns>The projector, and the squared singular value of each row of Q.</returns>
-    public static (DenseProjector<T> Projector, double[] Power) Spectral(Matrix<T> a, double[]? columnScales, WorkerPool? workers)
+    public static DenseProjector<T> Triangular(Matrix<T> a, WorkerPool? workers)
     {
-        var basis = RowBasis.Of(a, columnScales, workers);
-        Matrix<double> left = Matrices.Convert<double, double>(basis.Triangle.Factor, copy: true);
-        double[] lengths = Array.ConvertAll(basis.RowScales, scale => scale > 0 ? 1 / scale : 0);
-        for (int row = 0; row < left.Rows; row++)
+        if (a.Rows < a.Columns && PlainRowBasis<T>.Try(a, workers) is var (q, whitening))
         {
-            Vectors<double>.Multiply(left[row], lengths, left[row]);
+            return new(q, whitening, q.Rows, workers);
         }
 
-        var eigen = Eigen.OfGram(left, workers);
-        Matrix<T> rotation = Matrices.Convert<double, T>(eigen.Vectors);
-        Product<double>.MultiplyInPlace(eigen.Vectors, basis.Q, workers);
-        return (new DenseProjector<T>(basis, rotation, workers), eigen.Values);
+        var basis = RowBasis.Of(a, null, workers);
+        return new(basis.Rounded<T>(), new TriangularWhitening<T>(basis.Triangle, basis.RowScales, workers), basis.ClearRank<T>(), workers);
     }
 
     public override ProjectionState<T> CreateState(bool alone)
@@ -71,14 +57,7 @@ internal sealed class DenseProjector<T> : Projector<T>
     public override int Load(ReadOnlySpan<T> y, ProjectionState<T> state)
     {
         state.Count = 0;
-        if (_rotation.Rows == 0)
-        {
-            return _whitening.Whiten(y, state.Target.Span, state.Scratch.Span);
-        }
-
-        int exponent = _whitening.Whiten(y, state.Gap.Span, state.Scratch.Span);
-        RowProducts<T>.Multiply(_rotation.Padded, state.Gap.Padded, state.Target.Span);
-        return exponent;
+        return _whitening.Whiten(y, state.Target.Span, state.Scratch.Span);
     }
 
     [MethodImpl(Jit.Hot)]
@@ -100,16 +79,8 @@ internal sealed class DenseProjector<T> : Projector<T>
 
     public override void Measure(ReadOnlySpan<T> s, Span<T> y, ProjectionState<T> state)
     {
-        Span<T> b = state.Gap.Span;
-        RowProducts<T>.Multiply(Q, s, b);
-        if (_rotation.Rows > 0)
-        {
-            b = state.Scratch.Span[..Rank];
-            b.Clear();
-            RowProducts<T>.AddTransposed(_rotation, T.One, state.Gap.Span, b);
-        }
-
-        _whitening.Colour(b, y);
+        RowProducts<T>.Multiply(Q, s, state.Gap.Span);
+        _whitening.Colour(state.Gap.Span, y, state.Scratch.Span);
     }
 
     /// <summary>Each thread works out the correction that its own rows ask for.</summary>

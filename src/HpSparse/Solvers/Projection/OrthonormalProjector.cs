@@ -1,10 +1,11 @@
 using HpSparse.Kernels;
 using HpSparse.Solvers.Engine;
+using HpSparse.Threading;
 
 namespace HpSparse.Solvers.Projection;
 
 /// <summary>For an operator that is its own Q: one forward and one adjoint product, and no set-up.</summary>
-internal sealed class OrthonormalProjector<T>(SensingOperator<T> a) : Projector<T>(a.Columns)
+internal sealed class OrthonormalProjector<T>(SensingOperator<T> a, WorkerPool? workers) : Projector<T>(a.Columns)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     public override int Rank => a.Rows;
@@ -25,7 +26,7 @@ internal sealed class OrthonormalProjector<T>(SensingOperator<T> a) : Projector<
         Vectors<T>.Axpby(T.One, state.Target.Span, -T.One, gap);
         Vectors<T>.Multiply(gap, state.Gain.Span, weighted);
         a.ApplyAdjoint(weighted, correction, state.Scratch.Span[..a.ScratchLength]);
-        Vectors<T>.Axpy(T.One, correction, s);
+        LongVectors<T>.Add(correction, s, Loop.WorkersFor(Columns, workers));
     }
 
     public override void Measure(ReadOnlySpan<T> s, Span<T> y, ProjectionState<T> state) => a.Apply(s[..Columns], y, state.Scratch.Span);

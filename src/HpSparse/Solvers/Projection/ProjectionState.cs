@@ -30,6 +30,15 @@ internal sealed class ProjectionState<T>
     /// <summary>Vectors of the signal's length that a projector keeps: each worker's share, or the latest correction.</summary>
     public Matrix<T> Corrections { get; init; }
 
+    /// <summary>Qu and Q(r − u) for the latest point u and its projection r, if the projector follows them.</summary>
+    public Matrix<T> Images { get; init; }
+
+    /// <summary>Whether the first image is already that of the next point.</summary>
+    public bool IsAnticipated { get; set; }
+
+    /// <summary>The threads that this problem has to itself.</summary>
+    public WorkerPool? Workers { get; init; }
+
     public ConjugateGradients<T>? Gradients { get; init; }
 
     /// <summary>How many projections this problem has had.</summary>

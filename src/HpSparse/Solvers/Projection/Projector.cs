@@ -1,3 +1,4 @@
+using HpSparse.Kernels;
 using HpSparse.Solvers.Engine;
 
 namespace HpSparse.Solvers.Projection;
@@ -9,6 +10,9 @@ namespace HpSparse.Solvers.Projection;
 internal abstract class Projector<T>(int columns)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
+    /// <summary>Below this many entries of Q, handing a share to other threads costs more than it saves.</summary>
+    protected const long SharedEntries = 1 << 17;
+
     public int Columns { get; } = columns;
 
     /// <summary>The rank of A, estimated where it is not known.</summary>
@@ -20,12 +24,15 @@ internal abstract class Projector<T>(int columns)
     /// <summary>Whether a batch should advance its problems together.</summary>
     public virtual bool ProjectsBatches => false;
 
+    /// <summary>Whether a loop gains by dropping the faint entries of its estimate.</summary>
+    public virtual bool ReadsSparsely => false;
+
     /// <summary>For ZAP, which weighs all measurements alike.</summary>
     public static Projector<T> For(SensingOperator<T> a, WorkerPool? workers) =>
-        a is DenseMatrix<T> ? DenseProjector<T>.Triangular(a.ToMatrix(), workers) : MatrixFree(a);
+        a is DenseMatrix<T> ? DenseProjector<T>.Triangular(a.ToMatrix(), workers) : MatrixFree(a, workers);
 
-    public static Projector<T> MatrixFree(SensingOperator<T> a) =>
-        a.HasOrthonormalRows ? new OrthonormalProjector<T>(a) : new IterativeProjector<T>(a);
+    public static Projector<T> MatrixFree(SensingOperator<T> a, WorkerPool? workers = null) =>
+        a.HasOrthonormalRows ? new OrthonormalProjector<T>(a, workers) : new IterativeProjector<T>(a);
 
     /// <param name="alone">Whether the problem has the solver's workers to itself.</param>
     public abstract ProjectionState<T> CreateState(bool alone);
@@ -37,6 +44,14 @@ internal abstract class Projector<T>(int columns)
 
     /// <summary>gap = b − Qs, then s += Qᵀ(gain ⊙ gap), for s padded to whole cache lines.</summary>
     public abstract void Project(Span<T> s, ProjectionState<T> state, in Limits limits);
+
+    /// <summary>
+    /// Says that the next point is a mix of s, of the latest projection r and of the point u before it, and that its projection
+    /// needs only four digits of the move.
+    /// </summary>
+    public virtual void Anticipate(Mix mix, ReadOnlySpan<T> s, ProjectionState<T> state)
+    {
+    }
 
     /// <summary>Makes a projection that was only approximate exact, and tells whether that succeeded.</summary>
     public virtual bool Settle(Span<T> s, ProjectionState<T> state, in Limits limits) => true;

@@ -9,6 +9,9 @@ internal sealed class Spectrum<T>
     /// <summary>Powers within a quarter of an octave are alike enough to be treated as one.</summary>
     private const int BinsPerOctave = 4;
 
+    /// <summary>Beyond this ratio of powers, a loop may write the weak directions off as noise.</summary>
+    private const double SteepRatio = 1e4;
+
     private readonly T[] _power;
     private readonly T[]? _columnScales;
     private readonly short[] _binOf;
@@ -47,6 +50,8 @@ internal sealed class Spectrum<T>
 
     /// <summary>Whether the columns are independent.</summary>
     public bool IsComplete => Rank == Columns;
+
+    public bool IsSteep => Most > SteepRatio * Least;
 
     public double Least { get; }
 

@@ -38,6 +38,9 @@ internal sealed class Design<T>
     /// <summary>The atoms of A with equally long rows, in which rounding is. Often the very same.</summary>
     public Atoms<T> Balanced { get; }
 
+    /// <summary>Whether the atoms are stored, in the coordinates of y.</summary>
+    public bool HoldsColumns => Plain is not (OperatorAtoms<T> or CompressedAtoms<T>);
+
     /// <summary>Whether the entries are at hand, and show no arithmetic structure.</summary>
     public bool IsInGeneralPosition { get; }
 
@@ -64,6 +67,10 @@ internal sealed class Design<T>
     /// <summary>For greedy choice, which needs each column's length, and its atoms in the coordinates of y.</summary>
     public static Design<T> ForPursuit(Prepared<T> a, int rank) => new(a, rank, rowScales =>
         a.IsDense ? DenseAtoms<T>.Of(a.Operator.ToMatrix(), rowScales) : MatrixFree(a.Operator, rowScales, Probes<T>.ColumnNorms));
+
+    /// <summary>For one problem on a dense matrix, whose atoms are at hand.</summary>
+    public static Design<T> ForOneProblem(Prepared<T> a, int rank, Atoms<T> atoms) =>
+        new(a, rank, rowScales => rowScales is null ? atoms : DenseAtoms<T>.Of(a.Operator.ToMatrix(), rowScales));
 
     /// <summary>A fit is exact at a relative residual of 3·10⁻¹³ in double and 3·10⁻⁶ in float.</summary>
     public Exactness ExactnessFor(Measurements<T> y) => new(Rank, Columns, ActiveSet<T>.Rounding * ActiveSet<T>.Rounding * y.Cancellation);

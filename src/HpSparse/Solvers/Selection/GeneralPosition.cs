@@ -22,15 +22,20 @@ internal static class GeneralPosition<T>
     /// <summary>Whether next to none of a sample of the entries are zero or equal in size.</summary>
     public static bool OfEntries(Matrix<T> a)
     {
-        double[] sizes =
-        [
-            .. from row in Sample(a.Rows)
-               from column in Sample(a.Columns)
-               let size = Math.Abs(Real<T>.ToDouble(a[row, column]))
-               orderby size
-               select size,
-        ];
-        int ties = sizes.Zip(sizes.Prepend(0), (size, below) => size - below <= 16 * Real<T>.Epsilon * size).Count(tied => tied);
+        int rows = Math.Min(a.Rows, SampleSide), columns = Math.Min(a.Columns, SampleSide), ties = 0;
+        var sizes = new double[rows * columns];
+        for (int i = 0; i < sizes.Length; i++)
+        {
+            (long row, long column) = Math.DivRem(i, columns);
+            sizes[i] = Math.Abs(Real<T>.ToDouble(a[(int)(row * a.Rows / rows), (int)(column * a.Columns / columns)]));
+        }
+
+        Array.Sort(sizes);
+        for (int i = 0; i < sizes.Length; i++)
+        {
+            ties += sizes[i] - (i == 0 ? 0 : sizes[i - 1]) <= 16 * Real<T>.Epsilon * sizes[i] ? 1 : 0;
+        }
+
         return ties <= sizes.Length / 64;
     }
 
@@ -86,7 +91,4 @@ internal static class GeneralPosition<T>
 
         return false;
     }
-
-    private static IEnumerable<int> Sample(int length) =>
-        Enumerable.Range(0, Math.Min(length, SampleSide)).Select(i => (int)((long)i * length / Math.Min(length, SampleSide)));
 }

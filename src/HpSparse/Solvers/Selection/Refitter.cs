@@ -51,6 +51,15 @@ internal abstract class Refitter<T>(Design<T> design, int capacity)
     /// <returns>The products, to within <paramref name="tolerance"/>; empty if they could not be had.</returns>
     public abstract ReadOnlySpan<T> CorrelateRemainder(ReadOnlySpan<T> vector, double tolerance, in Limits limits);
 
+    /// <summary>
+    /// y = As from the columns where s is not zero, if the atoms are in the coordinates of y. It uses <see cref="Spare"/>.
+    /// </summary>
+    public void Measure(ReadOnlySpan<T> s, Span<T> y)
+    {
+        Design.Plain.ToWeights(s[..Design.Columns], Spare);
+        Design.Plain.Combine(Spare, y, Scratch);
+    }
+
     /// <summary>Zeroes all but the <paramref name="count"/> largest entries of the candidate.</summary>
     public void KeepLargest(int count)
     {

@@ -1,5 +1,6 @@
 using HpSparse.Bases;
-using HpSparse.Kernels;
+using HpSparse.LinearAlgebra;
+using HpSparse.Memory;
 using HpSparse.Solvers.Engine;
 using HpSparse.Solvers.LeastSquares;
 using HpSparse.Solvers.Paper;
@@ -7,6 +8,7 @@ using HpSparse.Solvers.Projection;
 using HpSparse.Solvers.Selection;
 using HpSparse.Solvers.Selection.Proposers;
 using HpSparse.Solvers.Vamp.Denoisers;
+using HpSparse.Threading;
 
 namespace HpSparse.Solvers.Vamp;
 
@@ -14,9 +16,6 @@ namespace HpSparse.Solvers.Vamp;
 internal sealed class AutoPlan<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    /// <summary>Beyond this ratio of powers, the loop may write the weak directions off as noise.</summary>
-    private const double SteepRatio = 1e4;
-
     /// <summary>With more rows for each column than this, little aliasing is left to tell the loop noise from signal.</summary>
     private const double NearlyComplete = 0.9;
 
@@ -28,29 +27,14 @@ internal sealed class AutoPlan<T>
     /// </summary>
     private const double RestartLoad = 0.55, RestartTemperature = 0.88;
 
-    private readonly int _capacity;
-    private readonly SearchPlan<T>? _search;
-
-    public AutoPlan(SensingOperator<T> a, AutoOptions options)
+    private AutoPlan(Prepared<T> prepared, AutoOptions options, Factorization<T> factors, Design<T> design)
     {
         Options = options;
-        Layout = a.Layout;
-        Prepared = Prepared<T>.ForProjection(a).With(options.Intercept);
-        (Projector, Spectrum) = Factorize(Prepared, options.Workers);
-        string rank = $"at most {Projector.Rank}, the rank of the {a.Rows}x{a.Columns} operator";
-        Guard.Range(!(options.Sparsity > Projector.Rank), options.Sparsity, rank, nameof(options.Sparsity));
-
-        _capacity = Math.Max(1, Math.Max(Exactness.MaxSupportAt(Projector.ClearRank), options.Sparsity ?? 0));
-        Design = Design<T>.ForRefits(Prepared, Projector.ClearRank, _capacity, options.Workers);
-        var survey = new Lazy<ColumnSurvey>(() => ColumnSurvey.Of(Design.Balanced));
-        bool isWide = Projector.Rank <= NearlyComplete * a.Columns && Prepared.Operator.Rows < a.Columns;
-        _search = SearchPlan<T>.For(Prepared, Design, isNeeded: () => !survey.Value.LooksRandom);
-        SuitsLoop = isWide && (_search is null || survey.Value.LooksRandom);
-        HasTwins = !Layout.HasBands && _search is not null && survey.Value.HasTwins;
-        if (_search is not null && !Spectrum.IsComplete && (HasTwins || IsSteep) && Projector is DenseProjector<T> dense)
-        {
-            _search = _search with { Whitened = DenseAtoms<T>.Of(dense.Q.Block(0, dense.Rank, 0, a.Columns)) };
-        }
+        Prepared = prepared;
+        Layout = prepared.Operator.Layout;
+        Projector = factors.Projector;
+        Spectrum = factors.Spectrum;
+        Design = design;
     }
 
     public AutoOptions Options { get; }
@@ -66,44 +50,89 @@ internal sealed class AutoPlan<T>
     public CoefficientLayout Layout { get; }
 
     /// <summary>Whether nothing is known of A that would put the loop's answer in doubt.</summary>
-    public bool SuitsLoop { get; }
+    public bool SuitsLoop { get; private init; }
 
     /// <summary>
     /// Whether a typical column has a near twin. The loop then needs heavy damping, and its mean is smeared over the twins.
     /// </summary>
-    public bool HasTwins { get; }
+    public bool HasTwins { get; private init; }
 
-    public bool IsSteep => Spectrum.Most > SteepRatio * Spectrum.Least;
+    private SearchPlan<T>? Search { get; init; }
 
-    public Denoiser<T> CreateDenoiser() => new GaussianMixtureDenoiser<T>(Layout);
+    private bool IsFactorized { get; init; }
+
+    /// <summary>The plan for many problems.</summary>
+    public static AutoPlan<T> Of(SensingOperator<T> a, AutoOptions options)
+    {
+        var prepared = Prepared<T>.ForProjection(a, options.Workers).With(options.Intercept);
+        var factors = Factorization<T>.Of(prepared, options.Workers);
+        (int rank, int clearRank) = (factors.Projector.Rank, factors.Projector.ClearRank);
+        string wanted = $"at most {rank}, the rank of the {a.Rows}x{a.Columns} operator";
+        Guard.Range(!(options.Sparsity > rank), options.Sparsity, wanted, nameof(options.Sparsity));
+        var design = Design<T>.ForRefits(prepared, clearRank, Capacity(clearRank, options), options.Workers);
+
+        var survey = new Lazy<ColumnSurvey>(() => ColumnSurvey.Of(design.Balanced));
+        var search = SearchPlan<T>.For(prepared, design, isNeeded: () => !survey.Value.LooksRandom);
+        bool isWide = rank <= NearlyComplete * a.Columns && prepared.Operator.Rows < a.Columns;
+        bool hasTwins = !a.Layout.HasBands && search is not null && survey.Value.HasTwins;
+        if (search is not null && rank < a.Columns && (hasTwins || factors.Spectrum.IsSteep) && factors.Q is { } q)
+        {
+            search = search with { Whitened = DenseAtoms<T>.Of(q.ByRows()) };
+        }
+
+        return new(prepared, options, factors, design)
+        {
+            IsFactorized = true,
+            Search = search,
+            SuitsLoop = isWide && (search is null || survey.Value.LooksRandom),
+            HasTwins = hasTwins,
+        };
+    }
+
+    /// <summary>A plan that takes only a few passes over A, and has no referee; null unless A is dense, wide and looks random.</summary>
+    public static AutoPlan<T>? Unfactorized(SensingOperator<T> a, AutoOptions options)
+    {
+        if (a is not DenseMatrix<T> || a.Layout.HasBands || a.Rows <= LoopOutcome<T>.SmallRank || 2 * a.Rows > a.Columns)
+        {
+            return null;
+        }
+
+        var prepared = Prepared<T>.ForProjection(a, options.Workers).With(options.Intercept);
+        Matrix<T> entries = prepared.Operator.ToMatrix();
+        T[] scales = Atoms<T>.Reciprocals(Matrices.ColumnNorms(entries));
+        var atoms = new BorrowedAtoms<T>(entries, scales);
+        if (RowSurvey.RankIfRandom(atoms) is not { } rank || options.Sparsity > rank || !ColumnSurvey.Of(atoms).LooksRandom)
+        {
+            return null;
+        }
+
+        var design = Design<T>.ForOneProblem(prepared, rank, atoms);
+        return new(prepared, options, Factorization<T>.None(entries, scales), design) { SuitsLoop = true };
+    }
+
+    public Vamp<T> CreateLoop(ProjectionState<T> state)
+    {
+        WorkerPool? workers = Loop.WorkersFor(Layout.Length, Options.Workers);
+        LinearStep<T> step = IsFactorized ? new LmmseStep<T>(Spectrum, Projector, state) : new MatchedFilterStep<T>(Layout.Length, state);
+        return new Vamp<T>(Spectrum, step, new GaussianMixtureDenoiser<T>(Layout, workers), dropsFaint: Projector.ReadsSparsely, workers);
+    }
 
     /// <summary>Makes the slots of one thread. They take turns with one referee and one search.</summary>
     public Func<AutoRecovery<T>> CreateSlots(bool alone)
     {
-        LocalSearch<T>? search = _search is null ? null : new(_search);
-        var referee = new Referee<T>(Refitter<T>.For(Design, _capacity), search);
-        return () => new AutoRecovery<T>(this, referee, (problem, loop) => [.. Proposers(problem, loop, search)], alone);
+        LocalSearch<T>? search = Search is null ? null : new(Search);
+        var referee = new Referee<T>(Refitter<T>.For(Design, Capacity(Design.Rank, Options)), search);
+        return () =>
+            new AutoRecovery<T>(this, referee, (problem, loop) => IsFactorized ? [.. Proposers(problem, loop, search)] : [], alone);
     }
 
     /// <summary>How the loop first runs.</summary>
     public Schedule ScheduleFor(double? noise) =>
         new(noise, HasTwins ? Damping.Heavy : Damping.Light, DensityOr(FirstLoad, isFixed: false));
 
-    private static (Projector<T>, Spectrum<T>) Factorize(Prepared<T> prepared, WorkerPool? workers)
-    {
-        // In a basis with bands the coefficients' units mean something, and a short column is one that was barely measured.
-        SensingOperator<T> a = prepared.Operator;
-        T[]? scales = !a.Layout.HasBands && !a.HasOrthonormalRows && a.ColumnNorms() is { } norms ? Atoms<T>.Reciprocals(norms) : null;
-        if (prepared.IsDense)
-        {
-            double[]? exact = scales is null ? null : Array.ConvertAll(scales, Real<T>.ToDouble);
-            (DenseProjector<T> dense, double[] power) = DenseProjector<T>.Spectral(a.ToMatrix(), exact, workers);
-            return (dense, new Spectrum<T>(power, a.Columns, scales));
-        }
-
-        var projector = Projector<T>.MatrixFree(scales is null ? a : new ScaledOperator<T>(a, null, scales));
-        return (projector, new Spectrum<T>([.. Enumerable.Repeat(1.0, projector.Rank)], a.Columns, scales));
-    }
+    /// <summary>The largest support that is fitted.</summary>
+    private static int Capacity(int rank, AutoOptions options) =>
+        Math.Max(1, Math.Max(Exactness.MaxSupportAt(rank), options.Sparsity ?? 0));
 
     /// <summary>The caller's K, or else so many entries for each measurement.</summary>
     private Density DensityOr(double load, bool isFixed) => Options.Sparsity is { } known && !Layout.HasBands

@@ -20,6 +20,9 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
     /// <summary>After a try for an exact fit has failed, the uncertainty must fall this far before the next.</summary>
     private const double NextTry = 1e-3;
 
+    /// <summary>With an error this large, most of the signal was written off as noise.</summary>
+    private const double LargeError = 0.3;
+
     private readonly AutoPlan<T> _plan;
     private readonly Vamp<T> _loop;
     private readonly Referee<T> _referee;
@@ -36,12 +39,15 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
         _plan = plan;
         _referee = referee;
         _scratch = new Buffer<T>(plan.Prepared.Operator.ScratchLength);
-        _loop = new Vamp<T>(plan.Spectrum, State, plan.CreateDenoiser());
+        _loop = plan.CreateLoop(State);
         _own = new LoopProposer<T>(this, _loop);
         _proposers = [_own, .. createProposers(this, _loop)];
     }
 
     public override Span<T> Point => _loop.Point;
+
+    /// <summary>Whether the latest answer is the loop's own, on a problem well within its reach; or the caller's limits ended it.</summary>
+    public bool NeededNoReferee { get; private set; }
 
     private double? NoiseVariance => _plan.Options.Noise is { } noise ? Math.Pow(FromMeasurementUnits(noise), 2) : null;
 
@@ -76,6 +82,7 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
     {
         _tryBelow = Vamp<T>.Clean;
         _exactFit = null;
+        NeededNoReferee = false;
 
         // Only a start's largest entries are believed. In full it might satisfy As = y, and be taken for the answer.
         Span<int> believed = warm ? _referee.Refitter.Rank(Estimate.Span, Projector.Rank / 3) : [];
@@ -91,11 +98,14 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
         bool isCallersLimit = status == SolveStatus.IterationLimit && _plan.Options.MaxIterations is not null;
         if (isCallersLimit || status is SolveStatus.TimeLimit or SolveStatus.Cancelled)
         {
+            NeededNoReferee = true;
             return ending;
         }
 
         var outcome = new LoopOutcome<T>(_plan, _loop, ending, hasRun: Iterations > 0, _exactFit);
-        if (outcome.Assess(mayBeClean: !(NoiseVariance > 0)) is var doubt and not Doubt.None)
+        Doubt doubt = outcome.Assess(mayBeClean: !(NoiseVariance > 0));
+        NeededNoReferee = (doubt & ~Doubt.NearlyExact) == 0 && !outcome.IsCrowded && !(ending.Error > LargeError);
+        if (doubt != Doubt.None)
         {
             _referee.Open(this, NoiseVariance);
             _referee.Hear(_proposers, doubt);
@@ -105,8 +115,17 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
         return Verdict.Within(Limits, WithinSparsity(ending));
     }
 
-    protected override void Measure(ReadOnlySpan<T> s, Span<T> y) =>
-        _plan.Prepared.Operator.Apply(s[..Estimate.Length], y[..Measurements.Length], _scratch.Span);
+    protected override void Measure(ReadOnlySpan<T> s, Span<T> y)
+    {
+        if (_plan.Design.HoldsColumns)
+        {
+            _referee.Refitter.Measure(s, y);
+        }
+        else
+        {
+            _plan.Prepared.Operator.Apply(s[..Estimate.Length], y[..Measurements.Length], _scratch.Span);
+        }
+    }
 
     private Ending Posterior(SolveStatus status)
     {

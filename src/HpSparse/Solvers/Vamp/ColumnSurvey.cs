@@ -26,20 +26,24 @@ internal readonly record struct ColumnSurvey(double Coherence, double WorstCoher
     public static ColumnSurvey Of<T>(Atoms<T> atoms)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        Span<T> atom = new Buffer<T>(atoms.Rows).Padded;
-        T[] correlations = new T[atoms.Columns], scratch = new T[atoms.ScratchLength];
-        double[] coherences = new double[Samples], kurtoses = new double[Samples];
+        Matrix<T> samples = new Matrix<T>(Samples, atoms.Rows).Padded;
+        var scratch = new T[atoms.ScratchLength];
+        int ColumnOf(int sample) => (int)((sample + 0.5) * atoms.Columns / Samples);
         for (int sample = 0; sample < Samples; sample++)
         {
-            int column = (int)((sample + 0.5) * atoms.Columns / Samples);
-            atoms.CopyAtom(column, atom, scratch);
-            atoms.Correlate(atom, correlations, scratch);
-            correlations[column] = T.Zero;
+            atoms.CopyAtom(ColumnOf(sample), samples[sample], scratch);
+        }
+
+        double[] coherences = new double[Samples], kurtoses = new double[Samples];
+        atoms.CorrelateEach(samples, (sample, correlations) =>
+        {
+            Span<T> atom = samples[sample];
+            correlations[ColumnOf(sample)] = T.Zero;
             double energy = Math.Max(Vectors<T>.Energy(atom), Real<T>.Negligible);
             coherences[sample] = Real<T>.ToDouble(Vectors<T>.MaxAbs(correlations)) / energy;
             Vectors<T>.Multiply(atom, atom, atom);
             kurtoses[sample] = atoms.Rows * Vectors<T>.Energy(atom) / (energy * energy);
-        }
+        });
 
         Array.Sort(coherences);
         Array.Sort(kurtoses);

@@ -4,11 +4,12 @@ using HpSparse.Solvers.Projection;
 namespace HpSparse.Solvers.Vamp;
 
 /// <summary>
-/// The linear half of the loop. It sets the gains with which a projection turns u = s + N(0, v) into r = s + N(0, error), each
+/// The step of vector approximate message passing. It sets the gains with which a projection turns u = s + N(0, v) into r = s + N(0,
+/// error), each
 /// singular direction counting as far as it stands above the noise, and it learns that noise. Without noise every gain is N/M:
 /// ZAP's projection, over-relaxed.
 /// </summary>
-internal sealed class LmmseStep<T>(Spectrum<T> spectrum, ProjectionState<T> state)
+internal sealed class LmmseStep<T>(Spectrum<T> spectrum, Projector<T> projector, ProjectionState<T> state) : LinearStep<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     /// <summary>The noise that is assumed at first, as a share of the energy of y.</summary>
@@ -22,56 +23,75 @@ internal sealed class LmmseStep<T>(Spectrum<T> spectrum, ProjectionState<T> stat
     /// <summary>The least share of r's deviation from u that counts as error.</summary>
     private const double LeastErrorShare = 1e-3;
 
+    private double _v;
     private double _noise;
     private bool _learnsNoise;
-
-    /// <summary>The mean over all N directions of how far the projection closes the gap.</summary>
-    public double Share { get; private set; }
+    private bool _isFirst;
 
     /// <summary>The error of r over the variance of r − u.</summary>
-    public double ErrorShare => Math.Max(LeastErrorShare, 1 - Share);
+    private double ErrorShare => Math.Max(LeastErrorShare, 1 - Share);
 
-    /// <param name="noise">σ², or null to learn it.</param>
-    /// <param name="signalVariance">The mean square of an entry of s.</param>
-    public void Start(double? noise, double signalVariance)
+    public override double Start(double? noise)
     {
         double share = Math.Max(FirstNoise, FirstNoiseAtFullRank * Math.Pow((double)spectrum.Rank / spectrum.Columns, 8));
-        _noise = noise ?? share * spectrum.Median * signalVariance;
+        _v = spectrum.SignalVariance(state.Target.Span);
+        _noise = noise ?? share * spectrum.Median * _v;
         _learnsNoise = noise is null;
+        _isFirst = true;
+        state.Images.Clear();
+        return _v;
     }
 
     [MethodImpl(Jit.Hot)]
-    public void SetGains(double v)
+    public override void BeforeProjection(Mix mix, ReadOnlySpan<T> s)
     {
-        Share = Weigh(v).Gain / spectrum.Columns;
+        Share = Weigh().Gain / spectrum.Columns;
         Vectors<T>.Scale(Real<T>.From(1 / Share), state.Gain.Span);
+        projector.Anticipate(mix, s, state);
     }
 
-    /// <summary>The variance of r − s, from how far the projection moved u. Theory predicts it too, but only for random matrices.</summary>
     [MethodImpl(Jit.Hot)]
-    public double MeasureError()
+    public override double MeasureError()
     {
         Span<T> moves = state.Gain.Span;
         Vectors<T>.Multiply(state.Gap.Span, moves, moves);
         return Vectors<T>.Energy(moves) / spectrum.Columns * ErrorShare;
     }
 
+    [MethodImpl(Jit.Hot)]
+    public override Mix Correct(double slope, double error, double damping)
+    {
+        if (_isFirst)
+        {
+            _v = Math.Min(_v, error * Share / ErrorShare);
+            _isFirst = false;
+        }
+        else
+        {
+            LearnNoise();
+        }
+
+        double deviation = (damping * Math.Sqrt(error * slope / (1 - slope))) + ((1 - damping) * Math.Sqrt(_v));
+        _v = deviation * deviation;
+        return new Mix(damping / (1 - slope), -damping * slope / (1 - slope), 1 - damping);
+    }
+
     /// <summary>MacKay's fixed point: the energy put down to noise, over the number of measurements that the gains leave out.</summary>
     [MethodImpl(Jit.Hot)]
-    public void LearnNoise(double v)
+    private void LearnNoise()
     {
         for (int round = 0; round < 2 && _learnsNoise; round++)
         {
-            (_, double leftOut, double energy) = Weigh(v);
+            (_, double leftOut, double energy) = Weigh();
             _noise = energy / leftOut;
         }
     }
 
     [MethodImpl(Jit.Hot)]
-    private (double Gain, double LeftOut, double Noise) Weigh(double v)
+    private (double Gain, double LeftOut, double Noise) Weigh()
     {
         // Beyond these bounds the gains no longer change, and the noise could not be learned back.
-        double ratio = Math.Clamp(_noise / v, 1e-6 * spectrum.Least, 1e3 * spectrum.Most);
+        double ratio = Math.Clamp(_noise / _v, 1e-6 * spectrum.Least, 1e3 * spectrum.Most);
         return LmmseKernel<T>.Weigh(spectrum.Power, state.Gap.Span, ratio, state.Gain.Span);
     }
 }

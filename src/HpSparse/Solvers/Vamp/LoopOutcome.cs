@@ -15,7 +15,7 @@ internal readonly struct LoopOutcome<T>(AutoPlan<T> plan, Vamp<T> loop, Ending e
     /// <summary>
     /// The loop rests on averages over many rows. Up to this rank it may take a clean signal for noise, and a search costs little.
     /// </summary>
-    private const int SmallRank = 48;
+    public const int SmallRank = 48;
 
     /// <summary>
     /// Relative uncertainties: up to the first the noise may be a few missed entries, and from the second on it may be many.
@@ -31,7 +31,7 @@ internal readonly struct LoopOutcome<T>(AutoPlan<T> plan, Vamp<T> loop, Ending e
         : Strength.None;
 
     /// <summary>Whether the estimate has used up more than half of the measurements.</summary>
-    private bool IsCrowded => 2 * loop.Freedom > plan.Spectrum.Rank;
+    public bool IsCrowded => 2 * loop.Freedom > plan.Spectrum.Rank;
 
     /// <param name="mayBeClean">False if the caller has said that there is noise.</param>
     public Doubt Assess(bool mayBeClean)
@@ -55,7 +55,7 @@ internal readonly struct LoopOutcome<T>(AutoPlan<T> plan, Vamp<T> loop, Ending e
         // Coefficients in bands come from real signals, which are crowded by nature.
         bool looksNearLimit = loop.Freedom > NearLimit * plan.Spectrum.Rank && loop.RelativeUncertainty > 3 * Uncertain
             && !plan.Layout.HasBands;
-        bool mayHaveMissedExactFit = looksNearLimit || Strength == Strength.None || plan.IsSteep;
+        bool mayHaveMissedExactFit = looksNearLimit || Strength == Strength.None || plan.Spectrum.IsSteep;
 
         // With independent columns an exact fit is the least-squares one, and needs no hunting.
         if (mayBeClean && !plan.Spectrum.IsComplete)

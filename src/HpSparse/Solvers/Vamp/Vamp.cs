@@ -2,6 +2,7 @@ using HpSparse.Kernels;
 using HpSparse.Memory;
 using HpSparse.Solvers.Projection;
 using HpSparse.Solvers.Vamp.Denoisers;
+using HpSparse.Threading;
 
 namespace HpSparse.Solvers.Vamp;
 
@@ -9,7 +10,7 @@ namespace HpSparse.Solvers.Vamp;
 /// Vector approximate message passing (Rangan, Schniter and Fletcher): ZAP's loop with a denoiser for its attractor. It works on
 /// unit columns, and alternates two views of the signal: u = s + N(0, v) before the projection, and r = s + N(0, error) after it.
 /// </summary>
-internal sealed class Vamp<T>(Spectrum<T> spectrum, ProjectionState<T> state, Denoiser<T> denoiser)
+internal sealed class Vamp<T>(Spectrum<T> spectrum, LinearStep<T> step, Denoiser<T> denoiser, bool dropsFaint, WorkerPool? workers)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     /// <summary>Below this relative uncertainty the data may be free of noise, and an exact fit is worth a try.</summary>
@@ -21,16 +22,23 @@ internal sealed class Vamp<T>(Spectrum<T> spectrum, ProjectionState<T> state, De
     /// <summary>An estimate with this many times the energy that y accounts for will not come back.</summary>
     private const double Explosion = 1e8;
 
+    /// <summary>
+    /// Entries whose square is below this share of the error are most of the entries, and add next to nothing. An estimate that
+    /// still uses a third of the measurements after its first steps is crowded, and gains from more of them.
+    /// </summary>
+    private const double Faint = 0.02, CrowdedFaint = 0.0005;
+    private const int RoughSteps = 5;
+
     /// <summary>The steps that a fresh denoiser needs to learn, and one that was refined.</summary>
     private const int FirstSteps = 3, RefinedSteps = 5;
 
-    private readonly LmmseStep<T> _lmmse = new(spectrum, state);
     private readonly Buffer<T> _u = new(spectrum.Columns);
     private readonly Buffer<T> _r = new(spectrum.Columns);
     private readonly Buffer<T> _s = new(spectrum.Columns);
+    private readonly (double Change, double Energy)[] _sums = new (double, double)[workers?.Threads ?? 1];
     private Schedule _schedule;
     private Damping _damping;
-    private double _v;
+    private Mix _mix;
     private double _signalVariance;
     private double _error;
     private int _earliestEnd;
@@ -82,17 +90,17 @@ internal sealed class Vamp<T>(Spectrum<T> spectrum, ProjectionState<T> state, De
         _earliestEnd = FirstSteps;
         Steps = 0;
         Change = double.PositiveInfinity;
-        _v = _signalVariance = spectrum.SignalVariance(state.Target.Span);
-        _lmmse.Start(schedule.Noise, _signalVariance);
-        return _v > 0;
+        _mix = Mix.OnlyS;
+        _signalVariance = step.Start(schedule.Noise);
+        return _signalVariance > 0;
     }
 
     /// <summary>Prepares the projection that turns u into r.</summary>
     [MethodImpl(Jit.Hot)]
     public Span<T> BeforeProjection()
     {
-        _lmmse.SetGains(_v);
-        _u.Padded.CopyTo(Point);
+        step.BeforeProjection(_mix, _s.Span);
+        LongVectors<T>.Copy(_u.Padded, Point, workers);
         return Point;
     }
 
@@ -101,23 +109,28 @@ internal sealed class Vamp<T>(Spectrum<T> spectrum, ProjectionState<T> state, De
     public void AfterProjection(Span<T> s)
     {
         double rounding = 16 * Real<T>.Epsilon * Real<T>.Epsilon * _signalVariance;
-        double error = _schedule.Temperature * Math.Max(_lmmse.MeasureError(), rounding);
+        double error = _schedule.Temperature * Math.Max(step.MeasureError(), rounding);
         if (Steps++ == 0)
         {
             denoiser.Reset(_r.Span, error, _signalVariance, _schedule.Density);
-            _v = Math.Min(_v, error * _lmmse.Share / _lmmse.ErrorShare);
-        }
-        else
-        {
-            _lmmse.LearnNoise(_v);
         }
 
         double slope = denoiser.Denoise(_r.Span, error, s);
         Freedom = slope * spectrum.Columns;
-        double change = CorrectOnsager(s, Math.Clamp(slope, LeastSlope, MostSlope), error);
+        if (dropsFaint)
+        {
+            bool isCrowded = Steps > RoughSteps && 3 * Freedom > spectrum.Rank;
+            double floor = Math.Sqrt((isCrowded ? CrowdedFaint : Faint) * error);
+
+            // Where they were, r is all error, so their share of the slope is their regression on it.
+            slope -= OnsagerKernel<T>.DropFaint(s, _r.Span, floor) / (error * spectrum.Columns);
+        }
+
+        _mix = step.Correct(Math.Clamp(slope, LeastSlope, MostSlope), error, _damping.Factor);
+        (double change, Energy) = Advance(s);
         if (change > Change)
         {
-            _damping.Tighten(Steps, errorGrowth: error / _error, _lmmse.Share);
+            _damping.Tighten(Steps, errorGrowth: error / _error, step.Share);
         }
 
         _error = error;
@@ -142,16 +155,8 @@ internal sealed class Vamp<T>(Spectrum<T> spectrum, ProjectionState<T> state, De
     [MethodImpl(Jit.Hot)]
     public int CopySignificant(ReadOnlySpan<T> s, Span<T> significant)
     {
-        Span<T> r = _r.Span, denoised = _s.Span;
-        int count = 0;
-        for (int i = 0; i < r.Length; i++)
-        {
-            bool kept = Denoiser<T>.IsSignificant(denoised[i], r[i]) && s[i] != T.Zero;
-            significant[i] = kept ? s[i] : T.Zero;
-            count += kept ? 1 : 0;
-        }
-
-        return count;
+        SignificanceKernel<T>.Select(_s.Span, _r.Span, s, significant);
+        return Vectors<T>.Flush(significant, Real<T>.From(Real<T>.Negligible));
     }
 
     /// <summary>The expected ‖s − truth‖² in the signal's units, where the doubt about a short column's weight counts for more.</summary>
@@ -160,15 +165,19 @@ internal sealed class Vamp<T>(Spectrum<T> spectrum, ProjectionState<T> state, De
             ? Uncertainty
             : Uncertainty * RiskKernel<T>.MeanSquaredScale(_s.Span, _r.Span, _error, spectrum.ColumnScales);
 
-    /// <summary>The Onsager correction: u is s without the part that only echoes r. It turns ZAP's hundreds of steps into tens.</summary>
-    /// <returns>‖s − the previous s‖².</returns>
+    /// <summary>Mixes the next u, and returns ‖s − the previous s‖² and ‖s‖².</summary>
     [MethodImpl(Jit.Hot)]
-    private double CorrectOnsager(ReadOnlySpan<T> s, double slope, double error)
+    private (double Change, double Energy) Advance(ReadOnlySpan<T> s)
     {
-        double fresh = _damping.Factor, gain = fresh / (1 - slope);
-        (double change, Energy) = OnsagerKernel<T>.Advance((gain, -gain * slope, 1 - fresh), s, _r.Span, _u.Span, _s.Span);
-        double deviation = (fresh * Math.Sqrt(error * slope / (1 - slope))) + ((1 - fresh) * Math.Sqrt(_v));
-        _v = deviation * deviation;
-        return change;
+        var spans = new Operands<T> { In = s, In2 = _r.Span, Out = _u.Span, Out2 = _s.Span };
+        Loop.Run(workers, s.Length, this, spans, static (me, x, share) => me._sums[share.Part] =
+            OnsagerKernel<T>.Advance(me._mix, x.In[share.Items], x.In2[share.Items], x.Out[share.Items], x.Out2[share.Items]));
+        (double Change, double Energy) total = default;
+        foreach ((double change, double energy) in _sums)
+        {
+            total = (total.Change + change, total.Energy + energy);
+        }
+
+        return total;
     }
 }

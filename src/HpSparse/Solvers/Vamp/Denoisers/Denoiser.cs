@@ -1,5 +1,3 @@
-using HpSparse.Kernels;
-
 namespace HpSparse.Solvers.Vamp.Denoisers;
 
 /// <summary>The share of a signal's entries that are not zero.</summary>
@@ -27,8 +25,4 @@ internal abstract class Denoiser<T>
     /// <summary>Once the loop has settled on s, looks for signal in what was rejected of r.</summary>
     /// <returns>Whether the denoiser has changed, so that the loop has more to find.</returns>
     public virtual bool TryRefine(ReadOnlySpan<T> r, double error, ReadOnlySpan<T> s) => false;
-
-    /// <summary>Whether an entry stands out from the noise: the denoiser less than halved it.</summary>
-    [MethodImpl(Jit.Inline)]
-    public static bool IsSignificant(T s, T r) => T.Abs(s + s) > T.Abs(r);
 }

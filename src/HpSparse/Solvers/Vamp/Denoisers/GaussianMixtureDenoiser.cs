@@ -1,5 +1,6 @@
 using HpSparse.Bases;
 using HpSparse.Kernels;
+using HpSparse.Threading;
 
 namespace HpSparse.Solvers.Vamp.Denoisers;
 
@@ -8,14 +9,18 @@ namespace HpSparse.Solvers.Vamp.Denoisers;
 /// weights and variances follow the data by expectation-maximisation, one step for each use.
 /// </summary>
 /// <param name="layout">The bands.</param>
-internal sealed class GaussianMixtureDenoiser<T>(CoefficientLayout layout) : Denoiser<T>
+/// <param name="workers">Share the long bands.</param>
+internal sealed class GaussianMixtureDenoiser<T>(CoefficientLayout layout, WorkerPool? workers) : Denoiser<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private const int Components = 4;
     private const int Widest = Components - 1;
 
-    /// <summary>No log odds exceed this, which keeps every probability and product normal in float.</summary>
-    private const double MaxOdds = 30;
+    /// <summary>No log₂ odds exceed this, which keeps every probability and product normal in float.</summary>
+    private const double MaxOdds = 43;
+
+    /// <summary>While the error is above this share of the widest variance, float's rounding is lost in it.</summary>
+    private const double SingleShare = 1e-10;
 
     private const int MostRefinements = 3;
 
@@ -31,6 +36,8 @@ internal sealed class GaussianMixtureDenoiser<T>(CoefficientLayout layout) : Den
     /// </summary>
     private readonly double _inertia = layout.HasBands ? 2 : 0.1;
 
+    private readonly MixtureSums[] _shares = new MixtureSums[workers?.Threads ?? 1];
+    private (Quartet Offsets, Quartet Slopes, Quartet Shrinks, bool InSingle) _sweep;
     private Density _density;
     private int _refinements;
 
@@ -86,7 +93,7 @@ internal sealed class GaussianMixtureDenoiser<T>(CoefficientLayout layout) : Den
     public override bool TryRefine(ReadOnlySpan<T> r, double error, ReadOnlySpan<T> s)
     {
         bool hasRoom = _refinements < MostRefinements && !layout.HasBands && _variances[0][1] > Gap * error;
-        if (!hasRoom || !RejectsHeavyTails(r, s))
+        if (!hasRoom || !RejectsHeavyTails(r, error, s))
         {
             return false;
         }
@@ -97,16 +104,9 @@ internal sealed class GaussianMixtureDenoiser<T>(CoefficientLayout layout) : Den
     }
 
     [MethodImpl(Jit.Hot)]
-    private static bool RejectsHeavyTails(ReadOnlySpan<T> r, ReadOnlySpan<T> s)
+    private static bool RejectsHeavyTails(ReadOnlySpan<T> r, double error, ReadOnlySpan<T> s)
     {
-        double count = 0, second = 0, fourth = 0;
-        for (int i = 0; i < r.Length; i++)
-        {
-            double square = IsSignificant(s[i], r[i]) ? 0 : Real<T>.ToDouble(r[i] * r[i]);
-            count += square > 0 ? 1 : 0;
-            second += square;
-            fourth += square * square;
-        }
+        (double count, double second, double fourth) = SignificanceKernel<T>.Rejected(s, r, Math.Sqrt(error));
 
         // A Gaussian sample's kurtosis is 3, give or take √(24/n).
         return count * fourth > (3 + (1.5 * Math.Sqrt(24 / count))) * second * second;
@@ -132,12 +132,13 @@ internal sealed class GaussianMixtureDenoiser<T>(CoefficientLayout layout) : Den
         {
             double total = variances[c] + error;
             shrinks[c] = error / total;
-            slopes[c] = Math.Min(0, (0.5 / widest) - (0.5 / total));
-            offsets[c] = Math.Min(MaxOdds, Math.Log(weights[c] / weights[Widest] * Math.Sqrt(widest / total)));
+            slopes[c] = Math.Min(0, (0.5 / widest) - (0.5 / total)) / Math.Log(2);
+            offsets[c] = Math.Min(MaxOdds, Math.Log2(weights[c] / weights[Widest] * Math.Sqrt(widest / total)));
         }
 
-        MixtureSums sums = default;
-        MixtureKernel<T>.Sweep(r, offsets, slopes, shrinks, s, ref sums);
+        bool fitsSingle = error > Math.Max(SingleShare * widest, Real<float>.Negligible) && widest < 1 / Real<float>.Negligible;
+        _sweep = (offsets, slopes, shrinks, InSingle: fitsSingle && typeof(T) != typeof(float));
+        MixtureSums sums = Sweep(r, s);
 
         // Var(s) = E(r − s)² − (r − mean)². Written about r, where both terms are small, it does not cancel.
         double uncertainty = -sums.Shrinkage;
@@ -151,5 +152,32 @@ internal sealed class GaussianMixtureDenoiser<T>(CoefficientLayout layout) : Den
         }
 
         return uncertainty;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private MixtureSums Sweep(ReadOnlySpan<T> r, Span<T> s)
+    {
+        _shares.AsSpan().Clear();
+        Loop.Run(Loop.WorkersFor(r.Length, workers), r.Length, this, new Operands<T> { In = r, Out = s }, static (me, x, share) =>
+            me.Sweep(x.In[share.Items], x.Out[share.Items], ref me._shares[share.Part]));
+        foreach (ref MixtureSums share in _shares.AsSpan(1))
+        {
+            _shares[0].Add(share);
+        }
+
+        return _shares[0];
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void Sweep(ReadOnlySpan<T> r, Span<T> s, ref MixtureSums sums)
+    {
+        if (_sweep.InSingle)
+        {
+            MixtureKernel<T>.SweepInSingle(r, _sweep.Offsets, _sweep.Slopes, _sweep.Shrinks, s, ref sums);
+        }
+        else
+        {
+            MixtureKernel<T>.Sweep(r, _sweep.Offsets, _sweep.Slopes, _sweep.Shrinks, s, ref sums);
+        }
     }
 }

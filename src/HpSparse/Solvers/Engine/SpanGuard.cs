@@ -3,9 +3,16 @@ using CommunityToolkit.HighPerformance;
 
 namespace HpSparse.Solvers.Engine;
 
-/// <summary>Checks the arguments of a batch.</summary>
-internal static class BatchGuard
+/// <summary>Checks the spans of a solve or a batch.</summary>
+internal static class SpanGuard
 {
+    public static void Validate<T>(ReadOnlySpan<T> y, Span<T> s, int rows, int columns)
+    {
+        Guard.Length(y.Length, rows, nameof(y), "one for each row of the operator");
+        Guard.Length(s.Length, columns, nameof(s), "one for each column of the operator");
+        Guard.Apart(y, s, nameof(y), nameof(s));
+    }
+
     public static void Validate<T>(ReadOnlySpan2D<T> y, Span2D<T> s, int results, int rows, int columns)
     {
         if (y.Height > 0 && y.Width != rows)

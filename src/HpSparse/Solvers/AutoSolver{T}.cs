@@ -1,0 +1,32 @@
+using HpSparse.Solvers.Engine;
+using HpSparse.Solvers.Vamp;
+
+namespace HpSparse;
+
+/// <summary>
+/// The default solver. It keeps ZAP's loop of projection and attraction, learns the attractor and the noise level from the
+/// data, and needs no parameter. Sparse data without noise comes back exact to rounding, with true zeros. Where the loop's
+/// answer is in doubt, as on structured matrices and with M ≥ N, other methods offer supports and the best is kept.
+/// </summary>
+/// <typeparam name="T"><see cref="float"/> or <see cref="double"/>.</typeparam>
+public sealed class AutoSolver<T> : SparseSolver<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    private readonly AutoPlan<T> _plan;
+
+    /// <summary>Prepares to solve problems with one operator.</summary>
+    /// <param name="a">The operator A.</param>
+    /// <param name="options">Null for the defaults.</param>
+    /// <exception cref="ArgumentException">
+    /// An option is out of range, K exceeds the rank of A, or the operator fails its checks.
+    /// </exception>
+    public AutoSolver(SensingOperator<T> a, AutoOptions? options = null)
+        : base(a, options ??= new())
+    {
+        _plan = AutoPlan<T>.Of(a, options);
+        Reserve(_plan.Projector.ProjectsBatches);
+    }
+
+    private protected override Workspace<T> CreateWorkspace(bool forBatches) =>
+        _plan.Projector.CreateWorkspace(_plan.CreateSlots(alone: !forBatches), forBatches);
+}

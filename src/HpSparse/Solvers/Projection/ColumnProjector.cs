@@ -1,0 +1,136 @@
+using System.Runtime.InteropServices;
+using HpSparse.Kernels;
+using HpSparse.LinearAlgebra;
+using HpSparse.Memory;
+using HpSparse.Solvers.Engine;
+
+namespace HpSparse.Solvers.Projection;
+
+/// <summary>
+/// For a loop whose estimate is sparse, on a wide matrix. An anticipated projection reads a fraction of Q. Forwards it needs
+/// only the columns where the estimate is not zero, since QQᵀ = I gives the image of the rest. Backwards it reads a 16-bit copy:
+/// that acts on the gap, so its rounding shrinks with the error and sets no floor.
+/// </summary>
+internal sealed class ColumnProjector<T> : Projector<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    /// <summary>The rounding of each move stays in the image, times this factor at most for each later step.</summary>
+    private const double MostCarried = 0.7;
+
+    /// <summary>Q is orthonormal to four digits or more, and each projection gains as many.</summary>
+    private const int SettlingProjections = 3;
+
+    /// <summary>While a move has this share of the estimate's energy, float's rounding of the image is lost in it.</summary>
+    private const double SingleShare = 1e-8;
+
+    private readonly Whitening<T> _whitening;
+    private readonly Matrix<T> _columns;
+    private readonly Matrix<float> _singleColumns;
+    private readonly CoarseMatrix<T> _coarse;
+    private readonly WorkerPool? _workers;
+
+    public ColumnProjector(SingularBasis<T> basis, WorkerPool? workers)
+        : base(basis.Q.Columns)
+    {
+        Matrix<T> columns = basis.Q.ByColumns();
+        _whitening = basis.Whitening;
+        _columns = columns.Padded;
+        _singleColumns = Matrices.Convert<T, float>(columns).Padded;
+        _coarse = new CoarseMatrix<T>(columns);
+        _workers = workers;
+        Rank = basis.Q.Rows;
+        ClearRank = basis.ClearRank;
+    }
+
+    public override int Rank { get; }
+
+    public override int ClearRank { get; }
+
+    public override bool ReadsSparsely => true;
+
+    public override ProjectionState<T> CreateState(bool alone) => new(Rank, Math.Max(_whitening.ScratchLength, _singleColumns.Columns))
+    {
+        Images = new Matrix<T>(2, Rank).Padded,
+        Workers = alone && (long)Rank * Columns >= 8 * SharedEntries ? _workers : null,
+    };
+
+    public override int Load(ReadOnlySpan<T> y, ProjectionState<T> state)
+    {
+        state.IsAnticipated = false;
+        state.Count = 0;
+        return _whitening.Whiten(y, state.Target.Span, state.Scratch.Span);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public override void Anticipate(Mix mix, ReadOnlySpan<T> s, ProjectionState<T> state)
+    {
+        state.IsAnticipated = Math.Abs(mix.R + mix.U) <= MostCarried;
+        if (state.IsAnticipated)
+        {
+            Vectors<T>.Axpby(Real<T>.From(mix.R), state.Images[1], Real<T>.From(mix.R + mix.U), state.Images[0]);
+            AddImage(Real<T>.From(mix.S), s, state);
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public override void Project(Span<T> s, ProjectionState<T> state, in Limits limits)
+    {
+        Span<T> image = state.Images[0], move = state.Images[1], gap = state.Gap.Padded;
+        if (!state.IsAnticipated)
+        {
+            Multiply(s, image);
+        }
+
+        state.Target.Padded.CopyTo(gap);
+        Vectors<T>.Axpy(-T.One, image, gap);
+        Vectors<T>.Multiply(gap, state.Gain.Padded, move);
+        if (state.IsAnticipated)
+        {
+            _coarse.AddProduct(move[..Rank], s, state.Scratch.Span, backward: state.Count++ % 2 == 1, state.Workers);
+        }
+        else
+        {
+            RowProducts<T>.AddProduct(_columns, move, s);
+        }
+
+        state.IsAnticipated = false;
+    }
+
+    public override bool Settle(Span<T> s, ProjectionState<T> state, in Limits limits)
+    {
+        for (int round = 0; round < SettlingProjections; round++)
+        {
+            Project(s, state, limits);
+        }
+
+        return true;
+    }
+
+    public override void Measure(ReadOnlySpan<T> s, Span<T> y, ProjectionState<T> state)
+    {
+        Multiply(s, state.Gap.Padded);
+        _whitening.Colour(state.Gap.Span, y, state.Scratch.Span);
+    }
+
+    /// <summary>image += weight·Qs.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void AddImage(T weight, ReadOnlySpan<T> s, ProjectionState<T> state)
+    {
+        if (typeof(T) == typeof(float) || Vectors<T>.Energy(state.Images[1]) < SingleShare * Vectors<T>.Energy(s))
+        {
+            SparseProducts<T>.AddTransposed(_columns, weight, s, state.Images[0]);
+            return;
+        }
+
+        Span<float> image = MemoryMarshal.Cast<T, float>(state.Scratch.Span)[.._singleColumns.Columns];
+        image.Clear();
+        SparseProducts<T>.AddTransposed(_singleColumns, 1, s, image);
+        SinglePrecision<T>.Axpy(weight, image[..Rank], state.Images[0]);
+    }
+
+    private void Multiply(ReadOnlySpan<T> s, Span<T> image)
+    {
+        image.Clear();
+        SparseProducts<T>.AddTransposed(_columns, T.One, s, image);
+    }
+}

@@ -1,0 +1,40 @@
+using HpSparse.LinearAlgebra;
+using HpSparse.Memory;
+using HpSparse.Solvers.Engine;
+using HpSparse.Solvers.LeastSquares;
+
+namespace HpSparse.Solvers.Projection;
+
+/// <summary>What message passing works with: a projector on unit columns, and the singular values behind it.</summary>
+/// <param name="Projector">The quickest that serves.</param>
+/// <param name="Spectrum">Flat where it is not known.</param>
+/// <param name="Q">The orthonormal rows, if they are stored.</param>
+internal sealed record Factorization<T>(Projector<T> Projector, Spectrum<T> Spectrum, Factor<T>? Q = null)
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    public static Factorization<T> Of(Prepared<T> prepared, WorkerPool? workers)
+    {
+        // In a basis with bands the coefficients' units mean something, and a short column is one that was barely measured.
+        SensingOperator<T> a = prepared.Operator;
+        T[]? scales = !a.Layout.HasBands && !a.HasOrthonormalRows && a.ColumnNorms() is { } norms ? Atoms<T>.Reciprocals(norms) : null;
+        if (!prepared.IsDense)
+        {
+            return Flat(Projector<T>.MatrixFree(scales is null ? a : new ScaledOperator<T>(a, null, scales), workers), scales);
+        }
+
+        // With more rows, an estimate has too many entries to gain from reading only their columns.
+        bool isWide = 2 * a.Rows <= a.Columns;
+        SingularBasis<T> basis = (isWide ? SingularBasis<T>.TryQuickly(a.ToMatrix(), scales, workers) : null)
+            ?? SingularBasis<T>.Of(a.ToMatrix(), scales, workers);
+        Projector<T> projector = isWide && basis.Q.Rows > 0
+            ? new ColumnProjector<T>(basis, workers)
+            : new DenseProjector<T>(basis.Q.ByRows(), basis.Whitening, basis.ClearRank, workers);
+        return new(projector, new Spectrum<T>(basis.Power, a.Columns, scales), basis.Q);
+    }
+
+    /// <summary>For a matrix that is not worth factorising.</summary>
+    public static Factorization<T> None(Matrix<T> a, T[] scales) => Flat(new BackProjector<T>(a, scales), scales);
+
+    private static Factorization<T> Flat(Projector<T> projector, T[]? scales) =>
+        new(projector, new Spectrum<T>([.. Enumerable.Repeat(1.0, projector.Rank)], projector.Columns, scales));
+}

@@ -1,0 +1,89 @@
+using System.Runtime.InteropServices;
+using HpSparse.Kernels;
+using HpSparse.LinearAlgebra;
+using HpSparse.Reference;
+using HpSparse.Tests.Support;
+
+namespace HpSparse.Tests.Kernels;
+
+public sealed class LightProductTestsInSingle : LightProductTests<float>;
+
+public sealed class LightProductTestsInDouble : LightProductTests<double>;
+
+/// <summary>The products that read less than all of a matrix, and the way to and from single precision.</summary>
+public abstract class LightProductTests<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    [Fact]
+    public void Single_precision_is_reached_and_left_exactly() => KernelBench<T>.AtEveryLength(bench =>
+    {
+        using var memory = new GuardedMemory();
+        double[] x = bench.Draw(), y = bench.Draw(), rounded = x.Rounded<float>();
+        Span<float> narrow = memory.Place<float>(new float[bench.Length]);
+        Span<T> wide = bench.Place(y), sum = bench.Place(y);
+
+        SinglePrecision<T>.Narrow(bench.Place(x), narrow);
+        SinglePrecision<T>.Widen(narrow, wide);
+        SinglePrecision<T>.Axpy(T.CreateTruncating(0.5), narrow, sum);
+
+        Expect.Close<T>(rounded, wide, 0);
+        Expect.Close<T>([.. y.Zip(rounded, (first, second) => first + (0.5 * second))], sum, 4 * Numbers.Epsilon<T>());
+    });
+
+    [Fact]
+    public void A_panel_of_pairs_gives_exact_sums() => KernelBench<T>.AtEveryLength(bench =>
+    {
+        using GuardedMemory first = new(), second = new(), third = new(), fourth = new();
+        int width = PairProducts.PanelWidth, pairs = bench.Length / 4;
+        var random = new Random(pairs);
+        short[] panel = Draw(2 * pairs * width), x = Draw(2 * pairs);
+        Span<float> products = fourth.Place<float>(new float[width]);
+
+        PairProducts.Multiply(
+            MemoryMarshal.Cast<short, int>(first.Place<short>(panel)),
+            MemoryMarshal.Cast<short, int>(second.Place<short>(x)),
+            third.Place<float>([.. Enumerable.Repeat(0.5f, width)]),
+            products);
+
+        double Sum(int lane) => 0.5 * x.Select((value, i) => value * panel[(i / 2 * 2 * width) + (2 * lane) + (i % 2)]).Sum();
+        Expect.Close<float>([.. Enumerable.Range(0, width).Select(Sum)], products, 0);
+
+        short[] Draw(int count) => [.. Enumerable.Range(0, count).Select(_ => (short)random.Next(-300, 300))];
+    });
+
+    [Theory]
+    [InlineData(1, 1)]
+    [InlineData(67, 33)]
+    [InlineData(300, 2001)]
+    public void A_coarse_product_has_four_digits_and_the_same_bits_in_any_order(int rows, int columns)
+    {
+        using var workers = new WorkerPool(3);
+        double[] x = new Random(1).Gaussians(columns, 1e-9);
+
+        // The first row lies along x, which makes the largest sum there can be. One row is empty, and their lengths differ.
+        double[][] a = [x.Times(1e9), .. Planted.Gaussian(rows, columns).Scaled((row, _) => row * row).Take(rows - 1)];
+        var coarse = new CoarseMatrix<T>(a.ToMatrix<T>());
+        T[] y = new T[rows], again = new T[rows];
+
+        coarse.AddProduct(x.To<T>(), y, new T[columns], backward: false, null);
+        coarse.AddProduct(x.To<T>(), again, new T[columns], backward: true, workers);
+
+        Assert.All(a, (row, i) => Expect.Close(Plain.Dot(row, x), double.CreateTruncating(y[i]), 1e-4 * Plain.Norm(row) * Plain.Norm(x)));
+        Assert.Equal(y, again);
+    }
+
+    [Theory]
+    [InlineData(0.05)]
+    [InlineData(0.9)]
+    public void A_sparse_product_is_the_full_one(double density) => KernelBench<T>.AtEveryLength(bench =>
+    {
+        int length = 1 + (9 * bench.Length), rows = 1 + (bench.Length % 6);
+        double[] x = [.. bench.Draw(length).Zip(bench.Draw(length), (value, draw) => Math.Abs(draw) < 1.5 * density ? value : 0)];
+        double[][] a = [.. Enumerable.Range(0, rows).Select(_ => bench.Draw(length))];
+        Span<T> placed = bench.Place(x), byColumns = bench.Place(new double[rows]);
+
+        SparseProducts<T>.AddTransposed(a.ToMatrix<T>().Transpose(), T.One, placed, byColumns);
+
+        Expect.Close<T>(Plain.Multiply(a, x), byColumns, 8 * Numbers.Epsilon<T>() * length);
+    });
+}
