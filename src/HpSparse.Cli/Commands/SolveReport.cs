@@ -26,13 +26,12 @@ internal static class SolveReport
             "Problem", $"{Report.Count(request.Matrix.Rows, "measurement")}, {Report.Count(request.Matrix.Columns, "unknown")}{basis}");
         report.Say("Method", $"{Flags.NameOf(method)}, {Flags.NameOf(request.Precision)} precision");
         report.Say("Status", DescribeStatus(results));
-        SayRange(report, "Iterations", results.Select(result => (double?)result.Iterations), "0");
-        SayRange(report, "Residual", results.Select(result => (double?)result.RelativeResidual), "0.0e0", " of the measurements");
-        SayRange(report, "Support", results.Select(result => (double?)result.SupportSize), "0", " entries above the noise");
-        SayRange(report, "Noise", results.Where(result => result.Status != SolveStatus.Exact).Select(result => result.NoiseLevel), "0.0e0",
-            " in each measurement, estimated");
-        SayRange(report, "Intercept", results.Select(result => result.Intercept), "G6");
-        SayRange(report, "Error", results.Select(result => result.EstimatedError), "0.0e0", " of the signal, estimated");
+        SayRange(report, "Iterations", results, result => result.Iterations, "0");
+        SayRange(report, "Residual", results, result => result.RelativeResidual, "0.0e0", " of the measurements");
+        SayRange(report, "Support", results, result => result.SupportSize, "0", " entries above the noise");
+        SayRange(report, "Noise", results, NoiseUnlessExact, "0.0e0", " in each measurement, estimated");
+        SayRange(report, "Intercept", results, result => result.Intercept, "G6");
+        SayRange(report, "Error", results, result => result.EstimatedError, "0.0e0", " of the signal, estimated");
         report.Warnings.AddRange(SolveWarnings.Of(results, request.Matrix.Columns));
         if (truth is not null)
         {
@@ -88,15 +87,25 @@ internal static class SolveReport
         return $"{only.Status}: {meaning}";
     }
 
-    private static void SayRange(Report report, string label, IEnumerable<double?> values, string format, string unit = "")
+    private static double? NoiseUnlessExact(SolveResult result) => result.Status == SolveStatus.Exact ? null : result.NoiseLevel;
+
+    /// <summary>A plain loop, because compiling a query over doubles takes longer than a small solve.</summary>
+    private static void SayRange(
+        Report report, string label, SolveResult[] results, Func<SolveResult, double?> read, string format, string unit = "")
     {
-        double[] known = [.. values.OfType<double>()];
-        if (known.Length > 0)
+        double least = double.PositiveInfinity, most = double.NegativeInfinity;
+        foreach (SolveResult result in results)
         {
-            IEnumerable<string> ends =
-                new[] { known.Min(), known.Max() }.Select(end => end == 0 ? "0" : end.ToString(format, null)).Distinct();
-            report.Say(label, string.Join(" to ", ends) + unit);
+            least = Math.Min(least, read(result) ?? least);
+            most = Math.Max(most, read(result) ?? most);
         }
+
+        if (least <= most)
+        {
+            report.Say(label, (Format(least) == Format(most) ? Format(least) : $"{Format(least)} to {Format(most)}") + unit);
+        }
+
+        string Format(double end) => end == 0 ? "0" : end.ToString(format, null);
     }
 
     private static void SayQuality(Report report, double[] truth, double[] estimate, bool isImage)

@@ -10,13 +10,17 @@ internal static class SolveWarnings
     private const double NoResidual = 1e-5;
 
     /// <summary>One line for each kind of trouble among the results.</summary>
-    public static IEnumerable<string> Of(SolveResult[] results, int columns) =>
-        from result in results
-        let trouble = Diagnose(result, columns)
-        where trouble != Trouble.None
-        group result by trouble into alike
-        orderby alike.Key
-        select Describe(alike.Key, alike) + (results.Length == 1 ? "" : $" ({alike.Count()} of {results.Length} problems)");
+    public static IEnumerable<string> Of(SolveResult[] results, int columns)
+    {
+        for (Trouble trouble = Trouble.None + 1; trouble <= Trouble.NotUnique; trouble++)
+        {
+            SolveResult[] alike = Array.FindAll(results, result => Diagnose(result, columns) == trouble);
+            if (alike.Length > 0)
+            {
+                yield return Describe(trouble, alike) + (results.Length == 1 ? "" : $" ({alike.Length} of {results.Length} problems)");
+            }
+        }
+    }
 
     private static Trouble Diagnose(SolveResult result, int columns) => result switch
     {

@@ -4,7 +4,10 @@ namespace HpSparse.Kernels;
 /// A register of <typeparamref name="T"/>. A kernel is written once over this interface. It runs on
 /// <see cref="Wide{T}"/> or <see cref="Native{T}"/>, then calls itself on <see cref="Scalar{T}"/> for the tail.
 /// </summary>
-/// <remarks>Loads and stores are unchecked: a kernel slices its spans to one length on entry.</remarks>
+/// <remarks>
+/// Loads and stores are unchecked: a kernel slices its spans to one length on entry. It sums its registers before it calls the
+/// tail, because one that lives across a call is kept on the stack throughout the loop.
+/// </remarks>
 internal interface ILanes<TSelf, T>
     where TSelf : struct, ILanes<TSelf, T>
     where T : unmanaged, IFloatingPointIeee754<T>

@@ -34,10 +34,11 @@ internal static class LmmseKernel<T>
             noises = V.MultiplyAdd(strength * unexplained, unexplained, noises);
         }
 
+        (double Gain, double LeftOut, double Noise) sums =
+            (Real<T>.ToDouble(V.Sum(gains)), Real<T>.ToDouble(V.Sum(leftOut)), Real<T>.ToDouble(V.Sum(noises)));
         (double Gain, double LeftOut, double Noise) tail = whole < power.Length
             ? Weigh<Scalar<T>>(power[whole..], gap[whole..], ratio, gain[whole..])
             : default;
-        return (Real<T>.ToDouble(V.Sum(gains)) + tail.Gain, Real<T>.ToDouble(V.Sum(leftOut)) + tail.LeftOut,
-            Real<T>.ToDouble(V.Sum(noises)) + tail.Noise);
+        return (sums.Gain + tail.Gain, sums.LeftOut + tail.LeftOut, sums.Noise + tail.Noise);
     }
 }

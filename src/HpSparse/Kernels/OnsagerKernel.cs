@@ -44,10 +44,11 @@ internal static class OnsagerKernel<T>
             V.Store(value, previous, i);
         }
 
+        (double Change, double Energy) sums = (Real<T>.ToDouble(V.Sum(changes)), Real<T>.ToDouble(V.Sum(squares)));
         (double Change, double Energy) tail = whole < s.Length
             ? Advance<Scalar<T>>(weights, s[whole..], r[whole..], u[whole..], previous[whole..])
             : default;
-        return (Real<T>.ToDouble(V.Sum(changes)) + tail.Change, Real<T>.ToDouble(V.Sum(squares)) + tail.Energy);
+        return (sums.Change + tail.Change, sums.Energy + tail.Energy);
     }
 
     [MethodImpl(Jit.Hot)]

@@ -33,7 +33,8 @@ internal static class RiskKernel<T>
             plain += risk;
         }
 
+        (double Scaled, double Plain) sums = (Real<T>.ToDouble(V.Sum(scaled)), Real<T>.ToDouble(V.Sum(plain)));
         (double Scaled, double Plain) tail = whole < s.Length ? Sum<Scalar<T>>(s[whole..], r[whole..], error, scales[whole..]) : default;
-        return (Real<T>.ToDouble(V.Sum(scaled)) + tail.Scaled, Real<T>.ToDouble(V.Sum(plain)) + tail.Plain);
+        return (sums.Scaled + tail.Scaled, sums.Plain + tail.Plain);
     }
 }

@@ -65,7 +65,8 @@ internal static class SignificanceKernel<T>
             fourth += square * square;
         }
 
+        (double Second, double Fourth) sums = (Real<T>.ToDouble(V.Sum(second)), Real<T>.ToDouble(V.Sum(fourth)));
         (double Count, double Second, double Fourth) tail = whole < s.Length ? Rejected<Scalar<T>>(s[whole..], r[whole..], unit) : default;
-        return (count + tail.Count, Real<T>.ToDouble(V.Sum(second)) + tail.Second, Real<T>.ToDouble(V.Sum(fourth)) + tail.Fourth);
+        return (count + tail.Count, sums.Second + tail.Second, sums.Fourth + tail.Fourth);
     }
 }

@@ -20,7 +20,8 @@ internal static class Vectors<T>
 
     /// <summary>Σ (xᵢ − yᵢ)², leaving a copy of x in y.</summary>
     [MethodImpl(Jit.Inline)]
-    public static double Track(ReadOnlySpan<T> x, Span<T> y) => Real<T>.ToDouble(Jit.IsWide ? Track<Wide<T>>(x, y) : Track<Native<T>>(x, y));
+    public static double Track(ReadOnlySpan<T> x, Span<T> y) =>
+        Real<T>.ToDouble(Jit.IsWide ? Track<Wide<T>>(x, y) : Track<Native<T>>(x, y));
 
     /// <summary>y += a·x.</summary>
     [MethodImpl(Jit.Inline)]
@@ -55,7 +56,8 @@ internal static class Vectors<T>
     }
 
     /// <summary>product = x ⊙ y.</summary>
-    public static void Multiply(ReadOnlySpan<T> x, ReadOnlySpan<T> y, Span<T> product) => TensorPrimitives.Multiply(x, y[..x.Length], product);
+    public static void Multiply(ReadOnlySpan<T> x, ReadOnlySpan<T> y, Span<T> product) =>
+        TensorPrimitives.Multiply(x, y[..x.Length], product);
 
     /// <summary>max |xᵢ| of finite data; 0 if there is none.</summary>
     [MethodImpl(Jit.Inline)]
@@ -174,8 +176,8 @@ internal static class Vectors<T>
             peaks = V.Max(peaks, V.Abs(V.Load(x, i)));
         }
 
-        T peak = whole == x.Length ? T.Zero : MaxAbs<Scalar<T>>(x[whole..]);
-        return T.MaxNative(peak, V.Largest(peaks));
+        T peak = V.Largest(peaks);
+        return whole == x.Length ? peak : T.MaxNative(peak, MaxAbs<Scalar<T>>(x[whole..]));
     }
 
     [MethodImpl(Jit.Hot)]

@@ -45,10 +45,12 @@ internal static class Product<T>
     /// <summary>A = A·B for a square B, a band of rows at a time.</summary>
     public static void MultiplyRowsInPlace(Matrix<T> a, Factor<T> b, WorkerPool? workers = null)
     {
-        var buffer = new Matrix<T>(Math.Min(BlockRows, a.Rows), a.Columns);
-        for (int first = 0; first < a.Rows; first += BlockRows)
+        // Each band packs B anew, and for a small B that costs less than fresh memory.
+        int height = Math.Min(a.Rows, a.Columns < BlockRows ? BlockRows / 4 : BlockRows);
+        var buffer = new Matrix<T>(height, a.Columns);
+        for (int first = 0; first < a.Rows; first += height)
         {
-            Matrix<T> band = a.RowRange(first, Math.Min(BlockRows, a.Rows - first)), product = buffer.RowRange(0, band.Rows);
+            Matrix<T> band = a.RowRange(first, Math.Min(height, a.Rows - first)), product = buffer.RowRange(0, band.Rows);
             product.Clear();
             Add(T.One, band, b, product, workers);
             product.CopyTo(band);

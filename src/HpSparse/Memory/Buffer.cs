@@ -19,7 +19,8 @@ internal readonly struct Buffer<T>
     public Buffer(int length, bool zeroed = true)
     {
         int size = checked(PadToLine(length) + Line);
-        _array = zeroed ? GC.AllocateArray<T>(size, pinned: true) : GC.AllocateUninitializedArray<T>(size, pinned: true);
+        bool pinned = !Unpinned.IsWanted;
+        _array = zeroed ? GC.AllocateArray<T>(size, pinned) : GC.AllocateUninitializedArray<T>(size, pinned);
         long address = Marshal.UnsafeAddrOfPinnedArrayElement(_array, 0);
         _offset = (int)(-address & (LineBytes - 1)) / Unsafe.SizeOf<T>();
         Length = length;

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using HpSparse.Memory;
 using HpSparse.Solvers.Engine;
 using HpSparse.Solvers.Vamp;
 
@@ -30,9 +31,8 @@ public static class AutoSolver
         ArgumentNullException.ThrowIfNull(a);
         (options ??= new()).Validate();
         SpanGuard.Validate(y, s, a.Rows, a.Columns);
-        if (AutoPlan<T>.Unfactorized(a, options) is { } plan)
+        if (PrepareQuickly(a, options) is { } quick)
         {
-            AutoRecovery<T> quick = plan.CreateSlots(alone: true)();
             T[] estimate = s.ToArray();
             long start = Stopwatch.GetTimestamp();
             SolveResult result = quick.Solve(y, estimate, control, new Limits(control.TimeLimit, control.CancellationToken));
@@ -46,5 +46,12 @@ public static class AutoSolver
         }
 
         return new AutoSolver<T>(a, options with { Concurrency = 1, ReserveBatches = false }).Solve(y, s, control);
+    }
+
+    private static AutoRecovery<T>? PrepareQuickly<T>(SensingOperator<T> a, AutoOptions options)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        using var unpinned = Unpinned.Begin();
+        return AutoPlan<T>.Unfactorized(a, options)?.CreateSlots(alone: true)();
     }
 }

@@ -25,7 +25,13 @@ internal static class Probes<T>
     public static T[] Uniform(int length)
     {
         var random = new Random(length);
-        return [.. Enumerable.Range(0, length).Select(_ => Real<T>.From((4 * random.NextDouble()) - 2))];
+        var values = new T[length];
+        for (int i = 0; i < length; i++)
+        {
+            values[i] = Real<T>.From((4 * random.NextDouble()) - 2);
+        }
+
+        return values;
     }
 
     /// <summary>The length of each column, to about 10% at worst.</summary>

@@ -15,14 +15,16 @@ internal sealed class Design<T>
     /// <summary>Up to this ratio of lengths, no row's residual is lost in the rounding of another's.</summary>
     private const double EvenRows = 16;
 
-    private Design(Prepared<T> a, int rank, Func<T[]?, Atoms<T>> createAtoms)
+    private readonly Lazy<bool> _isInGeneralPosition;
+
+    private Design(Prepared<T> a, int rank, Atoms<T> plain, Atoms<T> balanced)
     {
         Rows = a.Operator.Rows;
         Rank = rank;
-        Plain = createAtoms(null);
-        Balanced = RowScales(a.Operator) is { } scales ? createAtoms(scales) : Plain;
-        IsInGeneralPosition = a.IsDense && GeneralPosition<T>.OfEntries(a.Operator.ToMatrix());
+        Plain = plain;
+        Balanced = balanced;
         Probes = Probes<T>.Uniform(Sizes.Of(a.Operator, (long)Math.Max(Rows, Columns) + Buffer<T>.Line));
+        _isInGeneralPosition = new(() => a.IsDense && GeneralPosition<T>.OfEntries(a.Operator.ToMatrix()));
     }
 
     public int Rows { get; }
@@ -42,7 +44,7 @@ internal sealed class Design<T>
     public bool HoldsColumns => Plain is not (OperatorAtoms<T> or CompressedAtoms<T>);
 
     /// <summary>Whether the entries are at hand, and show no arithmetic structure.</summary>
-    public bool IsInGeneralPosition { get; }
+    public bool IsInGeneralPosition => _isInGeneralPosition.Value;
 
     /// <summary>Fixed random numbers of about unit size: a cache line more than there are rows or columns.</summary>
     public T[] Probes { get; }
@@ -56,21 +58,21 @@ internal sealed class Design<T>
         long factor = (long)capacity * ((tall ? rank : a.Operator.Rows) + capacity);
         if (factor > FactorEntries || !(a.IsDense || a.Entries <= Prepared<T>.SmallEntries))
         {
-            return new(a, rank, rowScales => MatrixFree(a.Operator, rowScales, Probes<T>.RoughColumnNorms));
+            return ForManyProblems(a, rank, rowScales => MatrixFree(a.Operator, rowScales, Probes<T>.RoughColumnNorms));
         }
 
         a = a with { Operator = new DenseMatrix<T>(a.Operator.ToMatrix()) };
         Matrix<T> entries = a.Operator.ToMatrix();
-        return new(a, rank, rowScales => tall ? CompressedAtoms<T>.Of(entries, rowScales, workers) : DenseAtoms<T>.Of(entries, rowScales));
+        return ForManyProblems(
+            a, rank, rowScales => tall ? CompressedAtoms<T>.Of(entries, rowScales, workers) : DenseAtoms<T>.Of(entries, rowScales));
     }
 
     /// <summary>For greedy choice, which needs each column's length, and its atoms in the coordinates of y.</summary>
-    public static Design<T> ForPursuit(Prepared<T> a, int rank) => new(a, rank, rowScales =>
+    public static Design<T> ForPursuit(Prepared<T> a, int rank) => ForManyProblems(a, rank, rowScales =>
         a.IsDense ? DenseAtoms<T>.Of(a.Operator.ToMatrix(), rowScales) : MatrixFree(a.Operator, rowScales, Probes<T>.ColumnNorms));
 
-    /// <summary>For one problem on a dense matrix, whose atoms are at hand.</summary>
-    public static Design<T> ForOneProblem(Prepared<T> a, int rank, Atoms<T> atoms) =>
-        new(a, rank, rowScales => rowScales is null ? atoms : DenseAtoms<T>.Of(a.Operator.ToMatrix(), rowScales));
+    /// <summary>For one problem on a dense matrix that looks random, whose atoms are at hand.</summary>
+    public static Design<T> ForOneProblem(Prepared<T> a, int rank, Atoms<T> atoms) => new(a, rank, atoms, atoms);
 
     /// <summary>A fit is exact at a relative residual of 3·10⁻¹³ in double and 3·10⁻⁶ in float.</summary>
     public Exactness ExactnessFor(Measurements<T> y) => new(Rank, Columns, ActiveSet<T>.Rounding * ActiveSet<T>.Rounding * y.Cancellation);
@@ -79,6 +81,16 @@ internal sealed class Design<T>
     /// <param name="noiseVariance">σ² if it is known.</param>
     public DescriptionLength CostFor(Measurements<T> y, double? noiseVariance = null) =>
         new(Rows, Columns, ExactnessFor(y).Floor, noiseVariance / Vectors<T>.Energy(y.Padded) ?? 0);
+
+    private static Design<T> ForManyProblems(Prepared<T> a, int rank, Func<T[]?, Atoms<T>> createAtoms)
+    {
+        Atoms<T> plain = createAtoms(null);
+        var design = new Design<T>(a, rank, plain, RowScales(a.Operator) is { } scales ? createAtoms(scales) : plain);
+
+        // Now, because a solve may not allocate, and so that the matrix can be let go.
+        _ = design.IsInGeneralPosition;
+        return design;
+    }
 
     private static OperatorAtoms<T> MatrixFree(SensingOperator<T> a, T[]? rowScales, Func<SensingOperator<T>, double[]> columnNorms) =>
         new(a, rowScales, columnNorms(rowScales is null ? a : new ScaledOperator<T>(a, rowScales, null)));

@@ -22,7 +22,7 @@ internal sealed class Uniqueness<T>(Refitter<T> refitter)
     private const int MostMeasurements = 1024;
 
     private readonly Design<T> _design = refitter.Design;
-    private readonly DualCertificate<T>? _certificate = refitter.Design.IsInGeneralPosition ? null : new(refitter.Design.Balanced);
+    private readonly DualCertificate<T> _certificate = new(refitter.Design.Balanced);
     private readonly bool[] _isSuspect = new bool[refitter.Design.Columns];
     private readonly T[] _measurementSizes = new T[Math.Min(refitter.Design.Rows, MostMeasurements)];
 
@@ -69,7 +69,7 @@ internal sealed class Uniqueness<T>(Refitter<T> refitter)
     private bool IsNoCoincidence(in Fit fit, Measurements<T> y, in Limits limits)
     {
         MayHaveSparserFit = false;
-        if (_certificate is null)
+        if (_design.IsInGeneralPosition)
         {
             return true;
         }
