@@ -93,7 +93,8 @@ internal sealed class IdentifyCommand : Verb
         if (input.Values.Length != desired.Values.Length)
         {
             throw new InputException(
-                $"{inputPath} has {input.Values.Length} samples and {desiredPath} has {desired.Values.Length}. Cut them to the same length.");
+                $"{inputPath} has {input.Values.Length} samples and {desiredPath} has {desired.Values.Length}. "
+                + "Cut them to the same length.");
         }
 
         return input.Values.All(sample => sample == 0)

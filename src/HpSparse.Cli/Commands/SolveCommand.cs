@@ -16,14 +16,18 @@ internal sealed class SolveCommand : Verb
     private readonly Argument<string> _matrix = MatrixSource.Argument();
     private readonly Argument<string> _measurements = new("MEASUREMENTS") { Description = "y: a vector, or one problem in each column." };
     private readonly Option<string?> _output = Flags.File("--output", "Where the estimate goes; the extension chooses the format.", "-o");
-    private readonly Option<BasisKind?> _basis = Flags.Choice<BasisKind>("--basis", "The basis in which the signal is sparse, if it is not sparse itself.");
-    private readonly Option<bool> _coefficients = new("--coefficients") { Description = "Write the coefficients in that basis, not the signal." };
+    private readonly Option<BasisKind?> _basis =
+        Flags.Choice<BasisKind>("--basis", "The basis in which the signal is sparse, if it is not sparse itself.");
+    private readonly Option<bool> _coefficients =
+        new("--coefficients") { Description = "Write the coefficients in that basis, not the signal." };
     private readonly Option<ImageShape?> _shape = Flags.Shape("The signal is one image of this size.");
     private readonly Option<string?> _truth = Flags.File("--truth", "The true signal, to print the SNR against and to plot.");
     private readonly Option<string?> _plot = Flags.File("--plot", "Draw the estimate and the convergence as SVG.");
     private readonly Option<Precision?> _precision = Flags.Choice<Precision>("--precision", "The solver's arithmetic. [default: double]");
-    private readonly Option<int?> _threads = Flags.Whole("--threads", "Threads for set-up, batches and large dense problems. [default: 1]", "N", most: 1024);
-    private readonly Option<double?> _timeLimit = Flags.NotNegative("--time-limit", "Stop iterating after this long, for all problems together.", "SECONDS");
+    private readonly Option<int?> _threads =
+        Flags.Whole("--threads", "Threads for set-up, batches and large problems. [default: 1]", "N", most: 1024);
+    private readonly Option<double?> _timeLimit =
+        Flags.NotNegative("--time-limit", "Stop iterating after this long, for all problems together.", "SECONDS");
     private readonly SolverFlags _solver = new();
 
     public SolveCommand()
@@ -56,7 +60,9 @@ internal sealed class SolveCommand : Verb
         Signals? truth = parsed.GetValue(_truth) is { } path ? ReadTruth(path, request, run) : null;
         ArrayWriter.CheckSize(output, (long)request.Measurements.Count * request.Matrix.Columns);
 
-        Solution solution = request.Precision == Precision.Single ? Solving<float>.Solve(request, run) : Solving<double>.Solve(request, run);
+        Solution solution = request.Precision == Precision.Single
+            ? Solving<float>.Solve(request, run)
+            : Solving<double>.Solve(request, run);
         if (output is not null)
         {
             DenseArray result = writesCoefficients ? solution.Coefficients : solution.Signals;
@@ -80,7 +86,8 @@ internal sealed class SolveCommand : Verb
         var truth = Signals.Unknowns(path, ReadSignal(path, run), request.Matrix, request.Shape);
         return truth.Count == request.Measurements.Count
             ? truth
-            : throw new InputException($"{path} holds {Report.Count(truth.Count, "signal")}; it must hold {request.Measurements.Count}, one for each problem.");
+            : throw new InputException(
+                $"{path} holds {Report.Count(truth.Count, "signal")}; it must hold {request.Measurements.Count}, one for each problem.");
     }
 
     private SolveRequest ReadRequest(ParseResult parsed, SolverOptions options, Run run)

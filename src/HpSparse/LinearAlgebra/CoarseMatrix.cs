@@ -55,13 +55,18 @@ internal sealed class CoarseMatrix<T>
     [MethodImpl(Jit.Hot)]
     private static double Round(ReadOnlySpan<T> x, Span<int> pairs)
     {
-        double unit = Scaling<T>.Norm(x) / Length, scale = double.IsNormal(unit) ? 1 / unit : 0;
+        double unit = Scaling<T>.Norm(x) / Length;
+        T scale = T.IsNormal(Real<T>.From(unit)) ? Real<T>.From(1 / unit) : T.Zero;
         Span<short> entries = MemoryMarshal.Cast<int, short>(pairs);
         entries[^1] = 0;
+        entries = entries[..x.Length];
+
+        // Adding a number whose last place is 1 rounds, and leaves the integer in the lowest bits.
+        T rounder = Real<T>.From(1.5 / Real<T>.Epsilon);
         for (int i = 0; i < x.Length; i++)
         {
-            // Adding 1.5·2⁵² rounds, and leaves the integer in the lowest bits.
-            entries[i] = (short)BitConverter.DoubleToInt64Bits((Real<T>.ToDouble(x[i]) * scale) + 6755399441055744.0);
+            T biased = (x[i] * scale) + rounder;
+            entries[i] = (short)(typeof(T) == typeof(float) ? Unsafe.BitCast<T, int>(biased) : Unsafe.BitCast<T, long>(biased));
         }
 
         return unit;

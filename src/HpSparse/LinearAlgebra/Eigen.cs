@@ -91,8 +91,11 @@ internal readonly record struct Eigen<T>(double[] Values, Matrix<T> Vectors)
         {
             double bulge = sin * offDiagonal[i];
             double coupling = cos * offDiagonal[i];
-            double length = Math.Sqrt((bulge * bulge) + (kept * kept));
-            (cos, sin) = length > 0 ? (kept / length, bulge / length) : (1, 0);
+            double square = (bulge * bulge) + (kept * kept), length = Math.Sqrt(square);
+
+            // The division runs beside the square root, and not after it.
+            double inverse = square > Real<double>.Negligible ? length * (1 / square) : 1 / length;
+            (cos, sin) = length > 0 ? (kept * inverse, bulge * inverse) : (1, 0);
             offDiagonal[i + 1] = length;
 
             double below = diagonal[i + 1] - moved;

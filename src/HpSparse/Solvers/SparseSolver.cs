@@ -56,7 +56,7 @@ public abstract class SparseSolver<T>
     }
 
     /// <summary>
-    /// Recovers many signals. On a dense matrix, all solvers but the LMS family work on them
+    /// Recovers many signals. On a dense matrix, some solvers work on them
     /// together with matrix products, which round differently from <see cref="Solve"/>. A problem's result does not depend on
     /// the others, on its place among them or on the number of threads.
     /// </summary>

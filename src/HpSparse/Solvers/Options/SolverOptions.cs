@@ -21,7 +21,9 @@ public abstract record SolverOptions
     /// <summary>Whether to reserve the larger workspaces of batches too. Otherwise a batch allocates what no earlier one needed.</summary>
     public bool ReserveBatches { get; init; }
 
-    /// <summary>Threads for set-up, batches and large dense projections. By default the calling thread does everything.</summary>
+    /// <summary>
+    /// Threads for set-up, batches, large dense projections and long transforms. By default the calling thread does everything.
+    /// </summary>
     public WorkerPool? Workers { get; init; }
 
     internal virtual void Validate()

@@ -79,6 +79,11 @@ internal sealed class AutoPlan<T>
         {
             search = search with { Whitened = DenseAtoms<T>.Of(q.ByRows()) };
         }
+        else if (search is not null && isWide && survey.Value.LooksRandom && rank > LoopOutcome<T>.SmallRank)
+        {
+            // Here the loop finds supports far larger than a search can, so the memory for them is spared.
+            search = search with { Capacity = Math.Min(search.Capacity, (rank + 1) / 2) };
+        }
 
         return new(prepared, options, factors, design)
         {
