@@ -18,6 +18,7 @@ internal static class GateSet
         ["transform"] = () => Auto(Wavelets()),
         ["filter"] = () => Ours<float>.Filter(new Echo<float>()),
         ["setup"] = () => Ours<double>.AutoSetUp(Problem<double>.Gaussian(100, 500)),
+        ["once"] = () => Ours<double>.Once(Problem<double>.Experiment1(count: 4)),
     };
 
     public static IReadOnlyCollection<string> Names => Makers.Keys;

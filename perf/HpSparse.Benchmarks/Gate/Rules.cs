@@ -7,9 +7,12 @@ internal static class Rules
     public const double Threshold = 1.15;
 
     public static IReadOnlyList<string> Timed { get; } =
-        ["zap-small", "zap", "zap-float", "zap-batch", "lms", "efwlms", "auto", "omp", "transform", "filter", "setup"];
+        ["zap-small", "zap", "zap-float", "zap-batch", "lms", "efwlms", "auto", "omp", "transform", "filter", "setup", "once"];
 
-    /// <summary>Passes and errors have about a tenth of headroom over the worst vector width. An error is an MSD, or for the filter a multiple of the noise.</summary>
+    /// <summary>
+    /// Passes and errors have about a tenth of headroom over the worst vector width. An error is an MSD, or for the filter a multiple
+    /// of the noise.
+    /// </summary>
     public static IReadOnlyDictionary<string, double> Ceilings { get; } = new Dictionary<string, double>(
         Timed.Where(MustNotAllocate).Select(name => KeyValuePair.Create($"{name} bytes", 0.0)))
     {
@@ -31,5 +34,5 @@ internal static class Rules
         ["filter error"] = 1.2,
     };
 
-    public static bool MustNotAllocate(string name) => name != "setup";
+    public static bool MustNotAllocate(string name) => name is not ("setup" or "once");
 }

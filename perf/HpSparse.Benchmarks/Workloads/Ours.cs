@@ -9,14 +9,22 @@ internal static class Ours<T>
     /// <summary>Timed per iteration of one signal. Several signals are solved as a batch.</summary>
     public static Workload Zap(Problem<T> problem, int iterations, WorkerPool? workers = null)
     {
-        var options = new ZapOptions { Alpha = Paper.Alpha, Kappa = Paper.ZapKappa, Tolerance = 0, MaxIterations = iterations, Workers = workers };
+        var options =
+            new ZapOptions { Alpha = Paper.Alpha, Kappa = Paper.ZapKappa, Tolerance = 0, MaxIterations = iterations, Workers = workers };
         return Fixed(new ZapSolver<T>(problem.Operator, options), problem, iterations, units: iterations);
     }
 
     /// <summary>Timed per pass over the rows.</summary>
     public static Workload Lms(Problem<T> problem, int passes)
     {
-        var options = new LmsOptions { Alpha = Paper.Alpha, Kappa = Paper.LmsKappa(problem.Rows), Mu = Paper.Mu, Tolerance = 0, MaxIterations = passes * problem.Rows };
+        var options = new LmsOptions
+        {
+            Alpha = Paper.Alpha,
+            Kappa = Paper.LmsKappa(problem.Rows),
+            Mu = Paper.Mu,
+            Tolerance = 0,
+            MaxIterations = passes * problem.Rows
+        };
         return Fixed(new LmsSolver<T>(problem.Operator, options), problem, passes * problem.Rows, units: passes);
     }
 
@@ -52,6 +60,21 @@ internal static class Ours<T>
         }
     }
 
+    /// <summary>Whole solves that each take the matrix to be new. Timed per signal.</summary>
+    public static Workload Once(Problem<T> problem)
+    {
+        var estimates = new T[problem.Signals.Length];
+        return new Workload(Run, problem.Count, () => Workload.Widen<T>(estimates));
+
+        void Run()
+        {
+            for (int i = 0; i < problem.Count; i++)
+            {
+                AutoSolver.SolveOnce<T>(problem.Operator, problem.Y(i), estimates.AsSpan(i * problem.Columns, problem.Columns));
+            }
+        }
+    }
+
     /// <summary>Whole solves, all in one call. Timed per signal.</summary>
     public static Workload Batch(SparseSolver<T> solver, Problem<T> problem, SolveResult[]? results = null)
     {
@@ -60,12 +83,14 @@ internal static class Ours<T>
         return new Workload(Run, problem.Count, () => Workload.Widen<T>(estimates));
 
         void Run() => solver.SolveBatch(
-            new ReadOnlySpan2D<T>(problem.Measurements, problem.Count, problem.Rows), new Span2D<T>(estimates, problem.Count, problem.Columns), results);
+            new ReadOnlySpan2D<T>(problem.Measurements, problem.Count, problem.Rows),
+                new Span2D<T>(estimates, problem.Count, problem.Columns), results);
     }
 
     /// <summary>The answer is A⁺y.</summary>
     public static Workload ZapSetUp(Problem<T> problem) =>
-        SetUp(problem, () => new ZapSolver<T>(problem.Operator, new() { Concurrency = 1, MaxIterations = 0 }), estimate => Workload.Widen<T>(estimate));
+        SetUp(problem, () => new ZapSolver<T>(problem.Operator, new() { Concurrency = 1, MaxIterations = 0 }),
+            estimate => Workload.Widen<T>(estimate));
 
     /// <summary>The answer is the measurements of the estimate.</summary>
     public static Workload AutoSetUp(Problem<T> problem) =>
@@ -102,7 +127,8 @@ internal static class Ours<T>
                 // A solve that ended early would pass for a fast one.
                 if (result.Iterations != iterations)
                 {
-                    throw new InvalidOperationException($"A solve ended as {result.Status} after {result.Iterations} of {iterations} iterations.");
+                    throw new InvalidOperationException(
+                        $"A solve ended as {result.Status} after {result.Iterations} of {iterations} iterations.");
                 }
             }
         }

@@ -203,6 +203,21 @@ public sealed class SolveTests : IDisposable
         Assert.Contains(warning, outcome.Error);
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void One_problem_on_a_wide_matrix_is_plotted_with_or_without_set_up(bool isCrowded)
+    {
+        var random = new Random(1);
+        var signal =
+            DenseArray.Flat([.. Enumerable.Range(0, 400).Select(i => i % (isCrowded ? 11 : 50) == 0 ? random.NextDouble() - 0.5 : 0)]);
+
+        JsonNode json = Solve("gaussian:100x400:1", signal, "--json", "--plot", _folder["p.svg"]).AssertExit(0).Json;
+
+        Planted.AssertClose(signal, _folder.Read("s.npy"), 1e-12);
+        Assert.True((double)json["prepareSeconds"]! > 0 && (double)json["solveSeconds"]! > 0);
+    }
+
     private Outcome Solve(string matrix, DenseArray signals, params string[] flags)
     {
         Outcome.Of("measure", matrix, _folder.Write("x.npy", signals), "-o", _folder["y.npy"]).AssertExit(0);

@@ -21,7 +21,8 @@ internal static class MatrixFree<T>
         Workload? peer = python.Method<T>("recover", units: 1);
         Workload ours = Recover(Array.ConvertAll(pixels, T.CreateChecked), Basis.Db4<T>(image.Height, image.Width));
         yield return new Race(Work, ours, peer)
-            .SpeedUp("NumPy, SciPy and PyWavelets", ours, peer, Target.AtLeast(4)) with { Peer = python.Versions };
+            .SpeedUp("NumPy, SciPy and PyWavelets", ours, peer, Target.AtLeast(4)) with
+        { Peer = python.Versions };
 
         double quality = Decibels(pixels, ours);
         yield return new Finding(

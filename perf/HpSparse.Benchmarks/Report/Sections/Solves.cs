@@ -65,17 +65,8 @@ internal static class Solves<T>
         string work = $"One problem on a new {problem.Size} matrix";
         using PythonPeer python = Start(problem);
         Workload? peer = python.Method<double>("one-by-one", problem.Count);
-        var estimates = new T[problem.Signals.Length];
-        var ours = new Workload(Run, problem.Count, () => Workload.Widen<T>(estimates));
+        Workload ours = Ours<T>.Once(problem);
         return [new Race(work, ours, peer).SpeedUp(OneByOneName, ours, peer, target), Deviation(work, problem, ours, peer)];
-
-        void Run()
-        {
-            for (int i = 0; i < problem.Count; i++)
-            {
-                AutoSolver.SolveOnce<T>(problem.Operator, problem.Y(i), estimates.AsSpan(i * problem.Columns, problem.Columns));
-            }
-        }
     }
 
     private static PythonPeer Start(Problem<T> problem) => new("omp.py", new()

@@ -11,8 +11,12 @@ internal static class Rehearsal<T>
     /// <summary>Long enough to compile everything, so that a very large problem is not solved in full for nothing.</summary>
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1);
 
-    /// <summary>Non-zero entries per measurement, and relative noise: a clean problem, one too dense to recover, and a noisy one.</summary>
-    private static readonly (double Density, double Noise)[] Problems = [(0.1, 0), (0.7, 0), (0.1, 0.03)];
+    /// <summary>
+    /// Non-zero entries per measurement, relative noise, and the odd power that spreads their sizes: a clean problem, one too dense
+    /// to recover, a noisy one, a nearly clean one, and one with faint entries.
+    /// </summary>
+    private static readonly (double Density, double Noise, int Power)[] Problems =
+        [(0.1, 0, 1), (0.7, 0, 1), (0.1, 0.03, 1), (0.1, 0.001, 1), (0.15, 0.001, 7)];
 
     public static void Run(SparseSolver<T> solver, Pool<Workspace<T>> pool, bool batches)
     {
@@ -45,7 +49,7 @@ internal static class Rehearsal<T>
         s.Clear();
         for (int i = 0; i <= Problems[problem].Density * y.Length; i++)
         {
-            s[random.Next(s.Length)] = Real<T>.From(random.NextDouble() - 0.5);
+            s[random.Next(s.Length)] = Real<T>.From(Math.Pow((2 * random.NextDouble()) - 1, Problems[problem].Power));
         }
 
         recovery.Simulate(s, y);

@@ -8,6 +8,8 @@ namespace HpSparse.Solvers.Projection;
 internal sealed class OrthonormalProjector<T>(SensingOperator<T> a, WorkerPool? workers) : Projector<T>(a.Columns)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
+    private readonly WorkerPool? _workers = Loop.WorkersFor(a.Columns, workers);
+
     public override int Rank => a.Rows;
 
     public override ProjectionState<T> CreateState(bool alone) =>
@@ -23,10 +25,14 @@ internal sealed class OrthonormalProjector<T>(SensingOperator<T> a, WorkerPool? 
     {
         Span<T> gap = state.Gap.Span, weighted = state.Scratch.Span[a.ScratchLength..], correction = state.Corrections[0];
         Measure(s, gap, state);
-        Vectors<T>.Axpby(T.One, state.Target.Span, -T.One, gap);
-        Vectors<T>.Multiply(gap, state.Gain.Span, weighted);
+        var spans = new Operands<T> { In = state.Target.Span, In2 = state.Gain.Span, Out = gap, Out2 = weighted };
+        Loop.Run(_workers, Rank, T.One, spans, static (one, x, share) =>
+        {
+            Vectors<T>.Axpby(one, x.In[share.Items], -one, x.Out[share.Items]);
+            Vectors<T>.Multiply(x.Out[share.Items], x.In2[share.Items], x.Out2[share.Items]);
+        });
         a.ApplyAdjoint(weighted, correction, state.Scratch.Span[..a.ScratchLength]);
-        LongVectors<T>.Add(correction, s, Loop.WorkersFor(Columns, workers));
+        LongVectors<T>.Add(correction, s, _workers);
     }
 
     public override void Measure(ReadOnlySpan<T> s, Span<T> y, ProjectionState<T> state) => a.Apply(s[..Columns], y, state.Scratch.Span);

@@ -118,7 +118,9 @@ internal sealed class AutoPlan<T>
     public Vamp<T> CreateLoop(ProjectionState<T> state)
     {
         WorkerPool? workers = Loop.WorkersFor(Layout.Length, Options.Workers);
-        LinearStep<T> step = IsFactorized ? new LmmseStep<T>(Spectrum, Projector, state) : new MatchedFilterStep<T>(Layout.Length, state);
+        LinearStep<T> step = !IsFactorized ? new MatchedFilterStep<T>(Layout.Length, state)
+            : Prepared.IsDense ? new LmmseStep<T>(Spectrum, Projector, state)
+            : new FlatLmmseStep<T>(Spectrum, Projector, state);
         return new Vamp<T>(Spectrum, step, new GaussianMixtureDenoiser<T>(Layout, workers), dropsFaint: Projector.ReadsSparsely, workers);
     }
 
