@@ -1,7 +1,10 @@
 namespace HpSparse.Bases;
 
 /// <summary>How deep a wavelet goes: it halves every side for as long as the shortest keeps 16 samples.</summary>
-/// <remarks>A size that meets an odd side on the way is refused. Padding it would not be orthonormal, and stopping early would be another layout.</remarks>
+/// <remarks>
+/// A size that meets an odd side on the way is refused. Padding it would not be orthonormal, and stopping early would be another
+/// layout.
+/// </remarks>
 internal static class WaveletLevels
 {
     private const int CoarseSide = 16;
@@ -36,9 +39,10 @@ internal static class WaveletLevels
 
         string found = $"{meaning} is {string.Join('x', sides)}";
         string above = string.Join('x', Above(sides));
-        if (Depth(sides) == 0)
+        if (sides.Min() < 2 * CoarseSide)
         {
-            throw new ArgumentException($"{found}; a wavelet needs at least {2 * CoarseSide} samples a side. The nearest size that works is {above}.", name);
+            throw new ArgumentException(
+                $"{found}; a wavelet needs at least {2 * CoarseSide} samples a side. The nearest size that works is {above}.", name);
         }
 
         int unit = 1 << Depth(sides);
@@ -49,7 +53,7 @@ internal static class WaveletLevels
 
     private static int Depth(int[] sides) => BitOperations.Log2((uint)(sides.Min() / CoarseSide));
 
-    private static bool Works(int[] sides) => Depth(sides) > 0 && sides.All(side => side % (1 << Depth(sides)) == 0);
+    private static bool Works(int[] sides) => sides.Min() >= 2 * CoarseSide && sides.All(side => side % (1 << Depth(sides)) == 0);
 
     // Rounding the shortest side up can add a level, and with it another factor of two.
     private static int[] Above(int[] sides)

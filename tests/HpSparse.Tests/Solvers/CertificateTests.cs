@@ -151,6 +151,20 @@ public abstract class CertificateTests<T>
         Assert.Equal((SolveStatus.Exact, ends), (referee.Ruling.Ending.Status, referee.IsClosed));
     }
 
+    [Fact]
+    public void Neighbours_in_a_blur_that_imitate_a_cluster_of_spikes_are_not_exact()
+    {
+        double[][] a = Planted.Blur(31, 101, 2);
+        var solver = new AutoSolver<T>(a.ToDense<T>());
+
+        Assert.All(Enumerable.Range(0, 600), seed =>
+        {
+            var problem = new Problem<T>(a, 5 + (seed % 5), seed: seed);
+            Answer answer = solver.Run(problem.Y);
+            Assert.True(answer.Status != SolveStatus.Exact || answer.Error(problem.Signal) < 0.01, $"{answer.Result}");
+        });
+    }
+
     private static bool Rivals(double[] other, double[] s) =>
         Plain.Distance(other, s) > 1e-3
         && other.Count(value => Math.Abs(value) > 1e-9) <= s.Count(value => value != 0)

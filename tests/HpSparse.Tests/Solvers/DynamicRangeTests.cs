@@ -27,6 +27,18 @@ public abstract class DynamicRangeTests<T>
     }
 
     [Fact]
+    public void The_loop_follows_noise_down_to_near_rounding()
+    {
+        double noise = Math.Pow(Numbers.Epsilon<T>(), 0.7);
+        var problem = new Problem<T>(Matrix, 10, noise);
+
+        Answer answer = problem.Solve(new AutoOptions());
+
+        answer.IsNear(problem.Signal, 6 * noise);
+        Assert.InRange(answer.Result.Iterations, 1, 30);
+    }
+
+    [Fact]
     public void Omp_follows_entries_down_to_near_rounding_without_a_wrong_step()
     {
         double smallest = Math.Pow(Numbers.Epsilon<T>(), 0.7);

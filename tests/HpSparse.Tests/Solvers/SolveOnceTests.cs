@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using HpSparse.Reference;
 using HpSparse.Solvers.Engine;
+using HpSparse.Solvers.Vamp;
 using HpSparse.Tests.Support;
 
 namespace HpSparse.Tests.Solvers;
@@ -60,13 +61,35 @@ public abstract class SolveOnceTests<T>
     }
 
     [Fact]
+    public void Rows_or_columns_that_do_not_look_random_are_factorised()
+    {
+        // The last has too few twin columns to show in its singular values.
+        double[][] alike = Plain.Build(120, 500, (row, column) => A[row][column < 72 && column % 2 == 1 ? column - 1 : column]);
+        double[][][] refused = [A.Scaled((row, _) => 1 + (row % 4)), Plain.Build(120, 500, (row, column) => A[row][column] + 0.03), alike];
+
+        Assert.NotNull(AutoPlan<T>.Unfactorized(A.ToDense<T>(), new()));
+        Assert.All(refused, a => Assert.Null(AutoPlan<T>.Unfactorized(a.ToDense<T>(), new())));
+    }
+
+    [Fact]
+    public void A_crowded_answer_is_not_kept_however_small_its_error()
+    {
+        var problem = new Problem<T>(A, [.. new Random(3).Gaussians(42, 0.16), .. new double[458]], noise: 0.008);
+
+        Assert.Equal(problem.Solve(new AutoOptions { Noise = 0.008 }), Once(A.ToDense<T>(), problem.Y, new() { Noise = 0.008 }).Answer);
+    }
+
+    [Fact]
     public void Twin_columns_that_the_survey_misses_are_not_exact()
     {
         double[][] a = Plain.Build(120, 500, (row, column) => A[row][column == 1 ? 0 : column]);
         double[] signal = Planted.Signal(500, 8);
         signal[0] = 0.5;
 
-        Assert.Equal(SolveStatus.Converged, Once(a.ToDense<T>(), Plain.Multiply(a, signal)).Answer.Status);
+        Answer answer = Once(a.ToDense<T>(), Plain.Multiply(a, signal)).Answer;
+
+        Assert.Equal(SolveStatus.Converged, answer.Status);
+        Assert.Equal(new AutoSolver<T>(a.ToDense<T>()).Run(Plain.Multiply(a, signal)), answer);
     }
 
     [Fact]

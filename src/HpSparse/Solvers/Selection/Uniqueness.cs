@@ -13,10 +13,13 @@ internal sealed class Uniqueness<T>(Refitter<T> refitter)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     /// <summary>A column outside the span passes for one inside it, in this many trials running, only if it is very near.</summary>
-    private const int Trials = 5;
+    private const int Trials = 8;
 
     /// <summary>A support is tiny if the rank is this many times its size.</summary>
     private const int Tiny = 8;
+
+    /// <summary>A column is clear of the residual if it explains this many times as much, and near the span within this distance.</summary>
+    private const double ClearGap = 1e8, Neighbourly = 0.1;
 
     /// <summary>This many measurements are enough to show their variety.</summary>
     private const int MostMeasurements = 1024;
@@ -39,16 +42,17 @@ internal sealed class Uniqueness<T>(Refitter<T> refitter)
 
     /// <summary>False too if the limits ended the proof.</summary>
     public bool IsProved(in Fit fit, Measurements<T> y, in Limits limits) =>
-        refitter.HasIndependentColumns(limits) && SpansNoOtherColumn(limits) && IsNoCoincidence(fit, y, limits);
+        refitter.HasIndependentColumns(limits) && SpansNoOtherColumn(Margin(fit), limits) && IsNoCoincidence(fit, y, limits);
 
     /// <summary>
     /// A column in the span is orthogonal to what the span leaves of every random vector; others are so only now and then.
     /// </summary>
     [MethodImpl(Jit.Hot)]
-    private bool SpansNoOtherColumn(in Limits limits)
+    private bool SpansNoOtherColumn(double margin, in Limits limits)
     {
         ReadOnlySpan<T> s = refitter.Candidate, scales = _design.Balanced.Scales;
         Span<bool> isSuspect = _isSuspect;
+        T near = Real<T>.From(margin);
         for (int column = 0; column < s.Length; column++)
         {
             isSuspect[column] = s[column] == T.Zero && scales[column] > T.Zero;
@@ -56,15 +60,21 @@ internal sealed class Uniqueness<T>(Refitter<T> refitter)
 
         for (int trial = 0; trial < Trials && isSuspect.Contains(true) && limits.Reached is null; trial++)
         {
-            ReadOnlySpan<T> products = refitter.CorrelateRemainder(_design.Probes.AsSpan(trial, _design.Balanced.Rows), Near, limits);
+            ReadOnlySpan<T> products = refitter.CorrelateRemainder(_design.Probes.AsSpan(trial, _design.Balanced.Rows), margin, limits);
             for (int column = 0; column < products.Length; column++)
             {
-                isSuspect[column] &= !(T.Abs(products[column]) > Real<T>.From(Near));
+                isSuspect[column] &= !(T.Abs(products[column]) > near);
             }
         }
 
         return !isSuspect.Contains(true);
     }
+
+    /// <summary>
+    /// How far from the span every other column must be. Under a blur, a wrong cluster and ever fainter neighbours can fit any
+    /// cluster to rounding. So a fit whose weakest column is not far above its residual must have no column even near its span.
+    /// </summary>
+    private static double Margin(in Fit fit) => fit.WeakestLoss > ClearGap * fit.Misfit ? Near : Neighbourly;
 
     private bool IsNoCoincidence(in Fit fit, Measurements<T> y, in Limits limits)
     {
