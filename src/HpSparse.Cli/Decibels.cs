@@ -29,6 +29,10 @@ internal static class Decibels
 
     public static double SignalToError(ReadOnlySpan<double> truth, ReadOnlySpan<double> estimate) => Power(truth) - Power(truth, estimate);
 
+    /// <summary>‖part‖/‖whole‖, and 0 where the whole is silent.</summary>
+    public static double Ratio(ReadOnlySpan<double> part, ReadOnlySpan<double> whole) =>
+        whole.ContainsAnyExcept(0) ? Math.Pow(10, (Power(part) - Power(whole)) / 20) : 0;
+
     public static string Describe(double ratio) => ratio switch
     {
         double.PositiveInfinity => "infinite",

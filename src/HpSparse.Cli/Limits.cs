@@ -26,10 +26,10 @@ internal static class Limits
     }
 
     /// <summary>Refuses a dense matrix that is beyond the limits or would not fit in memory.</summary>
-    public static void CheckDense(long rows, long columns, int bytesPerEntry = sizeof(double), string? advice = null)
+    public static void CheckDense(long rows, long columns, int bytesPerEntry = sizeof(double), string? advice = null, int parts = 1)
     {
         CheckShape(rows, columns);
-        CheckEntries(rows * columns, bytesPerEntry, $"a dense {rows}x{columns} matrix", advice);
+        CheckEntries(rows * columns * parts, bytesPerEntry, $"a dense {rows}x{columns} matrix", advice);
     }
 
     public static void CheckEntries(long count, int bytesPerEntry, string what, string? advice = null)

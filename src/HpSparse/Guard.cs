@@ -26,7 +26,8 @@ internal static class Guard
     {
         if (scratch.Length < wanted)
         {
-            throw new ArgumentException($"scratch has {scratch.Length} entries; it must have at least ScratchLength, {wanted}.", nameof(scratch));
+            throw new ArgumentException(
+                $"scratch has {scratch.Length} entries; it must have at least ScratchLength, {wanted}.", nameof(scratch));
         }
     }
 
@@ -46,12 +47,21 @@ internal static class Guard
     public static void NotNegative(double? value, [CallerArgumentExpression(nameof(value))] string name = "") =>
         Range(value is null or (>= 0 and <= double.MaxValue), value, "finite and at least 0", name);
 
+    /// <summary>For a value that is described in words.</summary>
+    public static void Range(bool holds, string value, string wanted, string name)
+    {
+        if (!holds)
+        {
+            throw new ArgumentOutOfRangeException(name, $"{name} is {value}; it must be {wanted}.");
+        }
+    }
+
     /// <summary>Throws "name is value; it must be wanted" unless <paramref name="holds"/>.</summary>
     public static void Range(bool holds, double? value, string wanted, [CallerArgumentExpression(nameof(value))] string name = "")
     {
         if (!holds)
         {
-            throw new ArgumentOutOfRangeException(name, string.Create(CultureInfo.InvariantCulture, $"{name} is {value}; it must be {wanted}."));
+            Range(holds, string.Create(CultureInfo.InvariantCulture, $"{value}"), wanted, name);
         }
     }
 }

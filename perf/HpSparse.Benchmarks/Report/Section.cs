@@ -19,6 +19,7 @@ internal sealed record Section(string Name, Func<IEnumerable<Finding>>? InDouble
     [
         .. AtBothWidths(new("solve", Solves<double>.Experiment1, Solves<float>.Experiment1)),
         .. AtBothWidths(new("once", Solves<double>.Once, Solves<float>.Once)),
+        .. AtBothWidths(new("complex", Priors<double>.Measure, Priors<float>.Measure)),
         .. AtBothWidths(new("command", WholeCommand.Measure, () => [])),
         .. AtBothWidths(new("setup", () => SetUp<double>.Measure(200, 1000), () => SetUp<float>.Measure(200, 1000))),
         .. AtBothWidths(new("setup-large", () => SetUp<double>.Measure(2000, 10_000), () => SetUp<float>.Measure(2000, 10_000))),

@@ -7,23 +7,23 @@ internal sealed class Problem<T>
     /// <summary>σ of the paper's Experiment 1.</summary>
     public const double PaperNoise = 3.2e-3;
 
-    public Problem(SensingOperator<T> a, int sparsity, double noise, int count, bool ones = false)
+    public Problem(SensingOperator<T> a, int sparsity, double noise, int count, bool ones = false, int parts = 1)
     {
         (Operator, Count) = (a, count);
         Signals = new T[count * Columns];
         Measurements = new T[count * Rows];
         var random = new Random(1);
-        int[] positions = [.. Enumerable.Range(0, Columns)];
+        int[] positions = [.. Enumerable.Range(0, Columns / parts)];
         var scratch = new T[a.ScratchLength];
         for (int problem = 0; problem < count; problem++)
         {
             random.Shuffle(positions);
-            double[] entries = [.. positions.Take(sparsity).Select(_ => ones ? 1 : Normal(random))];
+            double[] entries = [.. Enumerable.Range(0, parts * sparsity).Select(_ => ones ? 1 : Normal(random))];
             double length = Math.Sqrt(entries.Sum(entry => entry * entry));
             Span<T> signal = Signals.AsSpan(problem * Columns, Columns);
-            for (int i = 0; i < sparsity; i++)
+            for (int i = 0; i < entries.Length; i++)
             {
-                signal[positions[i]] = T.CreateChecked(entries[i] / length);
+                signal[(parts * positions[i / parts]) + (i % parts)] = T.CreateChecked(entries[i] / length);
             }
 
             a.Apply(signal, Y(problem), scratch);

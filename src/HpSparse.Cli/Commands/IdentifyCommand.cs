@@ -4,13 +4,6 @@ using HpSparse.Cli.Plots;
 
 namespace HpSparse.Cli.Commands;
 
-internal enum FilterMethod
-{
-    Nlms,
-    Lms,
-    Efwlms,
-}
-
 /// <summary><c>hpsparse identify</c>: runs a sparse adaptive filter over a system's input and output.</summary>
 internal sealed class IdentifyCommand : Verb
 {
@@ -53,28 +46,28 @@ internal sealed class IdentifyCommand : Verb
                 $"{errorOutput.Name}: a WAV file needs a sample rate, and neither input is a WAV file. Write .csv or .npy.");
         }
 
-        ArrayWriter.CheckSize(errorOutput, desired.Values.Length);
+        ArrayWriter.CheckFits(errorOutput, desired.Count, desired.Parts);
         FilterMethod method = parsed.GetValue(_method) ?? FilterMethod.Nlms;
-        AdaptiveFilter<double> filter = CreateFilter(method, parsed.GetRequiredValue(_taps)!.Value);
-        double[] error = Adapt(filter, input.Values, desired.Values, run);
-        var curve = new LearningCurve(desired.Values, error);
-        double[] weights = filter.Weights.ToArray();
-        if (input.Values.Length < 2L * filter.Length)
+        int taps = parsed.GetRequiredValue(_taps)!.Value;
+        var filter = StreamFilter.Create(method, taps, input.Parts);
+        DenseArray error = Adapt(filter, input, desired, taps, run), weights = filter.Weights();
+        var curve = new LearningCurve(desired.Plotted().Values, error.Count == 0 ? [] : error.Plotted().Values);
+        if (input.Count < 2L * taps)
         {
-            run.Note($"{input.Values.Length} samples are few for {filter.Length} taps, so the weights have hardly settled.");
+            run.Note($"{input.Count} samples are few for {taps} taps, so the weights have hardly settled.");
         }
 
-        Write(output, DenseArray.Flat(weights), 'w', run);
-        Write(errorOutput, DenseArray.Flat(error) with { SampleRate = sampleRate }, 'e', run);
+        Write(output, weights, 'w', run);
+        Write(errorOutput, error with { SampleRate = sampleRate }, 'e', run);
         plot?.Write(IdentifyFigure.Draw(weights, curve).Write);
 
-        var report = new Report { IsSolved = error.Length == input.Values.Length };
+        var report = new Report { IsSolved = error.Count == input.Count };
         report.Json["method"] = Flags.NameOf(method);
-        report.Json["taps"] = filter.Length;
-        report.Json["samples"] = error.Length;
+        report.Json["taps"] = taps;
+        report.Json["samples"] = error.Count;
         report.Json["echoReductionDb"] = Report.Number(curve.FinalReduction);
-        report.Say("Filter", $"l0-{method.ToString().ToUpperInvariant()}, {Report.Count(filter.Length, "tap")}");
-        report.Say("Samples", report.IsSolved ? $"{error.Length}" : $"{error.Length} of {input.Values.Length}, then interrupted");
+        report.Say("Filter", $"l0-{method.ToString().ToUpperInvariant()}, {Report.Count(taps, "tap")}");
+        report.Say("Samples", report.IsSolved ? $"{error.Count}" : $"{error.Count} of {input.Count}, then interrupted");
         report.Say("Echo reduction", $"{Decibels.Describe(curve.FinalReduction)} over the last quarter");
         report.SayWritten(output, errorOutput, plot);
         return report;
@@ -90,16 +83,16 @@ internal sealed class IdentifyCommand : Verb
                 $"{inputPath} is sampled at {inputRate} Hz and {desiredPath} at {desiredRate} Hz. Resample one of them.");
         }
 
-        if (input.Values.Length != desired.Values.Length)
+        if (input.Count != desired.Count)
         {
             throw new InputException(
-                $"{inputPath} has {input.Values.Length} samples and {desiredPath} has {desired.Values.Length}. "
+                $"{inputPath} has {input.Count} samples and {desiredPath} has {desired.Count}. "
                 + "Cut them to the same length.");
         }
 
         return input.Values.All(sample => sample == 0)
             ? throw new InputException($"{inputPath} is silent, so there is nothing to learn from.")
-            : (input, desired);
+            : (input.Widen(desired.Parts), desired.Widen(input.Parts));
     }
 
     private static DenseArray ReadOne(string path, Run run)
@@ -112,35 +105,24 @@ internal sealed class IdentifyCommand : Verb
 
         int index = Array.FindIndex(signal.Values, sample => Math.Abs(sample) > LargestSample);
         return index < 0 ? signal : throw new InputException(
-            $"{path}: sample {index + 1} is {signal.Values[index]}, above {LargestSample}. Scale the signal down.");
-    }
-
-    private static AdaptiveFilter<double> CreateFilter(FilterMethod method, int taps)
-    {
-        const int ArraysOfTaps = 12;
-        Limits.CheckMemory((double)ArraysOfTaps * taps * sizeof(double), $"a filter of {taps} taps");
-        return method switch
-        {
-            FilterMethod.Lms => new LmsFilter<double>(taps),
-            FilterMethod.Efwlms => new EfwLmsFilter<double>(taps),
-            _ => new NlmsFilter<double>(taps),
-        };
+            $"{path}: sample {(index / signal.Parts) + 1} is {signal.Values[index]}, above {LargestSample}. Scale the signal down.");
     }
 
     /// <summary>Returns the error of each sample, up to where the run was interrupted.</summary>
-    private static double[] Adapt(AdaptiveFilter<double> filter, double[] input, double[] desired, Run run)
+    private static DenseArray Adapt(StreamFilter filter, DenseArray input, DenseArray desired, int taps, Run run)
     {
-        double[] error = DenseArray.Allocate(input.Length, 1).Values;
+        // A block takes some milliseconds, whatever the filter's length.
+        int block = input.Parts * Math.Max(1, MaxTaps / 4 / taps), done = 0;
+        double[] error = DenseArray.Allocate(input.Count, 1, input.Parts).Values;
         run.AllowStop();
-        CancellationToken stop = run.Stopping;
-        int done = 0;
-        run.Begin(() => new($"Sample {done} of {input.Length}", (double)done / input.Length));
-        for (; done < input.Length && !stop.IsCancellationRequested; done++)
+        run.Begin(() => new($"Sample {done / input.Parts} of {input.Count}", (double)done / error.Length));
+        while (done < error.Length && !run.Stopping.IsCancellationRequested)
         {
-            error[done] = filter.Process(input[done], desired[done]);
+            Range next = done..Math.Min(error.Length, done + block);
+            filter.Process(input.Values.AsSpan(next), desired.Values.AsSpan(next), error.AsSpan(next));
+            done = next.End.Value;
         }
 
-        Array.Resize(ref error, done);
-        return error;
+        return DenseArray.Flat(done == error.Length ? error : error[..done], input.Parts);
     }
 }

@@ -24,6 +24,7 @@ internal sealed class MatrixSource
     {
         (Name, _generator, _file) = (name, generator, file);
         (Rows, Columns) = generator is null ? (file!.Rows, file.Columns) : (generator.Rows, generator.Columns);
+        Parts = file?.Parts ?? 1;
         Storage = file is SparseArray ? Storage.Sparse : generator is { IsDense: false } ? Storage.Transform : Storage.Dense;
     }
 
@@ -33,6 +34,9 @@ internal sealed class MatrixSource
 
     public int Columns { get; }
 
+    /// <summary>2 if the matrix is complex.</summary>
+    public int Parts { get; }
+
     public Storage Storage { get; }
 
     /// <summary>The memory that <see cref="Build"/> gives back.</summary>
@@ -41,7 +45,9 @@ internal sealed class MatrixSource
     public string Shape => $"{Rows}x{Columns}";
 
     public static Argument<string> Argument() =>
-        new("MATRIX") { Description = "A file, FILE.mat:NAME, or a generator KIND:MxN:SEED whose KIND is gaussian, bernoulli, dct or hadamard." };
+        new(
+            "MATRIX") { Description =
+                "A file, FILE.mat:NAME, or a generator KIND:MxN:SEED whose KIND is gaussian, bernoulli, dct or hadamard." };
 
     public static MatrixSource Open(string argument, Run run)
     {
@@ -54,7 +60,8 @@ internal sealed class MatrixSource
     {
         if (shape is { } image && image.Pixels != Columns)
         {
-            throw new InputException($"a {image} image has {image.Pixels} pixels and the matrix {Name} is {Shape}; it must have one column for each pixel.");
+            throw new InputException(
+                $"a {image} image has {image.Pixels} pixels and the matrix {Name} is {Shape}; it must have one column for each pixel.");
         }
     }
 
@@ -62,13 +69,25 @@ internal sealed class MatrixSource
     public void CheckSize(int bytesPerEntry) => InputException.About(Name, () => _generator?.Affordable(bytesPerEntry));
 
     /// <summary>Builds the operator, once: the file's numbers are let go so that a large matrix is not held twice.</summary>
-    public SensingOperator<T> Build<T>(Run run)
+    /// <param name="parts">2 for an operator on complex signals, whatever the matrix.</param>
+    /// <param name="run">Is told of the stage.</param>
+    public SensingOperator<T> Build<T>(int parts, Run run)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         run.Begin("Building the matrix");
         NumberArray? file = _file;
         _file = null;
-        return InputException.About(Name, () => _generator?.Build<T>() ?? FromFile<T>(file!));
+        return InputException.About(Name, () =>
+        {
+            if (Storage == Storage.Dense)
+            {
+                // A complex matrix is held as a real one of twice the height and width.
+                Limits.CheckDense(Rows, Columns, Unsafe.SizeOf<T>(), parts: parts * parts);
+            }
+
+            SensingOperator<T> a = _generator?.Build<T>() ?? FromFile<T>(file!);
+            return parts > Parts ? ComplexOperator.FromReal(a) : a;
+        });
     }
 
     private static SensingOperator<T> FromFile<T>(NumberArray file)
@@ -77,12 +96,14 @@ internal sealed class MatrixSource
         if (file is SparseArray sparse)
         {
             T[] values = Precisions.Narrow<T>(sparse.Values);
-            Limits.CheckMemory(((double)values.Length * SparseArray.BytesPerEntry) + (2.0 * file.Rows * sizeof(int)), $"a sparse {file.Shape} matrix");
-            return new SparseMatrix<T>(file.Rows, file.Columns, sparse.RowIndices, sparse.ColumnIndices, values);
+            Limits.CheckMemory(((double)values.Length * file.Parts * SparseArray.BytesPerEntry) + (2.0 * file.Rows * sizeof(int)),
+                $"a sparse {file.Shape} matrix");
+            return file.IsComplex
+                ? ComplexOperator.Sparse<T>(file.Rows, file.Columns, sparse.RowIndices, sparse.ColumnIndices, values)
+                : new SparseMatrix<T>(file.Rows, file.Columns, sparse.RowIndices, sparse.ColumnIndices, values);
         }
 
-        T[] entries = Precisions.Narrow<T>(file.ToDense().Values);
-        Limits.CheckDense(file.Rows, file.Columns, Unsafe.SizeOf<T>());
-        return new DenseMatrix<T>(new ReadOnlySpan2D<T>(entries, file.Rows, file.Columns));
+        var entries = new ReadOnlySpan2D<T>(Precisions.Narrow<T>(file.ToDense().Values), file.Rows, file.Columns * file.Parts);
+        return file.IsComplex ? ComplexOperator.Dense(entries) : new DenseMatrix<T>(entries);
     }
 }

@@ -10,7 +10,8 @@ internal sealed class MeasureCommand : Verb
 {
     private readonly Argument<string> _matrix = MatrixSource.Argument();
     private readonly Argument<string> _signal = new("SIGNAL") { Description = "x: a vector, one signal in each column, or an image." };
-    private readonly Option<string?> _output = Flags.File("--output", "Where y goes; the extension chooses the format. By default it is printed.", "-o");
+    private readonly Option<string?> _output =
+        Flags.File("--output", "Where y goes; the extension chooses the format. By default it is printed.", "-o");
     private readonly Option<ImageShape?> _shape = Flags.Shape("SIGNAL is one image of this size. A PNG needs no such notice.");
     private readonly Option<double?> _noise = Flags.NotNegative("--noise", "Add Gaussian noise of this standard deviation.", "SIGMA");
     private readonly Option<int?> _seed = Flags.Whole("--seed", "Make the noise the same on every run.", "N", least: 0);
@@ -40,12 +41,13 @@ internal sealed class MeasureCommand : Verb
         ImageShape? shape = parsed.GetValue(_shape) ?? (file.IsImage ? new ImageShape(file.Rows, file.Columns) : null);
         matrix.RequirePixels(shape);
         var signals = Signals.Unknowns(path, file, matrix, shape);
-        ArrayWriter.CheckSize(output, (long)signals.Count * matrix.Rows);
+        int parts = Math.Max(matrix.Parts, file.Parts);
+        ArrayWriter.CheckFits(output, (long)signals.Count * matrix.Rows, parts);
 
-        DenseArray y = Measure(matrix.Build<double>(run), signals.Table, run);
+        DenseArray y = Measure(matrix.Build<double>(parts, run), signals.Table.Widen(parts), run);
         if (noise is { } sigma)
         {
-            AddNoise(y.Values, sigma, parsed.GetValue(_seed) is { } seed ? new Random(seed) : new Random());
+            AddNoise(y.Values, sigma / Math.Sqrt(parts), parsed.GetValue(_seed) is { } seed ? new Random(seed) : new Random());
         }
 
         if (!TensorPrimitives.IsFiniteAll<double>(y.Values))
@@ -56,16 +58,18 @@ internal sealed class MeasureCommand : Verb
         DenseArray result = signals.LayOut(y);
         Write(output, result, 'y', run);
 
-        var report = new Report { Json = { ["rows"] = matrix.Rows, ["columns"] = matrix.Columns, ["signals"] = signals.Count, ["noise"] = noise ?? 0 } };
+        var report = new Report { Json = { ["rows"] = matrix.Rows, ["columns"] = matrix.Columns, ["signals"] = signals.Count,
+            ["noise"] = noise ?? 0 } };
         report.Listing = output is null ? writer => TableWriter.Write(writer, result, ',') : null;
-        report.Say("Measured", $"{Report.Count(signals.Count, "signal")} of {matrix.Columns} samples, with {Report.Count(matrix.Rows, "measurement")}");
+        report.Say("Measured",
+            $"{Report.Count(signals.Count, "signal")} of {matrix.Columns} samples, with {Report.Count(matrix.Rows, "measurement")}");
         report.SayWritten(output);
         return report;
     }
 
     private static DenseArray Measure(SensingOperator<double> phi, DenseArray signals, Run run)
     {
-        var y = DenseArray.Allocate(signals.Rows, phi.Rows);
+        var y = DenseArray.Allocate(signals.Rows, phi.Rows / signals.Parts, signals.Parts);
         double[] scratch = new double[phi.ScratchLength];
         int done = 0;
         run.Begin(() => new("Measuring", (double)done / signals.Rows));

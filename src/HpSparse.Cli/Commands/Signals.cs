@@ -11,7 +11,9 @@ internal sealed record Signals(DenseArray Table, bool IsRow = false, bool IsFlat
     public static Signals Measurements(string path, DenseArray file, MatrixSource matrix) =>
         Arrange(file, matrix.Rows) ?? throw Mismatch(path, file, matrix, matrix.Rows, matrix.Columns, "row");
 
-    /// <summary>The columns of <paramref name="file"/>, its one row or its pixels, as signals that <paramref name="matrix"/> can measure.</summary>
+    /// <summary>
+    /// The columns of <paramref name="file"/>, its one row or its pixels, as signals that <paramref name="matrix"/> can measure.
+    /// </summary>
     public static Signals Unknowns(string path, DenseArray file, MatrixSource matrix, ImageShape? shape)
     {
         if (shape is not { } image)
@@ -19,9 +21,9 @@ internal sealed record Signals(DenseArray Table, bool IsRow = false, bool IsFlat
             return Arrange(file, matrix.Columns) ?? throw Mismatch(path, file, matrix, matrix.Columns, matrix.Rows, "column");
         }
 
-        if ((file.Rows, file.Columns) == (image.Height, image.Width) || (file.IsVector && file.Values.Length == image.Pixels))
+        if ((file.Rows, file.Columns) == (image.Height, image.Width) || (file.IsVector && file.Count == image.Pixels))
         {
-            return new(new(1, file.Values.Length, file.Values), IsFlat: true);
+            return new(file.Reshape(1, file.Count), IsFlat: true);
         }
 
         string hint = (file.Columns, file.Rows) == (image.Height, image.Width) ? " Its transpose would fit: the height comes first." : "";
@@ -44,7 +46,7 @@ internal sealed record Signals(DenseArray Table, bool IsRow = false, bool IsFlat
         {
             hint = $" The transpose of {path} would fit: each signal is a column.";
         }
-        else if (side == "column" && file.Values.Length == wanted)
+        else if (side == "column" && file.Count == wanted)
         {
             hint = $" If it is one image, add --shape {file.Shape}.";
         }
@@ -57,6 +59,8 @@ internal sealed record Signals(DenseArray Table, bool IsRow = false, bool IsFlat
             hint = " If its first line is the 0 that pandas writes as a header, remove it.";
         }
 
-        return new($"{path} is {file.Shape} and the matrix {matrix.Name} is {matrix.Shape}; it must have {wanted} rows, one for each {side} of the matrix.{hint}");
+        return new(
+            $"{path} is {file.Shape} and the matrix {matrix.Name} is {matrix.Shape}; it must have {wanted} rows, "
+            + $"one for each {side} of the matrix.{hint}");
     }
 }

@@ -20,6 +20,7 @@ internal sealed class SolveCommand : Verb
         Flags.Choice<BasisKind>("--basis", "The basis in which the signal is sparse, if it is not sparse itself.");
     private readonly Option<bool> _coefficients =
         new("--coefficients") { Description = "Write the coefficients in that basis, not the signal." };
+    private readonly Option<bool> _real = new("--real") { Description = "The signal is real, though the data is complex." };
     private readonly Option<ImageShape?> _shape = Flags.Shape("The signal is one image of this size.");
     private readonly Option<string?> _truth = Flags.File("--truth", "The true signal, to print the SNR against and to plot.");
     private readonly Option<string?> _plot = Flags.File("--plot", "Draw the estimate and the convergence as SVG.");
@@ -35,7 +36,7 @@ internal sealed class SolveCommand : Verb
     {
         Add(_matrix);
         Add(_measurements);
-        Declare([_output, _basis, _coefficients, _shape, _truth, _plot, _precision, _threads, _timeLimit, Json, .. _solver.All]);
+        Declare([_output, _basis, _coefficients, _real, _shape, _truth, _plot, _precision, _threads, _timeLimit, Json, .. _solver.All]);
     }
 
     public override Report Execute(ParseResult parsed, Run run)
@@ -48,6 +49,11 @@ internal sealed class SolveCommand : Verb
             throw new InputException("--coefficients needs --basis.");
         }
 
+        if (_solver.IsNonNegative(parsed) && parsed.IsGiven(_basis))
+        {
+            throw new InputException("--nonnegative does not go with --basis, whose coefficients take either sign.");
+        }
+
         OutputFile? output = ArrayWriter.Prepare(parsed.GetValue(_output), ".png");
         OutputFile? plot = PreparePlot(parsed.GetValue(_plot));
         OutputFile.RequireApart([output, plot], [parsed.GetValue(_matrix), parsed.GetValue(_measurements), parsed.GetValue(_truth)]);
@@ -58,7 +64,8 @@ internal sealed class SolveCommand : Verb
 
         SolveRequest request = ReadRequest(parsed, options, run);
         Signals? truth = parsed.GetValue(_truth) is { } path ? ReadTruth(path, request, run) : null;
-        ArrayWriter.CheckSize(output, (long)request.Measurements.Count * request.Matrix.Columns);
+        int parts = writesCoefficients ? request.CoefficientParts : request.SignalParts;
+        ArrayWriter.CheckFits(output, (long)request.Measurements.Count * request.Matrix.Columns, parts);
 
         Solution solution = request.Precision == Precision.Single
             ? Solving<float>.Solve(request, run)
@@ -66,7 +73,7 @@ internal sealed class SolveCommand : Verb
         if (output is not null)
         {
             DenseArray result = writesCoefficients ? solution.Coefficients : solution.Signals;
-            Write(output, shape?.Arrange(result.Values) ?? request.Measurements.LayOut(result), writesCoefficients ? 's' : 'x', run);
+            Write(output, shape?.Arrange(result) ?? request.Measurements.LayOut(result), writesCoefficients ? 's' : 'x', run);
         }
 
         run.Begin("Summing up");
@@ -107,14 +114,19 @@ internal sealed class SolveCommand : Verb
 
         // A limit beyond any run is no limit, and must not overflow.
         double? seconds = parsed.GetValue(_timeLimit);
-        return new(matrix, path, measurements, options)
+        var request = new SolveRequest(matrix, path, measurements, options)
         {
             Precision = precision,
             Basis = parsed.GetValue(_basis),
             Shape = shape,
+            IsReal = parsed.GetValue(_real) || _solver.IsNonNegative(parsed),
+            IsJoint = _solver.IsJoint(parsed),
             Threads = parsed.GetValue(_threads) ?? 1,
             TimeLimit = seconds < int.MaxValue ? TimeSpan.FromSeconds(seconds.Value) : null,
             IsObserved = run.ShowsProgress || parsed.IsGiven(_plot),
         };
+        return request is { IsReal: true, HasComplexData: true, Basis: BasisKind.Fourier }
+            ? throw new InputException("--real does not go with --basis fourier on complex data. Leave it out, or use --basis dct.")
+            : request;
     }
 }

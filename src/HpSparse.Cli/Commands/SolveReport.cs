@@ -9,9 +9,9 @@ internal static class SolveReport
     public static Report Create(Method method, SolveRequest request, Solution solution, DenseArray? truth)
     {
         SolveResult[] results = solution.Results;
-        double[]? ratios = truth is null
-            ? null
-            : [.. results.Select((_, row) => Decibels.SignalToError(truth.Row(row), solution.Signals.Row(row)))];
+        truth = truth?.Widen(solution.Signals.Parts);
+        DenseArray signals = solution.Signals.Widen(truth?.Parts ?? 1);
+        double[]? ratios = truth is null ? null : [.. results.Select((_, row) => Decibels.SignalToError(truth.Row(row), signals.Row(row)))];
         var report = new Report { IsSolved = results.All(result => result.IsSolved) };
         report.Json["method"] = Flags.NameOf(method);
         report.Json["precision"] = Flags.NameOf(request.Precision);
@@ -22,8 +22,8 @@ internal static class SolveReport
         report.Json["results"] = new JsonArray([.. results.Select((result, row) => ToJson(result, ratios?[row]))]);
 
         string basis = request.Basis is { } kind ? $", {Flags.NameOf(kind)} basis" : "";
-        report.Say(
-            "Problem", $"{Report.Count(request.Matrix.Rows, "measurement")}, {Report.Count(request.Matrix.Columns, "unknown")}{basis}");
+        string unknowns = Report.Count(request.Matrix.Columns, request.SignalParts == 2 ? "complex unknown" : "unknown");
+        report.Say("Problem", $"{Report.Count(request.Matrix.Rows, "measurement")}, {unknowns}{basis}");
         report.Say("Method", $"{Flags.NameOf(method)}, {Flags.NameOf(request.Precision)} precision");
         report.Say("Status", DescribeStatus(results));
         SayRange(report, "Iterations", results, result => result.Iterations, "0");
@@ -31,11 +31,12 @@ internal static class SolveReport
         SayRange(report, "Support", results, result => result.SupportSize, "0", " entries above the noise");
         SayRange(report, "Noise", results, NoiseUnlessExact, "0.0e0", " in each measurement, estimated");
         SayRange(report, "Intercept", results, result => result.Intercept, "G6");
+        SayRange(report, "Imaginary part", results, result => result.ImaginaryIntercept, "G6", " of the intercept");
         SayRange(report, "Error", results, result => result.EstimatedError, "0.0e0", " of the signal, estimated");
         report.Warnings.AddRange(SolveWarnings.Of(results, request.Matrix.Columns));
         if (truth is not null)
         {
-            SayQuality(report, truth.Values, solution.Signals.Values, request.Shape is not null);
+            SayQuality(report, truth, signals, request.Shape is not null);
         }
 
         report.Say("Time", $"{Report.Duration(solution.PrepareTime)} to prepare, {Report.Duration(solution.SolveTime)} to solve");
@@ -56,6 +57,11 @@ internal static class SolveReport
         if (result.Intercept is not null)
         {
             json["intercept"] = Report.Number(result.Intercept);
+        }
+
+        if (result.ImaginaryIntercept is not null)
+        {
+            json["imaginaryIntercept"] = Report.Number(result.ImaginaryIntercept);
         }
 
         if (ratio is not null)
@@ -108,13 +114,14 @@ internal static class SolveReport
         string Format(double end) => end == 0 ? "0" : end.ToString(format, null);
     }
 
-    private static void SayQuality(Report report, double[] truth, double[] estimate, bool isImage)
+    private static void SayQuality(Report report, DenseArray truth, DenseArray estimate, bool isImage)
     {
-        report.Say("SNR", $"{Decibels.Describe(Decibels.SignalToError(truth, estimate))} against the truth");
+        report.Say("SNR", $"{Decibels.Describe(Decibels.SignalToError(truth.Values, estimate.Values))} against the truth");
         if (isImage)
         {
-            double peak = truth.Max(Math.Abs);
-            report.Say("PSNR", $"{Decibels.Describe(Decibels.Power([peak]) - Decibels.Power(truth, estimate))} at a peak of {peak:G5}");
+            double peak = truth.Plotted().Values.Max(Math.Abs);
+            double error = Decibels.Power(truth.Plotted().Values, estimate.Plotted().Values);
+            report.Say("PSNR", $"{Decibels.Describe(Decibels.Power([peak]) - error)} at a peak of {peak:G5}");
         }
     }
 }

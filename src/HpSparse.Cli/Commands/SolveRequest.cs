@@ -8,6 +8,7 @@ internal enum BasisKind
     Haar,
     Db4,
     Dct,
+    Fourier,
 }
 
 /// <summary>Everything that a solve needs, read and checked.</summary>
@@ -19,6 +20,22 @@ internal sealed record SolveRequest(MatrixSource Matrix, string MeasurementsName
 
     public ImageShape? Shape { get; init; }
 
+    /// <summary>Whether the signal is known to be real, whatever the data.</summary>
+    public bool IsReal { get; init; }
+
+    /// <summary>Whether the problems share one support.</summary>
+    public bool IsJoint { get; init; }
+
+    public bool HasComplexData => Matrix.Parts == 2 || Measurements.Table.IsComplex;
+
+    /// <summary>2 if the solver takes complex measurements.</summary>
+    public int MeasurementParts => HasComplexData || Basis == BasisKind.Fourier ? 2 : 1;
+
+    public int SignalParts => HasComplexData && !IsReal ? 2 : 1;
+
+    /// <summary>Real tones too have complex Fourier coefficients.</summary>
+    public int CoefficientParts => Basis == BasisKind.Fourier ? 2 : SignalParts;
+
     public int Threads { get; init; }
 
     public TimeSpan? TimeLimit { get; init; }
@@ -28,4 +45,5 @@ internal sealed record SolveRequest(MatrixSource Matrix, string MeasurementsName
 }
 
 /// <summary>What a solve gave, with one problem in each row. Without a basis the signals are the coefficients.</summary>
-internal sealed record Solution(DenseArray Coefficients, DenseArray Signals, SolveResult[] Results, ConvergenceTrace Trace, TimeSpan PrepareTime, TimeSpan SolveTime);
+internal sealed record Solution(
+    DenseArray Coefficients, DenseArray Signals, SolveResult[] Results, ConvergenceTrace Trace, TimeSpan PrepareTime, TimeSpan SolveTime);

@@ -28,6 +28,8 @@ internal sealed class SolverFlags
     private readonly Option<double?> _noise =
         Flags.NotNegative("--noise", "The standard deviation of the noise in a measurement, if known.", "SIGMA");
     private readonly Option<bool> _intercept = new("--intercept") { Description = "Fit y = As + c, for one unknown constant c." };
+    private readonly Option<bool> _nonNegative = new("--nonnegative") { Description = "The signal is real, and no entry is below zero." };
+    private readonly Option<bool> _joint = new("--joint") { Description = "The columns of MEASUREMENTS share one support." };
     private readonly Option<bool> _paper = new("--paper") { Description = "Start from the published parameters and stop rule." };
     private readonly Option<bool> _refit = new("--refit") { Description = "Finish with least squares on the support found." };
     private readonly Option<Attractor?> _attractor =
@@ -48,6 +50,8 @@ internal sealed class SolverFlags
             (_sparsity, SupportMethods),
             (_noise, SupportMethods),
             (_intercept, SupportMethods),
+            (_nonNegative, [Method.Auto]),
+            (_joint, [Method.Auto]),
             (_paper, PaperMethods),
             (_refit, PaperMethods),
             (_attractor, PaperMethods),
@@ -67,6 +71,10 @@ internal sealed class SolverFlags
     public Option[] All => [_method, _maxIterations, .. _scopes.Select(scope => scope.Flag)];
 
     public Method MethodOf(ParseResult parsed) => parsed.GetValue(_method) ?? Method.Auto;
+
+    public bool IsNonNegative(ParseResult parsed) => parsed.GetValue(_nonNegative);
+
+    public bool IsJoint(ParseResult parsed) => parsed.GetValue(_joint);
 
     /// <summary>The chosen method's options. A flag that it would ignore is an error, since the user expects an effect.</summary>
     public SolverOptions Read(ParseResult parsed)
@@ -90,7 +98,14 @@ internal sealed class SolverFlags
             Method.Nlms => Normalized(paper ? NlmsOptions.Paper : new(), parsed),
             Method.Efwlms => Windowed(paper ? EfwLmsOptions.Paper : new(), parsed),
             Method.Omp => new OmpOptions { Sparsity = sparsity, Noise = noise, Intercept = intercept },
-            _ => new AutoOptions { Sparsity = sparsity, Noise = noise, Intercept = intercept, Tolerance = parsed.GetValue(_tolerance) },
+            _ => new AutoOptions
+            {
+                Sparsity = sparsity,
+                Noise = noise,
+                Intercept = intercept,
+                Tolerance = parsed.GetValue(_tolerance),
+                Prior = IsNonNegative(parsed) ? new SignalPrior { NonNegative = true } : null,
+            },
         };
         return options with { MaxIterations = parsed.GetValue(_maxIterations) ?? options.MaxIterations, Concurrency = 1 };
     }

@@ -7,7 +7,7 @@ internal static class SolverMemory
     public static void Check(SolveRequest request, int bytesPerEntry)
     {
         MatrixSource matrix = request.Matrix;
-        long estimates = (long)request.Measurements.Count * matrix.Columns;
+        long estimates = (long)request.Measurements.Count * matrix.Columns * request.CoefficientParts;
         Limits.CheckEntries(estimates, bytesPerEntry, $"the {matrix.Columns}x{request.Measurements.Count} estimate");
 
         (int matrices, int squares, int vectors) = request.Options switch
@@ -18,14 +18,19 @@ internal static class SolverMemory
             OmpOptions or AttractionOptions { Refit: true } => (2, 1, 6),
             _ => (1, 0, 2),
         };
+        vectors *= request.CoefficientParts * (request.IsJoint ? request.Measurements.Count : 1);
         double bytes = (double)bytesPerEntry * (((request.Basis is null ? 1 : 2) * estimates) + ((double)vectors * matrix.Columns));
         if (matrix.Storage == Storage.Dense)
         {
-            double side = Math.Min(matrix.Rows, matrix.Columns);
-            bytes += ((double)matrices * matrix.Rows * matrix.Columns * bytesPerEntry) + (squares * side * side * sizeof(double));
+            double rows = matrix.Rows * request.MeasurementParts, columns = matrix.Columns * request.CoefficientParts;
+            double side = Math.Min(rows, columns);
+            bytes += (matrices * rows * columns * bytesPerEntry) + (squares * side * side * sizeof(double));
         }
 
-        string advice = matrix.Storage == Storage.Dense ? "Try --precision single, --method lms, or a dct or hadamard generator." : "Try --precision single.";
-        Limits.CheckMemory(bytes - matrix.FileBytes, $"solving with the {matrix.Shape} matrix {matrix.Name}", request.Precision == Precision.Double ? advice : null);
+        string advice = matrix.Storage == Storage.Dense
+            ? "Try --precision single, --method lms, or a dct or hadamard generator."
+            : "Try --precision single.";
+        Limits.CheckMemory(bytes - matrix.FileBytes, $"solving with the {matrix.Shape} matrix {matrix.Name}",
+            request.Precision == Precision.Double ? advice : null);
     }
 }

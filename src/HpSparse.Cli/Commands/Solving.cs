@@ -14,15 +14,17 @@ internal static class Solving<T>
     {
         (int count, int length) = (request.Measurements.Count, request.Matrix.Columns);
         SolverMemory.Check(request, Unsafe.SizeOf<T>());
-        T[] y = InputException.About(request.MeasurementsName, () => Precisions.Narrow<T>(request.Measurements.Table.Values));
-        var s = new T[count * length];
+        DenseArray measurements = request.Measurements.Table.Widen(request.MeasurementParts);
+        T[] y = InputException.About(request.MeasurementsName, () => Precisions.Narrow<T>(measurements.Values));
+        var s = new T[count * length * request.CoefficientParts];
 
         long start = Stopwatch.GetTimestamp();
         using WorkerPool? workers = request.Threads > 1 ? new(request.Threads) : null;
         Basis<T>? basis = request.Basis is { } kind
             ? InputException.About($"--basis {Flags.NameOf(kind)}", () => CreateBasis(kind, length, request.Shape))
             : null;
-        SensingOperator<T> a = request.Matrix.Build<T>(run);
+        SensingOperator<T> a = request.Matrix.Build<T>(request.MeasurementParts, run);
+        a = request.MeasurementParts > request.CoefficientParts ? ComplexOperator.ForRealSignal(a) : a;
         run.Begin("Preparing the solver");
         var watch = new SolveWatch(run, count, start);
         var control = new SolveControl<T>
@@ -33,7 +35,19 @@ internal static class Solving<T>
         };
         try
         {
-            Solve(basis is null ? a : a.Compose(basis), request.Options with { Workers = workers }, y, s, control, watch);
+            basis = a.IsComplex && basis is not null && request.Basis != BasisKind.Fourier ? Basis.ForComplexSignals(basis) : basis;
+            a = basis is null ? a : a.Compose(basis);
+            SolverOptions options = request.Options with { Workers = workers };
+            if (request.IsJoint && options is AutoOptions auto)
+            {
+                var joint = new AutoSolver<T>(a, auto with { Prior = (auto.Prior ?? new()) with { JointSignals = count } });
+                watch.BeginSolving();
+                JointResults<T>.Share(joint.Solve(y, s, control), a, measurements, s, watch.Results);
+            }
+            else
+            {
+                Solve(a, options, y, s, control, watch);
+            }
         }
         catch (ArgumentException refusal)
         {
@@ -46,8 +60,11 @@ internal static class Solving<T>
         }
 
         TimeSpan solveTime = watch.SolveTime;
-        var coefficients = new DenseArray(count, length, Precisions.Widen(s));
-        DenseArray signals = basis is null ? coefficients : new(count, length, Precisions.Widen(Synthesize(basis, s)));
+        var coefficients = new DenseArray(count, length, Precisions.Widen(s)) { Parts = request.CoefficientParts };
+        DenseArray signals = basis is null ? coefficients : Synthesize(basis, coefficients, s);
+
+        // Real data gives Fourier coefficients in conjugate pairs, whose imaginary parts cancel.
+        signals = request.SignalParts == 1 ? signals.Part(0) : signals;
         return new(coefficients, signals, watch.Results, watch.Trace, watch.PrepareTime, solveTime);
     }
 
@@ -55,9 +72,11 @@ internal static class Solving<T>
     {
         (BasisKind.Haar, (int height, int width)) => Basis.Haar<T>(height, width),
         (BasisKind.Db4, (int height, int width)) => Basis.Db4<T>(height, width),
+        (BasisKind.Fourier, (int height, int width)) => Basis.Fourier<T>(height, width),
         (_, (int height, int width)) => Basis.Dct<T>(height, width),
         (BasisKind.Haar, null) => Basis.Haar<T>(length),
         (BasisKind.Db4, null) => Basis.Db4<T>(length),
+        (BasisKind.Fourier, null) => Basis.Fourier<T>(length),
         (_, null) => Basis.Dct<T>(length),
     };
 
@@ -104,7 +123,7 @@ internal static class Solving<T>
         _ => throw new UnreachableException(),
     };
 
-    private static T[] Synthesize(Basis<T> basis, T[] coefficients)
+    private static DenseArray Synthesize(Basis<T> basis, DenseArray layout, T[] coefficients)
     {
         var signals = new T[coefficients.Length];
         var scratch = new T[basis.ScratchLength];
@@ -114,7 +133,7 @@ internal static class Solving<T>
         }
 
         return Array.TrueForAll(signals, T.IsFinite)
-            ? signals
+            ? layout with { Values = Precisions.Widen(signals) }
             : throw new InputException("the signal is too large for this precision. Scale the measurements down.");
     }
 }

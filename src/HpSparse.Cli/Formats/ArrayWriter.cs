@@ -7,30 +7,44 @@ namespace HpSparse.Cli.Formats;
 /// <summary>Writes numbers in the format that a file's extension names.</summary>
 internal static class ArrayWriter
 {
-    /// <summary>The formats that hold any matrix exactly.</summary>
-    private static readonly string[] Exact = [".npy", ".csv", ".tsv", ".txt", ".mtx", ".mat"];
+    /// <summary>The formats that hold any matrix, real or complex.</summary>
+    private static readonly string[] General = [".npy", ".csv", ".tsv", ".txt", ".mtx", ".mat", ".cfl"];
 
     /// <summary>The checked output at <paramref name="path"/>, if there is one.</summary>
-    public static OutputFile? Prepare(string? path, params string[] otherExtensions) => path is null ? null : new(path, [.. Exact, .. otherExtensions]);
+    public static OutputFile? Prepare(string? path, params string[] otherExtensions) =>
+        path is null ? null : new(path, [.. General, .. otherExtensions]);
 
     /// <summary>Refuses, ahead of the work, a result that the format cannot hold.</summary>
-    public static void CheckSize(OutputFile? file, long entries)
+    public static void CheckFits(OutputFile? file, long entries, int parts)
     {
+        if (file is not null && parts == 2 && !General.Contains(file.Extension))
+        {
+            throw new InputException($"{file.Name}: the result is complex, and this format holds only real numbers. Write it as .npy.");
+        }
+
         long most = file?.Extension switch
         {
-            ".mat" => MatFormat.MaxWrittenEntries,
+            ".mat" => MatFormat.MaxWrittenEntries / parts,
             ".png" => PngFormat.MaxPixels,
             _ => long.MaxValue,
         };
         if (entries > most)
         {
-            throw new InputException($"{file!.Name}: the result has {entries:N0} entries, and this format holds {most:N0}. Write it as .npy.");
+            throw new InputException(
+                $"{file!.Name}: the result has {entries:N0} entries, and this format holds {most:N0}. Write it as .npy.");
         }
     }
 
     /// <summary>Writes <paramref name="array"/>; <paramref name="symbol"/> names its variable in a MATLAB file.</summary>
     public static void Write(OutputFile file, DenseArray array, char symbol, Action<string> note)
     {
+        CheckFits(file, array.Count, array.Parts);
+        if (file.Extension == ".cfl")
+        {
+            CflFormat.Write(file, array);
+            return;
+        }
+
         file.Write(file.Extension switch
         {
             ".npy" => stream => NpyFormat.Write(stream, array),
@@ -55,7 +69,9 @@ internal static class ArrayWriter
         double most = TensorPrimitives.Max<double>(pixels);
         if (most < 4 || most > 384 || least < -128)
         {
-            note($"{file.Name}: the values run from {least:G4} to {most:G4}, and a PNG keeps whole numbers from 0 to 255. Write .npy to keep them.");
+            note(
+                $"{file.Name}: the values run from {least:G4} to {most:G4}, and a PNG keeps whole numbers from 0 to 255. "
+                + "Write .npy to keep them.");
         }
     }
 }

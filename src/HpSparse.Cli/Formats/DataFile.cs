@@ -10,17 +10,20 @@ internal enum Role
     Signal,
 }
 
-/// <summary>Reads any supported file. The format is told from the content, never from the name.</summary>
+/// <summary>Reads any supported file. The format is told from the content. Only BART's, which has no mark, goes by its name.</summary>
 internal static class DataFile
 {
-    public const string ComplexAdvice = "HpSparse solves real problems: stack the parts, A as [Re -Im; Im Re] and y as [Re; Im].";
-
     /// <summary>Reads <paramref name="argument"/>: a path, or FILE:NAME for one variable of a MATLAB file.</summary>
     public static NumberArray Read(string argument, Role role, Action<string> note)
     {
         (string path, string? variable) = SplitVariable(argument);
         try
         {
+            if (variable is null && CflFormat.PairAt(path) is var (data, header))
+            {
+                return ReadPair(data, header);
+            }
+
             using Stream stream = Open(path);
             return Read(stream, variable, role, remark => note($"{path}: {remark}"));
         }
@@ -40,7 +43,8 @@ internal static class DataFile
         }
         catch (EndOfStreamException)
         {
-            throw new InputException($"the file is truncated: it ends after {stream.Length:N0} bytes, in the middle of its data. Copy or save it again.");
+            throw new InputException(
+                $"the file is truncated: it ends after {stream.Length:N0} bytes, in the middle of its data. Copy or save it again.");
         }
         catch (Exception error) when (error is InvalidDataException || error.GetType().Name == "ZLibException")
         {
@@ -49,11 +53,26 @@ internal static class DataFile
         }
     }
 
-    public static (string Path, string? Variable) SplitVariable(string argument)
+    /// <summary>The files that an argument reads.</summary>
+    public static string[] PathsOf(string argument) =>
+        CflFormat.PairAt(argument) is var (data, header) ? [data, header] : [SplitVariable(argument).Path];
+
+    private static (string Path, string? Variable) SplitVariable(string argument)
     {
         int colon = argument.LastIndexOf(':');
         bool namesVariable = colon > 0 && !File.Exists(argument) && File.Exists(argument[..colon]);
         return namesVariable ? (argument[..colon], argument[(colon + 1)..]) : (argument, null);
+    }
+
+    private static DenseArray ReadPair(string dataPath, string headerPath)
+    {
+        if (File.Exists(dataPath) != File.Exists(headerPath))
+        {
+            throw new InputException($"BART's files come in pairs, and {(File.Exists(dataPath) ? headerPath : dataPath)} is missing.");
+        }
+
+        using Stream data = Open(dataPath), header = Open(headerPath);
+        return CflFormat.Read(data, header);
     }
 
     private static NumberArray ReadByContent(Stream stream, string? variable, Role role, Action<string> note)
@@ -94,7 +113,8 @@ internal static class DataFile
     {
         string? cause = head switch
         {
-            [(byte)'P', (byte)'K', 3, 4, ..] => "it is a zip archive, such as .xlsx or .npz. Save the sheet as CSV, or the array with numpy.save.",
+            [(byte)'P', (byte)'K', 3, 4, ..] =>
+                "it is a zip archive, such as .xlsx or .npz. Save the sheet as CSV, or the array with numpy.save.",
             [0xD0, 0xCF, 0x11, 0xE0, ..] => "it is an Excel workbook. Save the sheet as CSV.",
             [0x1F, 0x8B, ..] => "it is compressed with gzip. Unpack it first.",
             [0xFF, 0xD8, 0xFF, ..] => "it is a JPEG image. Convert it to a greyscale PNG.",
@@ -125,7 +145,8 @@ internal static class DataFile
         // Readers go over their input twice, which a pipe does not allow.
         using (file)
         {
-            var copy = new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 1 << 16, FileOptions.DeleteOnClose);
+            var copy = new FileStream(
+                Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 1 << 16, FileOptions.DeleteOnClose);
             file.CopyTo(copy);
             copy.Position = 0;
             return copy;

@@ -20,7 +20,9 @@ internal sealed class ElementType
 
     public int Size { get; }
 
-    /// <summary>The type that NumPy would call <paramref name="kind"/> (b, i, u or f) of <paramref name="size"/> bytes, if there is one.</summary>
+    /// <summary>
+    /// The type that NumPy would call <paramref name="kind"/> (b, i, u or f) of <paramref name="size"/> bytes, if there is one.
+    /// </summary>
     public static ElementType? Find(char kind, int size, bool bigEndian = false)
     {
         Func<ReadOnlySpan<byte>, double>? decode = (kind, size) switch
@@ -76,19 +78,23 @@ internal sealed class ElementType
     }
 
     /// <summary>Reads a matrix, after checking that it is within the limits and that the file is long enough to hold it.</summary>
-    public DenseArray ReadArray(Stream stream, long rows, long columns, bool columnMajor, long bytesLeft)
+    public DenseArray ReadArray(Stream stream, long rows, long columns, bool columnMajor, long bytesLeft, int parts = 1)
     {
         Limits.CheckShape(rows, columns);
-        if (rows * columns * Size > bytesLeft)
+        long bytes = rows * columns * parts * Size;
+        if (bytes > bytesLeft)
         {
             throw new InputException(
-                $"the file is truncated: {rows}x{columns} entries take {rows * columns * Size:N0} bytes, and it has {bytesLeft:N0} left. Copy or save it again.");
+                $"the file is truncated: {rows}x{columns} entries take {bytes:N0} bytes, and it has {bytesLeft:N0} left. "
+                + "Copy or save it again.");
         }
 
-        var array = DenseArray.Allocate(rows, columns);
+        var array = DenseArray.Allocate(rows, columns, parts);
         (int height, int width, double[] values) = array;
-        Read(stream, values.Length, (index, value) => values[columnMajor ? (index % height * width) + (index / height) : index] = value);
+        Read(stream, values.Length, (index, value) => values[columnMajor ? Place(index) : index] = value);
         return array.RequireFinite();
+
+        int Place(int index) => (((index / parts % height * width) + (index / parts / height)) * parts) + (index % parts);
     }
 
     private static IEnumerable<Range> Chunks(int count)

@@ -12,9 +12,10 @@ internal readonly record struct ImageShape(int Height, int Width)
             ? new(rows, columns)
             : null;
 
-    public DenseArray Arrange(double[] pixels) => new(Height, Width, pixels);
+    public DenseArray Arrange(DenseArray pixels) => pixels.Reshape(Height, Width);
 
     public override string ToString() => $"{Height}x{Width}";
 
-    private static int? Side(string text) => int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int side) ? side : null;
+    private static int? Side(string text) =>
+        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int side) ? side : null;
 }

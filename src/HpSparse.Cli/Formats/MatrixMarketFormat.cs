@@ -13,6 +13,8 @@ internal sealed class MatrixMarketFormat
     private readonly List<Range> _fields = [];
     private readonly bool _isCoordinate;
     private readonly bool _isPattern;
+    private readonly bool _isHermitian;
+    private readonly int _parts;
 
     /// <summary>What an entry is multiplied by across the diagonal: 1, −1, or 0 for a general matrix.</summary>
     private readonly int _mirror;
@@ -24,19 +26,19 @@ internal sealed class MatrixMarketFormat
         _lines = lines;
         _fileBytes = fileBytes;
         string[] words = banner.ToLowerInvariant().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
-        if (words.Contains("complex"))
-        {
-            throw new InputException($"line {lines.Number}: the matrix is complex. {DataFile.ComplexAdvice}");
-        }
-
-        if (words is not ([_, "matrix", "array" or "coordinate", "real" or "double" or "integer" or "unsigned-integer" or "pattern",
+        if (words is not ([_, "matrix", "array" or "coordinate",
+            "real" or "double" or "integer" or "unsigned-integer" or "complex" or "pattern",
             "general" or "symmetric" or "skew-symmetric" or "hermitian"] and not [_, _, "array", "pattern", _]))
         {
-            throw new InputException($"line {lines.Number} must read '{Banner} matrix array|coordinate real|integer|pattern general|symmetric|skew-symmetric'.");
+            throw new InputException(
+                $"line {lines.Number} must read '{Banner} matrix array|coordinate real|integer|complex|pattern "
+                + "general|symmetric|skew-symmetric|hermitian'.");
         }
 
         _isCoordinate = words[2] == "coordinate";
         _isPattern = words[3] == "pattern";
+        _isHermitian = words[4] == "hermitian";
+        _parts = words[3] == "complex" ? 2 : 1;
         _mirror = words[4] switch
         {
             "general" => 0,
@@ -45,7 +47,9 @@ internal sealed class MatrixMarketFormat
         };
     }
 
-    /// <summary>Whether the first line of text in <paramref name="head"/> is the banner. Some writers give it a single percent sign.</summary>
+    /// <summary>
+    /// Whether the first line of text in <paramref name="head"/> is the banner. Some writers give it a single percent sign.
+    /// </summary>
     public static bool Matches(ReadOnlySpan<byte> head)
     {
         using var lines = new TextLines(new MemoryStream(head.ToArray()));
@@ -62,8 +66,8 @@ internal sealed class MatrixMarketFormat
     public static void Write(Stream stream, DenseArray array)
     {
         using var writer = new StreamWriter(stream, leaveOpen: true);
-        writer.Write($"{Banner} matrix array real general\n{array.Rows} {array.Columns}\n");
-        TableWriter.Write(writer, DenseArray.Flat(array.Transpose().Values), ' ');
+        writer.Write($"{Banner} matrix array {(array.IsComplex ? "complex" : "real")} general\n{array.Rows} {array.Columns}\n");
+        TableWriter.Write(writer, new DenseArray(array.Count, array.Parts, array.Transpose().Values), ' ');
     }
 
     private static string FirstText(TextLines lines)
@@ -91,26 +95,30 @@ internal sealed class MatrixMarketFormat
         long count = _isCoordinate ? WholeNumber(2, 0, long.MaxValue) : _mirror == 0 ? rows * columns : rows * (rows + _mirror) / 2;
         if (count > _fileBytes / 2)
         {
-            throw new InputException($"the file is truncated: line {_lines.Number} promises {count:N0} entries in {_fileBytes:N0} bytes. Copy or save it again.");
+            throw new InputException(
+                $"the file is truncated: line {_lines.Number} promises {count:N0} entries in {_fileBytes:N0} bytes. "
+                + "Copy or save it again.");
         }
 
         NumberArray array = _isCoordinate ? ReadCoordinates((int)rows, (int)columns, count) : ReadArray(rows, columns);
-        return NextLine() ? throw new InputException($"line {_lines.Number} goes beyond the {count:N0} entries that the size line promises.") : array;
+        return NextLine()
+            ? throw new InputException($"line {_lines.Number} goes beyond the {count:N0} entries that the size line promises.")
+            : array;
     }
 
     private DenseArray ReadArray(long rows, long columns)
     {
-        var array = DenseArray.Allocate(rows, columns);
+        var array = DenseArray.Allocate(rows, columns, _parts);
         for (int column = 0; column < columns; column++)
         {
             int firstRow = _mirror == 0 ? 0 : _mirror > 0 ? column : column + 1;
             for (int row = firstRow; row < rows; row++)
             {
-                ReadFields(1, "an entry");
-                double value = array.Row(row)[column] = Value(0);
-                if (_mirror != 0)
+                ReadFields(_parts, "an entry");
+                ReadEntry(0, array.At(row, column), isDiagonal: row == column);
+                if (_mirror != 0 && row != column)
                 {
-                    array.Row(column)[row] = _mirror * value;
+                    Reflect(array.At(row, column), array.At(column, row));
                 }
             }
         }
@@ -121,41 +129,66 @@ internal sealed class MatrixMarketFormat
     private SparseArray ReadCoordinates(int rows, int columns, long count)
     {
         long capacity = _mirror == 0 ? count : 2 * count;
-        Limits.CheckEntries(capacity, SparseArray.BytesPerEntry, $"a sparse {rows}x{columns} matrix");
+        Limits.CheckEntries(capacity * _parts, SparseArray.BytesPerEntry, $"a sparse {rows}x{columns} matrix");
         int[] rowIndices = new int[capacity];
         int[] columnIndices = new int[capacity];
-        double[] values = new double[capacity];
+        double[] values = new double[capacity * _parts];
         int stored = 0;
         int triangle = 0;
         for (int entry = 0; entry < count; entry++)
         {
-            ReadFields(_isPattern ? 2 : 3, "an entry");
+            ReadFields(_isPattern ? 2 : 2 + _parts, "an entry");
             int row = (int)WholeNumber(0, 1, rows) - 1;
             int column = (int)WholeNumber(1, 1, columns) - 1;
-            double value = _isPattern ? 1 : Value(2);
-            Store(row, column, value);
+            Span<double> value = Store(row, column);
+            ReadEntry(2, value, isDiagonal: row == column);
             if (_mirror != 0 && row != column)
             {
                 // A file that lists both triangles would otherwise come out doubled.
                 if (triangle == Math.Sign(column - row))
                 {
-                    throw new InputException($"line {_lines.Number}: a symmetric file lists one triangle, and this lists both. Mark it 'general'.");
+                    throw new InputException(
+                        $"line {_lines.Number}: a symmetric file lists one triangle, and this lists both. Mark it 'general'.");
                 }
 
                 triangle = Math.Sign(row - column);
-                Store(column, row, _mirror * value);
+                Reflect(value, Store(column, row));
             }
         }
 
         Array.Resize(ref rowIndices, stored);
         Array.Resize(ref columnIndices, stored);
-        Array.Resize(ref values, stored);
-        return new(rows, columns, rowIndices, columnIndices, values);
+        Array.Resize(ref values, stored * _parts);
+        return new(rows, columns, rowIndices, columnIndices, values) { Parts = _parts };
 
-        void Store(int i, int j, double value)
+        Span<double> Store(int i, int j)
         {
-            (rowIndices[stored], columnIndices[stored], values[stored]) = (i, j, value);
-            stored++;
+            rowIndices[stored] = i;
+            columnIndices[stored] = j;
+            return values.AsSpan(stored++ * _parts, _parts);
+        }
+    }
+
+    private void ReadEntry(int firstField, Span<double> entry, bool isDiagonal)
+    {
+        for (int part = 0; part < _parts; part++)
+        {
+            entry[part] = _isPattern ? 1 : Value(firstField + part);
+        }
+
+        // A product such as BBᴴ leaves rounding there.
+        if (_isHermitian && isDiagonal && entry is [double real, double imaginary] && Math.Abs(imaginary) > 1e-6 * Math.Abs(real))
+        {
+            throw new InputException($"line {_lines.Number}: a Hermitian matrix has a real diagonal. Mark it 'symmetric' or 'general'.");
+        }
+    }
+
+    /// <summary>Writes the entry across the diagonal.</summary>
+    private void Reflect(ReadOnlySpan<double> entry, Span<double> image)
+    {
+        for (int part = 0; part < _parts; part++)
+        {
+            image[part] = (_isHermitian && part == 1 ? -1 : _mirror) * entry[part];
         }
     }
 
@@ -202,6 +235,8 @@ internal sealed class MatrixMarketFormat
     private double Value(int field)
     {
         ReadOnlySpan<char> text = _line.AsSpan(_fields[field]);
-        return !text.Contains(',') && NumberText.TryParse(text, out double value) ? value : throw NumberText.Explain(text, _lines.Number, field + 1);
+        return !text.Contains(',') && NumberText.TryParse(text, out double value)
+            ? value
+            : throw NumberText.Explain(text, _lines.Number, field + 1);
     }
 }

@@ -14,7 +14,7 @@ internal static partial class NpyFormat
     public static DenseArray Read(Stream stream)
     {
         string header = ReadHeader(stream);
-        ElementType type = ParseType(header);
+        (ElementType type, int parts) = ParseType(header);
         Match order = OrderEntry().Match(header);
         Match shape = ShapeEntry().Match(header);
         if (!order.Success || !shape.Success)
@@ -24,10 +24,11 @@ internal static partial class NpyFormat
 
         long[] axes = [.. shape.Groups["axis"].Captures.Select(axis => long.Parse(axis.ValueSpan, CultureInfo.InvariantCulture))];
         (long rows, long columns) = Axes.ToMatrix(axes);
-        DenseArray array = type.ReadArray(stream, rows, columns, order.Groups[1].Value == "True", stream.Length - stream.Position);
+        DenseArray array = type.ReadArray(stream, rows, columns, order.Groups[1].Value == "True", stream.Length - stream.Position, parts);
         if (stream.Position < stream.Length)
         {
-            throw new InputException($"{stream.Length - stream.Position:N0} bytes follow the {array.Shape} array. Save one array to a file.");
+            throw new InputException(
+                $"{stream.Length - stream.Position:N0} bytes follow the {array.Shape} array. Save one array to a file.");
         }
 
         return array with { IsFlat = axes.Length < 2 };
@@ -38,7 +39,7 @@ internal static partial class NpyFormat
         const int Alignment = 64;
         const int PrefixBytes = 10;
         string shape = array.IsFlat ? $"({array.Rows},)" : $"({array.Rows}, {array.Columns})";
-        string header = $"{{'descr': '<f8', 'fortran_order': False, 'shape': {shape}, }}";
+        string header = $"{{'descr': '<{(array.IsComplex ? "c16" : "f8")}', 'fortran_order': False, 'shape': {shape}, }}";
         header = header.PadRight((2 * Alignment) - PrefixBytes - 1) + "\n";
 
         stream.Write(Magic);
@@ -69,7 +70,7 @@ internal static partial class NpyFormat
         return Encoding.Latin1.GetString(header);
     }
 
-    private static ElementType ParseType(string header)
+    private static (ElementType Type, int Parts) ParseType(string header)
     {
         Match entry = TypeEntry().Match(header);
         if (!entry.Success)
@@ -79,11 +80,12 @@ internal static partial class NpyFormat
 
         char kind = entry.Groups["kind"].Value[0];
         _ = int.TryParse(entry.Groups["size"].ValueSpan, CultureInfo.InvariantCulture, out int size);
-        return ElementType.Find(kind, size, bigEndian: entry.Groups["order"].Value == ">") ?? throw new InputException(kind switch
+        bool bigEndian = entry.Groups["order"].Value == ">", isComplex = kind == 'c' && size % 8 == 0;
+        ElementType? type = isComplex ? ElementType.Find('f', size / 2, bigEndian) : ElementType.Find(kind, size, bigEndian);
+        return type is not null ? (type, isComplex ? 2 : 1) : throw new InputException(kind switch
         {
-            'c' => $"it holds complex numbers. {DataFile.ComplexAdvice}",
             'O' => "it is an object array. Save numbers with astype(float), or a SciPy sparse matrix with scipy.io.mmwrite.",
-            _ => $"its type {InputException.Quote(entry.Groups["type"].ValueSpan)} is not a real number. Save the array with astype(float).",
+            _ => $"its type {InputException.Quote(entry.Groups["type"].ValueSpan)} is not a number. Save the array with astype(float).",
         });
     }
 

@@ -22,18 +22,22 @@ internal sealed class OutputFile
         }
 
         WithTemporaryFile(temporary => File.Create(temporary).Dispose());
+        Companion = Extension == ".cfl" ? new(CflFormat.PairAt(path)!.Value.Header, ".hdr") : null;
     }
 
     public string Name { get; }
 
     public string Extension { get; }
 
+    /// <summary>The second file of a format that has two.</summary>
+    public OutputFile? Companion { get; }
+
     /// <summary>Refuses outputs that would replace an input, or each other.</summary>
     public static void RequireApart(IEnumerable<OutputFile?> outputs, IEnumerable<string?> inputs)
     {
         StringComparer comparer = OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
-        var taken = inputs.OfType<string>().Select(input => DataFile.SplitVariable(input).Path).Where(File.Exists).Select(Resolve).ToHashSet(comparer);
-        foreach (OutputFile output in outputs.OfType<OutputFile>())
+        var taken = inputs.OfType<string>().SelectMany(DataFile.PathsOf).Where(File.Exists).Select(Resolve).ToHashSet(comparer);
+        foreach (OutputFile output in outputs.SelectMany(file => new[] { file, file?.Companion }).OfType<OutputFile>())
         {
             if (!taken.Add(output._target))
             {

@@ -1,12 +1,16 @@
+using HpSparse.Cli.Formats;
+using OxyPlot.Series;
+
 namespace HpSparse.Cli.Plots;
 
 /// <summary>The final weights above the learning curve.</summary>
 internal static class IdentifyFigure
 {
-    public static Figure Draw(double[] weights, LearningCurve curve)
+    public static Figure Draw(DenseArray weights, LearningCurve curve)
     {
         var figure = new Figure();
-        figure.AddRow(300, Panel.Chart("Final weights", "Tap", "Weight", Panel.Line("Weights", Panel.Samples(weights), Panel.Blue)));
+        LineSeries line = Panel.Line("Weights", Panel.Samples(weights.Plotted().Values), Panel.Blue);
+        figure.AddRow(300, Panel.Chart("Final weights", "Tap", weights.IsComplex ? "Magnitude" : "Weight", line));
         figure.AddRow(300, Panel.Chart(
             $"Learning curve: final echo reduction {Decibels.Describe(curve.FinalReduction)}",
             "Sample",

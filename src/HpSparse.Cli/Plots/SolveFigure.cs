@@ -12,11 +12,13 @@ internal static class SolveFigure
 
     public static Figure Draw(DenseArray estimates, DenseArray? truths, ImageShape? shape, ConvergenceTrace trace)
     {
-        double[] estimate = estimates.Row(0).ToArray();
-        double[]? truth = truths?.Row(0).ToArray();
+        int parts = Math.Max(estimates.Parts, truths?.Parts ?? 1);
+        DenseArray first = DenseArray.Flat(estimates.Row(0).ToArray(), estimates.Parts).Widen(parts);
+        DenseArray? firstTruth = truths is null ? null : DenseArray.Flat(truths.Row(0).ToArray(), truths.Parts).Widen(parts);
         string title = estimates.Rows == 1 ? "Estimate" : $"Estimate of problem 1 of {estimates.Rows}";
-        title += truth is null ? "" : $": SNR {Decibels.Describe(Decibels.SignalToError(truth, estimate))}";
-
+        title += firstTruth is null ? "" : $": SNR {Decibels.Describe(Decibels.SignalToError(firstTruth.Values, first.Values))}";
+        double[] estimate = first.Plotted().Values;
+        double[]? truth = firstTruth?.Plotted().Values;
         var figure = new Figure();
         if (shape is { } image)
         {
@@ -26,13 +28,14 @@ internal static class SolveFigure
         {
             LineSeries line = Panel.Line("Estimate", Panel.Samples(estimate), Panel.Blue);
             LineSeries[] lines = truth is null ? [line] : [Panel.Line("Truth", Panel.Samples(truth), Panel.Orange, thickness: 3), line];
-            figure.AddRow(360, Panel.Chart(title, "Sample", "Value", lines));
+            figure.AddRow(360, Panel.Chart(title, "Sample", first.IsComplex ? "Magnitude" : "Value", lines));
         }
 
         // A solve that needed no iteration has no convergence to show.
         if (trace.Points.Count > 0)
         {
-            figure.AddRow(240, Panel.Chart("Convergence", "Iteration", Decades(trace.Points), Panel.Line("Step", trace.Points, Panel.Blue, thickness: 1.75)));
+            figure.AddRow(240, Panel.Chart("Convergence", "Iteration", Decades(trace.Points),
+                Panel.Line("Step", trace.Points, Panel.Blue, thickness: 1.75)));
         }
 
         return figure;
@@ -42,9 +45,9 @@ internal static class SolveFigure
     private static void AddPictures(Figure figure, string title, ImageShape shape, double[] estimate, double[]? truth)
     {
         (double black, double white) = ((truth ?? estimate).Min(), (truth ?? estimate).Max());
-        PlotModel picture = Panel.Picture(title, shape.Arrange(estimate), black, white, PictureSide);
+        PlotModel picture = Panel.Picture(title, new(shape.Height, shape.Width, estimate), black, white, PictureSide);
         double height = (PictureSide * shape.Height / Math.Max(shape.Height, shape.Width)) + Panel.PictureMargin;
-        figure.AddRow(height, truth is null ? [picture] : [Panel.Picture("Truth", shape.Arrange(truth), black, white, PictureSide), picture]);
+        figure.AddRow(height, truth is null ? [picture] : [Panel.Picture("Truth", new(shape.Height, shape.Width, truth), black, white, PictureSide), picture]);
     }
 
     /// <summary>An axis of whole decades, so that even a flat curve has labels on both sides.</summary>
@@ -52,6 +55,7 @@ internal static class SolveFigure
     {
         double lowest = Math.Floor(Math.Log10(points.Min(point => point.Y)));
         double highest = Math.Max(lowest + 1, Math.Ceiling(Math.Log10(points.Max(point => point.Y))));
-        return new() { Title = "Relative step", Minimum = Math.Pow(10, lowest - 0.1), Maximum = Math.Pow(10, highest + 0.1), StringFormat = "0e0" };
+        return new() { Title = "Relative step", Minimum = Math.Pow(10, lowest - 0.1), Maximum = Math.Pow(10, highest + 0.1),
+            StringFormat = "0e0" };
     }
 }

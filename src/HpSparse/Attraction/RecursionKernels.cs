@@ -29,13 +29,17 @@ internal sealed class RecursionKernels<TShape, T> : Recursions<T>
         Span<T> s, in Pull<T> pull, ReadOnlySpan<T> gains, ReadOnlySpan<T> rows, ReadOnlySpan<int> starts, Span<T> predictions)
     {
         starts = starts[..(gains.Length + 1)];
-        if (Jit.IsWide)
+        if (gains.Length != 4)
         {
-            AdaptWindow<Wide<T>>(s, pull, gains, rows, starts, predictions);
+            AdaptWindowInTurn(s, pull, gains, rows, starts, predictions);
+        }
+        else if (Jit.IsWide)
+        {
+            AdaptFour<Wide<T>>(s, pull, gains, rows, starts, predictions);
         }
         else
         {
-            AdaptWindow<Native<T>>(s, pull, gains, rows, starts, predictions);
+            AdaptFour<Native<T>>(s, pull, gains, rows, starts, predictions);
         }
     }
 
@@ -91,29 +95,6 @@ internal sealed class RecursionKernels<TShape, T> : Recursions<T>
         return whole == s.Length
             ? prediction
             : prediction + Adapt<Scalar<T>>(s[(int)whole..], pull, gain, ref Unsafe.Add(ref row, whole), ref Unsafe.Add(ref next, whole));
-    }
-
-    [MethodImpl(Jit.Inline)]
-    private static void AdaptWindow<V>(
-        Span<T> s, in Pull<T> pull, ReadOnlySpan<T> gains, ReadOnlySpan<T> rows, ReadOnlySpan<int> starts, Span<T> predictions)
-        where V : struct, ILanes<V, T>
-    {
-        if (gains.Length == 4)
-        {
-            AdaptFour<V>(s, pull, gains, rows, starts, predictions);
-            return;
-        }
-
-        Attract<V>(s, pull);
-        for (int age = 0; age < gains.Length; age++)
-        {
-            Vectors<T>.Axpy(gains[age], rows.Slice(starts[age + 1], s.Length), s);
-        }
-
-        for (int age = 0; age < gains.Length; age++)
-        {
-            predictions[age] = Vectors<T>.Dot(s, rows[starts[age]..]);
-        }
     }
 
     /// <summary>

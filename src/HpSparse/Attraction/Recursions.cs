@@ -1,3 +1,5 @@
+using HpSparse.Kernels;
+
 namespace HpSparse.Attraction;
 
 /// <summary>
@@ -7,11 +9,13 @@ namespace HpSparse.Attraction;
 internal abstract class Recursions<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    public static Recursions<T> For(Attractor attractor) => attractor switch
+    /// <param name="attractor">The function g.</param>
+    /// <param name="isComplex">Whether the entries are pairs of real and imaginary parts.</param>
+    public static Recursions<T> For(Attractor attractor, bool isComplex = false) => attractor switch
     {
-        Attractor.PiecewiseLinear => new RecursionKernels<PiecewiseLinearShape<T>, T>(),
-        Attractor.Exponential => new RecursionKernels<ExponentialShape<T>, T>(),
-        Attractor.Rational => new RecursionKernels<RationalShape<T>, T>(),
+        Attractor.PiecewiseLinear => For<PiecewiseLinearShape<T>>(isComplex),
+        Attractor.Exponential => For<ExponentialShape<T>>(isComplex),
+        Attractor.Rational => For<RationalShape<T>>(isComplex),
         _ => throw new ArgumentOutOfRangeException(
             nameof(attractor), $"Attractor is {attractor}; it must be one of {string.Join(", ", Enum.GetNames<Attractor>())}."),
     };
@@ -30,6 +34,29 @@ internal abstract class Recursions<T>
     /// <param name="gains">One weight for each row of the window, the newest first.</param>
     /// <param name="rows">The memory that holds the rows.</param>
     /// <param name="starts">Where in <paramref name="rows"/> the next row starts, then each row of the window, the newest first.</param>
-    /// <param name="predictions">Receives row·s after the step for the next window: every row of <paramref name="starts"/> but the last.</param>
-    public abstract void AdaptWindow(Span<T> s, in Pull<T> pull, ReadOnlySpan<T> gains, ReadOnlySpan<T> rows, ReadOnlySpan<int> starts, Span<T> predictions);
+    /// <param name="predictions">
+    /// Receives row·s after the step for the next window: every row of <paramref name="starts"/> but the last.
+    /// </param>
+    public abstract void AdaptWindow(
+        Span<T> s, in Pull<T> pull, ReadOnlySpan<T> gains, ReadOnlySpan<T> rows, ReadOnlySpan<int> starts, Span<T> predictions);
+
+    private static Recursions<T> For<TShape>(bool isComplex)
+        where TShape : struct, IShape<T> => isComplex ? new ComplexRecursions<TShape, T>() : new RecursionKernels<TShape, T>();
+
+    /// <summary><see cref="AdaptWindow"/>, one sweep for each of its parts.</summary>
+    [MethodImpl(Jit.Hot)]
+    protected void AdaptWindowInTurn(
+        Span<T> s, in Pull<T> pull, ReadOnlySpan<T> gains, ReadOnlySpan<T> rows, ReadOnlySpan<int> starts, Span<T> predictions)
+    {
+        Attract(s, pull);
+        for (int age = 0; age < gains.Length; age++)
+        {
+            Vectors<T>.Axpy(gains[age], rows.Slice(starts[age + 1], s.Length), s);
+        }
+
+        for (int age = 0; age < gains.Length; age++)
+        {
+            predictions[age] = Vectors<T>.Dot(s, rows[starts[age]..]);
+        }
+    }
 }

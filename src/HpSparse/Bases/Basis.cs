@@ -25,7 +25,9 @@ public static class Basis
     /// <typeparam name="T"><see cref="float"/> or <see cref="double"/>.</typeparam>
     /// <param name="length">The number of samples.</param>
     /// <returns>A basis whose coefficients are the coarse part, then the details from coarse to fine.</returns>
-    /// <exception cref="ArgumentException">The length does not halve evenly down to between 16 and 31. The message names the nearest that do.</exception>
+    /// <exception cref="ArgumentException">
+    /// The length does not halve evenly down to between 16 and 31. The message names the nearest that do.
+    /// </exception>
     public static Basis<T> Haar<T>(int length)
         where T : unmanaged, IFloatingPointIeee754<T> => Wavelet<T>(HaarLowPass, length);
 
@@ -33,8 +35,12 @@ public static class Basis
     /// <typeparam name="T"><see cref="float"/> or <see cref="double"/>.</typeparam>
     /// <param name="height">The number of rows.</param>
     /// <param name="width">The number of columns.</param>
-    /// <returns>A basis whose coefficients are the coarse part, then each level's horizontal, vertical and diagonal details from coarse to fine.</returns>
-    /// <exception cref="ArgumentException">The sides do not halve evenly until the shorter is between 16 and 31. The message names the nearest that do.</exception>
+    /// <returns>
+    /// A basis whose coefficients are the coarse part, then each level's horizontal, vertical and diagonal details from coarse to fine.
+    /// </returns>
+    /// <exception cref="ArgumentException">
+    /// The sides do not halve evenly until the shorter is between 16 and 31. The message names the nearest that do.
+    /// </exception>
     public static Basis<T> Haar<T>(int height, int width)
         where T : unmanaged, IFloatingPointIeee754<T> => Wavelet<T>(HaarLowPass, height, width);
 
@@ -42,7 +48,9 @@ public static class Basis
     /// <typeparam name="T"><see cref="float"/> or <see cref="double"/>.</typeparam>
     /// <param name="length">The number of samples.</param>
     /// <returns>A basis whose coefficients are the coarse part, then the details from coarse to fine.</returns>
-    /// <exception cref="ArgumentException">The length does not halve evenly down to between 16 and 31. The message names the nearest that do.</exception>
+    /// <exception cref="ArgumentException">
+    /// The length does not halve evenly down to between 16 and 31. The message names the nearest that do.
+    /// </exception>
     public static Basis<T> Db4<T>(int length)
         where T : unmanaged, IFloatingPointIeee754<T> => Wavelet<T>(Db4LowPass, length);
 
@@ -50,8 +58,12 @@ public static class Basis
     /// <typeparam name="T"><see cref="float"/> or <see cref="double"/>.</typeparam>
     /// <param name="height">The number of rows.</param>
     /// <param name="width">The number of columns.</param>
-    /// <returns>A basis whose coefficients are the coarse part, then each level's horizontal, vertical and diagonal details from coarse to fine.</returns>
-    /// <exception cref="ArgumentException">The sides do not halve evenly until the shorter is between 16 and 31. The message names the nearest that do.</exception>
+    /// <returns>
+    /// A basis whose coefficients are the coarse part, then each level's horizontal, vertical and diagonal details from coarse to fine.
+    /// </returns>
+    /// <exception cref="ArgumentException">
+    /// The sides do not halve evenly until the shorter is between 16 and 31. The message names the nearest that do.
+    /// </exception>
     public static Basis<T> Db4<T>(int height, int width)
         where T : unmanaged, IFloatingPointIeee754<T> => Wavelet<T>(Db4LowPass, height, width);
 
@@ -64,7 +76,7 @@ public static class Basis
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         Check<T>(length);
-        return new TransformBasis<T>(Transform.Cosine<T>(length), Octaves(length));
+        return new TransformBasis<T>(Transform.Cosine<T>(length), new(Octaves(length)));
     }
 
     /// <summary>The cosines of the two-dimensional DCT-II, for smooth or textured images of any size.</summary>
@@ -77,15 +89,52 @@ public static class Basis
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         Check<T>(height, width);
-        return new TransformBasis<T>(Transform.Cosine<T>(height, width), Octaves(height * width));
+        return new TransformBasis<T>(Transform.Cosine<T>(height, width), new(Octaves(height * width)));
     }
+
+    /// <summary>The complex exponentials of the unitary DFT, for signals made of few tones. It composes with complex operators.</summary>
+    /// <typeparam name="T"><see cref="float"/> or <see cref="double"/>.</typeparam>
+    /// <param name="length">N, the number of complex samples: any, up to 2²⁶.</param>
+    /// <returns>A basis of length 2N, whose coefficient k is Σ xⱼ·exp(−2πi·jk/N)/√N.</returns>
+    /// <exception cref="ArgumentException">The length is out of range.</exception>
+    public static Basis<T> Fourier<T>(int length)
+        where T : unmanaged, IFloatingPointIeee754<T> => Fourier<T>(1, length);
+
+    /// <summary>The same in two dimensions.</summary>
+    /// <typeparam name="T"><see cref="float"/> or <see cref="double"/>.</typeparam>
+    /// <param name="height">The number of rows.</param>
+    /// <param name="width">The number of columns.</param>
+    /// <returns>A basis whose coefficients are row-major like the image, with the constant first.</returns>
+    /// <exception cref="ArgumentException">A side is below 1, or there are more than 2²⁶ pixels.</exception>
+    public static Basis<T> Fourier<T>(int height, int width)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        Guard.Precision<T>();
+        Transform.CheckFourier(height, width, nameof(width));
+        return new TransformBasis<T>(Transform.Fourier<T>(height, width, isConjugate: false), ComplexLayout(height * width));
+    }
+
+    /// <summary>A real basis for complex signals. It acts on the real and on the imaginary parts alike.</summary>
+    /// <typeparam name="T"><see cref="float"/> or <see cref="double"/>.</typeparam>
+    /// <param name="real">A basis of length N.</param>
+    /// <returns>A basis of length 2N, which composes with complex operators.</returns>
+    /// <exception cref="ArgumentException">The basis is complex already.</exception>
+    public static Basis<T> ForComplexSignals<T>(Basis<T> real)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        ArgumentNullException.ThrowIfNull(real);
+        Guard.Range(!real.Layout.IsComplex, "complex", "a basis of real signals", nameof(real));
+        return new PartwiseBasis<T>(real);
+    }
+
+    internal static CoefficientLayout ComplexLayout(int length) => CoefficientLayout.Flat(length).ToComplex();
 
     private static TransformBasis<T> Wavelet<T>(ReadOnlySpan<double> lowPass, int length)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         Check<T>(length);
         int levels = WaveletLevels.Of(length);
-        return new(Transform.Wavelet<T>(lowPass, length, levels), WaveletLevels.BandEnds(length, levels, dimensions: 1));
+        return new(Transform.Wavelet<T>(lowPass, length, levels), new(WaveletLevels.BandEnds(length, levels, dimensions: 1)));
     }
 
     private static TransformBasis<T> Wavelet<T>(ReadOnlySpan<double> lowPass, int height, int width)
@@ -93,7 +142,8 @@ public static class Basis
     {
         Check<T>(height, width);
         int levels = WaveletLevels.Of(height, width);
-        return new(Transform.Wavelet<T>(lowPass, height, width, levels), WaveletLevels.BandEnds(height * width, levels, dimensions: 2));
+        return new(
+            Transform.Wavelet<T>(lowPass, height, width, levels), new(WaveletLevels.BandEnds(height * width, levels, dimensions: 2)));
     }
 
     // In a row-major image these are octaves of the vertical frequency, and within the first row of the horizontal one.

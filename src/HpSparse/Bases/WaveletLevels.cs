@@ -48,7 +48,8 @@ internal static class WaveletLevels
         int unit = 1 << Depth(sides);
         string below = string.Join('x', sides.Select(side => side / unit * unit));
         throw new ArgumentException(
-            $"{found}; a wavelet of this size needs a multiple of {unit} samples a side. The nearest sizes that work are {below} and {above}.", name);
+            $"{found}; a wavelet of this size needs a multiple of {unit} samples a side. "
+            + $"The nearest sizes that work are {below} and {above}.", name);
     }
 
     private static int Depth(int[] sides) => BitOperations.Log2((uint)(sides.Min() / CoarseSide));

@@ -18,7 +18,8 @@ public abstract partial class AdaptiveFilter<T>
 {
     private const int MostEntries = 1 << 28;
 
-    private protected AdaptiveFilter(int length, AdaptiveFilterOptions options, int window = 1, double forgetting = 1, bool tunesStep = false)
+    private protected AdaptiveFilter(
+        int length, AdaptiveFilterOptions options, int window = 1, double forgetting = 1, bool tunesStep = false)
     {
         Guard.Precision<T>();
         Guard.Range(length is >= 1 and <= MostEntries, length, $"from 1 to {MostEntries}");
@@ -27,7 +28,7 @@ public abstract partial class AdaptiveFilter<T>
         Guard.Range(forgetting is > 0 and <= 1, forgetting, "above 0 and at most 1", "options.Forgetting");
         Guard.Positive(options.Mu);
 
-        Recursions<T> recursions = Recursions<T>.For(options.Attractor);
+        Recursions<T> recursions = Recursions<T>.For(options.Attractor, options.IsComplex);
         Length = length;
         _window = window;
         _attraction = new AttractionControl<T>(length, options, recursions);
@@ -52,7 +53,8 @@ public abstract partial class AdaptiveFilter<T>
 
     /// <summary>
     /// How many samples were skipped because the input or the desired value was NaN, infinite or too large to square
-    /// (above 1e18 in <see cref="float"/>, 1e150 in <see cref="double"/>). The weights rest for as long as such a value would take part in a step.
+    /// (above 1e18 in <see cref="float"/>, 1e150 in <see cref="double"/>). The weights rest for as long as such a value would take part
+    /// in a step.
     /// </summary>
     public long SkippedSamples { get; private set; }
 
@@ -77,14 +79,7 @@ public abstract partial class AdaptiveFilter<T>
     [MethodImpl(Jit.Hot)]
     public void Process(ReadOnlySpan<T> input, ReadOnlySpan<T> desired, Span<T> error = default)
     {
-        Guard.Length(desired.Length, input.Length, nameof(desired), "one for each input sample");
-        if (!error.IsEmpty)
-        {
-            Guard.Length(error.Length, input.Length, nameof(error), "one for each input sample");
-            Guard.Apart(input == error ? default : input, error, nameof(input), nameof(error));
-            Guard.Apart(desired == error ? default : desired, error, nameof(desired), nameof(error));
-        }
-
+        Samples<T>.CheckBlock(input, desired, error);
         for (int n = 0; n < input.Length; n++)
         {
             T miss = Process(input[n], desired[n]);
@@ -109,7 +104,9 @@ public abstract partial class AdaptiveFilter<T>
 
     /// <summary>Continues from the given weights, such as those saved from an earlier run. The delay line keeps its samples.</summary>
     /// <param name="weights">One entry for each tap.</param>
-    /// <exception cref="ArgumentException"><paramref name="weights"/> has the wrong length or an invalid entry. The filter is unchanged.</exception>
+    /// <exception cref="ArgumentException">
+    /// <paramref name="weights"/> has the wrong length or an invalid entry. The filter is unchanged.
+    /// </exception>
     public void Load(ReadOnlySpan<T> weights)
     {
         Guard.Length(weights.Length, Length, nameof(weights), "one for each tap");

@@ -21,4 +21,7 @@ public abstract record AdaptiveFilterOptions
 
     /// <summary>The function g that draws small weights to zero.</summary>
     public Attractor Attractor { get; init; }
+
+    /// <summary>Whether the weights are real and imaginary parts in turn.</summary>
+    internal bool IsComplex { get; init; }
 }

@@ -32,4 +32,16 @@ internal static class Samples<T>
     /// <summary>The value itself, or zero if it is invalid or below <see cref="Smallest"/>.</summary>
     [MethodImpl(Jit.Inline)]
     public static T Clean(T value) => IsValid(value) && Math.Abs(Real<T>.ToDouble(value)) >= Smallest ? value : T.Zero;
+
+    /// <summary>Requires spans of one length, of which the errors' may be empty or the very same as another.</summary>
+    public static void CheckBlock(ReadOnlySpan<T> input, ReadOnlySpan<T> desired, Span<T> error)
+    {
+        Guard.Length(desired.Length, input.Length, nameof(desired), "one for each input sample");
+        if (!error.IsEmpty)
+        {
+            Guard.Length(error.Length, input.Length, nameof(error), "one for each input sample");
+            Guard.Apart(input == error ? default : input, error, nameof(input), nameof(error));
+            Guard.Apart(desired == error ? default : desired, error, nameof(desired), nameof(error));
+        }
+    }
 }

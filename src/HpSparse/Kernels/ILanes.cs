@@ -66,6 +66,13 @@ internal interface ILanes<TSelf, T>
     /// <summary>left &lt; right ? then : otherwise.</summary>
     static abstract TSelf IfLess(TSelf left, TSelf right, TSelf then, TSelf otherwise);
 
+    static abstract TSelf Sqrt(TSelf value);
+
+    /// <summary>
+    /// Exchanges each even lane with the next. A single lane has no partner, so kernels of pairs have a tail of their own.
+    /// </summary>
+    static abstract TSelf SwapPairs(TSelf value);
+
     /// <summary>One bit for each lane that is not zero, the first lane's lowest.</summary>
     static abstract uint NonZeros(TSelf value);
 

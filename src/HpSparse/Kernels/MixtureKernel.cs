@@ -33,6 +33,9 @@ internal struct MixtureSums
 internal static class MixtureKernel<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
+    /// <summary>Up to these log₂ odds, every probability and product stays normal in float. Larger ones take a slower way.</summary>
+    public const double MostOdds = 43;
+
     /// <param name="r">The noisy entries.</param>
     /// <param name="offsets">With <paramref name="slopes"/>: a component's log₂ odds against the widest are offset + slope·r².</param>
     /// <param name="slopes">At most 0.</param>
@@ -78,19 +81,31 @@ internal static class MixtureKernel<T>
         V offset0 = Spread<V>(offsets[0]), offset1 = Spread<V>(offsets[1]), offset2 = Spread<V>(offsets[2]);
         V slope0 = Spread<V>(slopes[0]), slope1 = Spread<V>(slopes[1]), slope2 = Spread<V>(slopes[2]);
         V shrink1 = Spread<V>(shrinks[1]), shrink2 = Spread<V>(shrinks[2]), shrink3 = Spread<V>(shrinks[3]);
+        bool isSteep = Math.Max(offsets[0], Math.Max(offsets[1], offsets[2])) > MostOdds;
         V mass1 = V.Zero, mass2 = V.Zero, mass3 = V.Zero, shrinkage = V.Zero;
         V energy0 = V.Zero, energy1 = V.Zero, energy2 = V.Zero, energy3 = V.Zero;
         for (nint i = 0; i < whole; i += V.Count)
         {
             V value = V.Load(r, i);
             V square = value * value;
-            V p0 = Exponential<V, T>.RoughlyBase2(V.MultiplyAdd(square, slope0, offset0));
-            V p1 = Exponential<V, T>.RoughlyBase2(V.MultiplyAdd(square, slope1, offset1));
-            V p2 = Exponential<V, T>.RoughlyBase2(V.MultiplyAdd(square, slope2, offset2));
-            V p3 = Spread<V>(1) / (p0 + p1 + (p2 + Spread<V>(1)));
-            p0 *= p3;
-            p1 *= p3;
-            p2 *= p3;
+            V odds0 = V.MultiplyAdd(square, slope0, offset0), odds1 = V.MultiplyAdd(square, slope1, offset1);
+            V odds2 = V.MultiplyAdd(square, slope2, offset2), p3 = Spread<V>(1);
+            if (isSteep)
+            {
+                V most = V.Max(V.Max(odds0, odds1), V.Max(odds2, V.Zero));
+                odds0 -= most;
+                odds1 -= most;
+                odds2 -= most;
+                p3 = Exponential<V, T>.RoughlyBase2(V.Zero - most);
+            }
+
+            V p0 = Exponential<V, T>.RoughlyBase2(odds0), p1 = Exponential<V, T>.RoughlyBase2(odds1);
+            V p2 = Exponential<V, T>.RoughlyBase2(odds2);
+            V norm = Spread<V>(1) / (p0 + p1 + (p2 + p3));
+            p0 *= norm;
+            p1 *= norm;
+            p2 *= norm;
+            p3 *= norm;
             mass1 += p1;
             mass2 += p2;
             mass3 += p3;

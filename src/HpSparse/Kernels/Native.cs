@@ -127,6 +127,19 @@ internal readonly struct Native<T>(Vector<T> value) : ILanes<Native<T>, T>
         new(Vector.ConditionalSelect(Vector.LessThan(left.Value, right.Value), then.Value, otherwise.Value));
 
     [MethodImpl(Jit.Inline)]
+    public static Native<T> Sqrt(Native<T> value) => new(Vector.SquareRoot(value.Value));
+
+    [MethodImpl(Jit.Inline)]
+    public static Native<T> SwapPairs(Native<T> value) => new(typeof(T) == typeof(float)
+        ? ((value.Value.As<T, ulong>() << 32) | (value.Value.As<T, ulong>() >>> 32)).As<ulong, T>()
+        : Count switch
+        {
+            2 => Vector128.Shuffle(value.Value.AsVector128().AsDouble(), Vector128.Create(1L, 0)).AsVector().As<double, T>(),
+            4 => Vector256.Shuffle(value.Value.AsVector256().AsDouble(), Vector256.Create(1L, 0, 3, 2)).AsVector().As<double, T>(),
+            _ => Wide<T>.SwapPairs(new(value.Value.AsVector512())).Value.AsVector(),
+        });
+
+    [MethodImpl(Jit.Inline)]
     public static uint NonZeros(Native<T> value) => Vector<byte>.Count switch
     {
         16 => (~Vector128.Equals(value.Value.AsVector128(), Vector128<T>.Zero)).ExtractMostSignificantBits(),

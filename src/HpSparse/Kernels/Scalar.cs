@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 
 namespace HpSparse.Kernels;
@@ -78,6 +79,12 @@ internal readonly struct Scalar<T>(T value) : ILanes<Scalar<T>, T>
     [MethodImpl(Jit.Inline)]
     public static Scalar<T> IfLess(Scalar<T> left, Scalar<T> right, Scalar<T> then, Scalar<T> otherwise) =>
         left.Value < right.Value ? then : otherwise;
+
+    [MethodImpl(Jit.Inline)]
+    public static Scalar<T> Sqrt(Scalar<T> value) => new(T.Sqrt(value.Value));
+
+    [MethodImpl(Jit.Inline)]
+    public static Scalar<T> SwapPairs(Scalar<T> value) => throw new UnreachableException();
 
     [MethodImpl(Jit.Inline)]
     public static uint NonZeros(Scalar<T> value) => value.Value == T.Zero ? 0u : 1u;

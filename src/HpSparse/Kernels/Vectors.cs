@@ -67,6 +67,18 @@ internal static class Vectors<T>
     [MethodImpl(Jit.Inline)]
     public static int Flush(Span<T> x, T floor) => Jit.IsWide ? Flush<Wide<T>>(x, floor) : Flush<Native<T>>(x, floor);
 
+    /// <summary>Zeroes every entry below zero, and tells whether there was one.</summary>
+    public static bool Rectify(Span<T> x)
+    {
+        bool any = !x.IsEmpty && TensorPrimitives.MinNumber<T>(x) < T.Zero;
+        if (any)
+        {
+            TensorPrimitives.Max(x, T.Zero, x);
+        }
+
+        return any;
+    }
+
     /// <summary>Whether x holds no NaN and no infinity.</summary>
     public static bool IsFinite(ReadOnlySpan<T> x) => x.IsEmpty || TensorPrimitives.IsFiniteAll(x);
 

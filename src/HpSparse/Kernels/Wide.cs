@@ -113,6 +113,14 @@ internal readonly struct Wide<T>(Vector512<T> value) : ILanes<Wide<T>, T>
         new(Vector512.ConditionalSelect(Vector512.LessThan(left.Value, right.Value), then.Value, otherwise.Value));
 
     [MethodImpl(Jit.Inline)]
+    public static Wide<T> Sqrt(Wide<T> value) => new(Vector512.Sqrt(value.Value));
+
+    [MethodImpl(Jit.Inline)]
+    public static Wide<T> SwapPairs(Wide<T> value) => new(typeof(T) == typeof(float)
+        ? Avx512F.Permute4x32(value.Value.AsSingle(), 0b10_11_00_01).As<float, T>()
+        : Avx512F.Permute2x64(value.Value.AsDouble(), 0b0101_0101).As<double, T>());
+
+    [MethodImpl(Jit.Inline)]
     public static uint NonZeros(Wide<T> value) => (uint)(~Vector512.Equals(value.Value, Vector512<T>.Zero)).ExtractMostSignificantBits();
 
     [MethodImpl(Jit.Inline)]

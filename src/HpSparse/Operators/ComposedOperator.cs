@@ -12,7 +12,9 @@ internal sealed class ComposedOperator<T>(SensingOperator<T> sensing, Basis<T> b
 
     public override bool HasOrthonormalRows => sensing.HasOrthonormalRows;
 
-    internal override CoefficientLayout Layout => basis.Layout;
+    public override bool IsComplex => sensing.IsComplex;
+
+    internal override CoefficientLayout Layout { get; } = basis.Layout with { MeasurementParts = sensing.Layout.MeasurementParts };
 
     internal override SensingOperator<T> SharedAmong(WorkerPool workers) =>
         new ComposedOperator<T>(sensing.SharedAmong(workers), basis.SharedAmong(workers));

@@ -29,6 +29,9 @@ public sealed class DenseMatrix<T> : SensingOperator<T>
         Layout = layout ?? CoefficientLayout.Flat(Columns);
     }
 
+    /// <inheritdoc/>
+    public override bool IsComplex => Layout.IsComplex;
+
     internal override CoefficientLayout Layout { get; }
 
     internal override Matrix<T> ToMatrix() => _entries;
@@ -61,10 +64,10 @@ public sealed class DenseMatrix<T> : SensingOperator<T>
             }
         }
 
-        return new DenseMatrix<T>(composed, basis.Layout);
+        return new DenseMatrix<T>(composed, basis.Layout with { MeasurementParts = Layout.MeasurementParts });
     }
 
-    private static Matrix<T> Copy(ReadOnlySpan2D<T> entries)
+    internal static Matrix<T> Copy(ReadOnlySpan2D<T> entries)
     {
         Guard.Precision<T>();
         if (entries.IsEmpty)

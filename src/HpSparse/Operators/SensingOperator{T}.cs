@@ -37,8 +37,21 @@ public abstract class SensingOperator<T>
     /// <summary>Whether AAᵀ = I, which lets solvers project with two products and no set-up. Solvers test the claim.</summary>
     public virtual bool HasOrthonormalRows => false;
 
-    /// <summary>The bands of the basis that this operator was composed with.</summary>
-    internal virtual CoefficientLayout Layout => CoefficientLayout.Flat(Columns);
+    /// <summary>
+    /// Whether x is complex, as real and imaginary parts in turn. So is y then, <see cref="Rows"/> and <see cref="Columns"/> count
+    /// the parts, and the adjoint is the conjugate transpose. See <see cref="ComplexOperator"/>.
+    /// </summary>
+    public virtual bool IsComplex => false;
+
+    /// <summary>What the entries stand for: the bands of the basis that this operator was composed with, and complex parts.</summary>
+    internal virtual CoefficientLayout Layout
+    {
+        get
+        {
+            Guard.Range(!IsComplex || (Rows | Columns) % 2 == 0, $"{Rows}x{Columns}", "even on both sides, for a complex operator", "a");
+            return IsComplex ? CoefficientLayout.Flat(Columns / 2).ToComplex() : CoefficientLayout.Flat(Columns);
+        }
+    }
 
     /// <summary>y = Ax.</summary>
     /// <param name="x">N entries.</param>
@@ -67,12 +80,21 @@ public abstract class SensingOperator<T>
     /// <summary>
     /// A = ΦΨ, where Φ is this operator: solving with it finds the coefficients of the signal in <paramref name="basis"/>.
     /// </summary>
-    /// <param name="basis">Ψ, of length N.</param>
+    /// <param name="basis">Ψ, of length N, and complex if this operator is.</param>
     /// <returns>An operator of the same shape. That of a <see cref="DenseMatrix{T}"/> is a new dense matrix.</returns>
     /// <exception cref="ArgumentException">The basis has the wrong length.</exception>
     public SensingOperator<T> Compose(Basis<T> basis)
     {
         ArgumentNullException.ThrowIfNull(basis);
+        if (basis.Layout.IsComplex != IsComplex)
+        {
+            throw new ArgumentException(
+                IsComplex
+                    ? "The operator is complex and the basis is not; use Basis.ForComplexSignals."
+                    : "The basis is complex and the operator is not; use ComplexOperator.FromReal.",
+                nameof(basis));
+        }
+
         Guard.Length(basis.Length, Columns, nameof(basis), "one for each column");
         return ComposeCore(basis);
     }

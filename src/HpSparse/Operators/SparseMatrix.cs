@@ -17,7 +17,9 @@ public sealed class SparseMatrix<T> : SensingOperator<T>
     /// <param name="rowIndices">The row of each value, counting from 0.</param>
     /// <param name="columnIndices">The column of each value, counting from 0.</param>
     /// <param name="values">The entries.</param>
-    /// <exception cref="ArgumentException">The three spans differ in length, an index is outside the matrix, or an entry is not finite.</exception>
+    /// <exception cref="ArgumentException">
+    /// The three spans differ in length, an index is outside the matrix, or an entry is not finite.
+    /// </exception>
     public SparseMatrix(int rows, int columns, ReadOnlySpan<int> rowIndices, ReadOnlySpan<int> columnIndices, ReadOnlySpan<T> values)
         : base(rows, columns)
     {
@@ -28,6 +30,11 @@ public sealed class SparseMatrix<T> : SensingOperator<T>
         Indices.Check(columnIndices, columns);
         _entries = new CompressedRows<T>(rows, rowIndices, columnIndices, values);
     }
+
+    /// <inheritdoc/>
+    public override bool IsComplex => HoldsParts;
+
+    internal bool HoldsParts { get; init; }
 
     internal override Matrix<T> ToMatrix()
     {

@@ -30,7 +30,7 @@ public static class AutoSolver
     {
         ArgumentNullException.ThrowIfNull(a);
         (options ??= new()).Validate();
-        SpanGuard.Validate(y, s, a.Rows, a.Columns);
+        SpanGuard.Validate(y, s, Sizes.Of(a, (long)a.Rows * options.Signals), Sizes.Of(a, (long)a.Columns * options.Signals));
         if (PrepareQuickly(a, options) is { } quick)
         {
             T[] estimate = s.ToArray();

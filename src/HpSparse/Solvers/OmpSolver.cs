@@ -32,7 +32,7 @@ public sealed class OmpSolver<T> : SparseSolver<T>
     private protected override Workspace<T> CreateWorkspace(bool forBatches)
     {
         var refitter = new DirectRefitter<T>(_plan.Design, _plan.Capacity);
-        var matcher = new Matcher<T>(refitter.Set, _plan.Gram);
+        var matcher = new Matcher<T>(refitter.Set, _plan.Gram, _plan.Shape.Parts);
         var uniqueness = new Uniqueness<T>(refitter);
         OmpRecovery<T> CreateSlot() => new(_plan, matcher, refitter, uniqueness);
         return forBatches && _plan.Design.Plain is DenseAtoms<T> dense ? new OmpBatch<T>(dense, CreateSlot) : new Workspace<T>(CreateSlot);

@@ -29,8 +29,11 @@ public readonly record struct SolveResult
     /// </summary>
     public double? EstimatedError { get; init; }
 
-    /// <summary>The c of y = As + c. Null unless the options ask for an intercept.</summary>
+    /// <summary>The c of y = As + c. Null unless the options ask for an intercept. Of joint signals, the mean of theirs.</summary>
     public double? Intercept { get; init; }
+
+    /// <summary>The imaginary part of c, where the measurements are complex. <see cref="Intercept"/> is then its real part.</summary>
+    public double? ImaginaryIntercept { get; init; }
 
     /// <summary>Whether the status is <see cref="SolveStatus.Exact"/> or <see cref="SolveStatus.Converged"/>.</summary>
     public bool IsSolved => Status is SolveStatus.Exact or SolveStatus.Converged;

@@ -23,8 +23,9 @@ public abstract class SparseSolver<T>
         options.Validate();
         _options = options;
         _batches = _singles = new Pool<Workspace<T>>(() => CreateWorkspace(forBatches: false));
-        Rows = a.Rows;
-        Columns = a.Columns;
+        Rows = Sizes.Of(a, (long)a.Rows * options.Signals);
+        Columns = Sizes.Of(a, (long)a.Columns * options.Signals);
+        IsComplex = a.IsComplex;
     }
 
     /// <summary>M, the length of y.</summary>
@@ -32,6 +33,8 @@ public abstract class SparseSolver<T>
 
     /// <summary>N, the length of s.</summary>
     public int Columns { get; }
+
+    internal bool IsComplex { get; }
 
     /// <summary>Recovers one signal.</summary>
     /// <param name="y">The M measurements.</param>

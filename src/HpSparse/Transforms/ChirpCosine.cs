@@ -11,35 +11,26 @@ internal sealed class ChirpCosine<V, T> : Transform<T>
     where V : struct, ILanes<V, T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private readonly Fourier<V, T> _fourier;
-    private readonly int _padded;
-    private readonly Chirp _samples;
-    private readonly Chirp _frequencies;
-    private readonly Chirp _kernelSpectrum;
+    private readonly ChirpConvolution<V, T> _convolution;
+    private readonly Chirp<T> _samples;
+    private readonly Chirp<T> _frequencies;
 
     /// <summary>Plans a convolution of <paramref name="padded"/> points: whole registers, and at least 2·length − 1.</summary>
     public ChirpCosine(int length, int padded)
         : base(length)
     {
-        _padded = padded;
-        _fourier = new Fourier<V, T>(padded);
-        (_samples, _frequencies, _kernelSpectrum) = (new Chirp(length), new Chirp(length), new Chirp(padded));
         long order = 4L * length;
+        _convolution = new ChirpConvolution<V, T>(length, padded, order);
+        _samples = new Chirp<T>(length);
+        _frequencies = new Chirp<T>(length);
         for (long j = 0; j < length; j++)
         {
             _samples.Set(j, Roots<T>.Of(j * j, order));
             _frequencies.Set(j, Roots<T>.Of((j * j) + j, order, Math.Sqrt((j == 0 ? 1.0 : 2.0) / length)));
-
-            // The kernel also carries the scale that the inverse FFT leaves out.
-            (T, T) tap = Roots<T>.Of(-j * j, order, 1.0 / padded);
-            _kernelSpectrum.Set(j, tap);
-            _kernelSpectrum.Set((padded - j) % padded, tap);
         }
-
-        _fourier.Run(_kernelSpectrum.Re, _kernelSpectrum.Im, new T[_fourier.ScratchLength(threads: 1)]);
     }
 
-    public override int ScratchLength => _fourier.ScratchLength(Threads) + _fourier.DataRoom;
+    public override int ScratchLength => _convolution.Fourier.ScratchLength(Threads) + _convolution.Fourier.DataRoom;
 
     public override void Forward(ReadOnlySpan<T> signal, Span<T> coefficients, Span<T> scratch) =>
         Convolve(signal[..Length], _samples, _frequencies, coefficients[..Length], scratch);
@@ -48,9 +39,9 @@ internal sealed class ChirpCosine<V, T> : Transform<T>
         Convolve(coefficients[..Length], _frequencies, _samples, signal[..Length], scratch);
 
     [MethodImpl(Jit.Hot)]
-    private void Convolve(ReadOnlySpan<T> input, Chirp before, Chirp after, Span<T> output, Span<T> scratch)
+    private void Convolve(ReadOnlySpan<T> input, Chirp<T> before, Chirp<T> after, Span<T> output, Span<T> scratch)
     {
-        _fourier.TakeData(ref scratch, Threads, out Span<T> re, out Span<T> im);
+        _convolution.Fourier.TakeData(ref scratch, Threads, out Span<T> re, out Span<T> im);
         for (int register = 0; register < Tile<V, T>.Cover(Length); register++)
         {
             int i = Tile<V, T>.Start(register, Length);
@@ -58,27 +49,11 @@ internal sealed class ChirpCosine<V, T> : Transform<T>
             V.Store(V.Load(input, i) * V.Load(before.Im, i), im, i);
         }
 
-        re[Length..].Clear();
-        im[Length..].Clear();
-        _fourier.Run(re, im, scratch, Workers);
-        for (int i = 0; i < _padded; i += V.Count)
-        {
-            (ComplexLanes<V, T>.Load(re, im, i) * ComplexLanes<V, T>.Load(_kernelSpectrum.Re, _kernelSpectrum.Im, i)).Store(re, im, i);
-        }
-
-        _fourier.Run(im, re, scratch, Workers);
+        _convolution.Run(re, im, scratch, Workers);
         for (int register = 0; register < Tile<V, T>.Cover(Length); register++)
         {
             int i = Tile<V, T>.Start(register, Length);
             V.Store((ComplexLanes<V, T>.Load(re, im, i) * ComplexLanes<V, T>.Load(after.Re, after.Im, i)).Re, output, i);
         }
-    }
-
-    private readonly struct Chirp(int length)
-    {
-        public readonly T[] Re = new T[length];
-        public readonly T[] Im = new T[length];
-
-        public void Set(long index, (T Re, T Im) value) => (Re[index], Im[index]) = value;
     }
 }

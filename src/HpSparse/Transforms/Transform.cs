@@ -20,6 +20,18 @@ internal static class Transform
     public static void CheckLength(int length, [CallerArgumentExpression(nameof(length))] string name = "") =>
         Guard.Range(length is >= 1 and <= MaxLength, length, $"from 1 to {MaxLength}", name);
 
+    public static void CheckFourier(int height, int width, string name) => Guard.Range(
+        height >= 1 && width >= 1 && (long)height * width <= MaxLength / 2,
+        height == 1 ? $"{width}" : $"{height}x{width}",
+        $"from 1 to {MaxLength / 2} points",
+        name);
+
+    /// <summary>The unitary DFT of an image of interleaved pairs, or its conjugate. A signal is an image of one row.</summary>
+    public static Transform<T> Fourier<T>(int height, int width, bool isConjugate)
+        where T : unmanaged, IFloatingPointIeee754<T> => height == 1 || width == 1
+        ? Fourier<T>(height * width, isConjugate)
+        : new SeparablePairs<T>(Fourier<T>(height, isConjugate), Fourier<T>(width, isConjugate));
+
     /// <summary>The orthonormal DCT-II. It works in place.</summary>
     public static Transform<T> Cosine<T>(int length)
         where T : unmanaged, IFloatingPointIeee754<T>
@@ -68,6 +80,16 @@ internal static class Transform
         where T : unmanaged, IFloatingPointIeee754<T> =>
         new ImageWavelet<T>(Filters<T>(lowPass, width >> levels), height, width, levels);
 
+    private static Transform<T> Fourier<T>(int length, bool isConjugate)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        bool isSmooth = FourierLengths.IsSmooth(length);
+        int padded = isSmooth ? length : FourierLengths.AtLeast((2 * length) - 1), side = FourierLengths.ShortSide(padded);
+        return FillsWide<T>(side) ? new PairFourier<Wide<T>, T>(length, padded, isConjugate)
+            : FillsNative<T>(side) ? new PairFourier<Native<T>, T>(length, padded, isConjugate)
+            : new PairFourier<Scalar<T>, T>(length, padded, isConjugate);
+    }
+
     private static FilterBank<T> Filters<T>(ReadOnlySpan<double> lowPass, int shortestBand)
         where T : unmanaged, IFloatingPointIeee754<T> =>
         FillsWide<T>(shortestBand) ? new FilterBank<Wide<T>, T>(lowPass)
@@ -79,5 +101,6 @@ internal static class Transform
 
     // Shuffle knows native registers of 128 and 256 bits.
     private static bool FillsNative<T>(int count)
-        where T : unmanaged, IFloatingPointIeee754<T> => Vector.IsHardwareAccelerated && Vector<byte>.Count <= 32 && count >= Native<T>.Count;
+        where T : unmanaged, IFloatingPointIeee754<T> =>
+            Vector.IsHardwareAccelerated && Vector<byte>.Count <= 32 && count >= Native<T>.Count;
 }

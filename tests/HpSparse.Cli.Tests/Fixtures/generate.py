@@ -20,7 +20,8 @@ for version in (2, 3):
     with open(f"plain-version{version}.npy", "wb") as file:
         np.lib.format.write_array(file, A, version=(version, 0))
 np.save("logical.npy", A > 0)
-np.save("complex.npy", A * 1j)
+np.save("complex.npy", A - 2j * A[::-1])
+np.save("complex-c8-big-fortran.npy", np.asfortranarray(A - 2j * A[::-1], ">c8"))
 np.save("object.npy", A.astype(object))
 np.save("structured.npy", np.zeros(2, "f8,i4"))
 np.save("cube.npy", np.zeros((2, 2, 2)))
@@ -32,7 +33,8 @@ scipy.io.savemat("signed-sparse-v6.mat", {"A": scipy.sparse.csc_matrix(-A.astype
 scipy.io.savemat("plain-sparse-v7.mat", {"A": scipy.sparse.csc_matrix(A.astype(float))}, do_compression=True)
 scipy.io.savemat("logical-sparse.mat", {"A": scipy.sparse.csc_matrix(A > 0)})
 scipy.io.savemat("several.mat", {"Phi": A, "measurements": [[7.0], [8.0]], "settings": {"gain": 2}}, do_compression=True)
-scipy.io.savemat("complex.mat", {"A": A * 1j})
+scipy.io.savemat("complex.mat", {"A": A - 2j * A[::-1]})
+scipy.io.savemat("complex-sparse.mat", {"A": scipy.sparse.csc_matrix(A - 2j * A[::-1])}, do_compression=True)
 
 grey = Image.fromarray(A.astype("u1"))
 grey.save("plain-grey.png")

@@ -11,7 +11,8 @@ public class BinaryFormatTests
 {
     private static readonly double[] Plain = [1, 0, 3, 40, 5, 0];
 
-    public static TheoryData<string> Named(string pattern) => [.. Directory.GetFiles(FixtureFolder, pattern).Select(path => Path.GetFileName(path))];
+    public static TheoryData<string> Named(string pattern) =>
+        [.. Directory.GetFiles(FixtureFolder, pattern).Select(path => Path.GetFileName(path))];
 
     [Theory]
     [MemberData(nameof(Named), "plain-*")]
@@ -43,7 +44,8 @@ public class BinaryFormatTests
         2, 0.5, -1);
 
     [Fact]
-    public void Sixteen_bit_pixels_keep_their_depth() => AssertHolds(Read(Fixture("deep.png")), 2, [.. Plain.Select(value => 1000 * value)]);
+    public void Sixteen_bit_pixels_keep_their_depth() =>
+        AssertHolds(Read(Fixture("deep.png")), 2, [.. Plain.Select(value => 1000 * value)]);
 
     [Fact]
     public void A_matlab_variable_is_chosen_by_name()
@@ -62,8 +64,6 @@ public class BinaryFormatTests
     }
 
     [Theory]
-    [InlineData("complex.npy", "complex")]
-    [InlineData("complex.mat", "complex")]
     [InlineData("object.npy", "object array")]
     [InlineData("structured.npy", "structured")]
     [InlineData("cube.npy", "2x2x2")]
@@ -74,7 +74,8 @@ public class BinaryFormatTests
     public void What_cannot_be_used_is_named(string name, string cause) => AssertRefused(cause, () => Read(Fixture(name)));
 
     [Fact]
-    public void Matlab_7_3_is_named() => AssertRefused("-v7", () => Read([.. Encoding.ASCII.GetBytes("MATLAB 7.3 MAT-file".PadRight(124)), 0, 2, .. "IM"u8]));
+    public void Matlab_7_3_is_named() =>
+        AssertRefused("-v7", () => Read([.. Encoding.ASCII.GetBytes("MATLAB 7.3 MAT-file".PadRight(124)), 0, 2, .. "IM"u8]));
 
     [Theory]
     [InlineData("signed-f8.npy")]
@@ -112,7 +113,8 @@ public class BinaryFormatTests
         const int Side = 16_000;
         int[] words = [14, 48 + (8 * Side * Side), 6, 8, 6, 0, 5, 8, Side, Side, (1 << 16) | 1, 'A', 9, 8 * Side * Side];
         byte[] block = Compress([.. words.SelectMany(BitConverter.GetBytes)]);
-        AssertRefusedCheaply("claims more", [.. Fixture("signed-v6.mat")[..128], 15, 0, 0, 0, .. BitConverter.GetBytes(block.Length), .. block]);
+        AssertRefusedCheaply(
+            "claims more", [.. Fixture("signed-v6.mat")[..128], 15, 0, 0, 0, .. BitConverter.GetBytes(block.Length), .. block]);
     }
 
     [Fact]
@@ -124,7 +126,8 @@ public class BinaryFormatTests
 
         byte[] bomb = Compress(new byte[10_000_000]);
         byte[] small = Fixture("plain-grey.png");
-        AssertRefusedCheaply("unpacks to more", [.. small[..33], .. BitConverter.GetBytes(bomb.Length).Reverse(), .. "IDAT"u8, .. bomb, 0, 0, 0, 0, .. small[^12..]]);
+        AssertRefusedCheaply("unpacks to more",
+            [.. small[..33], .. BitConverter.GetBytes(bomb.Length).Reverse(), .. "IDAT"u8, .. bomb, 0, 0, 0, 0, .. small[^12..]]);
     }
 
     private static void AssertRefusedCheaply(string cause, byte[] bytes)

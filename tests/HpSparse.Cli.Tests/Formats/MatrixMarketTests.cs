@@ -31,7 +31,6 @@ public class MatrixMarketTests
     }
 
     [Theory]
-    [InlineData("coordinate complex general\n1 1 1\n1 1 1 2\n", "complex")]
     [InlineData("array pattern general\n1 1\n", "line 1 must read")]
     [InlineData("array real general\n2 2\n1\n2\n3\n", "truncated")]
     [InlineData("array real general\n1 1\n1\n2\n", "line 4 goes beyond")]

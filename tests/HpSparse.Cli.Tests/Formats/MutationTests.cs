@@ -8,7 +8,8 @@ namespace HpSparse.Cli.Tests.Formats;
 /// <summary>Damages good files at random. Set HPSPARSE_MUTATIONS for a longer run than the default.</summary>
 public class MutationTests
 {
-    private static readonly int Rounds = int.Parse(Environment.GetEnvironmentVariable("HPSPARSE_MUTATIONS") ?? "2000", CultureInfo.InvariantCulture);
+    private static readonly int Rounds =
+        int.Parse(Environment.GetEnvironmentVariable("HPSPARSE_MUTATIONS") ?? "2000", CultureInfo.InvariantCulture);
 
     private static readonly byte[][] Splinters =
     [
@@ -52,8 +53,12 @@ public class MutationTests
 
     private static IEnumerable<byte[]> Originals(string format) => format switch
     {
-        "table" => ((IEnumerable<object[]>)TableTests.Matrices).Select(row => Encoding.UTF8.GetBytes((string)row[0])),
-        "mtx" => ((IEnumerable<object[]>)MatrixMarketTests.Forms).Select(row => Encoding.UTF8.GetBytes(MatrixMarketTests.Banner + row[0])),
+        "table" =>
+            ((IEnumerable<object[]>)TableTests.Matrices).Concat(ComplexFormatTests.Tables).Select(
+                row => Encoding.UTF8.GetBytes((string)row[0])),
+        "mtx" =>
+            ((IEnumerable<object[]>)MatrixMarketTests.Forms).Concat(ComplexFormatTests.Markets).Select(
+                row => Encoding.UTF8.GetBytes(MatrixMarketTests.Banner + row[0])),
         _ => Directory.GetFiles(Files.FixtureFolder, $"*.{format}").Order(StringComparer.Ordinal).Select(File.ReadAllBytes),
     };
 
@@ -92,7 +97,7 @@ public class MutationTests
         }
         else
         {
-            Assert.Equal(array.Rows * array.Columns, array.ToDense().Values.Count(double.IsFinite));
+            Assert.Equal(array.Rows * array.Columns * array.Parts, array.ToDense().Values.Count(double.IsFinite));
         }
     }
 }

@@ -90,7 +90,8 @@ public class TableTests
     {
         var notes = new List<string>();
         Read("# comment\n,a,b\n0,1,2\n1,3,4\n", notes: notes);
-        Assert.Equal(["skipped the heading on line 2, ',a,b'.", "skipped line 1, which is blank or a comment.", "skipped column 1, which labels the rows."], notes);
+        Assert.Equal(["skipped the heading on line 2, ',a,b'.", "skipped line 1, which is blank or a comment.",
+            "skipped column 1, which labels the rows."], notes);
     }
 
     [Theory]
@@ -119,8 +120,6 @@ public class TableTests
     [InlineData("1\t\t3\n4\t\t6\n", "line 1, column 2: the cell is empty")]
     [InlineData("1,2\n3,4\nTotal,6\n", "line 3, column 1")]
     [InlineData("1e999,1\n", "too large")]
-    [InlineData("(1+2j),3\n", "complex")]
-    [InlineData("1.5 + 2i,3\n", "complex")]
     [InlineData("\"1,234.5\",2\n", "thousands separators")]
     [InlineData("\"1,234\",2\n", "may be decimal or separate thousands")]
     [InlineData("1.234;2,5\n", "one decimal mark")]

@@ -47,6 +47,33 @@ public abstract class AllocationTests<T>
 
     [Theory]
     [MemberData(nameof(Methods.All), MemberType = typeof(Methods))]
+    public void Complex_data_and_priors_allocate_nothing(Method method)
+    {
+        SensingOperator<T>[] real = [Planted.Gaussian(43, 101).ToDense<T>(), Planted.Blur(43, 101, 2).ToDense<T>()];
+        SensingOperator<T>[] complex =
+            [ComplexOperator.FromReal(real[0]), ComplexOperator.Fourier<T>(101, [.. Enumerable.Range(0, 43)])];
+        SignalPrior[] priors = method != Method.Auto ? [] :
+        [
+            new() { NonNegative = true }, new() { JointSignals = 3 },
+            new() { Groups = [.. Enumerable.Range(0, 101).Select(unknown => unknown / 3)], NonNegative = true },
+        ];
+
+        AllocatesNothing(null, () =>
+        [
+            .. complex.SelectMany(a => Calls(a, method.Refitting() with { MaxIterations = method == Method.Auto ? null : 2000 })),
+            .. real.SelectMany(a => priors.SelectMany(prior => Calls(a, new AutoOptions { Prior = prior, Intercept = true }))),
+        ]);
+
+        static Action[] Calls(SensingOperator<T> a, SolverOptions options)
+        {
+            SparseSolver<T> solver = options.For(a);
+            double[] clean = [.. Planted.Signal(solver.Columns, 4).Select(Math.Abs).Chunk(a.Columns).SelectMany(s => a.Measure(s))];
+            return [Single(solver, clean), Single(solver, new Random(1).Gaussians(solver.Rows))];
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Methods.All), MemberType = typeof(Methods))]
     public void Controls_and_failures_allocate_nothing(Method method)
     {
         var problem = Problem<T>.Easy();

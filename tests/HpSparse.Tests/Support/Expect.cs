@@ -29,4 +29,8 @@ internal static class Expect
         work();
         Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
     }
+
+    /// <summary>Misuse throws, with a message that holds <paramref name="cause"/>.</summary>
+    public static void Refusal(string cause, Func<object> misuse) =>
+        Assert.Contains(cause, Assert.ThrowsAny<ArgumentException>(misuse).Message, StringComparison.Ordinal);
 }

@@ -1,7 +1,8 @@
 namespace HpSparse.Tests.Support;
 
 /// <summary>An operator as a user would write it: some rows of another, each any number of times, with one scale.</summary>
-internal sealed class UserOperator<T>(SensingOperator<T> inner, int[] rows, double scale = 1) : SensingOperator<T>(rows.Length, inner.Columns)
+internal sealed class UserOperator<T>(SensingOperator<T> inner, int[] rows, double scale = 1) : SensingOperator<T>(rows.Length,
+    inner.Columns)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private readonly T _scale = T.CreateTruncating(scale);
@@ -14,6 +15,10 @@ internal sealed class UserOperator<T>(SensingOperator<T> inner, int[] rows, doub
     public override int ScratchLength => inner.Rows + inner.ScratchLength;
 
     public bool ClaimsOrthonormalRows { get; init; }
+
+    public bool ClaimsComplex { get; init; }
+
+    public override bool IsComplex => ClaimsComplex;
 
     public override bool HasOrthonormalRows => ClaimsOrthonormalRows;
 

@@ -42,21 +42,25 @@ internal static class MatFormat
     public static void Write(Stream stream, DenseArray array, char name)
     {
         const int Int8 = 1, Int32 = 5, UInt32 = 6, Double = 9;
-        int dataBytes = array.Values.Length * sizeof(double);
+        int dataBytes = array.Count * sizeof(double);
         int[] words =
         [
-            MatElements.MatrixType, 48 + dataBytes,
-            UInt32, 8, MatVariable.DoubleClass, 0,
+            MatElements.MatrixType, 40 + (array.Parts * (8 + dataBytes)),
+            UInt32, 8, MatVariable.DoubleClass | (array.IsComplex ? MatVariable.ComplexFlag : 0), 0,
             Int32, 8, array.Rows, array.Columns,
             Int8 | (1 << 16), name,
-            Double, dataBytes,
         ];
 
         using var writer = new BinaryWriter(stream, Encoding.ASCII, leaveOpen: true);
         writer.Write(Encoding.ASCII.GetBytes("MATLAB 5.0 MAT-file, written by hpsparse".PadRight(HeaderBytes - 4)));
         writer.Write([0, 1, (byte)'I', (byte)'M']);
         Array.ForEach(words, writer.Write);
-        ElementType.WriteDoubles(stream, array.Transpose().Values);
+        for (int part = 0; part < array.Parts; part++)
+        {
+            writer.Write(Double);
+            writer.Write(dataBytes);
+            ElementType.WriteDoubles(stream, array.Part(part).Transpose().Values);
+        }
     }
 
     private static List<MatVariable> ListVariables(Stream stream, bool bigEndian)

@@ -4,14 +4,16 @@ namespace HpSparse.Cli.Formats.Matlab;
 internal sealed record MatVariable(string Name, long Flags, long[] Dimensions, long Offset)
 {
     public const int DoubleClass = 6;
+    public const int ComplexFlag = 0x800;
 
     private const int SparseClass = 5;
     private const int LastNumericClass = 15;
     private const int OpaqueClass = 17;
     private const int LogicalFlag = 0x200;
-    private const int ComplexFlag = 0x800;
-
+    
     public bool IsNumeric => Class is >= SparseClass and <= LastNumericClass;
+
+    private int Parts => (Flags & ComplexFlag) != 0 ? 2 : 1;
 
     private int Class => (int)(Flags & 0xFF);
 
@@ -42,26 +44,34 @@ internal sealed record MatVariable(string Name, long Flags, long[] Dimensions, l
             throw new InputException($"{this} is not a matrix. Save its numbers as a variable of their own.");
         }
 
-        if ((Flags & ComplexFlag) != 0)
-        {
-            throw new InputException($"{Name} is complex. {DataFile.ComplexAdvice}");
-        }
-
         (long rows, long columns) = Axes.ToMatrix(Dimensions);
         Limits.CheckShape(rows, columns);
-        NumberArray array = Class == SparseClass ? ReadSparse(elements, (int)rows, (int)columns) : elements.ReadDense(rows, columns);
+        NumberArray array = Class == SparseClass ? ReadSparse(elements, (int)rows, (int)columns) : ReadDense(elements, rows, columns);
         elements.Verify();
         return array;
     }
 
     public override string ToString() => $"{Name} ({Kind})";
 
+    /// <summary>All real parts, then any imaginary ones.</summary>
+    private DenseArray ReadDense(MatElements elements, long rows, long columns)
+    {
+        DenseArray array = elements.ReadDense(rows, columns).Widen(Parts);
+        if (array.IsComplex)
+        {
+            elements.ReadNumbers(array.Count, (index, value) => array.At(index % array.Rows, index / array.Rows)[1] = value);
+        }
+
+        return array.RequireFinite();
+    }
+
     /// <summary>Compressed columns: the row of each entry, where each column starts, then the entries.</summary>
     private SparseArray ReadSparse(MatElements elements, int rows, int columns)
     {
-        int[] rowIndices = elements.ReadIndices(SparseArray.BytesPerEntry);
+        int[] rowIndices = elements.ReadIndices(Parts * SparseArray.BytesPerEntry);
         int[] starts = elements.ReadIndices(sizeof(int));
-        if (starts.Length != columns + 1 || starts[0] != 0 || starts[^1] > rowIndices.Length || starts.Zip(starts.Skip(1)).Any(pair => pair.First > pair.Second))
+        if (starts.Length != columns + 1 || starts[0] != 0 || starts[^1] > rowIndices.Length
+            || starts.Zip(starts.Skip(1)).Any(pair => pair.First > pair.Second))
         {
             throw MatElements.Damaged($"the columns of {Name} are out of order");
         }
@@ -79,8 +89,12 @@ internal sealed record MatVariable(string Name, long Flags, long[] Dimensions, l
             columnIndices.AsSpan(starts[column]..starts[column + 1]).Fill(column);
         }
 
-        double[] values = new double[count];
-        elements.ReadNumbers(count, (index, value) => values[index] = value, isLogical: (Flags & LogicalFlag) != 0);
-        return new SparseArray(rows, columns, rowIndices, columnIndices, values).RequireFinite();
+        double[] values = new double[(long)count * Parts];
+        for (int part = 0; part < Parts; part++)
+        {
+            elements.ReadNumbers(count, (index, value) => values[(index * Parts) + part] = value, isLogical: (Flags & LogicalFlag) != 0);
+        }
+
+        return new SparseArray(rows, columns, rowIndices, columnIndices, values) { Parts = Parts }.RequireFinite();
     }
 }

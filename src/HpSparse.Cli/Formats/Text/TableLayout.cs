@@ -19,9 +19,12 @@ internal sealed partial class TableLayout
         _names = headings.Count > 0 ? [.. Cells.Split(headings[^1].Text, survey.Separator)] : [];
 
         // An empty cell starts a margin only if the next row agrees; otherwise it is a missing value.
-        Margin = Rows == 1 && _names.Length == 0 ? 0 : survey.FirstRows.Min(row => Cells.Split(row.Text, survey.Separator).TakeWhile(cell => cell.Length == 0).Count());
+        Margin = Rows == 1 && _names.Length == 0
+            ? 0
+            : survey.FirstRows.Min(row => Cells.Split(row.Text, survey.Separator).TakeWhile(cell => cell.Length == 0).Count());
         HasLabels = Width > Margin + 1 && _names.Length == Width && _names[Margin].Length == 0 && !_names.AsSpan(Margin + 1).Contains("");
-        if (_names.Length > Width && _names.Length == first.Text.Count(letter => letter == survey.Separator) + 1 && survey.Separator != Cells.Spaces)
+        if (_names.Length > Width && _names.Length == first.Text.Count(letter => letter == survey.Separator) + 1
+            && survey.Separator != Cells.Spaces)
         {
             // The header names a column that the row leaves empty.
             throw NumberText.Explain("", FirstLine, Width + 1);
@@ -54,9 +57,12 @@ internal sealed partial class TableLayout
 
     public int FirstColumn => Margin + (HasLabels ? 1 : 0);
 
-    public static bool CountsFromZero(IEnumerable<string> cells) => cells.Index().All(cell => cell.Item == cell.Index.ToString(CultureInfo.InvariantCulture));
+    public static bool CountsFromZero(IEnumerable<string> cells) =>
+        cells.Index().All(cell => cell.Item == cell.Index.ToString(CultureInfo.InvariantCulture));
 
-    /// <summary>Whether the first column of numbers is an index: the header says so, by its name or by leaving it out, and it rises.</summary>
+    /// <summary>
+    /// Whether the first column of numbers is an index: the header says so, by its name or by leaving it out, and it rises.
+    /// </summary>
     public bool StartsWithIndex(DenseArray table)
     {
         if (HasLabels || table.Columns < 2 || table.Rows < 2)
@@ -64,7 +70,7 @@ internal sealed partial class TableLayout
             return false;
         }
 
-        IEnumerable<double> steps = Enumerable.Range(1, table.Rows - 1).Select(row => table.Row(row)[0] - table.Row(row - 1)[0]);
+        IEnumerable<double> steps = Enumerable.Range(1, table.Rows - 1).Select(row => table.At(row, 0)[0] - table.At(row - 1, 0)[0]);
         return _names.Length == Width
             ? IndexName().IsMatch(_names[Margin]) && steps.All(step => step > 0)
             : _names.Length == Width - 1 && table.Values[0] is 0 or 1 && steps.All(step => step == 1);
@@ -114,9 +120,10 @@ internal sealed partial class TableLayout
         }
     }
 
-    private static bool IsNumber(string cell) => NumberText.TryParse(cell, out _);
+    private static bool IsNumber(string cell) => NumberText.IsNumber(cell);
 
-    [GeneratedRegex(@"^(unnamed: 0|index|idx|id|no\.?|nr\.?|row|samples?|time(stamp)?|t)([\s_]*[(\[_].*)?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(@"^(unnamed: 0|index|idx|id|no\.?|nr\.?|row|samples?|time(stamp)?|t)([\s_]*[(\[_].*)?$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex IndexName();
 
     [GeneratedRegex(@"^\p{L}+ ?[-+]?\d+\.\d+$")]

@@ -19,12 +19,12 @@ internal static partial class TableLines
         while (lines.Next() is { } line)
         {
             // This is how pandas and Python write a missing value in a single column, and also the gap under a title.
-            if (line == "\"\"" && NumberText.TryParse(previous.Trim('"'), out _))
+            if (line == "\"\"" && NumberText.IsNumber(previous.Trim('"')))
             {
                 throw NumberText.Explain("", lines.Number, 1);
             }
 
-            string text = WithoutComment(line);
+            string text = NumberText.JoinParts(WithoutComment(line));
             if (text.AsSpan().ContainsAnyExcept(Blank))
             {
                 previous = text;
@@ -46,7 +46,8 @@ internal static partial class TableLines
         }
 
         int remark = line.IndexOf('#');
-        bool endsInRemark = remark > 0 && char.IsWhiteSpace(line[remark - 1]) && !NumberText.IsMissing(FirstWord().Match(line, remark).ValueSpan);
+        bool endsInRemark = remark > 0 && char.IsWhiteSpace(line[remark - 1])
+            && !NumberText.IsMissing(FirstWord().Match(line, remark).ValueSpan);
         return endsInRemark ? line[..remark].TrimEnd() : line;
     }
 

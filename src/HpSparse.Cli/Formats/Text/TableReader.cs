@@ -11,11 +11,11 @@ internal static class TableReader
         if (layout.Rows * (layout.Width - layout.FirstColumn) > stream.Length)
         {
             // More cells than bytes: some row is short. Find it without allocating for rows that are not there.
-            ReadRows(stream, survey.Separator, layout, null, note);
+            ReadRows(stream, survey.Separator, layout, DenseArray.Allocate(1, layout.Width), note);
         }
 
         var table = DenseArray.Allocate(layout.Rows, layout.Width - layout.FirstColumn);
-        ReadRows(stream, survey.Separator, layout, table, note);
+        table = ReadRows(stream, survey.Separator, layout, table, note);
         bool startsWithIndex = layout.StartsWithIndex(table);
         if (layout.HasLabels || startsWithIndex)
         {
@@ -26,11 +26,11 @@ internal static class TableReader
         return table with { IsFlat = table.Columns == 1 };
     }
 
-    private static void ReadRows(Stream stream, char separator, TableLayout layout, DenseArray? table, Action<string> note)
+    /// <summary>Fills the table, which turns complex at its first complex cell. Rows beyond its last go there too.</summary>
+    private static DenseArray ReadRows(Stream stream, char separator, TableLayout layout, DenseArray table, Action<string> note)
     {
         var cells = new List<Range>();
         var marks = new DecimalMarks();
-        double[] discarded = table is null ? new double[layout.Width] : [];
         int row = 0;
         long skipped = 0;
         long firstSkipped = 0;
@@ -42,7 +42,7 @@ internal static class TableReader
             }
 
             Cells.Split(line.Text, separator, cells);
-            ParseRow(line, cells, layout, marks, table is null ? discarded : table.Row(row));
+            ParseRow(line, cells, layout, marks, ref table, Math.Min(row, table.Rows - 1));
             row++;
         }
 
@@ -57,24 +57,30 @@ internal static class TableReader
             note(skipped == 1 ? $"skipped line {firstSkipped}, which is blank or a comment." : $"skipped {skipped:N0} blank or comment lines, from line {firstSkipped}.");
         }
 
+        return table;
+
         void Skip(long number)
         {
             firstSkipped = skipped++ == 0 ? number : firstSkipped;
         }
     }
 
-    private static void ParseRow(Line line, List<Range> cells, TableLayout layout, DecimalMarks marks, Span<double> values)
+    private static void ParseRow(Line line, List<Range> cells, TableLayout layout, DecimalMarks marks, ref DenseArray table, int row)
     {
         for (int column = 0; column < Math.Min(cells.Count, layout.Width); column++)
         {
             ReadOnlySpan<char> cell = line.Text.AsSpan(cells[column]);
             if (column >= layout.FirstColumn)
             {
-                if (!NumberText.TryParse(cell, out values[column - layout.FirstColumn]))
+                if (!NumberText.TryParse(cell, out double real))
                 {
-                    throw NumberText.Explain(cell, line.Number, column + 1);
+                    table = NumberText.TryParseComplex(cell, out real, out double imaginary)
+                        ? table.Widen(2)
+                        : throw NumberText.Explain(cell, line.Number, column + 1);
+                    table.At(row, column - layout.FirstColumn)[1] = imaginary;
                 }
 
+                table.At(row, column - layout.FirstColumn)[0] = real;
                 marks.See(cell, line.Number);
             }
             else if (column < layout.Margin && !cell.IsEmpty)
@@ -97,10 +103,10 @@ internal static class TableReader
 
     private static DenseArray WithoutFirstColumn(DenseArray table)
     {
-        var rest = DenseArray.Allocate(table.Rows, table.Columns - 1);
+        var rest = DenseArray.Allocate(table.Rows, table.Columns - 1, table.Parts);
         for (int row = 0; row < table.Rows; row++)
         {
-            table.Row(row)[1..].CopyTo(rest.Row(row));
+            table.Row(row)[table.Parts..].CopyTo(rest.Row(row));
         }
 
         return rest;

@@ -17,6 +17,12 @@ internal static class TableWriter
         for (int index = 0; index < array.Values.Length; index++)
         {
             array.Values[index].TryFormat(digits, out int length, provider: CultureInfo.InvariantCulture);
+            bool isImaginary = array.IsComplex && index % 2 == 1;
+            if (isImaginary && digits[0] != '-')
+            {
+                writer.Write('+');
+            }
+
             writer.Write(digits[..length]);
 
             // With its point, a row of whole numbers cannot pass for a decimal comma or a header.
@@ -25,7 +31,15 @@ internal static class TableWriter
                 writer.Write(".0");
             }
 
-            writer.Write((index + 1) % array.Columns == 0 ? '\n' : separator);
+            if (isImaginary)
+            {
+                writer.Write('j');
+            }
+
+            if (isImaginary || !array.IsComplex)
+            {
+                writer.Write((index + 1) % (array.Columns * array.Parts) == 0 ? '\n' : separator);
+            }
         }
     }
 }

@@ -10,8 +10,8 @@ internal sealed class Measurements<T>(Shape<T> shape)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private readonly Buffer<T> _values = new(shape.Rows);
-    private readonly Buffer<T> _uncentred = new(shape.ColumnMeans is null ? 0 : shape.Rows + 1);
-    private double _mean;
+    private readonly Buffer<T> _uncentred = new(shape.ColumnMeans is null ? 0 : shape.Rows + (shape.Signals * shape.MeasurementParts));
+    private readonly double[] _means = new double[shape.MeasurementParts];
 
     public int Length => _values.Length;
 
@@ -23,7 +23,7 @@ internal sealed class Measurements<T>(Shape<T> shape)
     public int Exponent { get; private set; }
 
     /// <summary>‖y‖² before centring over ‖y‖² after it. The rounding of a large offset stays in y when the offset has gone.</summary>
-    public double Cancellation { get; private set; } = 1;
+    public double Cancellation { get; set; } = 1;
 
     /// <summary>Takes finite measurements, and tells whether anything is left of them for a signal to explain.</summary>
     public bool Load(ReadOnlySpan<T> y)
@@ -39,18 +39,42 @@ internal sealed class Measurements<T>(Shape<T> shape)
         Exponent += exponent;
     }
 
-    /// <summary>The c of y = As + c in the caller's units, given s in the method's; null unless an intercept is fitted.</summary>
-    public double? Intercept(ReadOnlySpan<T> s) =>
-        shape.ColumnMeans is { } means ? _mean - Math.ScaleB(Real<T>.ToDouble(Vectors<T>.Dot(s, means)), Exponent) : null;
+    /// <summary>
+    /// One part of the c of y = As + c in the caller's units, given s in the method's; null if there is none. Of joint signals, which
+    /// each have their own, it is the mean.
+    /// </summary>
+    public double? Intercept(ReadOnlySpan<T> s, int part)
+    {
+        if (part >= shape.MeasurementParts || shape.ColumnMeans?[part] is not { } means)
+        {
+            return null;
+        }
+
+        double explained = 0;
+        for (int start = 0; start < s.Length; start += means.Length)
+        {
+            explained += Real<T>.ToDouble(Vectors<T>.Dot(means, s[start..])) / shape.Signals;
+        }
+
+        return _means[part] - Math.ScaleB(explained, Exponent);
+    }
 
     private int Centre(ReadOnlySpan<T> y)
     {
         Span<T> all = _uncentred.Span;
-        int exponent = Scaling<T>.Normalize(y, all);
+        int exponent = Scaling<T>.Normalize(y, all), parts = shape.MeasurementParts, length = all.Length / shape.Signals;
         double energy = Vectors<T>.Energy(all);
-        _mean = Math.ScaleB(CentredOperator<T>.Sum(all) / all.Length, exponent);
-        Span<T> contrasts = CentredOperator<T>.Contrast(all);
-        Cancellation = Math.Max(1, energy / Vectors<T>.Energy(contrasts));
-        return exponent + Scaling<T>.Normalize(contrasts, _values.Span);
+        for (int part = 0; part < parts; part++)
+        {
+            _means[part] = Math.ScaleB(CentredOperator<T>.Sum(all, part, parts) * parts / all.Length, exponent);
+        }
+
+        for (int signal = 0; signal < shape.Signals; signal++)
+        {
+            CentredOperator<T>.Contrast(all.Slice(signal * length, length), parts).CopyTo(_values.Span[(signal * (length - parts))..]);
+        }
+
+        Cancellation = Math.Max(1, energy / Vectors<T>.Energy(Span));
+        return exponent + Scaling<T>.Normalize(Span, _values.Span);
     }
 }

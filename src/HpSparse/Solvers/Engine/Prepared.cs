@@ -1,3 +1,4 @@
+using HpSparse.Bases;
 using HpSparse.Kernels;
 using HpSparse.Memory;
 using HpSparse.Threading;
@@ -5,7 +6,7 @@ using HpSparse.Threading;
 namespace HpSparse.Solvers.Engine;
 
 /// <summary>The caller's operator A = 2ᵉ·Â, checked, with Â of moderate scale and made dense where that pays.</summary>
-internal sealed record Prepared<T>(SensingOperator<T> Operator, int Exponent, T[]? ColumnMeans = null)
+internal sealed record Prepared<T>(SensingOperator<T> Operator, int Exponent, T[][]? ColumnMeans = null)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     /// <summary>Up to this many entries, factorising a dense copy beats conjugate gradients and finds the exact rank.</summary>
@@ -13,7 +14,15 @@ internal sealed record Prepared<T>(SensingOperator<T> Operator, int Exponent, T[
 
     private const int ModerateExponent = 8;
 
-    public Shape<T> Shape => new(Operator.Rows, Operator.Columns, Exponent, ColumnMeans);
+    /// <summary>The entries that are zero together; null if each stands alone.</summary>
+    public Grouping? Groups { get; init; } = Grouping.Of(Operator.Layout);
+
+    public bool IsNonNegative { get; init; }
+
+    public int Signals { get; private init; } = 1;
+
+    public Shape<T> Shape =>
+        new(Operator.Rows, Operator.Columns, Exponent, ColumnMeans, Operator.Layout.Parts, Operator.Layout.MeasurementParts, Signals);
 
     public bool IsDense => Operator is DenseMatrix<T>;
 
@@ -55,15 +64,34 @@ internal sealed record Prepared<T>(SensingOperator<T> Operator, int Exponent, T[
             return this;
         }
 
-        if (Operator.Rows == 1)
+        if (Operator.Rows == Operator.Layout.MeasurementParts)
         {
             throw new ArgumentException(
                 "Intercept needs at least 2 measurements; with 1, the intercept explains any y.", nameof(intercept));
         }
 
         var centred = new CentredOperator<T>(Operator);
-        return new Prepared<T>(IsDense ? new DenseMatrix<T>(centred.ToMatrix(), centred.Layout) : centred, Exponent, centred.ColumnMeans());
+        return this with
+        {
+            Operator = IsDense ? new DenseMatrix<T>(centred.ToMatrix(), centred.Layout) : centred,
+            ColumnMeans = centred.ColumnMeans(),
+        };
     }
+
+    /// <summary>With what the caller knows of one signal.</summary>
+    public Prepared<T> With(SignalPrior? prior)
+    {
+        prior?.Check(Operator.Layout);
+        return prior is null ? this : this with { Groups = Grouping.Of(Operator.Layout, prior.Groups), IsNonNegative = prior.NonNegative };
+    }
+
+    /// <summary>For several such signals with one support.</summary>
+    public Prepared<T> Jointly(SignalPrior prior) => this with
+    {
+        Operator = new RepeatedOperator<T>(Operator, prior.JointSignals),
+        Groups = Grouping.Of(Operator.Layout, prior.Groups, prior.JointSignals),
+        Signals = prior.JointSignals,
+    };
 
     private static Prepared<T> OfDense(DenseMatrix<T> a)
     {

@@ -17,6 +17,8 @@ internal abstract class Recovery<T>(Shape<T> shape, int maxIterations)
 
     public Buffer<T> Estimate { get; } = new(shape.Columns);
 
+    public Shape<T> Shape => shape;
+
     public int Problem { get; private set; }
 
     public int Iterations { get; private set; }
@@ -134,7 +136,7 @@ internal abstract class Recovery<T>(Shape<T> shape, int maxIterations)
         }
 
         double residual = Residual(Estimate.Padded);
-        bool finite = double.IsFinite(residual) && double.IsFinite(Measurements.Intercept(Estimate.Span) ?? 0);
+        bool finite = double.IsFinite(residual) && double.IsFinite(Intercept(part: 0) ?? 0) && double.IsFinite(Intercept(part: 1) ?? 0);
         return written && finite ? Report(ending, Iterations, residual) : GiveUp(SolveStatus.Diverged, Iterations, s);
     }
 
@@ -169,8 +171,8 @@ internal abstract class Recovery<T>(Shape<T> shape, int maxIterations)
     /// <summary>A caller's value of the dimension sᵖ, in the units that the method sees.</summary>
     public double FromSignalUnits(double value, int power = 1) => Math.ScaleB(value, -power * SignalExponent);
 
-    /// <summary>A caller's value of the dimension of y, in the units that the method sees.</summary>
-    protected double FromMeasurementUnits(double value) => Math.ScaleB(value, -Measurements.Exponent);
+    /// <summary>The variance of one entry of y in the units that the method sees, given the caller's σ of one measurement.</summary>
+    protected double NoiseVarianceOf(double sigma) => Math.Pow(Math.ScaleB(sigma, -Measurements.Exponent), 2) / shape.MeasurementParts;
 
     /// <summary>Reads <see cref="Measurements"/>. Returns e to have y and s scaled by a further 2⁻ᵉ.</summary>
     protected virtual int Load() => 0;
@@ -218,12 +220,22 @@ internal abstract class Recovery<T>(Shape<T> shape, int maxIterations)
             Status = ending.Status,
             Iterations = iterations,
             RelativeResidual = residual > 0 ? residual / Scaling<T>.Norm(Measurements.Padded) : 0,
-            SupportSize = ending.Support,
-            NoiseLevel = spare >= 1 ? Math.Min(double.MaxValue, Math.ScaleB(residual / Math.Sqrt(spare), Measurements.Exponent)) : null,
+            SupportSize = Unknowns(ending),
+            NoiseLevel = spare >= 1
+                ? Math.Min(double.MaxValue, Math.ScaleB(residual / Math.Sqrt(spare / shape.MeasurementParts), Measurements.Exponent))
+                : null,
             EstimatedError = ending.Error,
-            Intercept = Measurements.Intercept(Estimate.Span),
+            Intercept = Intercept(part: 0),
+            ImaginaryIntercept = Intercept(part: 1),
         };
     }
+
+    private double? Intercept(int part) => Measurements.Intercept(Estimate.Span, part);
+
+    /// <summary>A method counts entries, and the caller unknowns. A fit's are its non-zero ones.</summary>
+    private int? Unknowns(Ending ending) => ending.Support is not { } entries || shape.Unit == 1 ? ending.Support
+        : ending.Freedom is null ? shape.CountUnknowns(Estimate.Span)
+        : (entries + shape.Unit - 1) / shape.Unit;
 
     /// <summary>‖y − As‖.</summary>
     private double Residual(ReadOnlySpan<T> s)

@@ -12,7 +12,7 @@ internal static class Rehearsal<T>
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1);
 
     /// <summary>
-    /// Non-zero entries per measurement, relative noise, and the odd power that spreads their sizes: a clean problem, one too dense
+    /// Non-zero entries per measurement, relative noise, and the power that spreads their sizes: a clean problem, one too dense
     /// to recover, a noisy one, a nearly clean one, and one with faint entries.
     /// </summary>
     private static readonly (double Density, double Noise, int Power)[] Problems =
@@ -49,7 +49,7 @@ internal static class Rehearsal<T>
         s.Clear();
         for (int i = 0; i <= Problems[problem].Density * y.Length; i++)
         {
-            s[random.Next(s.Length)] = Real<T>.From(Math.Pow((2 * random.NextDouble()) - 1, Problems[problem].Power));
+            s[random.Next(s.Length)] = Real<T>.From(Math.Pow(random.NextDouble(), Problems[problem].Power));
         }
 
         recovery.Simulate(s, y);

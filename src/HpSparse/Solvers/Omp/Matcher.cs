@@ -11,7 +11,8 @@ namespace HpSparse.Solvers.Omp;
 /// </summary>
 /// <param name="set">The atoms taken so far.</param>
 /// <param name="gram">The atoms' Gram matrix. If it is empty, every step is an anchor.</param>
-internal sealed class Matcher<T>(ActiveSet<T> set, Matrix<float> gram)
+/// <param name="parts">2 if atoms are chosen and taken in pairs, the parts of complex ones.</param>
+internal sealed class Matcher<T>(ActiveSet<T> set, Matrix<float> gram, int parts)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     /// <summary>Once the weights have moved this many times further than the residual is long, float's rounding starts to show.</summary>
@@ -62,6 +63,11 @@ internal sealed class Matcher<T>(ActiveSet<T> set, Matrix<float> gram)
             correlations[column] = 0;
         }
 
+        if (parts == 2)
+        {
+            ComplexPairs<float>.ToMagnitudes(correlations);
+        }
+
         return Ranking<float>.IndexOfLargest(correlations);
     }
 
@@ -72,14 +78,17 @@ internal sealed class Matcher<T>(ActiveSet<T> set, Matrix<float> gram)
     [MethodImpl(Jit.Hot)]
     public void Take(int column)
     {
-        if (gram.Rows > 0)
+        for (int atom = column - (column % parts), end = atom + parts; atom < end; atom++)
         {
-            // The one row that is not in the cache yet can arrive while the set is updated.
-            Prefetcher<float>.FetchAll(gram[column]);
-        }
+            if (gram.Rows > 0)
+            {
+                // The one row that is not in the cache yet can arrive while the set is updated.
+                Prefetcher<float>.FetchAll(gram[atom]);
+            }
 
-        _tried[_triedCount++] = column;
-        Set.TryAdd(column);
+            _tried[_triedCount++] = atom;
+            Set.TryAdd(atom);
+        }
     }
 
     /// <summary>Takes the exact correlations as the anchor, in units of the residual's length.</summary>

@@ -22,16 +22,18 @@ internal sealed class OmpPlan<T>
             ? RowBasis.ClearRank(prepared.Operator.ToMatrix(), options.Workers)
             : Projector<T>.MatrixFree(prepared.Operator).Rank;
         long affordable = prepared.IsDense ? rank : Math.Max(1, HeldEntries / (2L * a.Rows));
+        int parts = a.Layout.Parts;
         string wanted = rank <= affordable
-            ? $"at most {rank}, the rank of the {a.Rows}x{a.Columns} matrix"
-            : $"at most {affordable} on a matrix-free operator this large; use AutoSolver";
-        Guard.Range(!(options.Sparsity > Math.Min(rank, affordable)), options.Sparsity, wanted, nameof(options.Sparsity));
+            ? $"at most {rank / parts}, the rank of the {a.Rows / a.Layout.MeasurementParts}x{a.Columns / parts} matrix"
+            : $"at most {affordable / parts} on a matrix-free operator this large; use AutoSolver";
+        Guard.Range(!(options.Sparsity > Math.Min(rank, affordable) / parts), options.Sparsity, wanted, nameof(options.Sparsity));
 
         Options = options;
         Shape = prepared.Shape;
         Design = Design<T>.ForPursuit(prepared, rank);
-        Enough = options.Sparsity ?? (options.Noise is not null || rank == a.Columns ? rank : Math.Max(1, Exactness.MaxSupportAt(rank)));
-        Capacity = (int)Math.Max(1, Math.Min(Enough, affordable));
+        Enough = (options.Sparsity * parts)
+            ?? (options.Noise is not null || rank == a.Columns ? rank : Math.Max(1, Exactness.MaxSupportAt(rank)));
+        Capacity = (int)((Math.Max(1, Math.Min(Enough, affordable)) + parts - 1) / parts * parts);
         if (Design.Plain is DenseAtoms<T> dense
             && (long)a.Columns * a.Columns <= Math.Min(options.GramBudgetBytes / sizeof(float), Matrix<T>.MaxElements / 2))
         {

@@ -73,7 +73,7 @@ internal sealed class OmpRecovery<T>(OmpPlan<T> plan, Matcher<T> matcher, Direct
         _cost = plan.Design.CostFor(Measurements);
         Set.Load(plan.Design.Plain, Measurements.Span);
         matcher.Start();
-        _goal = Math.Max(_cost.Floor * Set.TargetEnergy, plan.Shape.Rows * Math.Pow(FromMeasurementUnits(plan.Options.Noise ?? 0), 2));
+        _goal = Math.Max(_cost.Floor * Set.TargetEnergy, plan.Shape.Rows * NoiseVarianceOf(plan.Options.Noise ?? 0));
         _cut = new PathCut(_cost);
         return Progress();
     }

@@ -24,9 +24,15 @@ public sealed record AutoOptions : SolverOptions
     /// </summary>
     public bool Intercept { get; init; }
 
+    /// <summary>What else is known of the signal: its sign, its groups, or others that share its support. By default nothing.</summary>
+    public SignalPrior? Prior { get; init; }
+
+    internal override int Signals => Prior?.JointSignals ?? 1;
+
     internal override void Validate()
     {
         base.Validate();
+        Guard.Range(Signals >= 1, Signals, "at least 1", nameof(SignalPrior.JointSignals));
         Guard.NotNegative(Noise);
         Guard.Positive(Sparsity);
         Guard.NotNegative(Tolerance);

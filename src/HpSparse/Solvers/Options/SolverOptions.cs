@@ -26,6 +26,9 @@ public abstract record SolverOptions
     /// </summary>
     public WorkerPool? Workers { get; init; }
 
+    /// <summary>How many signals make one problem.</summary>
+    internal virtual int Signals => 1;
+
     internal virtual void Validate()
     {
         Guard.NotNegative(MaxIterations);

@@ -19,7 +19,7 @@ internal sealed class RowPlan<T>
         Prepared = a;
         Options = options;
         TotalEnergy = rowEnergies.Sum();
-        Recursions = Recursions<T>.For(options.Attractor);
+        Recursions = Recursions<T>.For(options.Attractor, a.Operator.Layout.IsComplex);
         Rows = a.Operator.ToMatrix().Padded;
         Mu = Array.ConvertAll(steps, Real<T>.From);
         Lambda = Array.ConvertAll(ageWeights, weight => Real<T>.From(weight < Real<T>.Negligible ? 0 : weight));

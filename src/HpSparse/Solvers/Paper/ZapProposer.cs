@@ -17,7 +17,7 @@ internal sealed class ZapProposer<T>(ProjectingRecovery<T> problem, Spectrum<T> 
     private const int Steps = 1000;
 
     private readonly ZapOptions _options = new();
-    private readonly Recursions<T> _recursions = Recursions<T>.For(Attractor.PiecewiseLinear);
+    private readonly Recursions<T> _recursions = Recursions<T>.For(Attractor.PiecewiseLinear, problem.Shape.Parts == 2);
 
     public Doubt Answers => Doubt.Support;
 

@@ -13,7 +13,7 @@ internal sealed class ZapRecovery<T>(Shape<T> shape, ZapOptions options, Project
 {
     private const int DefaultIterations = 2000;
 
-    private readonly Recursions<T> _recursions = Recursions<T>.For(options.Attractor);
+    private readonly Recursions<T> _recursions = Recursions<T>.For(options.Attractor, shape.Parts == 2);
     private readonly Buffer<T> _previous = new(shape.Columns);
     private ZapSchedule<T> _schedule;
     private double _count;

@@ -35,6 +35,8 @@ internal sealed record Factorization<T>(Projector<T> Projector, Spectrum<T> Spec
     /// <summary>For a matrix that is not worth factorising.</summary>
     public static Factorization<T> None(Matrix<T> a, T[] scales) => Flat(new BackProjector<T>(a, scales), scales);
 
+    public Factorization<T> Repeated(int signals) => new(new RepeatedProjector<T>(Projector, signals), Spectrum.Repeated(signals));
+
     private static Factorization<T> Flat(Projector<T> projector, T[]? scales) =>
         new(projector, new Spectrum<T>([.. Enumerable.Repeat(1.0, projector.Rank)], projector.Columns, scales));
 }

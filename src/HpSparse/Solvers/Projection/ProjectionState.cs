@@ -39,6 +39,9 @@ internal sealed class ProjectionState<T>
     /// <summary>The threads that this problem has to itself.</summary>
     public WorkerPool? Workers { get; init; }
 
+    /// <summary>One for each of several joint signals.</summary>
+    public ProjectionState<T>[] Signals { get; init; } = [];
+
     public ConjugateGradients<T>? Gradients { get; init; }
 
     /// <summary>How many projections this problem has had.</summary>

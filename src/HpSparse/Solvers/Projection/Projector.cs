@@ -53,6 +53,9 @@ internal abstract class Projector<T>(int columns)
     {
     }
 
+    /// <summary>Says that a loop starts afresh, from a point that owes nothing to the earlier ones.</summary>
+    public virtual void Restart(ProjectionState<T> state) => state.Images.Clear();
+
     /// <summary>Makes a projection that was only approximate exact, and tells whether that succeeded.</summary>
     public virtual bool Settle(Span<T> s, ProjectionState<T> state, in Limits limits) => true;
 

@@ -51,6 +51,8 @@ internal sealed class Spectrum<T>
     /// <summary>Whether the columns are independent.</summary>
     public bool IsComplete => Rank == Columns;
 
+    public bool IsFlat => Least == 1 && Most == 1;
+
     public bool IsSteep => Most > SteepRatio * Least;
 
     public double Least { get; }
@@ -64,6 +66,11 @@ internal sealed class Spectrum<T>
 
     /// <summary>What each column was multiplied by; empty if by nothing.</summary>
     public ReadOnlySpan<T> ColumnScales => _columnScales;
+
+    /// <summary>That of so many signals, one after another.</summary>
+    public Spectrum<T> Repeated(int signals) =>
+        new(Repeat(Array.ConvertAll(_power, Real<T>.ToDouble), signals), Columns * signals,
+            _columnScales is null ? null : Repeat(_columnScales, signals));
 
     /// <summary>Turns coefficients of the unit columns into coefficients of the columns as given.</summary>
     [MethodImpl(Jit.Inline)]
@@ -125,4 +132,6 @@ internal sealed class Spectrum<T>
 
         return sum / weights;
     }
+
+    private static TItem[] Repeat<TItem>(TItem[] items, int times) => [.. Enumerable.Repeat(items, times).SelectMany(copy => copy)];
 }

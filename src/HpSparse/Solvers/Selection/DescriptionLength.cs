@@ -12,7 +12,8 @@ namespace HpSparse.Solvers.Selection;
 /// <param name="Columns">N.</param>
 /// <param name="Floor">The misfit of rounding. Below it all fits are equally good, and the shortest wins.</param>
 /// <param name="Noise">σ²/‖y‖² if σ is known, or 0.</param>
-internal readonly record struct DescriptionLength(int Rows, int Columns, double Floor, double Noise = 0)
+/// <param name="GroupSize">How many columns are named at once.</param>
+internal readonly record struct DescriptionLength(int Rows, int Columns, double Floor, double Noise = 0, double GroupSize = 1)
 {
     /// <summary>A difference in cost that is no accident: odds of about 150 to 1.</summary>
     public const double Decisive = 10;
@@ -24,7 +25,7 @@ internal readonly record struct DescriptionLength(int Rows, int Columns, double 
     public double OfNothing => Of(0, 1);
 
     /// <summary>ln C(N, k), plus ln(k + 1) for naming k.</summary>
-    public static double LogSupports(int columns, int count) => LogChoices(columns, count) + Math.Log(count + 1);
+    public static double LogSupports(double columns, double count) => LogChoices(columns, count) + Math.Log(count + 1);
 
     /// <param name="count">k.</param>
     /// <param name="misfit">‖y − As‖²/‖y‖².</param>
@@ -39,7 +40,7 @@ internal readonly record struct DescriptionLength(int Rows, int Columns, double 
         misfit = Math.Max(misfit, Floor);
         double noise = NoiseOf(count, misfit);
         double signal = count == 0 ? 1 : Math.Max(noise, (1 - misfit) / count);
-        return ((Rows - count) * Math.Log(noise)) + (misfit / noise) + (count * (Math.Log(signal) + 1)) + (2 * LogSupports(Columns, count));
+        return ((Rows - count) * Math.Log(noise)) + (misfit / noise) + (count * (Math.Log(signal) + 1)) + OfSupport(count);
     }
 
     /// <summary>With the signs described too. One sign throughout is cheap, which decides between many fits of a blur.</summary>
@@ -52,7 +53,9 @@ internal readonly record struct DescriptionLength(int Rows, int Columns, double 
     public double NoiseOf(int count, double misfit) => Noise > 0 ? Noise : misfit / (Rows - count);
 
     /// <summary>How many times over a fit pays for naming its support. The best of many fits to mere noise stays near 0.</summary>
-    public double Yield(in Fit fit) => Math.Max(0, OfNothing - Of(fit.Support, fit.Misfit)) / (1 + (2 * LogSupports(Columns, fit.Support)));
+    public double Yield(in Fit fit) => Math.Max(0, OfNothing - Of(fit.Support, fit.Misfit)) / (1 + OfSupport(fit.Support));
+
+    private double OfSupport(int count) => 2 * LogSupports(Columns / GroupSize, count / GroupSize);
 
     /// <summary>ln C(n, k) by Stirling's formula.</summary>
     [MethodImpl(Jit.Inline)]

@@ -1,3 +1,4 @@
+using HpSparse.Bases;
 using HpSparse.Kernels;
 using HpSparse.Memory;
 using HpSparse.Solvers.Engine;
@@ -21,6 +22,9 @@ internal sealed class Design<T>
     {
         Rows = a.Operator.Rows;
         Rank = rank;
+        Groups = a.Groups;
+        IsComplex = a.Operator.Layout.IsComplex;
+        IsNonNegative = a.IsNonNegative;
         Plain = plain;
         Balanced = balanced;
         Probes = Probes<T>.Uniform(Sizes.Of(a.Operator, (long)Math.Max(Rows, Columns) + Buffer<T>.Line));
@@ -33,6 +37,16 @@ internal sealed class Design<T>
 
     /// <summary>The rank of A, as far as it is clear of rounding.</summary>
     public int Rank { get; }
+
+    /// <summary>The columns that enter a fit together; null if each stands alone.</summary>
+    public Grouping? Groups { get; }
+
+    public bool IsComplex { get; }
+
+    public bool IsNonNegative { get; }
+
+    /// <summary>If this is the design of joint signals, that of one of them.</summary>
+    public Design<T>? OneSignal { get; private init; }
 
     /// <summary>The atoms of A, in which noise is white.</summary>
     public Atoms<T> Plain { get; }
@@ -61,7 +75,7 @@ internal sealed class Design<T>
             return ForManyProblems(a, rank, rowScales => MatrixFree(a.Operator, rowScales, Probes<T>.RoughColumnNorms));
         }
 
-        a = a with { Operator = new DenseMatrix<T>(a.Operator.ToMatrix()) };
+        a = a with { Operator = new DenseMatrix<T>(a.Operator.ToMatrix(), a.Operator.Layout) };
         Matrix<T> entries = a.Operator.ToMatrix();
         return ForManyProblems(
             a, rank, rowScales => tall ? CompressedAtoms<T>.Of(entries, rowScales, workers) : DenseAtoms<T>.Of(entries, rowScales));
@@ -74,13 +88,21 @@ internal sealed class Design<T>
     /// <summary>For one problem on a dense matrix that looks random, whose atoms are at hand.</summary>
     public static Design<T> ForOneProblem(Prepared<T> a, int rank, Atoms<T> atoms) => new(a, rank, atoms, atoms);
 
+    /// <summary>For joint signals, each of which has this design.</summary>
+    public Design<T> Jointly(Prepared<T> joint)
+    {
+        double[] norms = [.. Plain.Scales.ToArray().Select(scale => scale > T.Zero ? 1 / Real<T>.ToDouble(scale) : 0)];
+        var atoms = new OperatorAtoms<T>(joint.Operator, null, [.. Enumerable.Repeat(norms, joint.Signals).SelectMany(copy => copy)]);
+        return new(joint, Rank * joint.Signals, atoms, atoms) { OneSignal = this };
+    }
+
     /// <summary>A fit is exact at a relative residual of 3·10⁻¹³ in double and 3·10⁻⁶ in float.</summary>
     public Exactness ExactnessFor(Measurements<T> y) => new(Rank, Columns, ActiveSet<T>.Rounding * ActiveSet<T>.Rounding * y.Cancellation);
 
     /// <param name="y">The measurements.</param>
     /// <param name="noiseVariance">σ² if it is known.</param>
     public DescriptionLength CostFor(Measurements<T> y, double? noiseVariance = null) =>
-        new(Rows, Columns, ExactnessFor(y).Floor, noiseVariance / Vectors<T>.Energy(y.Padded) ?? 0);
+        new(Rows, Columns, ExactnessFor(y).Floor, noiseVariance / Vectors<T>.Energy(y.Padded) ?? 0, Groups?.MeanSize ?? 1);
 
     private static Design<T> ForManyProblems(Prepared<T> a, int rank, Func<T[]?, Atoms<T>> createAtoms)
     {

@@ -16,7 +16,7 @@ internal sealed class DirectRefitter<T>(Design<T> design, int capacity) : Refitt
     public override Span<T> Scratch => Set.Scratch;
 
     [MethodImpl(Jit.Hot)]
-    public override Fit? TryExact(Measurements<T> y, in Limits limits)
+    protected override Fit? TryExactFreely(Measurements<T> y, in Limits limits)
     {
         Seed(Design.Balanced, y, limits);
         Exactness exactness = Design.ExactnessFor(y);
@@ -27,7 +27,7 @@ internal sealed class DirectRefitter<T>(Design<T> design, int capacity) : Refitt
         return Prune(exactness, limits);
     }
 
-    /// <summary>As <see cref="TryExact"/>, for a set that holds the support already, in the balanced atoms.</summary>
+    /// <summary>As <see cref="TryExactFreely"/>, for a set that holds the support already, in the balanced atoms.</summary>
     public Fit? Prune(Exactness exactness, in Limits limits)
     {
         if (!(Set.Misfit <= exactness.Floor))
@@ -44,7 +44,7 @@ internal sealed class DirectRefitter<T>(Design<T> design, int capacity) : Refitt
         return exactness.Holds(fit) ? fit : null;
     }
 
-    public override Fit Refit(Measurements<T> y, in Limits limits)
+    protected override Fit RefitFreely(Measurements<T> y, in Limits limits)
     {
         Seed(Design.Plain, y, limits);
         return Set.Conclude(Candidate);
@@ -66,8 +66,28 @@ internal sealed class DirectRefitter<T>(Design<T> design, int capacity) : Refitt
         return significant;
     }
 
+    public override Span<T> RootLosses()
+    {
+        Span<T> losses = base.RootLosses(), variances = Set.Variances();
+        for (int i = 0; i < Set.Count; i++)
+        {
+            losses[Set.Columns[i]] /= T.Sqrt(variances[i]);
+        }
+
+        return losses;
+    }
+
     /// <summary>The set admits no atom that it spans.</summary>
-    public override bool HasIndependentColumns(in Limits limits) => true;
+    public override bool HasIndependentColumns(in Limits limits)
+    {
+        bool independent = true;
+        for (int i = 0, count = Design.IsComplex ? Set.Count : 0; i < count && independent; i++)
+        {
+            independent = Candidate[Set.Columns[i] ^ 1] != T.Zero || Set.TryAdd(Set.Columns[i] ^ 1);
+        }
+
+        return independent;
+    }
 
     public override ReadOnlySpan<T> CorrelateRemainder(ReadOnlySpan<T> vector, double tolerance, in Limits limits)
     {

@@ -42,7 +42,7 @@ internal sealed class IterativeRefitter<T> : Refitter<T>
 
     private Span<T> Target => _target.Span;
 
-    public override Fit? TryExact(Measurements<T> y, in Limits limits)
+    protected override Fit? TryExactFreely(Measurements<T> y, in Limits limits)
     {
         Exactness exactness = Design.ExactnessFor(y);
         double energy = Load(Design.Balanced, y), previous = double.PositiveInfinity;
@@ -65,7 +65,7 @@ internal sealed class IterativeRefitter<T> : Refitter<T>
         return null;
     }
 
-    public override Fit Refit(Measurements<T> y, in Limits limits)
+    protected override Fit RefitFreely(Measurements<T> y, in Limits limits)
     {
         double energy = Load(Design.Plain, y);
         Solve(_plain, NoisyStall, limits);
@@ -79,7 +79,7 @@ internal sealed class IterativeRefitter<T> : Refitter<T>
     {
         int wellDown = (int)(0.6 * Design.Rank);
         Span<int> ranked = Rank(s, wellDown);
-        if (ranked.Length < wellDown)
+        if (ranked.IsEmpty || s.Length - s.Count(T.Zero) < wellDown)
         {
             return CountPaying(y, limits);
         }
@@ -97,6 +97,11 @@ internal sealed class IterativeRefitter<T> : Refitter<T>
     public override bool HasIndependentColumns(in Limits limits)
     {
         double tolerance = Math.Pow(Real<T>.Epsilon, 0.4);
+        for (int column = 0; column < Design.Columns && Design.IsComplex; column++)
+        {
+            _mask.Span[column] = Uses(column) ? T.One : T.Zero;
+        }
+
         Vectors<T>.Multiply(_mask.Span, Design.Probes, Spare);
         Target.Clear();
         _balanced.Solve(Target, Spare, _mask.Span, Math.Pow(tolerance / 16, 2), Steps, limits, trustsStart: true);

@@ -34,6 +34,9 @@ internal sealed class LocalSearch<T>(SearchPlan<T> plan)
     /// <summary>The working memory, which proposers may use between offers.</summary>
     public OrthogonalLeastSquares<T> Path { get; } = new(plan.Atoms, plan.Capacity, plan.Whitened);
 
+    /// <summary>The costs of supports that are named column by column.</summary>
+    public DescriptionLength Costs => _cost;
+
     private ActiveSet<T> Set => Path.Set;
 
     private bool MayGoOn => _problem!.Limits.Reached is null;
@@ -43,7 +46,7 @@ internal sealed class LocalSearch<T>(SearchPlan<T> plan)
     public void Open(Recovery<T> problem, DescriptionLength cost)
     {
         _problem = problem;
-        _cost = cost;
+        _cost = cost with { GroupSize = 1 };
         Set.Load(plan.Atoms, problem.Measurements.Span);
     }
 

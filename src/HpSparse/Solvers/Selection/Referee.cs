@@ -19,7 +19,7 @@ internal sealed class Referee<T>(Refitter<T> refitter, LocalSearch<T>? search)
     /// <summary>How far a path may go past its best, as a share of its size. The right column often comes after a stand-in.</summary>
     private const double Patience = 0.5;
 
-    private readonly Uniqueness<T> _uniqueness = new(refitter);
+    private readonly IUniqueness<T> _uniqueness = refitter.CreateUniqueness();
     private readonly Buffer<T> _best = new(refitter.Design.Columns);
     private Recovery<T>? _problem;
     private Doubt _doubt;
@@ -113,6 +113,32 @@ internal sealed class Referee<T>(Refitter<T> refitter, LocalSearch<T>? search)
 
         bool searches = search?.Holds(Proposal) == true;
         Fit fit = searches ? search!.Improve(Proposal) : FitSignificant();
+
+        // The search knows neither groups nor signs.
+        bool isBound = searches && (refitter.Design.Groups is not null || refitter.Design.IsNonNegative);
+        Judge(isBound ? refitter.Refit(Y, Limits) : fit, searches);
+    }
+
+    /// <summary>Fits the proposal's support, and takes it if it is the best so far.</summary>
+    public void ConsiderAsItIs()
+    {
+        if (!IsClosed)
+        {
+            Judge(refitter.Refit(Y, Limits), searches: false);
+        }
+    }
+
+    /// <summary>Takes the proposal as it is, if the proposer's own ruling on it is the best so far.</summary>
+    public void Consider(in Ruling ruling)
+    {
+        if (ruling.Cost < Ruling.Cost && Ruling.Strength < Strength.ExactFit && !refitter.TryDropNegatives())
+        {
+            Keep(ruling);
+        }
+    }
+
+    private void Judge(Fit fit, bool searches)
+    {
         double cost = Cost.Of(fit);
         if (Math.Abs(cost - Ruling.Cost) < SameCost && Cost.Yield(fit) > 1 && fit.Misfit > Cost.Floor)
         {
@@ -128,15 +154,6 @@ internal sealed class Referee<T>(Refitter<T> refitter, LocalSearch<T>? search)
         if (fit.Misfit < Math.Sqrt(Cost.Floor) && fit.Support <= Exactness.MaxSupportAt(refitter.Design.Rank))
         {
             ConsiderExact();
-        }
-    }
-
-    /// <summary>Takes the proposal as it is, if the proposer's own ruling on it is the best so far.</summary>
-    public void Consider(in Ruling ruling)
-    {
-        if (ruling.Cost < Ruling.Cost && Ruling.Strength < Strength.ExactFit)
-        {
-            Keep(ruling);
         }
     }
 

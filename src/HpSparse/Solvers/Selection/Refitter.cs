@@ -1,3 +1,4 @@
+using HpSparse.Bases;
 using HpSparse.Kernels;
 using HpSparse.Memory;
 using HpSparse.Solvers.Engine;
@@ -14,6 +15,8 @@ internal abstract class Refitter<T>(Design<T> design, int capacity)
     private readonly Buffer<T> _candidate = new(design.Columns);
     private readonly Buffer<T> _weights = new(design.Columns);
     private readonly int[] _ranked = new int[capacity];
+    private readonly T[] _groupEnergies = new T[design.Groups?.Count ?? 0];
+    private readonly int[] _rankedGroups = new int[Math.Min(capacity, design.Groups?.Count ?? 0)];
 
     public Design<T> Design { get; } = design;
 
@@ -30,26 +33,62 @@ internal abstract class Refitter<T>(Design<T> design, int capacity)
     protected int Capacity => _ranked.Length;
 
     /// <summary>A factorisation where the atoms are held, and conjugate gradients where they are too many or too long.</summary>
-    public static Refitter<T> For(Design<T> design, int capacity) =>
-        (design.Plain, design.Balanced) is (OperatorAtoms<T> plain, OperatorAtoms<T> balanced)
-            ? new IterativeRefitter<T>(design, plain, balanced, capacity)
-            : new DirectRefitter<T>(design, capacity);
+    public static Refitter<T> For(Design<T> design, int capacity) => design switch
+    {
+        { OneSignal: { } one } => new JointRefitter<T>(design, For(one, Math.Max(1, capacity / (design.Columns / one.Columns))), capacity),
+        { Plain: OperatorAtoms<T> plain, Balanced: OperatorAtoms<T> balanced } =>
+            new IterativeRefitter<T>(design, plain, balanced, capacity),
+        _ => new DirectRefitter<T>(design, capacity),
+    };
 
     /// <summary>
     /// Looks for an exact fit on the candidate's support and on any columns that its residual plainly calls for.
     /// Null if there is none, and then the candidate is spoilt.
     /// </summary>
-    public abstract Fit? TryExact(Measurements<T> y, in Limits limits);
+    public Fit? TryExact(Measurements<T> y, in Limits limits)
+    {
+        Design.Groups?.Complete(Candidate);
+        return TryExactFreely(y, limits) is { } fit && !TryDropNegatives() ? fit : null;
+    }
 
-    /// <summary>Fits the candidate's support.</summary>
-    public abstract Fit Refit(Measurements<T> y, in Limits limits);
+    /// <summary>Fits the candidate's support, in whole groups. Columns whose sign comes out forbidden are dropped.</summary>
+    public Fit Refit(Measurements<T> y, in Limits limits)
+    {
+        Design.Groups?.Complete(Candidate);
+        Fit fit;
+        do
+        {
+            fit = RefitFreely(y, limits);
+        }
+        while (TryDropNegatives() && limits.Reached is null);
+        return fit;
+    }
 
-    /// <summary>Whether the columns of the latest exact fit were shown to be independent.</summary>
-    public abstract bool HasIndependentColumns(in Limits limits);
+    /// <summary>
+    /// For each column, the root of what the latest fit's squared residual would gain without it. It uses <see cref="Spare"/>.
+    /// </summary>
+    public virtual Span<T> RootLosses()
+    {
+        Design.Plain.ToWeights(Candidate, Spare);
+        return Spare;
+    }
+
+    /// <summary>What proves this refitter's exact fits.</summary>
+    public virtual IUniqueness<T> CreateUniqueness() => new Uniqueness<T>(this);
+
+    /// <summary>Whether the columns of the latest exact fit, with both parts of each complex one, were shown to be independent.</summary>
+    public virtual bool HasIndependentColumns(in Limits limits) => false;
 
     /// <summary>Each balanced atom's inner product with what the span of the latest exact fit leaves of a vector.</summary>
     /// <returns>The products, to within <paramref name="tolerance"/>; empty if they could not be had.</returns>
-    public abstract ReadOnlySpan<T> CorrelateRemainder(ReadOnlySpan<T> vector, double tolerance, in Limits limits);
+    public virtual ReadOnlySpan<T> CorrelateRemainder(ReadOnlySpan<T> vector, double tolerance, in Limits limits) => default;
+
+    /// <summary>Whether a column belongs to the candidate's support, or is the other part of a complex one that does.</summary>
+    [MethodImpl(Jit.Inline)]
+    public bool Uses(int column) => Candidate[column] != T.Zero || (Design.IsComplex && Candidate[column ^ 1] != T.Zero);
+
+    /// <summary>Zeroes the candidate's negative entries if the signal can have none, and tells whether there were any.</summary>
+    public bool TryDropNegatives() => Design.IsNonNegative && Vectors<T>.Rectify(Candidate);
 
     /// <summary>
     /// y = As from the columns where s is not zero, if the atoms are in the coordinates of y. It uses <see cref="Spare"/>.
@@ -87,9 +126,38 @@ internal abstract class Refitter<T>(Design<T> design, int capacity)
     {
         // On a short column, even noise makes a large entry.
         Design.Plain.ToWeights(s, Spare);
-        return Ranking<T>.Largest(Spare, _ranked.AsSpan(0, Math.Min(count, Capacity)));
+        Span<int> ranked = _ranked.AsSpan(0, Math.Min(count, Capacity));
+        return Design.Groups is { } groups ? RankGroups(groups, ranked) : Ranking<T>.Largest(Spare, ranked);
     }
 
-    /// <summary>How many of the largest entries of s are signal.</summary>
+    /// <summary>How many of the largest entries of s are signal. If s is the candidate, it may lose some of the others.</summary>
     protected abstract int CountSignificant(Measurements<T> y, ReadOnlySpan<T> s, in Limits limits);
+
+    /// <summary>As <see cref="TryExact"/>, whatever the groups and the signs.</summary>
+    protected abstract Fit? TryExactFreely(Measurements<T> y, in Limits limits);
+
+    /// <summary>As <see cref="Refit"/>, whatever the groups and the signs.</summary>
+    protected abstract Fit RefitFreely(Measurements<T> y, in Limits limits);
+
+    /// <summary>As many whole groups as fit. Each of their entries gets its group's root mean square for a weight.</summary>
+    private Span<int> RankGroups(Grouping groups, Span<int> ranked)
+    {
+        groups.Energies<T>(Spare, _groupEnergies);
+        int count = 0;
+        foreach (int group in Ranking<T>.Largest(_groupEnergies, _rankedGroups))
+        {
+            if (!groups[group].TryCopyTo(ranked[count..]))
+            {
+                break;
+            }
+
+            count += groups[group].Length;
+            foreach (int entry in groups[group])
+            {
+                Spare[entry] = T.Sqrt(_groupEnergies[group] / Real<T>.From(groups[group].Length));
+            }
+        }
+
+        return ranked[..count];
+    }
 }

@@ -9,7 +9,7 @@ namespace HpSparse.Solvers.Selection;
 /// inside the support's span. Values that are tied, such as counts or ones, can also coincide by arithmetic if the entries
 /// of A are tied too; then the fit must be the only minimiser of the l1 norm.
 /// </summary>
-internal sealed class Uniqueness<T>(Refitter<T> refitter)
+internal sealed class Uniqueness<T>(Refitter<T> refitter) : IUniqueness<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     /// <summary>A column outside the span passes for one inside it, in this many trials running, only if it is very near.</summary>
@@ -40,7 +40,6 @@ internal sealed class Uniqueness<T>(Refitter<T> refitter)
     /// <summary>A unit column this close to the span lies in it.</summary>
     private static double Near => 4 * Math.Sqrt(Real<T>.Epsilon);
 
-    /// <summary>False too if the limits ended the proof.</summary>
     public bool IsProved(in Fit fit, Measurements<T> y, in Limits limits) =>
         refitter.HasIndependentColumns(limits) && SpansNoOtherColumn(Margin(fit), limits) && IsNoCoincidence(fit, y, limits);
 
@@ -50,12 +49,12 @@ internal sealed class Uniqueness<T>(Refitter<T> refitter)
     [MethodImpl(Jit.Hot)]
     private bool SpansNoOtherColumn(double margin, in Limits limits)
     {
-        ReadOnlySpan<T> s = refitter.Candidate, scales = _design.Balanced.Scales;
+        ReadOnlySpan<T> scales = _design.Balanced.Scales;
         Span<bool> isSuspect = _isSuspect;
         T near = Real<T>.From(margin);
-        for (int column = 0; column < s.Length; column++)
+        for (int column = 0; column < scales.Length; column++)
         {
-            isSuspect[column] = s[column] == T.Zero && scales[column] > T.Zero;
+            isSuspect[column] = !refitter.Uses(column) && scales[column] > T.Zero;
         }
 
         for (int trial = 0; trial < Trials && isSuspect.Contains(true) && limits.Reached is null; trial++)

@@ -13,7 +13,7 @@ internal static class Verdict
     private const double LuckDecay = 5;
 
     /// <summary>An exact fit is the signal if no other could be. If one could, there is no telling how far apart they are.</summary>
-    public static Ending OfExactFit<T>(in Fit fit, Measurements<T> y, Uniqueness<T> uniqueness, in Limits limits)
+    public static Ending OfExactFit<T>(in Fit fit, Measurements<T> y, IUniqueness<T> uniqueness, in Limits limits)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         if (!uniqueness.IsProved(fit, y, limits))

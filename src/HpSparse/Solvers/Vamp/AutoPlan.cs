@@ -27,6 +27,11 @@ internal sealed class AutoPlan<T>
     /// </summary>
     private const double RestartLoad = 0.55, RestartTemperature = 0.88;
 
+    /// <summary>
+    /// The limit rises by about this much with the sign, and with each doubling of the groups' size, up to a size of about ten.
+    /// </summary>
+    private const double RestartLoadForEachDoubling = 0.1, MostKnowledge = 10;
+
     private AutoPlan(Prepared<T> prepared, AutoOptions options, Factorization<T> factors, Design<T> design)
     {
         Options = options;
@@ -35,6 +40,7 @@ internal sealed class AutoPlan<T>
         Projector = factors.Projector;
         Spectrum = factors.Spectrum;
         Design = design;
+        SparseEntries = options.Sparsity * prepared.Shape.Unit;
     }
 
     public AutoOptions Options { get; }
@@ -57,21 +63,34 @@ internal sealed class AutoPlan<T>
     /// </summary>
     public bool HasTwins { get; private init; }
 
+    /// <summary>
+    /// Whether a settled loop's mean is better than a fit with close calls. Joint signals leave few of those, and their one error for
+    /// all may be far off.
+    /// </summary>
+    public bool TrustsMean => !HasTwins && (OneSignal is null || Layout.HasBands);
+
+    /// <summary>The caller's K, in entries.</summary>
+    public int? SparseEntries { get; }
+
     private SearchPlan<T>? Search { get; init; }
 
     private bool IsFactorized { get; init; }
 
+    /// <summary>If this is the plan of joint signals, that of one of them.</summary>
+    private AutoPlan<T>? OneSignal { get; init; }
+
     /// <summary>The plan for many problems.</summary>
     public static AutoPlan<T> Of(SensingOperator<T> a, AutoOptions options)
     {
-        var prepared = Prepared<T>.ForProjection(a, options.Workers).With(options.Intercept);
+        var prepared = Prepared<T>.ForProjection(a, options.Workers).With(options.Prior).With(options.Intercept);
         var factors = Factorization<T>.Of(prepared, options.Workers);
         (int rank, int clearRank) = (factors.Projector.Rank, factors.Projector.ClearRank);
-        string wanted = $"at most {rank}, the rank of the {a.Rows}x{a.Columns} operator";
-        Guard.Range(!(options.Sparsity > rank), options.Sparsity, wanted, nameof(options.Sparsity));
-        var design = Design<T>.ForRefits(prepared, clearRank, Capacity(clearRank, options), options.Workers);
+        int parts = a.Layout.Parts;
+        string wanted = $"at most {rank / parts}, the rank of the {a.Rows / a.Layout.MeasurementParts}x{a.Columns / parts} operator";
+        Guard.Range(!(options.Sparsity > rank / parts), options.Sparsity, wanted, nameof(options.Sparsity));
+        var design = Design<T>.ForRefits(prepared, clearRank, Capacity(clearRank, options.Sparsity * parts), options.Workers);
 
-        var survey = new Lazy<ColumnSurvey>(() => ColumnSurvey.Of(design.Balanced));
+        var survey = new Lazy<ColumnSurvey>(() => ColumnSurvey.Of(design.Balanced, a.Layout));
         var search = SearchPlan<T>.For(prepared, design, isNeeded: () => !survey.Value.LooksRandom);
         bool isWide = rank <= NearlyComplete * a.Columns && prepared.Operator.Rows < a.Columns;
         bool hasTwins = !a.Layout.HasBands && search is not null && survey.Value.HasTwins;
@@ -85,28 +104,31 @@ internal sealed class AutoPlan<T>
             search = search with { Capacity = Math.Min(search.Capacity, (rank + 1) / 2) };
         }
 
-        return new(prepared, options, factors, design)
+        var plan = new AutoPlan<T>(prepared, options, factors, design)
         {
             IsFactorized = true,
             Search = search,
             SuitsLoop = isWide && (search is null || survey.Value.LooksRandom),
             HasTwins = hasTwins,
         };
+        return options.Prior is { JointSignals: > 1 } joint ? plan.Jointly(joint, factors) : plan;
     }
 
     /// <summary>A plan that takes only a few passes over A, and has no referee; null unless A is dense, wide and looks random.</summary>
     public static AutoPlan<T>? Unfactorized(SensingOperator<T> a, AutoOptions options)
     {
-        if (a is not DenseMatrix<T> || a.Layout.HasBands || a.Rows <= LoopOutcome<T>.SmallRank || 2 * a.Rows > a.Columns)
+        bool isPlain = a is DenseMatrix<T> && !a.Layout.HasBands && options.Signals == 1;
+        if (!isPlain || a.Rows <= LoopOutcome<T>.SmallRank || 2 * a.Rows > a.Columns)
         {
             return null;
         }
 
-        var prepared = Prepared<T>.ForProjection(a, options.Workers).With(options.Intercept);
+        var prepared = Prepared<T>.ForProjection(a, options.Workers).With(options.Prior).With(options.Intercept);
         Matrix<T> entries = prepared.Operator.ToMatrix();
         T[] scales = Atoms<T>.Reciprocals(Matrices.ColumnNorms(entries));
         var atoms = new BorrowedAtoms<T>(entries, scales);
-        if (RowSurvey.RankIfRandom(atoms) is not { } rank || options.Sparsity > rank || !ColumnSurvey.Of(atoms).LooksRandom)
+        if (RowSurvey.RankIfRandom(atoms) is not { } rank || options.Sparsity > rank / a.Layout.Parts
+            || !ColumnSurvey.Of(atoms, a.Layout).LooksRandom)
         {
             return null;
         }
@@ -115,20 +137,22 @@ internal sealed class AutoPlan<T>
         return new(prepared, options, Factorization<T>.None(entries, scales), design) { SuitsLoop = true };
     }
 
-    public Vamp<T> CreateLoop(ProjectionState<T> state)
+    /// <param name="state">The problem's side of the projector.</param>
+    /// <param name="denoiser">By default that of the caller's prior.</param>
+    public Vamp<T> CreateLoop(ProjectionState<T> state, Denoiser<T>? denoiser = null)
     {
-        WorkerPool? workers = Loop.WorkersFor(Layout.Length, Options.Workers);
-        LinearStep<T> step = !IsFactorized ? new MatchedFilterStep<T>(Layout.Length, state)
-            : Prepared.IsDense ? new LmmseStep<T>(Spectrum, Projector, state)
-            : new FlatLmmseStep<T>(Spectrum, Projector, state);
-        return new Vamp<T>(Spectrum, step, new GaussianMixtureDenoiser<T>(Layout, workers), dropsFaint: Projector.ReadsSparsely, workers);
+        WorkerPool? workers = Loop.WorkersFor(Design.Columns, Options.Workers);
+        LinearStep<T> step = !IsFactorized ? new MatchedFilterStep<T>(Design.Columns, state)
+            : Spectrum.IsFlat ? new FlatLmmseStep<T>(Spectrum, Projector, state)
+            : new LmmseStep<T>(Spectrum, Projector, state);
+        return new Vamp<T>(Spectrum, step, denoiser ?? CreateDenoiser(workers), dropsFaint: Projector.ReadsSparsely, workers);
     }
 
     /// <summary>Makes the slots of one thread. They take turns with one referee and one search.</summary>
     public Func<AutoRecovery<T>> CreateSlots(bool alone)
     {
         LocalSearch<T>? search = Search is null ? null : new(Search);
-        var referee = new Referee<T>(Refitter<T>.For(Design, Capacity(Design.Rank, Options)), search);
+        var referee = new Referee<T>(Refitter<T>.For(Design, Capacity(Design.Rank, SparseEntries)), search);
         return () =>
             new AutoRecovery<T>(this, referee, (problem, loop) => IsFactorized ? [.. Proposers(problem, loop, search)] : [], alone);
     }
@@ -137,40 +161,82 @@ internal sealed class AutoPlan<T>
     public Schedule ScheduleFor(double? noise) =>
         new(noise, HasTwins ? Damping.Heavy : Damping.Light, DensityOr(FirstLoad, isFixed: false));
 
+    /// <summary>How it runs again, with the support seen in so many signals. The sign counts as a second one.</summary>
+    public Schedule RestartSchedule(int witnesses = 1)
+    {
+        double knowledge = Math.Min(MostKnowledge, witnesses * (Design.Groups?.MeanSize ?? 1) * (Design.IsNonNegative ? 2 : 1));
+        Density density = DensityOr(RestartLoad + (RestartLoadForEachDoubling * Math.Log2(knowledge)), isFixed: true);
+        return ScheduleFor(noise: 0) with { Density = density, Temperature = RestartTemperature };
+    }
+
     /// <summary>The largest support that is fitted.</summary>
-    private static int Capacity(int rank, AutoOptions options) =>
-        Math.Max(1, Math.Max(Exactness.MaxSupportAt(rank), options.Sparsity ?? 0));
+    private static int Capacity(int rank, int? sparseEntries) => Math.Max(1, Math.Max(Exactness.MaxSupportAt(rank), sparseEntries ?? 0));
+
+    private AutoPlan<T> Jointly(SignalPrior prior, Factorization<T> factors)
+    {
+        Prepared<T> joint = Prepared.Jointly(prior);
+
+        // The joint problem hands its signals over centred, and in its own units.
+        var options = new AutoOptions { Sparsity = Options.Sparsity };
+        return new(joint, Options, factors.Repeated(prior.JointSignals), Design.Jointly(joint))
+        {
+            IsFactorized = true,
+            HasTwins = HasTwins,
+            OneSignal = new(Prepared with { Exponent = 0, ColumnMeans = null }, options, factors, Design)
+            {
+                IsFactorized = true,
+                Search = Search,
+                SuitsLoop = SuitsLoop,
+                HasTwins = HasTwins,
+            },
+        };
+    }
+
+    private Denoiser<T> CreateDenoiser(WorkerPool? workers) => (Design.Groups, Design.IsNonNegative) switch
+    {
+        (null, false) => new GaussianMixtureDenoiser<T>(Grouping.RunsOf(Layout, size: 1), workers),
+        (null, true) => new NonNegativeDenoiser<T>(Design.Columns),
+        ({ } groups, false) => new GroupDenoiser<T>(groups, workers),
+        ({ } groups, true) => new RectifiedDenoiser<T>(new GroupDenoiser<T>(groups, workers)),
+    };
 
     /// <summary>The caller's K, or else so many entries for each measurement.</summary>
-    private Density DensityOr(double load, bool isFixed) => Options.Sparsity is { } known && !Layout.HasBands
-        ? new Density((double)known / Layout.Length, IsFixed: true)
-        : new Density(load * Projector.Rank / Layout.Length, isFixed);
+    private Density DensityOr(double load, bool isFixed) => SparseEntries is { } known && !Layout.HasBands
+        ? new Density((double)known / Design.Columns, IsFixed: true)
+        : new Density(load * Projector.Rank / Design.Columns, isFixed);
 
     /// <summary>In the order in which they are heard: the cheap and the likely first.</summary>
     private IEnumerable<IProposer<T>> Proposers(ProjectingRecovery<T> problem, Vamp<T> loop, LocalSearch<T>? search)
     {
         yield return new RidgeProposer<T>(problem, Spectrum, aroundBest: false);
+        if (OneSignal is { } one)
+        {
+            yield return new CoupledProposer<T>(problem, one);
+            yield return new SeparateProposer<T>(problem, one.CreateSlots(alone: false)());
+        }
+
+        if (Design.Groups is { } groups)
+        {
+            yield return new GroupGreedyProposer<T>(problem, Design, groups);
+        }
+
         if (search is not null)
         {
             yield return new GreedyProposer<T>(search);
         }
 
-        yield return new RestartProposer<T>(problem, loop, ScheduleFor(noise: 0) with
-        {
-            Density = DensityOr(RestartLoad, isFixed: true),
-            Temperature = RestartTemperature,
-        });
+        yield return new RestartProposer<T>(problem, loop, RestartSchedule());
         if (search?.Plan.Whitened is { } whitened)
         {
             yield return new WhitenedGreedyProposer<T>(search, whitened, problem);
         }
 
-        foreach (int sign in search is null ? [] : new[] { 0, 1, -1 })
+        foreach (int sign in search is null ? [] : Design.IsNonNegative ? [1] : new[] { 0, 1, -1 })
         {
             yield return new LassoProposer<T>(search!, sign);
         }
 
-        if (!Spectrum.IsComplete && (search is null || 2 * search.Plan.Capacity < Projector.Rank))
+        if (!Spectrum.IsComplete && OneSignal is null && (search is null || 2 * search.Plan.Capacity < Projector.Rank))
         {
             yield return new ZapProposer<T>(problem, Spectrum);
         }

@@ -49,7 +49,7 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
     /// <summary>Whether the latest answer is the loop's own, on a problem well within its reach; or the caller's limits ended it.</summary>
     public bool NeededNoReferee { get; private set; }
 
-    private double? NoiseVariance => _plan.Options.Noise is { } noise ? Math.Pow(FromMeasurementUnits(noise), 2) : null;
+    private double? NoiseVariance => _plan.Options.Noise is { } noise ? NoiseVarianceOf(noise) : null;
 
     private bool HasSettled => _plan.Options.Tolerance is { } tolerance
         ? RelativeStep * Math.Sqrt(Vectors<T>.Energy(Estimate.Span)) < FromSignalUnits(tolerance)
@@ -83,6 +83,8 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
         _tryBelow = Vamp<T>.Clean;
         _exactFit = null;
         NeededNoReferee = false;
+
+        _ = _plan.Design.IsNonNegative && Vectors<T>.Rectify(Estimate.Span);
 
         // Only a start's largest entries are believed. In full it might satisfy As = y, and be taken for the answer.
         Span<int> believed = warm ? _referee.Refitter.Rank(Estimate.Span, Projector.Rank / 3) : [];
@@ -147,8 +149,7 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
     /// <summary>Given K, the answer is a least-squares fit on at most K columns.</summary>
     private Ending WithinSparsity(Ending ending)
     {
-        bool isSparseFit = ending.Freedom is null && ending.Support <= _plan.Options.Sparsity;
-        if (_plan.Options.Sparsity is not { } sparsity || isSparseFit || ending.Status == SolveStatus.Diverged)
+        if (_plan.SparseEntries is not { } sparsity || ending.Status == SolveStatus.Diverged || IsSparseFit())
         {
             return ending;
         }
@@ -164,5 +165,8 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
 
         refitter.Candidate.CopyTo(Estimate.Span);
         return Verdict.OfFit(ending.WithoutClaims().Status, fit, _plan.Design.CostFor(Measurements, NoiseVariance), _plan.Design.Rank);
+
+        bool IsSparseFit() =>
+            ending is { Freedom: null, Support: not null } && Shape.CountUnknowns(Estimate.Span) <= _plan.Options.Sparsity;
     }
 }

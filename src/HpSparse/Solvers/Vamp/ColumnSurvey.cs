@@ -1,3 +1,4 @@
+using HpSparse.Bases;
 using HpSparse.Kernels;
 using HpSparse.Memory;
 using HpSparse.Solvers.LeastSquares;
@@ -23,7 +24,7 @@ internal readonly record struct ColumnSurvey(double Coherence, double WorstCoher
 
     public bool LooksRandom => WorstCoherence <= Alike && Kurtosis <= Spiky;
 
-    public static ColumnSurvey Of<T>(Atoms<T> atoms)
+    public static ColumnSurvey Of<T>(Atoms<T> atoms, CoefficientLayout layout)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         Matrix<T> samples = new Matrix<T>(Samples, atoms.Rows).Padded;
@@ -39,10 +40,16 @@ internal readonly record struct ColumnSurvey(double Coherence, double WorstCoher
         {
             Span<T> atom = samples[sample];
             correlations[ColumnOf(sample)] = T.Zero;
+            if (layout.IsComplex)
+            {
+                ComplexPairs<T>.ToMagnitudes(correlations);
+            }
+
+            // A complex column with real entries leaves half of the parts empty, and is no spikier for that.
             double energy = Math.Max(Vectors<T>.Energy(atom), Real<T>.Negligible);
             coherences[sample] = Real<T>.ToDouble(Vectors<T>.MaxAbs(correlations)) / energy;
             Vectors<T>.Multiply(atom, atom, atom);
-            kurtoses[sample] = atoms.Rows * Vectors<T>.Energy(atom) / (energy * energy);
+            kurtoses[sample] = atoms.Rows / layout.MeasurementParts * Vectors<T>.Energy(atom) / (energy * energy);
         });
 
         Array.Sort(coherences);

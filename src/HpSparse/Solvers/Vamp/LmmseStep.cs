@@ -41,7 +41,7 @@ internal class LmmseStep<T>(Spectrum<T> spectrum, Projector<T> projector, Projec
         _noise = noise ?? share * spectrum.Median * _v;
         _learnsNoise = noise is null;
         _isFirst = true;
-        state.Images.Clear();
+        projector.Restart(state);
         return _v;
     }
 

@@ -27,7 +27,7 @@ internal readonly struct LoopOutcome<T>(AutoPlan<T> plan, Vamp<T> loop, Ending e
 
     /// <summary>A ruling must be stronger than this to replace the loop's answer.</summary>
     public Strength Strength { get; } = exactFit is not null ? Strength.Clear
-        : hasRun && ending.Status == SolveStatus.Converged && !loop.HasOvershot && !plan.HasTwins ? Strength.Marginal
+        : hasRun && ending.Status == SolveStatus.Converged && !loop.HasOvershot && plan.TrustsMean ? Strength.Marginal
         : Strength.None;
 
     /// <summary>Whether the estimate has used up more than half of the measurements.</summary>

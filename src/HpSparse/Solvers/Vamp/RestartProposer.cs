@@ -17,7 +17,7 @@ internal sealed class RestartProposer<T>(ProjectingRecovery<T> problem, Vamp<T> 
     public void Propose(Referee<T> referee)
     {
         Span<T> s = referee.Proposal;
-        (double Uncertainty, int Step) milestone = (double.PositiveInfinity, 0);
+        var progress = new Progress();
         loop.Start([], [], schedule);
         do
         {
@@ -29,9 +29,7 @@ internal sealed class RestartProposer<T>(ProjectingRecovery<T> problem, Vamp<T> 
                 referee.ConsiderExact();
                 return;
             }
-
-            milestone = loop.RelativeUncertainty < 0.9 * milestone.Uncertainty ? (loop.RelativeUncertainty, loop.Steps) : milestone;
         }
-        while (loop.Steps - milestone.Step < Patience && !loop.HasDiverged && !referee.IsClosed);
+        while (progress.StepsSinceGain(loop.RelativeUncertainty) < Patience && !loop.HasDiverged && !referee.IsClosed);
     }
 }

@@ -11,7 +11,7 @@ internal sealed class GreedyProposer<T>(LocalSearch<T> search) : IProposer<T>
     public void Propose(Referee<T> referee)
     {
         ActiveSet<T> set = search.Path.Set;
-        var cut = new PathCut(referee.Cost);
+        var cut = new PathCut(search.Costs);
         search.Path.Clear();
         while (set.Misfit > referee.Cost.Floor && !referee.GivesUpOn(cut, set.Count) && search.Path.TryAddBest())
         {

@@ -28,7 +28,7 @@ internal sealed class LassoProposer<T>(LocalSearch<T> search, int sign) : IPropo
 
     public void Propose(Referee<T> referee)
     {
-        var cut = new PathCut(referee.Cost);
+        var cut = new PathCut(search.Costs);
         Path.Clear();
         _signs.Span.Clear();
         double lambda = double.PositiveInfinity;

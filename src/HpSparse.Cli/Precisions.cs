@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Numerics.Tensors;
 
-namespace HpSparse.Cli.Commands;
+namespace HpSparse.Cli;
 
 /// <summary>Moves numbers between the files' double precision and the solver's. In double precision nothing is copied.</summary>
 internal static class Precisions
@@ -9,7 +9,7 @@ internal static class Precisions
     /// <summary>Below this, a float's neighbours of one rounding error are subnormal and digits start to go.</summary>
     private const double SmallestPeak = 1e-31;
 
-    public static T[] Narrow<T>(double[] values)
+    public static T[] Narrow<T>(double[] values, string advice = "Use --precision double.")
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         if (values is T[] same)
@@ -20,7 +20,7 @@ internal static class Precisions
         double peak = values.Length == 0 ? 0 : Math.Abs(TensorPrimitives.MaxMagnitude<double>(values));
         if (peak is > float.MaxValue or (> 0 and < SmallestPeak))
         {
-            throw new InputException($"its largest entry, {peak:G3}, is out of range for single precision. Use --precision double.");
+            throw new InputException($"its largest entry, {peak:G3}, is out of range for single precision. {advice}");
         }
 
         return Convert<double, T>(values, sizeof(float));

@@ -1,0 +1,30 @@
+using HpSparse.Bases;
+
+namespace HpSparse;
+
+/// <summary>What is known of a signal beyond its being sparse. Each such fact lets the default solver recover more entries.</summary>
+public sealed record SignalPrior
+{
+    /// <summary>
+    /// Whether no entry is below zero. No estimate then has one, whatever its status. It needs real unknowns and no basis.
+    /// </summary>
+    public bool NonNegative { get; init; }
+
+    /// <summary>One label for each unknown. Unknowns with the same label are zero together. The solver copies the list.</summary>
+    public IReadOnlyList<int>? Groups { get; init; }
+
+    /// <summary>
+    /// B, at least 1: how many signals share one support. One solve then takes their measurements one after another, B·M in all, and
+    /// gives their estimates one after another. <see cref="SparseSolver{T}.Rows"/> and <see cref="SparseSolver{T}.Columns"/> count all.
+    /// </summary>
+    public int JointSignals { get; init; } = 1;
+
+    internal void Check(CoefficientLayout layout)
+    {
+        Guard.Range(!(NonNegative && layout.IsComplex), "set", "left out for complex unknowns, which have no sign", nameof(NonNegative));
+        Guard.Range(
+            !(NonNegative && layout.HasBands), "set", "left out with a basis, whose coefficients take either sign", nameof(NonNegative));
+        Guard.Length(
+            Groups?.Count ?? layout.Length / layout.Parts, layout.Length / layout.Parts, nameof(Groups), "one label for each unknown");
+    }
+}

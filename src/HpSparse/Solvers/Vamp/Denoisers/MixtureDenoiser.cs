@@ -1,0 +1,148 @@
+using HpSparse.Bases;
+using HpSparse.Kernels;
+
+namespace HpSparse.Solvers.Vamp.Denoisers;
+
+/// <summary>What a sweep finds of each component, where p is its posterior probability.</summary>
+internal struct Moments
+{
+    /// <summary>Σ p, over the groups.</summary>
+    public Quartet Mass;
+
+    /// <summary>Σ p, over the entries.</summary>
+    public Quartet Entries;
+
+    /// <summary>Σ p·E(s²), over the entries.</summary>
+    public Quartet Power;
+}
+
+/// <summary>
+/// The posterior mean under a learned prior. In each band a group of entries is exactly zero or drawn from one of three
+/// components, whose weights and variances follow the data by expectation-maximisation, one step for each use.
+/// </summary>
+/// <param name="runs">The bands. Where groups have several entries, r holds the length of each group.</param>
+internal abstract class MixtureDenoiser<T>(Run[] runs) : Denoiser<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    protected const int Components = 4;
+    protected const int Widest = Components - 1;
+
+    private const int MostRefinements = 3;
+
+    /// <summary>If the narrowest Gaussian is this many times wider than the error, there is room for entries that it misses.</summary>
+    private const double Gap = 20;
+
+    private readonly Quartet[] _weights = new Quartet[runs[^1].Band + 1];
+    private readonly Quartet[] _variances = new Quartet[runs[^1].Band + 1];
+    private readonly double _entries = runs.Sum(run => (double)(run.End - run.Start) * run.Size);
+    private readonly bool _hasBands = runs[^1].Band > 0;
+
+    private Density _density;
+    private int _refinements;
+
+    /// <summary>The components' first variances, relative to that of a non-zero entry.</summary>
+    private static ReadOnlySpan<double> Spread => [0, 0.1, 0.7, 2.2];
+
+    /// <summary>Starts each band from its mean square in r = s + N(0, error).</summary>
+    [MethodImpl(Jit.Hot)]
+    public override void Reset(ReadOnlySpan<T> r, double error, double signalVariance, Density density)
+    {
+        _density = density;
+        _refinements = 0;
+        foreach ((int start, int end, int size, int band) in runs)
+        {
+            double variance = signalVariance;
+            if (_hasBands)
+            {
+                variance = Math.Max(0.1 * signalVariance, (Vectors<T>.Energy(r[start..end]) / (end - start) / size) - error);
+            }
+
+            double share = Math.Min(0.9, density.Share * Math.Max(1, variance / signalVariance));
+            for (int c = 0; c < Components; c++)
+            {
+                _weights[band][c] = c == 0 ? 1 - share : share / Widest;
+                _variances[band][c] = Spread[c] * variance / share;
+            }
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public override double Denoise(ReadOnlySpan<T> r, double error, Span<T> s)
+    {
+        double uncertainty = 0;
+        Moments moments = default;
+        for (int i = 0; i < runs.Length; i++)
+        {
+            (int start, int end, int size, int band) = runs[i];
+            uncertainty += Sweep(r[start..end], size, error, _weights[band], _variances[band], s[start..end], ref moments);
+            if (_hasBands || i == runs.Length - 1)
+            {
+                Learn(moments, size, ref _weights[band], ref _variances[band]);
+                moments = default;
+            }
+        }
+
+        if (_density.IsFixed && !_hasBands)
+        {
+            ref Quartet weights = ref _weights[0];
+            weights[0] = (weights[1] + weights[2] + weights[3]) * Math.Max(1e-3, 1 - _density.Share) / _density.Share;
+        }
+
+        return Math.Max(0, uncertainty) / (error * _entries);
+    }
+
+    /// <summary>
+    /// Entries far fainter than the rest can be written off as noise, because no component is near their size. Noise would
+    /// leave the rejected entries of r Gaussian. If their tails are heavier, the prior gains such a component.
+    /// </summary>
+    public override bool TryRefine(ReadOnlySpan<T> r, double error, ReadOnlySpan<T> s)
+    {
+        bool hasRoom = _refinements < MostRefinements && !_hasBands && _variances[0][1] > Gap * error;
+        if (!hasRoom || !RejectsHeavyTails(r, error, s))
+        {
+            return false;
+        }
+
+        _refinements++;
+        AddFaintComponent(error, _density.Share);
+        return true;
+    }
+
+    /// <summary>
+    /// Writes the posterior means of groups of one size, adds to the moments, and returns the sum of the posterior variances.
+    /// </summary>
+    protected abstract double Sweep(
+        ReadOnlySpan<T> r, int size, double error, in Quartet weights, in Quartet variances, Span<T> s, ref Moments moments);
+
+    [MethodImpl(Jit.Hot)]
+    private static bool RejectsHeavyTails(ReadOnlySpan<T> r, double error, ReadOnlySpan<T> s)
+    {
+        (double count, double second, double fourth) = SignificanceKernel<T>.Rejected(s, r, Math.Sqrt(error));
+
+        // A Gaussian sample's kurtosis is 3, give or take √(24/n).
+        return count * fourth > (3 + (1.5 * Math.Sqrt(24 / count))) * second * second;
+    }
+
+    /// <summary>Merges the two narrower Gaussians of a lone band, to free one for entries just above the error.</summary>
+    private void AddFaintComponent(double error, double density)
+    {
+        ref Quartet weights = ref _weights[0];
+        ref Quartet variances = ref _variances[0];
+        variances[2] = ((weights[1] * variances[1]) + (weights[2] * variances[2])) / (weights[1] + weights[2]);
+        weights[2] += weights[1];
+        variances[1] = 4 * error;
+        weights[1] = density * weights[0];
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void Learn(in Moments moments, int size, ref Quartet weights, ref Quartet variances)
+    {
+        // The old values count as this many groups. That keeps an unused component alive, and a short band from overfitting.
+        double inertia = _hasBands ? 2 : 0.1;
+        for (int c = 0; c < Components; c++)
+        {
+            weights[c] = moments.Mass[c] + inertia;
+            variances[c] = (moments.Power[c] + (inertia * size * variances[c])) / (moments.Entries[c] + (inertia * size));
+        }
+    }
+}
