@@ -17,6 +17,7 @@ internal static class App
         var root = new Command("hpsparse", "Recovers sparse signals and images from few measurements, and identifies sparse echo paths.")
         {
             new SolveCommand(),
+            new FillCommand(),
             new MeasureCommand(),
             new IdentifyCommand(),
             new HelpOption(),

@@ -37,6 +37,15 @@ internal sealed class Report
         }
     }
 
+    /// <summary>Says how to keep an estimate that went nowhere.</summary>
+    public void RemindOfOutput(bool isIdle)
+    {
+        if (isIdle)
+        {
+            Say("Wrote", "nothing; add -o FILE to keep the estimate");
+        }
+    }
+
     public void Print(TextWriter output, bool asJson)
     {
         if (asJson)

@@ -10,9 +10,10 @@ public sealed class LayeringTests
     /// <summary>Each may use only those before it. All may use the public types, which live in the root.</summary>
     private static readonly string[] Layers =
     [
-        "Threading", "Memory", "Kernels", "LinearAlgebra", "Attraction", "Transforms", "Bases", "Operators", "Filters", "Filters.Tuning",
-        "Solvers.Engine", "Solvers.LeastSquares", "Solvers.Projection", "Solvers.Selection", "Solvers.Selection.Proposers",
-        "Solvers.Omp", "Solvers.Paper", "Solvers.Vamp.Denoisers", "Solvers.Vamp",
+        "Threading", "Memory", "Kernels", "LinearAlgebra", "Attraction", "Transforms", "Bases", "Operators", "Frames",
+        "Filters", "Filters.Tuning", "Solvers.Engine", "Solvers.LeastSquares", "Solvers.Projection",
+        "Solvers.Selection", "Solvers.Selection.Proposers",
+        "Solvers.Omp", "Solvers.Paper", "Solvers.Vamp.Denoisers", "Solvers.Vamp", "Solvers.Imaging",
     ];
 
     private static readonly ModuleDefinition Library =

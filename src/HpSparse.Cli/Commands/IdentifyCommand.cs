@@ -40,13 +40,7 @@ internal sealed class IdentifyCommand : Verb
         OutputFile.RequireApart([output, errorOutput, plot], [parsed.GetValue(_input), parsed.GetValue(_desired)]);
         (DenseArray input, DenseArray desired) = ReadPair(parsed.GetRequiredValue(_input), parsed.GetRequiredValue(_desired), run);
         int? sampleRate = desired.SampleRate ?? input.SampleRate;
-        if (errorOutput?.Extension == ".wav" && sampleRate is null)
-        {
-            throw new InputException(
-                $"{errorOutput.Name}: a WAV file needs a sample rate, and neither input is a WAV file. Write .csv or .npy.");
-        }
-
-        ArrayWriter.CheckFits(errorOutput, desired.Count, desired.Parts);
+        ArrayWriter.CheckFits(errorOutput, desired with { SampleRate = sampleRate });
         FilterMethod method = parsed.GetValue(_method) ?? FilterMethod.Nlms;
         int taps = parsed.GetRequiredValue(_taps)!.Value;
         var filter = StreamFilter.Create(method, taps, input.Parts);

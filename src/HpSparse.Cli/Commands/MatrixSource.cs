@@ -17,8 +17,21 @@ internal enum Storage
 /// <summary>The MATRIX argument: a file or a generator. Its shape is known, and can be checked, before the operator is built.</summary>
 internal sealed class MatrixSource
 {
+    private const string FourierName = "fourier";
+
     private readonly Generator? _generator;
+    private readonly KSpace? _kSpace;
     private NumberArray? _file;
+
+    public MatrixSource(KSpace kSpace)
+    {
+        _kSpace = kSpace;
+        Name = FourierName;
+        Rows = kSpace.Samples.Columns;
+        Columns = (int)kSpace.Shape.Pixels;
+        Parts = 2;
+        Storage = Storage.Transform;
+    }
 
     private MatrixSource(string name, Generator? generator, NumberArray? file)
     {
@@ -48,6 +61,9 @@ internal sealed class MatrixSource
         new(
             "MATRIX") { Description =
                 "A file, FILE.mat:NAME, or a generator KIND:MxN:SEED whose KIND is gaussian, bernoulli, dct or hadamard." };
+
+    /// <summary>Whether the argument says that the measurements are a grid of Fourier samples.</summary>
+    public static bool IsFourier(string argument) => argument == FourierName && !File.Exists(argument);
 
     public static MatrixSource Open(string argument, Run run)
     {
@@ -85,7 +101,7 @@ internal sealed class MatrixSource
                 Limits.CheckDense(Rows, Columns, Unsafe.SizeOf<T>(), parts: parts * parts);
             }
 
-            SensingOperator<T> a = _generator?.Build<T>() ?? FromFile<T>(file!);
+            SensingOperator<T> a = _generator?.Build<T>() ?? _kSpace?.Build<T>() ?? FromFile<T>(file!);
             return parts > Parts ? ComplexOperator.FromReal(a) : a;
         });
     }

@@ -34,7 +34,8 @@ internal sealed record Signals(DenseArray Table, bool IsRow = false, bool IsFlat
     public DenseArray LayOut(DenseArray results) => IsRow ? results : results.Transpose() with { IsFlat = IsFlat };
 
     private static Signals? Arrange(DenseArray file, int length) =>
-        file.Rows == length ? new(file.Transpose(), IsFlat: file.IsFlat)
+        file.Depth > 1 ? null
+        : file.Rows == length ? new(file.Transpose(), IsFlat: file.IsFlat)
         : file.Rows == 1 && file.Columns == length ? new(file, IsRow: true)
         : null;
 

@@ -17,10 +17,11 @@ internal sealed class SolveCommand : Verb
     private readonly Argument<string> _measurements = new("MEASUREMENTS") { Description = "y: a vector, or one problem in each column." };
     private readonly Option<string?> _output = Flags.File("--output", "Where the estimate goes; the extension chooses the format.", "-o");
     private readonly Option<BasisKind?> _basis =
-        Flags.Choice<BasisKind>("--basis", "The basis in which the signal is sparse, if it is not sparse itself.");
+        Flags.Choice<BasisKind>("--basis", "The basis in which the signal is sparse, if it is not sparse itself; auto for any picture or recording.");
     private readonly Option<bool> _coefficients =
         new("--coefficients") { Description = "Write the coefficients in that basis, not the signal." };
     private readonly Option<bool> _real = new("--real") { Description = "The signal is real, though the data is complex." };
+    private readonly Option<string?> _coils = Flags.File("--coils", "With 'fourier': the coils' sensitivities, in the shape of the grid.");
     private readonly Option<ImageShape?> _shape = Flags.Shape("The signal is one image of this size.");
     private readonly Option<string?> _truth = Flags.File("--truth", "The true signal, to print the SNR against and to plot.");
     private readonly Option<string?> _plot = Flags.File("--plot", "Draw the estimate and the convergence as SVG.");
@@ -36,33 +37,25 @@ internal sealed class SolveCommand : Verb
     {
         Add(_matrix);
         Add(_measurements);
-        Declare([_output, _basis, _coefficients, _real, _shape, _truth, _plot, _precision, _threads, _timeLimit, Json, .. _solver.All]);
+        Declare([_output, _basis, _coefficients, _real, _coils, _shape, _truth, _plot, _precision, _threads, _timeLimit, Json, .. _solver.All]);
     }
 
     public override Report Execute(ParseResult parsed, Run run)
     {
         SolverOptions options = _solver.Read(parsed);
-        ImageShape? shape = parsed.GetValue(_shape);
-        bool writesCoefficients = parsed.GetValue(_coefficients);
-        if (writesCoefficients && !parsed.IsGiven(_basis))
-        {
-            throw new InputException("--coefficients needs --basis.");
-        }
-
-        if (_solver.IsNonNegative(parsed) && parsed.IsGiven(_basis))
-        {
-            throw new InputException("--nonnegative does not go with --basis, whose coefficients take either sign.");
-        }
-
+        CheckFlags(parsed);
         OutputFile? output = ArrayWriter.Prepare(parsed.GetValue(_output), ".png");
         OutputFile? plot = PreparePlot(parsed.GetValue(_plot));
-        OutputFile.RequireApart([output, plot], [parsed.GetValue(_matrix), parsed.GetValue(_measurements), parsed.GetValue(_truth)]);
-        if (output?.Extension == ".png" && shape is null)
+        OutputFile.RequireApart(
+            [output, plot], [parsed.GetValue(_matrix), parsed.GetValue(_measurements), parsed.GetValue(_truth), parsed.GetValue(_coils)]);
+        if (output?.Extension == ".png" && !parsed.IsGiven(_shape) && !IsFourier(parsed))
         {
             throw new InputException($"{output.Name}: an image needs --shape HxW.");
         }
 
         SolveRequest request = ReadRequest(parsed, options, run);
+        ImageShape? shape = request.Shape;
+        bool writesCoefficients = parsed.GetValue(_coefficients);
         Signals? truth = parsed.GetValue(_truth) is { } path ? ReadTruth(path, request, run) : null;
         int parts = writesCoefficients ? request.CoefficientParts : request.SignalParts;
         ArrayWriter.CheckFits(output, (long)request.Measurements.Count * request.Matrix.Columns, parts);
@@ -77,14 +70,10 @@ internal sealed class SolveCommand : Verb
         }
 
         run.Begin("Summing up");
-        plot?.Write(SolveFigure.Draw(solution.Signals, truth?.Table, shape, solution.Trace).Write);
-        Report report = SolveReport.Create(_solver.MethodOf(parsed), request, solution, truth?.Table);
+        plot?.Write(SolveFigure.Draw(solution.Signals, solution.Start, truth?.Table, shape, solution.Watch.Trace).Write);
+        Report report = SolveReport.Create(_solver.MethodOf(parsed), request.Summary, solution, truth?.Table);
         report.SayWritten(output, plot);
-        if (output is null && plot is null && truth is null)
-        {
-            report.Say("Wrote", "nothing; add -o FILE to keep the estimate");
-        }
-
+        report.RemindOfOutput(isIdle: output is null && plot is null && truth is null);
         return report;
     }
 
@@ -97,28 +86,39 @@ internal sealed class SolveCommand : Verb
                 $"{path} holds {Report.Count(truth.Count, "signal")}; it must hold {request.Measurements.Count}, one for each problem.");
     }
 
+    private bool IsFourier(ParseResult parsed) => MatrixSource.IsFourier(parsed.GetRequiredValue(_matrix));
+
+    private BasisKind? BasisOf(ParseResult parsed) =>
+        parsed.GetValue(_basis) ?? (IsFourier(parsed) && _solver.MethodOf(parsed) == Method.Auto ? BasisKind.Auto : null);
+
+    private void CheckFlags(ParseResult parsed)
+    {
+        BasisKind? basis = BasisOf(parsed);
+        string? conflict = true switch
+        {
+            _ when parsed.GetValue(_coefficients) && basis is null => "--coefficients needs --basis.",
+            _ when parsed.GetValue(_coefficients) && basis == BasisKind.Auto => "--basis auto has no --coefficients; it solves for the signal.",
+            _ when basis == BasisKind.Auto && _solver.ThatNeedsSparsity(parsed) is { } flag => $"{flag} does not go with --basis auto.",
+            _ when _solver.IsNonNegative(parsed) && basis is not (null or BasisKind.Auto) =>
+                "--nonnegative does not go with --basis, whose coefficients take either sign, unless that is auto.",
+            _ when parsed.IsGiven(_coils) && !IsFourier(parsed) => "--coils needs 'fourier' in place of a matrix.",
+            _ when parsed.IsGiven(_shape) && IsFourier(parsed) => "--shape does not go with 'fourier': the grid has the image's shape.",
+            _ => null,
+        };
+        if (conflict is not null)
+        {
+            throw new InputException(conflict);
+        }
+    }
+
     private SolveRequest ReadRequest(ParseResult parsed, SolverOptions options, Run run)
     {
-        var matrix = MatrixSource.Open(parsed.GetRequiredValue(_matrix), run);
-        Precision precision = parsed.GetValue(_precision) ?? Precision.Double;
-        matrix.CheckSize(precision == Precision.Single ? sizeof(float) : sizeof(double));
-        ImageShape? shape = parsed.GetValue(_shape);
-        matrix.RequirePixels(shape);
-
-        string path = parsed.GetRequiredValue(_measurements);
-        var measurements = Signals.Measurements(path, ReadSignal(path, run), matrix);
-        if (shape is not null && measurements.Count > 1)
-        {
-            throw new InputException($"{path} holds {measurements.Count} problems, and --shape is for one image.");
-        }
-
         // A limit beyond any run is no limit, and must not overflow.
         double? seconds = parsed.GetValue(_timeLimit);
-        var request = new SolveRequest(matrix, path, measurements, options)
+        SolveRequest request = (IsFourier(parsed) ? ReadKSpace(parsed, options, run) : ReadProblem(parsed, options, run)) with
         {
-            Precision = precision,
-            Basis = parsed.GetValue(_basis),
-            Shape = shape,
+            Precision = parsed.GetValue(_precision) ?? Precision.Double,
+            Basis = BasisOf(parsed),
             IsReal = parsed.GetValue(_real) || _solver.IsNonNegative(parsed),
             IsJoint = _solver.IsJoint(parsed),
             Threads = parsed.GetValue(_threads) ?? 1,
@@ -127,6 +127,30 @@ internal sealed class SolveCommand : Verb
         };
         return request is { IsReal: true, HasComplexData: true, Basis: BasisKind.Fourier }
             ? throw new InputException("--real does not go with --basis fourier on complex data. Leave it out, or use --basis dct.")
-            : request;
+            : request with { ShowsStart = parsed.IsGiven(_plot) && request is { Basis: BasisKind.Auto, Shape: not null } };
+    }
+
+    private SolveRequest ReadProblem(ParseResult parsed, SolverOptions options, Run run)
+    {
+        var matrix = MatrixSource.Open(parsed.GetRequiredValue(_matrix), run);
+        matrix.CheckSize(parsed.GetValue(_precision) == Precision.Single ? sizeof(float) : sizeof(double));
+        ImageShape? shape = parsed.GetValue(_shape);
+        matrix.RequirePixels(shape);
+        string path = parsed.GetRequiredValue(_measurements);
+        var measurements = Signals.Measurements(path, ReadSignal(path, run), matrix);
+        return shape is not null && measurements.Count > 1
+            ? throw new InputException($"{path} holds {measurements.Count} problems, and --shape is for one image.")
+            : new(matrix, path, measurements, options) { Shape = shape };
+    }
+
+    private SolveRequest ReadKSpace(ParseResult parsed, SolverOptions options, Run run)
+    {
+        string path = parsed.GetRequiredValue(_measurements);
+        DenseArray grid = ReadSignal(path, run, Role.SignalWithGaps);
+        var kSpace = new KSpace(path, grid, parsed.GetValue(_coils) is { } maps ? (maps, ReadSignal(maps, run)) : null);
+
+        // With nothing missing, the image is the inverse transform.
+        options = kSpace.IsComplete && options is AutoOptions auto ? auto with { Noise = auto.Noise ?? 0 } : options;
+        return new(new MatrixSource(kSpace), path, new Signals(kSpace.Samples), options) { Shape = kSpace.Shape };
     }
 }

@@ -6,25 +6,25 @@ namespace HpSparse.Cli.Commands;
 /// <summary>The summary and the JSON of a solve.</summary>
 internal static class SolveReport
 {
-    public static Report Create(Method method, SolveRequest request, Solution solution, DenseArray? truth)
+    public static Report Create(Method method, ProblemSummary problem, Solution solution, DenseArray? truth)
     {
-        SolveResult[] results = solution.Results;
+        SolveResult[] results = solution.Watch.Results;
         truth = truth?.Widen(solution.Signals.Parts);
         DenseArray signals = solution.Signals.Widen(truth?.Parts ?? 1);
         double[]? ratios = truth is null ? null : [.. results.Select((_, row) => Decibels.SignalToError(truth.Row(row), signals.Row(row)))];
         var report = new Report { IsSolved = results.All(result => result.IsSolved) };
         report.Json["method"] = Flags.NameOf(method);
-        report.Json["precision"] = Flags.NameOf(request.Precision);
-        report.Json["rows"] = request.Matrix.Rows;
-        report.Json["columns"] = request.Matrix.Columns;
-        report.Json["prepareSeconds"] = solution.PrepareTime.TotalSeconds;
+        report.Json["precision"] = Flags.NameOf(problem.Precision);
+        report.Json["rows"] = problem.Rows;
+        report.Json["columns"] = problem.Columns;
+        report.Json["prepareSeconds"] = solution.Watch.PrepareTime.TotalSeconds;
         report.Json["solveSeconds"] = solution.SolveTime.TotalSeconds;
         report.Json["results"] = new JsonArray([.. results.Select((result, row) => ToJson(result, ratios?[row]))]);
 
-        string basis = request.Basis is { } kind ? $", {Flags.NameOf(kind)} basis" : "";
-        string unknowns = Report.Count(request.Matrix.Columns, request.SignalParts == 2 ? "complex unknown" : "unknown");
-        report.Say("Problem", $"{Report.Count(request.Matrix.Rows, "measurement")}, {unknowns}{basis}");
-        report.Say("Method", $"{Flags.NameOf(method)}, {Flags.NameOf(request.Precision)} precision");
+        string basis = problem.Basis is { } kind ? $", {Flags.NameOf(kind)} basis" : "";
+        string unknowns = Report.Count(problem.Columns, solution.Signals.IsComplex ? "complex unknown" : "unknown");
+        report.Say("Problem", $"{Report.Count(problem.Rows, "measurement")}, {unknowns}{basis}");
+        report.Say("Method", $"{Flags.NameOf(method)}, {Flags.NameOf(problem.Precision)} precision");
         report.Say("Status", DescribeStatus(results));
         SayRange(report, "Iterations", results, result => result.Iterations, "0");
         SayRange(report, "Residual", results, result => result.RelativeResidual, "0.0e0", " of the measurements");
@@ -33,13 +33,13 @@ internal static class SolveReport
         SayRange(report, "Intercept", results, result => result.Intercept, "G6");
         SayRange(report, "Imaginary part", results, result => result.ImaginaryIntercept, "G6", " of the intercept");
         SayRange(report, "Error", results, result => result.EstimatedError, "0.0e0", " of the signal, estimated");
-        report.Warnings.AddRange(SolveWarnings.Of(results, request.Matrix.Columns));
+        report.Warnings.AddRange(SolveWarnings.Of(results, problem.Columns));
         if (truth is not null)
         {
-            SayQuality(report, truth, signals, request.Shape is not null);
+            SayQuality(report, truth, signals, problem.IsImage);
         }
 
-        report.Say("Time", $"{Report.Duration(solution.PrepareTime)} to prepare, {Report.Duration(solution.SolveTime)} to solve");
+        report.Say("Time", $"{Report.Duration(solution.Watch.PrepareTime)} to prepare, {Report.Duration(solution.SolveTime)} to solve");
         return report;
     }
 

@@ -1,5 +1,4 @@
 using HpSparse.Cli.Formats;
-using HpSparse.Cli.Plots;
 
 namespace HpSparse.Cli.Commands;
 
@@ -9,6 +8,7 @@ internal enum BasisKind
     Db4,
     Dct,
     Fourier,
+    Auto,
 }
 
 /// <summary>Everything that a solve needs, read and checked.</summary>
@@ -42,8 +42,26 @@ internal sealed record SolveRequest(MatrixSource Matrix, string MeasurementsName
 
     /// <summary>Whether a plot or a progress bar follows the iterations.</summary>
     public bool IsObserved { get; init; }
+
+    /// <summary>Whether a plot shows where the solver of a picture started.</summary>
+    public bool ShowsStart { get; init; }
+
+    /// <summary>What the signal looks like, if the solver is to choose its frame.</summary>
+    public SignalForm? Form => Basis != BasisKind.Auto ? null
+        : Shape is (int height, int width) ? SignalForm.Picture(height, width)
+        : SignalForm.Recording(Matrix.Columns);
+
+    public ProblemSummary Summary => new(Matrix.Rows, Matrix.Columns, Precision, Basis, IsImage: Shape is not null);
 }
 
+/// <summary>What a report says of the problem.</summary>
+internal sealed record ProblemSummary(int Rows, int Columns, Precision Precision, BasisKind? Basis, bool IsImage);
+
 /// <summary>What a solve gave, with one problem in each row. Without a basis the signals are the coefficients.</summary>
-internal sealed record Solution(
-    DenseArray Coefficients, DenseArray Signals, SolveResult[] Results, ConvergenceTrace Trace, TimeSpan PrepareTime, TimeSpan SolveTime);
+internal sealed record Solution(DenseArray Coefficients, DenseArray Signals, SolveWatch Watch)
+{
+    public TimeSpan SolveTime { get; init; } = Watch.SolveTime;
+
+    /// <summary>The first problem's estimate before any iteration, if a plot shows it.</summary>
+    public DenseArray? Start { get; init; }
+}

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Numerics;
 using HpSparse.Cli.Plots;
 
 namespace HpSparse.Cli.Commands;
@@ -28,7 +29,14 @@ internal sealed class SolveWatch(Run run, int problems, long start)
         _solvingSince = Stopwatch.GetTimestamp();
     }
 
-    public void Record(int problem, int iteration, double step) => Trace.Record(problem, iteration, step);
+    /// <summary>The limits of a call, with an observer if a plot or a progress bar follows the iterations.</summary>
+    public SolveControl<T> Control<T>(TimeSpan? timeLimit, bool isObserved)
+        where T : unmanaged, IFloatingPointIeee754<T> => new()
+        {
+            TimeLimit = timeLimit,
+            CancellationToken = run.Stopping,
+            Observer = isObserved ? info => Trace.Record(info.Problem, info.Iteration, info.RelativeStep) : null,
+        };
 
     private Activity Describe()
     {

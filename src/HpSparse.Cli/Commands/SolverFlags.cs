@@ -74,6 +74,11 @@ internal sealed class SolverFlags
 
     public bool IsNonNegative(ParseResult parsed) => parsed.GetValue(_nonNegative);
 
+    /// <summary>A flag that was given and means nothing for a signal that is not sparse, if there is one.</summary>
+    public string? ThatNeedsSparsity(ParseResult parsed) => MethodOf(parsed) is var method and not Method.Auto
+        ? $"--method {Flags.NameOf(method)}"
+        : Array.Find<Option>([_sparsity, _joint], flag => parsed.IsGiven(flag))?.Name;
+
     public bool IsJoint(ParseResult parsed) => parsed.GetValue(_joint);
 
     /// <summary>The chosen method's options. A flag that it would ignore is an error, since the user expects an effect.</summary>

@@ -12,6 +12,7 @@ internal static class SolverMemory
 
         (int matrices, int squares, int vectors) = request.Options switch
         {
+            AutoOptions when request.Basis == BasisKind.Auto => (1, 0, 10),
             AutoOptions => (3, 2, 10),
             ZapOptions { Refit: true } => (3, 1, 8),
             ZapOptions => (2, 1, 5),

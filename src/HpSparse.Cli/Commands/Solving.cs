@@ -20,24 +20,26 @@ internal static class Solving<T>
 
         long start = Stopwatch.GetTimestamp();
         using WorkerPool? workers = request.Threads > 1 ? new(request.Threads) : null;
-        Basis<T>? basis = request.Basis is { } kind
+        Basis<T>? basis = request.Basis is { } kind and not BasisKind.Auto
             ? InputException.About($"--basis {Flags.NameOf(kind)}", () => CreateBasis(kind, length, request.Shape))
             : null;
         SensingOperator<T> a = request.Matrix.Build<T>(request.MeasurementParts, run);
         a = request.MeasurementParts > request.CoefficientParts ? ComplexOperator.ForRealSignal(a) : a;
         run.Begin("Preparing the solver");
         var watch = new SolveWatch(run, count, start);
-        var control = new SolveControl<T>
-        {
-            TimeLimit = request.TimeLimit,
-            CancellationToken = run.Stopping,
-            Observer = request.IsObserved ? info => watch.Record(info.Problem, info.Iteration, info.RelativeStep) : null,
-        };
+        SolveControl<T> control = watch.Control<T>(request.TimeLimit, request.IsObserved);
+        DenseArray? first = null;
+        TimeSpan solveTime;
         try
         {
             basis = a.IsComplex && basis is not null && request.Basis != BasisKind.Fourier ? Basis.ForComplexSignals(basis) : basis;
             a = basis is null ? a : a.Compose(basis);
             SolverOptions options = request.Options with { Workers = workers };
+            if (options is AutoOptions plain && request.Form is { } form)
+            {
+                options = plain with { Prior = (plain.Prior ?? new()) with { Form = form } };
+            }
+
             if (request.IsJoint && options is AutoOptions auto)
             {
                 var joint = new AutoSolver<T>(a, auto with { Prior = (auto.Prior ?? new()) with { JointSignals = count } });
@@ -47,6 +49,14 @@ internal static class Solving<T>
             else
             {
                 Solve(a, options, y, s, control, watch);
+            }
+
+            solveTime = watch.SolveTime;
+            if (request.ShowsStart)
+            {
+                var estimate = new T[a.Columns];
+                Prepare(a, options with { MaxIterations = 0 }).Solve(y.AsSpan(0, a.Rows), estimate);
+                first = DenseArray.Flat(Precisions.Widen(estimate), request.SignalParts);
             }
         }
         catch (ArgumentException refusal)
@@ -59,13 +69,12 @@ internal static class Solving<T>
                 .Replace("ZapSolver", "--method zap"));
         }
 
-        TimeSpan solveTime = watch.SolveTime;
         var coefficients = new DenseArray(count, length, Precisions.Widen(s)) { Parts = request.CoefficientParts };
         DenseArray signals = basis is null ? coefficients : Synthesize(basis, coefficients, s);
 
         // Real data gives Fourier coefficients in conjugate pairs, whose imaginary parts cancel.
         signals = request.SignalParts == 1 ? signals.Part(0) : signals;
-        return new(coefficients, signals, watch.Results, watch.Trace, watch.PrepareTime, solveTime);
+        return new(coefficients, signals, watch) { SolveTime = solveTime, Start = first };
     }
 
     private static Basis<T> CreateBasis(BasisKind kind, int length, ImageShape? shape) => (kind, shape) switch

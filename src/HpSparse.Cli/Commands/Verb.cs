@@ -10,10 +10,10 @@ internal abstract class Verb(string name, string description) : Command(name, de
 
     public abstract Report Execute(ParseResult parsed, Run run);
 
-    protected static DenseArray ReadSignal(string path, Run run)
+    protected static DenseArray ReadSignal(string path, Run run, Role role = Role.Signal)
     {
         run.Begin($"Reading {path}");
-        NumberArray array = DataFile.Read(path, Role.Signal, run.Note);
+        NumberArray array = DataFile.Read(path, role, run.Note);
         return InputException.About(path, array.ToDense);
     }
 

@@ -35,10 +35,20 @@ internal static class ArrayWriter
         }
     }
 
+    /// <summary>The same for a result that will be shaped like <paramref name="array"/>.</summary>
+    public static void CheckFits(OutputFile? file, DenseArray array)
+    {
+        CheckFits(file, array.Count, array.Parts);
+        if (file?.Extension == ".wav" && array.SampleRate is null)
+        {
+            throw new InputException($"{file.Name}: a WAV file needs a sample rate, and no input is a WAV file. Write .csv or .npy.");
+        }
+    }
+
     /// <summary>Writes <paramref name="array"/>; <paramref name="symbol"/> names its variable in a MATLAB file.</summary>
     public static void Write(OutputFile file, DenseArray array, char symbol, Action<string> note)
     {
-        CheckFits(file, array.Count, array.Parts);
+        CheckFits(file, array);
         if (file.Extension == ".cfl")
         {
             CflFormat.Write(file, array);

@@ -1,20 +1,32 @@
 namespace HpSparse.Cli.Formats;
 
-/// <summary>The shapes of NumPy's and MATLAB's arrays, which may have any number of axes.</summary>
-internal static class Axes
+/// <summary>The shape of an array of NumPy, MATLAB or BART, which may have any number of axes, as at most three.</summary>
+internal readonly record struct Axes(long Rows, long Columns, long Depth = 1)
 {
-    /// <summary>Rows and columns. Axes of length 1 beyond two are dropped, which moves no entry in either order.</summary>
-    public static (long Rows, long Columns) ToMatrix(long[] axes)
+    /// <summary>Axes of length 1 beyond two are dropped, which moves no entry in either order.</summary>
+    public static Axes Of(long[] lengths)
     {
-        long[] kept = axes.Length > 2 ? Array.FindAll(axes, length => length != 1) : axes;
-        return kept switch
+        Axes axes = (lengths.Length > 2 ? Array.FindAll(lengths, length => length != 1) : lengths) switch
         {
-            [] => (1, 1),
-            [long rows] => (rows, 1),
-            [long rows, long columns] => (rows, columns),
-            _ => throw new InputException($"the array is {Describe(axes)}. Save a vector or a matrix; a colour image must be made grey."),
+            [] => new(1, 1),
+            [long rows] => new(rows, 1),
+            [long rows, long columns] => new(rows, columns),
+            [long rows, long columns, long depth] => new(rows, columns, depth),
+            _ => throw new InputException($"the array is {Describe(lengths)}. Save it with at most three axes."),
         };
+        Limits.CheckShape(axes.Rows, axes.Columns);
+        Limits.CheckShape(axes.Columns, axes.Depth);
+        Limits.CheckShape(axes.Rows, axes.Width);
+        return axes;
     }
 
-    public static string Describe(long[] axes) => string.Join('x', axes.Take(8));
+    /// <summary>The entries for each index of the first axis.</summary>
+    public long Width => Columns * Depth;
+
+    public static string Describe(long[] lengths) => string.Join('x', lengths.Take(8));
+
+    /// <summary>Where an entry lies with the last axis fastest, given where it lies with the first.</summary>
+    public int FromColumnMajor(int index) => (int)((((index % Rows * Columns) + (index / Rows % Columns)) * Depth) + (index / Rows / Columns));
+
+    public override string ToString() => Depth == 1 ? $"{Rows}x{Columns}" : $"{Rows}x{Columns}x{Depth}";
 }

@@ -8,7 +8,7 @@ namespace HpSparse.Cli.Formats;
 internal static class CflFormat
 {
     private const string Heading = "# Dimensions";
-    private const int BytesPerEntry = 2 * sizeof(float);
+    private const int CoilAxis = 3;
     private const int MostHeaderBytes = 1 << 20;
 
     /// <summary>The two files that a path means, by either extension or as BART names them, by neither; null if it means no pair.</summary>
@@ -22,13 +22,23 @@ internal static class CflFormat
 
     public static DenseArray Read(Stream data, Stream header)
     {
-        long[] axes = ReadAxes(header);
-        (long rows, long columns) = Axes.ToMatrix(axes);
-        DenseArray array = ElementType.Find('f', sizeof(float))!.ReadArray(data, rows, columns, columnMajor: true, data.Length, parts: 2);
-        return data.Length == (long)array.Count * BytesPerEntry
-            ? array with { IsFlat = columns == 1 }
-            : throw new InputException(
-                $"its header says {array.Shape}, which leaves {data.Length - data.Position:N0} bytes over. They are no pair.");
+        long[] lengths = ReadAxes(header);
+        var axes = Axes.Of(lengths);
+        DenseArray array = ElementType.Find('f', sizeof(float))!.ReadArray(data, axes, columnMajor: true, data.Length, parts: 2);
+        if (data.Position < data.Length)
+        {
+            throw new InputException($"its header says {axes}, which leaves {data.Length - data.Position:N0} bytes over. They are no pair.");
+        }
+
+        if (axes.Depth == 1)
+        {
+            return array with { IsFlat = axes.Columns == 1 };
+        }
+
+        // Coils come last here, and first everywhere else.
+        return Array.FindLastIndex(lengths, length => length > 1) == CoilAxis
+            ? array.Reshape(array.Count / array.Depth, array.Depth).Transpose() with { Depth = (int)axes.Columns }
+            : throw new InputException($"it is a {axes} volume. Save one slice, with any coils along the fourth axis.");
     }
 
     /// <summary>Refuses values that single precision would turn into infinities or zeros.</summary>

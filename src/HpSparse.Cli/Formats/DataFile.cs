@@ -8,6 +8,9 @@ internal enum Role
 {
     Matrix,
     Signal,
+
+    /// <summary>A signal in which NaN, an empty cell or a transparent pixel marks a gap.</summary>
+    SignalWithGaps,
 }
 
 /// <summary>Reads any supported file. The format is told from the content. Only BART's, which has no mark, goes by its name.</summary>
@@ -21,7 +24,7 @@ internal static class DataFile
         {
             if (variable is null && CflFormat.PairAt(path) is var (data, header))
             {
-                return ReadPair(data, header);
+                return Admit(ReadPair(data, header), role);
             }
 
             using Stream stream = Open(path);
@@ -39,7 +42,7 @@ internal static class DataFile
     {
         try
         {
-            return ReadByContent(stream, variable, role, note);
+            return Admit(ReadByContent(stream, variable, role, note), role);
         }
         catch (EndOfStreamException)
         {
@@ -62,6 +65,14 @@ internal static class DataFile
         int colon = argument.LastIndexOf(':');
         bool namesVariable = colon > 0 && !File.Exists(argument) && File.Exists(argument[..colon]);
         return namesVariable ? (argument[..colon], argument[(colon + 1)..]) : (argument, null);
+    }
+
+    private static NumberArray Admit(NumberArray array, Role role)
+    {
+        array.RequireFinite(allowsGaps: role == Role.SignalWithGaps);
+        return role == Role.Matrix && array.Depth > 1
+            ? throw new InputException($"the array is {array.Shape}. Save a matrix, with two axes.")
+            : array;
     }
 
     private static DenseArray ReadPair(string dataPath, string headerPath)
@@ -98,7 +109,7 @@ internal static class DataFile
 
         if (head.StartsWith(PngFormat.Magic))
         {
-            return PngFormat.Read(stream);
+            return PngFormat.Read(stream, allowsGaps: role == Role.SignalWithGaps);
         }
 
         if (head.StartsWith("RIFF"u8) && head.IndexOf("WAVE"u8) == 8)

@@ -12,6 +12,9 @@ internal sealed record DenseArray(int Rows, int Columns, double[] Values) : Numb
     /// <summary>Samples a second, for sound.</summary>
     public int? SampleRate { get; init; }
 
+    /// <summary>Whether the file shows that its columns are separate signals, by names above them or by a column of times.</summary>
+    public bool HasNamedColumns { get; init; }
+
     public bool IsVector => Rows == 1 || Columns == 1;
 
     /// <summary>The number of entries.</summary>
@@ -25,6 +28,8 @@ internal sealed record DenseArray(int Rows, int Columns, double[] Values) : Numb
         Limits.CheckDense(rows, columns, parts: parts);
         return new((int)rows, (int)columns, new double[rows * columns * parts]) { Parts = parts };
     }
+
+    public static DenseArray Allocate(Axes axes, int parts = 1) => Allocate(axes.Rows, axes.Width, parts) with { Depth = (int)axes.Depth };
 
     public Span<double> Row(int row) => Values.AsSpan(row * Columns * Parts, Columns * Parts);
 
@@ -82,10 +87,13 @@ internal sealed record DenseArray(int Rows, int Columns, double[] Values) : Numb
     /// <summary>What a plot shows: a complex entry's magnitude, and a real entry itself.</summary>
     public DenseArray Plotted() => IsComplex ? ToReal(index => double.Hypot(Values[2 * index], Values[(2 * index) + 1])) : this;
 
-    public DenseArray RequireFinite()
+    public override void RequireFinite(bool allowsGaps = false)
     {
-        int index = Array.FindIndex(Values, value => !double.IsFinite(value));
-        return index < 0 ? this : throw NotFinite(index / Parts / Columns, index / Parts % Columns, Values[index]);
+        int index = IndexOfFault(Values, allowsGaps);
+        if (index >= 0)
+        {
+            throw NotFinite(index / Parts / Columns, index / Parts % Columns / Depth, Values[index]);
+        }
     }
 
     private DenseArray ToReal(Func<int, double> entry)

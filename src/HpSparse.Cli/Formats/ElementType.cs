@@ -78,23 +78,21 @@ internal sealed class ElementType
     }
 
     /// <summary>Reads a matrix, after checking that it is within the limits and that the file is long enough to hold it.</summary>
-    public DenseArray ReadArray(Stream stream, long rows, long columns, bool columnMajor, long bytesLeft, int parts = 1)
+    public DenseArray ReadArray(Stream stream, Axes axes, bool columnMajor, long bytesLeft, int parts = 1)
     {
-        Limits.CheckShape(rows, columns);
-        long bytes = rows * columns * parts * Size;
+        Limits.CheckShape(axes.Rows, axes.Width);
+        long bytes = axes.Rows * axes.Width * parts * Size;
         if (bytes > bytesLeft)
         {
             throw new InputException(
-                $"the file is truncated: {rows}x{columns} entries take {bytes:N0} bytes, and it has {bytesLeft:N0} left. "
-                + "Copy or save it again.");
+                $"the file is truncated: {axes} entries take {bytes:N0} bytes, and it has {bytesLeft:N0} left. Copy or save it again.");
         }
 
-        var array = DenseArray.Allocate(rows, columns, parts);
-        (int height, int width, double[] values) = array;
-        Read(stream, values.Length, (index, value) => values[columnMajor ? Place(index) : index] = value);
-        return array.RequireFinite();
-
-        int Place(int index) => (((index / parts % height * width) + (index / parts / height)) * parts) + (index % parts);
+        var array = DenseArray.Allocate(axes, parts);
+        double[] values = array.Values;
+        Read(stream, values.Length, (index, value) =>
+            values[columnMajor ? (axes.FromColumnMajor(index / parts) * parts) + (index % parts) : index] = value);
+        return array;
     }
 
     private static IEnumerable<Range> Chunks(int count)

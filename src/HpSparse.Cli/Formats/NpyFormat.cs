@@ -23,8 +23,7 @@ internal static partial class NpyFormat
         }
 
         long[] axes = [.. shape.Groups["axis"].Captures.Select(axis => long.Parse(axis.ValueSpan, CultureInfo.InvariantCulture))];
-        (long rows, long columns) = Axes.ToMatrix(axes);
-        DenseArray array = type.ReadArray(stream, rows, columns, order.Groups[1].Value == "True", stream.Length - stream.Position, parts);
+        DenseArray array = type.ReadArray(stream, Axes.Of(axes), order.Groups[1].Value == "True", stream.Length - stream.Position, parts);
         if (stream.Position < stream.Length)
         {
             throw new InputException(
@@ -38,7 +37,7 @@ internal static partial class NpyFormat
     {
         const int Alignment = 64;
         const int PrefixBytes = 10;
-        string shape = array.IsFlat ? $"({array.Rows},)" : $"({array.Rows}, {array.Columns})";
+        string shape = array.IsFlat ? $"({array.Rows},)" : $"({array.Shape.Replace("x", ", ")})";
         string header = $"{{'descr': '<{(array.IsComplex ? "c16" : "f8")}', 'fortran_order': False, 'shape': {shape}, }}";
         header = header.PadRight((2 * Alignment) - PrefixBytes - 1) + "\n";
 

@@ -1,6 +1,6 @@
 namespace HpSparse.Cli.Formats;
 
-/// <summary>The finite numbers of one file, whatever its format.</summary>
+/// <summary>The numbers of one file, whatever its format.</summary>
 internal abstract record NumberArray(int Rows, int Columns)
 {
     /// <summary>How many values make one entry: 2 for real and imaginary parts in turn.</summary>
@@ -8,9 +8,20 @@ internal abstract record NumberArray(int Rows, int Columns)
 
     public bool IsComplex => Parts == 2;
 
-    public string Shape => $"{Rows}x{Columns}";
+    /// <summary>The length of a third axis. <see cref="Columns"/> then counts the second and the third together.</summary>
+    public int Depth { get; init; } = 1;
+
+    public Axes Axes => new(Rows, Columns / Depth, Depth);
+
+    public string Shape => Axes.ToString();
 
     public abstract DenseArray ToDense();
+
+    /// <summary>Refuses infinities, and NaN unless it may mark a gap.</summary>
+    public abstract void RequireFinite(bool allowsGaps = false);
+
+    protected static int IndexOfFault(double[] values, bool allowsGaps) =>
+        Array.FindIndex(values, value => !double.IsFinite(value) && !(allowsGaps && double.IsNaN(value)));
 
     protected static InputException NotFinite(int row, int column, double value) =>
         new($"row {row + 1}, column {column + 1} is {value}; replace it, since every entry must be a finite number.");

@@ -17,7 +17,7 @@ internal static class PngFormat
 
     public static ReadOnlySpan<byte> Magic => [0x89, (byte)'P', (byte)'N', (byte)'G', 0x0D, 0x0A, 0x1A, 0x0A];
 
-    public static unsafe DenseArray Read(Stream stream)
+    public static unsafe DenseArray Read(Stream stream, bool allowsGaps)
     {
         bool isDeep = Inspect(stream);
         stream.Position = 0;
@@ -30,7 +30,7 @@ internal static class PngFormat
 
         try
         {
-            return ToGrey(new ReadOnlySpan<ushort>(pixels, width * height * Channels), height, width, isDeep);
+            return ToGrey(new ReadOnlySpan<ushort>(pixels, width * height * Channels), height, width, isDeep, allowsGaps);
         }
         finally
         {
@@ -45,12 +45,18 @@ internal static class PngFormat
         new ImageWriter().WritePng(pixels, image.Columns, image.Rows, StbImageWriteSharp.ColorComponents.Grey, stream);
     }
 
-    private static DenseArray ToGrey(ReadOnlySpan<ushort> pixels, int height, int width, bool isDeep)
+    private static DenseArray ToGrey(ReadOnlySpan<ushort> pixels, int height, int width, bool isDeep, bool allowsGaps)
     {
         var image = DenseArray.Allocate(height, width);
         for (int index = 0; index < image.Values.Length; index++)
         {
             ReadOnlySpan<ushort> pixel = pixels.Slice(index * Channels, Channels);
+            if (allowsGaps && pixel[3] == 0)
+            {
+                image.Values[index] = double.NaN;
+                continue;
+            }
+
             if (pixel[0] != pixel[1] || pixel[0] != pixel[2] || pixel[3] != ushort.MaxValue)
             {
                 throw new InputException(

@@ -14,12 +14,16 @@ internal sealed record SparseArray(int Rows, int Columns, int[] RowIndices, int[
             dense.At(RowIndices[index / Parts], ColumnIndices[index / Parts])[index % Parts] += Values[index];
         }
 
-        return dense.RequireFinite();
+        dense.RequireFinite(allowsGaps: true);
+        return dense;
     }
 
-    public SparseArray RequireFinite()
+    public override void RequireFinite(bool allowsGaps = false)
     {
-        int index = Array.FindIndex(Values, value => !double.IsFinite(value));
-        return index < 0 ? this : throw NotFinite(RowIndices[index / Parts], ColumnIndices[index / Parts], Values[index]);
+        int index = IndexOfFault(Values, allowsGaps);
+        if (index >= 0)
+        {
+            throw NotFinite(RowIndices[index / Parts], ColumnIndices[index / Parts], Values[index]);
+        }
     }
 }

@@ -98,7 +98,7 @@ internal static class WavFormat
         // A program that writes to a pipe cannot go back to fill in the size.
         long left = stream.Length - stream.Position;
         long count = (size == uint.MaxValue ? left : size) / layout.Size;
-        DenseArray sound = ElementType.Find(layout.Kind, layout.Size)!.ReadArray(stream, count, 1, columnMajor: false, left);
+        DenseArray sound = ElementType.Find(layout.Kind, layout.Size)!.ReadArray(stream, new(count, 1), columnMajor: false, left);
         if (layout.Kind != 'f')
         {
             double fullScale = 1L << ((8 * layout.Size) - 1);

@@ -96,6 +96,18 @@ internal static class Panel
         return points;
     }
 
+    /// <summary>The samples that are not NaN, as dots; of a long signal an even choice of them.</summary>
+    public static LineSeries Dots(string title, double[] values)
+    {
+        const int MostDots = 2048;
+        int stride = 1 + (values.Length / MostDots);
+        IEnumerable<DataPoint> points = values.Select((value, index) => new DataPoint(index, value)).Where(point => !double.IsNaN(point.Y));
+        LineSeries dots = Line(title, points.Where((_, index) => index % stride == 0), OxyColors.Black, thickness: 0);
+        dots.MarkerType = MarkerType.Circle;
+        dots.MarkerSize = 1;
+        return dots;
+    }
+
     /// <summary>An image in grey, from <paramref name="black"/> to <paramref name="white"/>, as large as fits in a square of <paramref name="side"/>.</summary>
     public static PlotModel Picture(string title, DenseArray image, double black, double white, double side)
     {

@@ -10,7 +10,7 @@ internal static class SolveFigure
 {
     private const double PictureSide = 450;
 
-    public static Figure Draw(DenseArray estimates, DenseArray? truths, ImageShape? shape, ConvergenceTrace trace)
+    public static Figure Draw(DenseArray estimates, DenseArray? start, DenseArray? truths, ImageShape? shape, ConvergenceTrace trace)
     {
         int parts = Math.Max(estimates.Parts, truths?.Parts ?? 1);
         DenseArray first = DenseArray.Flat(estimates.Row(0).ToArray(), estimates.Parts).Widen(parts);
@@ -22,12 +22,13 @@ internal static class SolveFigure
         var figure = new Figure();
         if (shape is { } image)
         {
-            AddPictures(figure, title, image, estimate, truth);
+            AddPictures(figure, title, image, estimate, start?.Plotted().Values, truth);
         }
         else
         {
             LineSeries line = Panel.Line("Estimate", Panel.Samples(estimate), Panel.Blue);
             LineSeries[] lines = truth is null ? [line] : [Panel.Line("Truth", Panel.Samples(truth), Panel.Orange, thickness: 3), line];
+            lines = start is null ? lines : [.. lines, Panel.Dots("Known", start.Plotted().Values)];
             figure.AddRow(360, Panel.Chart(title, "Sample", first.IsComplex ? "Magnitude" : "Value", lines));
         }
 
@@ -41,13 +42,16 @@ internal static class SolveFigure
         return figure;
     }
 
-    /// <summary>Both pictures share the truth's range of grey, so that they can be compared.</summary>
-    private static void AddPictures(Figure figure, string title, ImageShape shape, double[] estimate, double[]? truth)
+    /// <summary>All pictures share the truth's range of grey, so that they can be compared.</summary>
+    private static void AddPictures(Figure figure, string title, ImageShape shape, double[] estimate, double[]? start, double[]? truth)
     {
         (double black, double white) = ((truth ?? estimate).Min(), (truth ?? estimate).Max());
-        PlotModel picture = Panel.Picture(title, new(shape.Height, shape.Width, estimate), black, white, PictureSide);
-        double height = (PictureSide * shape.Height / Math.Max(shape.Height, shape.Width)) + Panel.PictureMargin;
-        figure.AddRow(height, truth is null ? [picture] : [Panel.Picture("Truth", new(shape.Height, shape.Width, truth), black, white, PictureSide), picture]);
+        (string Title, double[]? Pixels)[] pictures = [("Truth", truth), ("Start", start), (title, estimate)];
+        pictures = Array.FindAll(pictures, picture => picture.Pixels is not null);
+        double side = Math.Min(PictureSide, 2 * PictureSide / pictures.Length);
+        figure.AddRow(
+            (side * shape.Height / Math.Max(shape.Height, shape.Width)) + Panel.PictureMargin,
+            [.. pictures.Select(picture => Panel.Picture(picture.Title, new(shape.Height, shape.Width, picture.Pixels!), black, white, side))]);
     }
 
     /// <summary>An axis of whole decades, so that even a flat curve has labels on both sides.</summary>

@@ -5,8 +5,9 @@ namespace HpSparse;
 
 /// <summary>The built-in orthonormal bases, for signals and for row-major images.</summary>
 /// <remarks>
-/// Wavelets are periodic, and split for as long as the coarse part keeps at least 16 samples a side. Their coefficients are
-/// those of PyWavelets' <c>wavedec</c> or <c>wavedec2</c> with <c>mode="periodization"</c>, flattened and concatenated.
+/// Wavelets are periodic, and split for as long as the coarse part keeps at least 16 samples a side. They take any size. Where
+/// every side halves evenly so far, their coefficients are those of
+/// PyWavelets' <c>wavedec</c> or <c>wavedec2</c> with <c>mode="periodization"</c>, flattened and concatenated.
 /// </remarks>
 public static class Basis
 {
@@ -25,9 +26,7 @@ public static class Basis
     /// <typeparam name="T"><see cref="float"/> or <see cref="double"/>.</typeparam>
     /// <param name="length">The number of samples.</param>
     /// <returns>A basis whose coefficients are the coarse part, then the details from coarse to fine.</returns>
-    /// <exception cref="ArgumentException">
-    /// The length does not halve evenly down to between 16 and 31. The message names the nearest that do.
-    /// </exception>
+    /// <exception cref="ArgumentException">The length is below 1 or above 2²⁷.</exception>
     public static Basis<T> Haar<T>(int length)
         where T : unmanaged, IFloatingPointIeee754<T> => Wavelet<T>(HaarLowPass, length);
 
@@ -38,9 +37,7 @@ public static class Basis
     /// <returns>
     /// A basis whose coefficients are the coarse part, then each level's horizontal, vertical and diagonal details from coarse to fine.
     /// </returns>
-    /// <exception cref="ArgumentException">
-    /// The sides do not halve evenly until the shorter is between 16 and 31. The message names the nearest that do.
-    /// </exception>
+    /// <exception cref="ArgumentException">A side is below 1, or there are more than 2²⁷ pixels.</exception>
     public static Basis<T> Haar<T>(int height, int width)
         where T : unmanaged, IFloatingPointIeee754<T> => Wavelet<T>(HaarLowPass, height, width);
 
@@ -48,9 +45,7 @@ public static class Basis
     /// <typeparam name="T"><see cref="float"/> or <see cref="double"/>.</typeparam>
     /// <param name="length">The number of samples.</param>
     /// <returns>A basis whose coefficients are the coarse part, then the details from coarse to fine.</returns>
-    /// <exception cref="ArgumentException">
-    /// The length does not halve evenly down to between 16 and 31. The message names the nearest that do.
-    /// </exception>
+    /// <exception cref="ArgumentException">The length is below 1 or above 2²⁷.</exception>
     public static Basis<T> Db4<T>(int length)
         where T : unmanaged, IFloatingPointIeee754<T> => Wavelet<T>(Db4LowPass, length);
 
@@ -61,9 +56,7 @@ public static class Basis
     /// <returns>
     /// A basis whose coefficients are the coarse part, then each level's horizontal, vertical and diagonal details from coarse to fine.
     /// </returns>
-    /// <exception cref="ArgumentException">
-    /// The sides do not halve evenly until the shorter is between 16 and 31. The message names the nearest that do.
-    /// </exception>
+    /// <exception cref="ArgumentException">A side is below 1, or there are more than 2²⁷ pixels.</exception>
     public static Basis<T> Db4<T>(int height, int width)
         where T : unmanaged, IFloatingPointIeee754<T> => Wavelet<T>(Db4LowPass, height, width);
 
@@ -111,7 +104,8 @@ public static class Basis
     {
         Guard.Precision<T>();
         Transform.CheckFourier(height, width, nameof(width));
-        return new TransformBasis<T>(Transform.Fourier<T>(height, width, isConjugate: false), ComplexLayout(height * width));
+        CoefficientLayout layout = CoefficientLayout.Flat(height * width).ToComplex();
+        return new TransformBasis<T>(Transform.Fourier<T>(height, width), layout);
     }
 
     /// <summary>A real basis for complex signals. It acts on the real and on the imaginary parts alike.</summary>
@@ -127,23 +121,19 @@ public static class Basis
         return new PartwiseBasis<T>(real);
     }
 
-    internal static CoefficientLayout ComplexLayout(int length) => CoefficientLayout.Flat(length).ToComplex();
-
     private static TransformBasis<T> Wavelet<T>(ReadOnlySpan<double> lowPass, int length)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         Check<T>(length);
-        int levels = WaveletLevels.Of(length);
-        return new(Transform.Wavelet<T>(lowPass, length, levels), new(WaveletLevels.BandEnds(length, levels, dimensions: 1)));
+        return Wavelet<T>(lowPass, 1, length);
     }
 
     private static TransformBasis<T> Wavelet<T>(ReadOnlySpan<double> lowPass, int height, int width)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         Check<T>(height, width);
-        int levels = WaveletLevels.Of(height, width);
-        return new(
-            Transform.Wavelet<T>(lowPass, height, width, levels), new(WaveletLevels.BandEnds(height * width, levels, dimensions: 2)));
+        (Transform<T> transform, int[] bandEnds) = WaveletPyramid<T>.Of([.. lowPass], height, width);
+        return new(transform, new(bandEnds));
     }
 
     // In a row-major image these are octaves of the vertical frequency, and within the first row of the horizontal one.
@@ -162,6 +152,8 @@ public static class Basis
         Transform.CheckLength(height);
         Transform.CheckLength(width);
         Guard.Range(
-            (long)height * width <= Transform.MaxLength, width, $"at most {Transform.MaxLength / height} at a height of {height}, for {Transform.MaxLength} pixels");
+            (long)height * width <= Transform.MaxLength,
+            width,
+            $"at most {Transform.MaxLength / height} at a height of {height}, for {Transform.MaxLength} pixels");
     }
 }

@@ -10,6 +10,9 @@ internal sealed record CoefficientLayout(int[] BandEnds)
     /// <summary>The same for the measurements of the operator that has this layout.</summary>
     public int MeasurementParts { get; init; } = 1;
 
+    /// <summary>Gives the coefficients of a constant 1, if the basis is real and has bands.</summary>
+    public Func<double[]>? OfOne { get; init; }
+
     public bool IsComplex => Parts == 2;
 
     public int Length => BandEnds[^1];

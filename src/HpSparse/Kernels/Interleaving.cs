@@ -21,4 +21,30 @@ internal static class Interleaving<T>
             pairs[(2 * i) + part] = values[i];
         }
     }
+
+    /// <summary>Copies values of one part or of two into pairs. Imaginary parts that they lack are left as they are.</summary>
+    public static void Widen(ReadOnlySpan<T> values, int parts, Span<T> pairs)
+    {
+        if (parts == 2)
+        {
+            values.CopyTo(pairs);
+        }
+        else
+        {
+            Put(values, part: 0, pairs);
+        }
+    }
+
+    /// <summary>The reverse, which drops imaginary parts that there is no room for.</summary>
+    public static void Narrow(ReadOnlySpan<T> pairs, int parts, Span<T> values)
+    {
+        if (parts == 2)
+        {
+            pairs[..values.Length].CopyTo(values);
+        }
+        else
+        {
+            Take(pairs, part: 0, values);
+        }
+    }
 }

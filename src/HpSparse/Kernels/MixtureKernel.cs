@@ -65,7 +65,7 @@ internal static class MixtureKernel<T>
         for (int start = 0; start < r.Length; start += buffer.Length)
         {
             Span<float> part = buffer[..Math.Min(buffer.Length, r.Length - start)];
-            SinglePrecision<T>.Narrow(r.Slice(start, part.Length), part);
+            SinglePrecision<T>.Narrow(r.Slice(start, part.Length), T.Zero, T.One, part);
             MixtureKernel<float>.Sweep(part, offsets, slopes, shrinks, part, ref sums);
             SinglePrecision<T>.Widen(part, s[start..]);
         }

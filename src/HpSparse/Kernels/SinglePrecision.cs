@@ -4,17 +4,17 @@ namespace HpSparse.Kernels;
 internal static class SinglePrecision<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    /// <summary>y = x, rounded.</summary>
+    /// <summary>y = (x − origin)·scale, rounded.</summary>
     [MethodImpl(Jit.Inline)]
-    public static void Narrow(ReadOnlySpan<T> x, Span<float> y)
+    public static void Narrow(ReadOnlySpan<T> x, T origin, T scale, Span<float> y)
     {
         if (Jit.IsWide)
         {
-            Narrow<Wide<T>>(x, y);
+            Narrow<Wide<T>>(x, origin, scale, y);
         }
         else
         {
-            Narrow<Native<T>>(x, y);
+            Narrow<Native<T>>(x, origin, scale, y);
         }
     }
 
@@ -47,19 +47,19 @@ internal static class SinglePrecision<T>
     }
 
     [MethodImpl(Jit.Hot)]
-    private static void Narrow<V>(ReadOnlySpan<T> x, Span<float> y)
+    private static void Narrow<V>(ReadOnlySpan<T> x, T origin, T scale, Span<float> y)
         where V : struct, ILanes<V, T>
     {
         y = y[..x.Length];
         int whole = V.Whole(x.Length);
         for (nint i = 0; i < whole; i += V.Count)
         {
-            V.StoreSingle(V.Load(x, i), y, i);
+            V.StoreSingle((V.Load(x, i) - V.Broadcast(origin)) * V.Broadcast(scale), y, i);
         }
 
         if (whole < x.Length)
         {
-            Narrow<Scalar<T>>(x[whole..], y[whole..]);
+            Narrow<Scalar<T>>(x[whole..], origin, scale, y[whole..]);
         }
     }
 

@@ -1,5 +1,6 @@
 using CommunityToolkit.HighPerformance;
 using HpSparse.Bases;
+using HpSparse.Kernels;
 using HpSparse.Memory;
 using HpSparse.Operators;
 using HpSparse.Transforms;
@@ -83,7 +84,14 @@ public static class ComplexOperator
     /// <returns>A matrix-free operator. Its rows are orthonormal unless a frequency repeats.</returns>
     /// <exception cref="ArgumentException">The length is out of range, there is no frequency, or one is out of range.</exception>
     public static SensingOperator<T> Fourier<T>(int length, ReadOnlySpan<int> frequencies)
-        where T : unmanaged, IFloatingPointIeee754<T> => Sampled<T>(1, length, frequencies);
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        Guard.Precision<T>();
+        Transform.CheckFourier(1, length, nameof(length));
+        Guard.Range(!frequencies.IsEmpty, "empty", "one for each measurement", nameof(frequencies));
+        Indices.Check(frequencies, length);
+        return FourierOperator<T>.Plain(1, length, [.. frequencies]);
+    }
 
     /// <summary>Chosen points of the unitary two-dimensional DFT of a row-major image, with the zero frequency at [0, 0].</summary>
     /// <typeparam name="T"><see cref="float"/> or <see cref="double"/>.</typeparam>
@@ -91,20 +99,32 @@ public static class ComplexOperator
     /// <returns>A matrix-free operator with orthonormal rows, which measures those points row by row.</returns>
     /// <exception cref="ArgumentException">The size is out of range, or nothing is measured.</exception>
     public static SensingOperator<T> Fourier<T>(ReadOnlySpan2D<bool> mask)
+        where T : unmanaged, IFloatingPointIeee754<T> => FourierOperator<T>.Plain(mask.Height, mask.Width, Points<T>(mask));
+
+    /// <summary>
+    /// The k-space of MRI: chosen points of the centred DFT, <c>fftshift(fft2(ifftshift(x), norm="ortho"))</c>, of each coil's image.
+    /// </summary>
+    /// <typeparam name="T"><see cref="float"/> or <see cref="double"/>.</typeparam>
+    /// <param name="mask">Has the image's size, of at most 2²⁶ pixels, and is true where k-space is sampled.</param>
+    /// <param name="coils">
+    /// Each coil's complex sensitivity at each pixel, coil after coil; empty for one even coil. The maps are copied, need not be
+    /// normalised, and may be zero outside the body.
+    /// </param>
+    /// <returns>A matrix-free operator, which measures those points row by row and coil after coil.</returns>
+    /// <exception cref="ArgumentException">The size is out of range, nothing is sampled, or the maps do not fit or hold nothing.</exception>
+    public static SensingOperator<T> KSpace<T>(ReadOnlySpan2D<bool> mask, ReadOnlySpan<T> coils = default)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        Transform.CheckFourier(mask.Height, mask.Width, nameof(mask));
-        List<int> points = [];
-        for (int point = 0; point < mask.Height * mask.Width; point++)
+        var single = FourierOperator<T>.Centred(mask.Height, mask.Width, Points<T>(mask));
+        if (coils.IsEmpty)
         {
-            if (mask[point / mask.Width, point % mask.Width])
-            {
-                points.Add(point);
-            }
+            return single;
         }
 
-        Guard.Range(points.Count > 0, "false everywhere", "true where the spectrum is measured", nameof(mask));
-        return Sampled<T>(mask.Height, mask.Width, [.. points]);
+        Guard.Range(coils.Length % single.Columns == 0, $"{coils.Length} long", $"{single.Columns} long for each coil", nameof(coils));
+        bool holdsNumbers = Vectors<T>.IsFinite(coils) && Vectors<T>.MaxAbs(coils) > T.Zero;
+        Guard.Range(holdsNumbers, "all zero, or not finite", "the sensitivities of the coils", nameof(coils));
+        return new CoilOperator<T>(single, [.. coils]);
     }
 
     /// <summary>A real operator for complex signals and measurements.</summary>
@@ -136,15 +156,10 @@ public static class ComplexOperator
     private static SensingOperator<T> DenseIf<T>(bool isDense, SensingOperator<T> a)
         where T : unmanaged, IFloatingPointIeee754<T> => isDense ? new DenseMatrix<T>(a.ToMatrix(), a.Layout) : a;
 
-    /// <summary>The DFT is what synthesises a signal in the basis of its conjugate's rows.</summary>
-    private static SensingOperator<T> Sampled<T>(int height, int width, ReadOnlySpan<int> frequencies)
-        where T : unmanaged, IFloatingPointIeee754<T>
+    private static int[] Points<T>(ReadOnlySpan2D<bool> mask)
     {
         Guard.Precision<T>();
-        Transform.CheckFourier(height, width, "length");
-        Guard.Range(!frequencies.IsEmpty, "empty", "one for each measurement", nameof(frequencies));
-        Indices.Check(frequencies, height * width);
-        var conjugate = new TransformBasis<T>(Transform.Fourier<T>(height, width, isConjugate: true), Basis.ComplexLayout(height * width));
-        return FromReal(SensingOperator.Sampling<T>(height * width, frequencies)).Compose(conjugate);
+        Transform.CheckFourier(mask.Height, mask.Width, nameof(mask));
+        return Indices.Of(mask, "true where the spectrum is measured", nameof(mask));
     }
 }

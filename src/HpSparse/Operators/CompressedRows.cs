@@ -49,6 +49,8 @@ internal readonly struct CompressedRows<T>
 
     public T[] Values { get; }
 
+    public ReadOnlySpan<T> ValuesOf(int row) => Values.AsSpan(_starts[row].._starts[row + 1]);
+
     /// <summary>The product of a row with x.</summary>
     [MethodImpl(Jit.Inline)]
     public T DotRow(int row, ReadOnlySpan<T> x)

@@ -16,6 +16,8 @@ internal sealed class PartwiseOperator<T>(SensingOperator<T> real) : SensingOper
 
     internal override CoefficientLayout Layout { get; } = real.Layout.ToComplex();
 
+    internal override SamplingPattern? Pattern => real.Pattern;
+
     internal override SensingOperator<T> SharedAmong(WorkerPool workers) => new PartwiseOperator<T>(real.SharedAmong(workers));
 
     internal override double[]? ColumnNorms() => real.ColumnNorms()?.SelectMany(norm => new[] { norm, norm }).ToArray();

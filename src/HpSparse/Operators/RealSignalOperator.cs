@@ -13,6 +13,8 @@ internal sealed class RealSignalOperator<T>(SensingOperator<T> complex) : Sensin
     internal override CoefficientLayout Layout { get; } =
         new(Array.ConvertAll(complex.Layout.BandEnds, end => end / 2)) { MeasurementParts = 2 };
 
+    internal override SamplingPattern? Pattern => complex.Pattern;
+
     internal override SensingOperator<T> SharedAmong(WorkerPool workers) => new RealSignalOperator<T>(complex.SharedAmong(workers));
 
     internal override double[]? ColumnNorms() => complex.ColumnNorms()?.Where((_, column) => column % 2 == 0).ToArray();

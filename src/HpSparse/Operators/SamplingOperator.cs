@@ -10,6 +10,8 @@ internal sealed class SamplingOperator<T>(int length, int[] positions, bool areD
 {
     public override bool HasOrthonormalRows => areDistinct;
 
+    internal override SamplingPattern? Pattern => areDistinct ? new(positions, Columns) : null;
+
     /// <summary>Threads that added to one position would race.</summary>
     internal override SensingOperator<T> SharedAmong(WorkerPool pool) =>
         areDistinct ? new SamplingOperator<T>(Columns, positions, areDistinct, pool) : this;

@@ -72,7 +72,7 @@ public static class SensingOperator
 
         Indices.Check(positions, length);
         int[] copy = positions.ToArray();
-        return new SamplingOperator<T>(length, copy, areDistinct: copy.Distinct().Count() == copy.Length);
+        return new SamplingOperator<T>(length, copy, areDistinct: Indices.AreDistinct(copy, length));
     }
 
     private static DenseMatrix<T> Draw<T>(int rows, int columns, ulong seed, Action<SeededSource, Span<T>> fill)

@@ -53,6 +53,15 @@ public abstract class SensingOperator<T>
         }
     }
 
+    /// <summary>Where the measurements are taken, if they are samples of the signal or of its spectrum.</summary>
+    internal virtual SamplingPattern? Pattern => null;
+
+    /// <summary>Whether the rows are so nearly orthonormal that x += Aᵀ(y − Ax) is a good step and never overshoots.</summary>
+    internal virtual bool TakesUnitSteps => HasOrthonormalRows;
+
+    /// <summary>If A is such an operator after a gain for each entry, as coils give: that operator, and the gains.</summary>
+    internal virtual (SensingOperator<T> Even, double[] Gains)? Shading => null;
+
     /// <summary>y = Ax.</summary>
     /// <param name="x">N entries.</param>
     /// <param name="y">Receives M entries.</param>

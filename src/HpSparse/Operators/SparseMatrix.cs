@@ -47,6 +47,8 @@ public sealed class SparseMatrix<T> : SensingOperator<T>
         return dense;
     }
 
+    internal override double[] RowNorms() => [.. Enumerable.Range(0, Rows).Select(row => Scaling<T>.Norm(_entries.ValuesOf(row)))];
+
     internal override double[] ColumnNorms()
     {
         // Each column is summed in units of its largest entry, so that no square overflows or vanishes.

@@ -1,4 +1,5 @@
 using HpSparse.Solvers.Engine;
+using HpSparse.Solvers.Imaging;
 using HpSparse.Solvers.Vamp;
 
 namespace HpSparse;
@@ -12,7 +13,7 @@ namespace HpSparse;
 public sealed class AutoSolver<T> : SparseSolver<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private readonly AutoPlan<T> _plan;
+    private readonly Func<bool, Workspace<T>> _createWorkspace;
 
     /// <summary>Prepares to solve problems with one operator.</summary>
     /// <param name="a">The operator A.</param>
@@ -23,10 +24,18 @@ public sealed class AutoSolver<T> : SparseSolver<T>
     public AutoSolver(SensingOperator<T> a, AutoOptions? options = null)
         : base(a, options ??= new())
     {
-        _plan = AutoPlan<T>.Of(a, options);
-        Reserve(_plan.Projector.ProjectsBatches);
+        if (options.Prior?.Form is { } form)
+        {
+            var imaging = new ImagingPlan<T>(a, options, form);
+            _createWorkspace = _ => new Workspace<T>(imaging.CreateSlot);
+            Reserve();
+            return;
+        }
+
+        var plan = AutoPlan<T>.Of(a, options);
+        _createWorkspace = forBatches => plan.Projector.CreateWorkspace(plan.CreateSlots(alone: !forBatches), forBatches);
+        Reserve(plan.Projector.ProjectsBatches);
     }
 
-    private protected override Workspace<T> CreateWorkspace(bool forBatches) =>
-        _plan.Projector.CreateWorkspace(_plan.CreateSlots(alone: !forBatches), forBatches);
+    private protected override Workspace<T> CreateWorkspace(bool forBatches) => _createWorkspace(forBatches);
 }

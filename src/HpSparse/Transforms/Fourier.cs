@@ -35,9 +35,15 @@ internal sealed class Fourier<V, T>
     private readonly T[] _laneRoots;
 
     public Fourier(int length)
+        : this(FourierLengths.ShortSide(length), length / FourierLengths.ShortSide(length), order: length)
     {
-        _height = FourierLengths.ShortSide(length);
-        _width = length / _height;
+    }
+
+    private Fourier(int height, int width, int order)
+    {
+        int length = height * width;
+        _height = height;
+        _width = width;
         _group = Math.Min(length < LongLength ? 1 : Group, Tile<V, T>.Cover(_width));
 
         // One spare cell keeps panels that are filled in step out of each other's cache sets.
@@ -45,8 +51,8 @@ internal sealed class Fourier<V, T>
         _first = new PanelFourier<V, T>(_height);
         _second = new PanelFourier<V, T>(_width);
         _columnRoots =
-            Roots<T>.Table(Tile<V, T>.Cover(_width) * _height, length, i => (long)(i % _height) * Tile<V, T>.Start(i / _height, _width));
-        _laneRoots = Roots<T>.Ramps(_height, V.Count, length, row => row);
+            Roots<T>.Table(Tile<V, T>.Cover(_width) * _height, order, i => (long)(i % _height) * Tile<V, T>.Start(i / _height, _width));
+        _laneRoots = Roots<T>.Ramps(_height, V.Count, order, row => row);
         _transposedLength = Tile<V, T>.Cover(_height) * _secondStride;
         _ownLength = Scratch<T>.Room(_group * _firstStride) + Scratch<T>.Room(V.Count * Cell) + Scratch<T>.Room(Tile<V, T>.WorkLength);
     }
@@ -55,6 +61,9 @@ internal sealed class Fourier<V, T>
     public int DataRoom => 2 * Scratch<T>.Room(_height * _width);
 
     private static int Cell => 2 * V.Count;
+
+    /// <summary>With no turn between its passes, the method gives the two-dimensional FFT of an image, transposed.</summary>
+    public static Fourier<V, T> OfImage(int height, int width) => new(height, width, order: 1);
 
     public int ScratchLength(int threads) => checked(Scratch<T>.Room(_transposedLength) + (threads * _ownLength));
 

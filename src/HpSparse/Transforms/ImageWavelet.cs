@@ -38,7 +38,7 @@ internal sealed class ImageWavelet<T>(FilterBank<T> filters, int height, int wid
             filters.MergeColumns(coarse, details[..band], row, upper[..half], lower[..half]);
             filters.MergeColumns(details.Slice(band, band), details.Slice(2 * band, band), row, upper[half..], lower[half..]);
 
-            int top = (2 * row) - filters.Lead + rows;
+            int top = (2 * row) - filters.Lead + (2 * rows);
             filters.Merge(upper[..half], upper[half..], fine.Slice(top % rows * whole, whole), work);
             filters.Merge(lower[..half], lower[half..], fine.Slice((top + 1) % rows * whole, whole), work);
         }

@@ -15,16 +15,13 @@ internal sealed class PairFourier<V, T> : Transform<T>
     private readonly ChirpConvolution<V, T>? _convolution;
     private readonly Chirp<T> _chirp;
     private readonly int _points;
-    private readonly int _realPart;
 
     /// <param name="points">How many complex numbers.</param>
     /// <param name="padded">The same if that is smooth, and otherwise the length of the convolution.</param>
-    /// <param name="isConjugate">Whether the forward exponent is positive.</param>
-    public PairFourier(int points, int padded, bool isConjugate)
+    public PairFourier(int points, int padded)
         : base(2 * points)
     {
         _points = points;
-        _realPart = isConjugate ? 1 : 0;
         _convolution = padded == points ? null : new ChirpConvolution<V, T>(points, padded, order: 2L * points);
         _fourier = _convolution?.Fourier ?? new Fourier<V, T>(points);
         _chirp = new Chirp<T>(_convolution is null ? 0 : points);
@@ -37,10 +34,10 @@ internal sealed class PairFourier<V, T> : Transform<T>
     public override int ScratchLength => _fourier.ScratchLength(Threads) + _fourier.DataRoom;
 
     public override void Forward(ReadOnlySpan<T> signal, Span<T> coefficients, Span<T> scratch) =>
-        Run(signal, coefficients, scratch, _realPart);
+        Run(signal, coefficients, scratch, realPart: 0);
 
     public override void Inverse(ReadOnlySpan<T> coefficients, Span<T> signal, Span<T> scratch) =>
-        Run(coefficients, signal, scratch, 1 - _realPart);
+        Run(coefficients, signal, scratch, realPart: 1);
 
     [MethodImpl(Jit.Hot)]
     private void Run(ReadOnlySpan<T> input, Span<T> output, Span<T> scratch, int realPart)

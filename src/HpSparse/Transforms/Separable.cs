@@ -73,21 +73,8 @@ internal sealed class Separable<V, T>(Transform<T> down, Transform<T> across) : 
 
     protected override int Bands(int rows) => Tile<V, T>.Cover(rows);
 
-    [MethodImpl(Jit.Hot)]
-    protected override void Transpose(Span<T> source, int width, Span<T> destination, Span<T> scratch, Share bands)
-    {
-        int height = source.Length / width;
-        ref T work = ref Scratch<T>.Take(ref scratch, Tile<V, T>.WorkLength)[0];
-        for (int band = bands.Start; band < bands.End; band++)
-        {
-            int row = Tile<V, T>.Start(band, height);
-            for (int register = 0; register < Tile<V, T>.Cover(width); register++)
-            {
-                int column = Tile<V, T>.Start(register, width);
-                Tile<V, T>.Transpose(ref source[(row * width) + column], width, ref destination[(column * height) + row], height, ref work);
-            }
-        }
-    }
+    protected override void Transpose(Span<T> source, int width, Span<T> destination, Span<T> scratch, Share bands) =>
+        Tile<V, T>.Transpose(source, width, destination, scratch, bands);
 }
 
 /// <summary>For complex pixels.</summary>

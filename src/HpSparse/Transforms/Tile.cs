@@ -1,4 +1,5 @@
 using HpSparse.Kernels;
+using HpSparse.Threading;
 
 namespace HpSparse.Transforms;
 
@@ -7,7 +8,7 @@ internal static class Tile<V, T>
     where V : struct, ILanes<V, T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    /// <summary>How much room <see cref="Transpose"/> works in.</summary>
+    /// <summary>How much room a transposition works in.</summary>
     public static int WorkLength => 2 * V.Count * V.Count;
 
     /// <summary>How many registers cover <paramref name="length"/> elements.</summary>
@@ -17,6 +18,23 @@ internal static class Tile<V, T>
     /// <summary>Where one of those registers starts. The last moves back to stay inside.</summary>
     [MethodImpl(Jit.Inline)]
     public static int Start(int register, int length) => Math.Min(register * V.Count, length - V.Count);
+
+    /// <summary>Transposes some bands of a matrix, each a register high.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static void Transpose(Span<T> source, int width, Span<T> destination, Span<T> scratch, Share bands)
+    {
+        int height = source.Length / width;
+        ref T work = ref Scratch<T>.Take(ref scratch, WorkLength)[0];
+        for (int band = bands.Start; band < bands.End; band++)
+        {
+            int row = Start(band, height);
+            for (int register = 0; register < Cover(width); register++)
+            {
+                int column = Start(register, width);
+                Transpose(ref source[(row * width) + column], width, ref destination[(column * height) + row], height, ref work);
+            }
+        }
+    }
 
     /// <summary>Transposes one tile, unchecked. Zipping the top half of the rows with the bottom half log₂(side) times does it.</summary>
     [MethodImpl(Jit.Hot)]

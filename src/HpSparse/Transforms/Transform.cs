@@ -26,11 +26,17 @@ internal static class Transform
         $"from 1 to {MaxLength / 2} points",
         name);
 
-    /// <summary>The unitary DFT of an image of interleaved pairs, or its conjugate. A signal is an image of one row.</summary>
-    public static Transform<T> Fourier<T>(int height, int width, bool isConjugate)
-        where T : unmanaged, IFloatingPointIeee754<T> => height == 1 || width == 1
-        ? Fourier<T>(height * width, isConjugate)
-        : new SeparablePairs<T>(Fourier<T>(height, isConjugate), Fourier<T>(width, isConjugate));
+    /// <summary>The unitary DFT of an image of interleaved pairs. A signal is an image of one row.</summary>
+    public static Transform<T> Fourier<T>(int height, int width)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        int side = Math.Min(height, width);
+        bool isSmooth = FourierLengths.IsSmooth(height * width);
+        return side == 1 ? Fourier<T>(height * width)
+            : isSmooth && FillsWide<T>(side) ? new ImageFourier<Wide<T>, T>(height, width)
+            : isSmooth && FillsNative<T>(side) ? new ImageFourier<Native<T>, T>(height, width)
+            : new SeparablePairs<T>(Fourier<T>(height), Fourier<T>(width));
+    }
 
     /// <summary>The orthonormal DCT-II. It works in place.</summary>
     public static Transform<T> Cosine<T>(int length)
@@ -78,21 +84,22 @@ internal static class Transform
     /// <summary>The periodic wavelet transform of an image.</summary>
     public static Transform<T> Wavelet<T>(ReadOnlySpan<double> lowPass, int height, int width, int levels)
         where T : unmanaged, IFloatingPointIeee754<T> =>
-        new ImageWavelet<T>(Filters<T>(lowPass, width >> levels), height, width, levels);
+        new ImageWavelet<T>(Filters<T>(lowPass, Math.Min(height, width) >> levels), height, width, levels);
 
-    private static Transform<T> Fourier<T>(int length, bool isConjugate)
+    private static Transform<T> Fourier<T>(int length)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         bool isSmooth = FourierLengths.IsSmooth(length);
         int padded = isSmooth ? length : FourierLengths.AtLeast((2 * length) - 1), side = FourierLengths.ShortSide(padded);
-        return FillsWide<T>(side) ? new PairFourier<Wide<T>, T>(length, padded, isConjugate)
-            : FillsNative<T>(side) ? new PairFourier<Native<T>, T>(length, padded, isConjugate)
-            : new PairFourier<Scalar<T>, T>(length, padded, isConjugate);
+        return FillsWide<T>(side) ? new PairFourier<Wide<T>, T>(length, padded)
+            : FillsNative<T>(side) ? new PairFourier<Native<T>, T>(length, padded)
+            : new PairFourier<Scalar<T>, T>(length, padded);
     }
 
     private static FilterBank<T> Filters<T>(ReadOnlySpan<double> lowPass, int shortestBand)
         where T : unmanaged, IFloatingPointIeee754<T> =>
-        FillsWide<T>(shortestBand) ? new FilterBank<Wide<T>, T>(lowPass)
+        shortestBand < lowPass.Length ? new ShortFilterBank<T>([.. lowPass])
+        : FillsWide<T>(shortestBand) ? new FilterBank<Wide<T>, T>(lowPass)
         : FillsNative<T>(shortestBand) ? new FilterBank<Native<T>, T>(lowPass)
         : new FilterBank<Scalar<T>, T>(lowPass);
 

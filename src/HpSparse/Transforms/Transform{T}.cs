@@ -14,7 +14,7 @@ internal abstract class Transform<T>(int length)
     protected int Threads => Workers?.Threads ?? 1;
 
     /// <summary>The same transform, with the same tables and the same bits, which shares each call out and so needs more scratch.</summary>
-    public Transform<T> SharedAmong(WorkerPool workers)
+    public virtual Transform<T> SharedAmong(WorkerPool workers)
     {
         var shared = (Transform<T>)MemberwiseClone();
         shared.Workers = workers;

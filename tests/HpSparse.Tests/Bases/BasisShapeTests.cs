@@ -1,9 +1,10 @@
-using System.Globalization;
-using System.Text.RegularExpressions;
+using HpSparse.Reference;
+using HpSparse.Tests.Support;
+using HpSparse.Tests.Transforms;
 
 namespace HpSparse.Tests.Bases;
 
-public sealed partial class BasisShapeTests
+public sealed class BasisShapeTests
 {
     [Fact]
     public void Bands_are_the_wavelet_subbands_or_the_cosine_octaves()
@@ -16,39 +17,42 @@ public sealed partial class BasisShapeTests
     }
 
     [Theory]
-    [InlineData(1000, "992 and 1024")]
-    [InlineData(63, "62 and 64")]
-    [InlineData(1025, "1024 and 1088")]
-    [InlineData(16, "is 32")]
-    public void A_wavelet_names_the_nearest_lengths(int length, string nearest) =>
-        Assert.Contains(
-            nearest, Assert.Throws<ArgumentException>(nameof(length), () => Basis.Db4<double>(length)).Message, StringComparison.Ordinal);
+    [InlineData(1, 1)]
+    [InlineData(1, 3)]
+    [InlineData(1, 13)]
+    [InlineData(1, 1000)]
+    [InlineData(75, 1)]
+    [InlineData(5, 9)]
+    [InlineData(28, 28)]
+    [InlineData(33, 64)]
+    [InlineData(70, 67)]
+    [InlineData(135, 140)]
+    public void A_wavelet_of_any_size_has_the_documented_layout_and_is_orthonormal(int height, int width)
+    {
+        foreach (double[] lowPass in new[] { Naive.Haar, Naive.Db4 })
+        {
+            Basis<double> basis = lowPass.Length == 2 ? Basis.Haar<double>(height, width) : Basis.Db4<double>(height, width);
+            double[] x = new Random(1).Gaussians(height * width), s = new double[x.Length], again = new double[x.Length];
 
-    [Theory]
-    [InlineData(1080, 1920, "height", "1024x1920 and 1088x1920")]
-    [InlineData(64, 70, "width", "64x68 and 64x72")]
-    [InlineData(63, 70, "height", "62x70 and 64x72")]
-    [InlineData(101, 8, "width", "is 102x32")]
-    public void An_image_wavelet_names_the_nearest_sizes(int height, int width, string argument, string nearest) =>
-        Assert.Contains(
-            nearest, Assert.Throws<ArgumentException>(argument, () => Basis.Haar<double>(height, width)).Message, StringComparison.Ordinal);
+            basis.Analyze(x, s);
+            basis.Synthesize(s, again);
+
+            Expect.Close<double>(ReferenceWavelet.Analyze(lowPass, [.. x.Chunk(width)]), s, 1e-12);
+            Expect.Close<double>(x, again, 1e-12);
+            Assert.Equal(Plain.Norm(x), Plain.Norm(s), 1e-10);
+            Assert.Equal(x.Length, basis.Layout.BandEnds[^1]);
+        }
+    }
 
     [Fact]
-    public void Every_size_that_an_error_suggests_works()
+    public void The_layout_of_odd_sizes_is_pinned()
     {
-        var random = new Random(1);
-        for (int trial = 0; trial < 200; trial++)
-        {
-            var error = Assert.Throws<ArgumentException>(() => Basis.Haar<float>((2 * random.Next(150)) + 1, random.Next(1, 300)));
-            MatchCollection sizes = Size().Matches(error.Message);
-            Assert.InRange(sizes.Count, 2, 3);
-            foreach (Match size in sizes.Skip(1))
-            {
-                int height = int.Parse(size.Groups[1].Value, CultureInfo.InvariantCulture);
-                int width = int.Parse(size.Groups[2].Value, CultureInfo.InvariantCulture);
-                Assert.Equal(height * width, Basis.Haar<float>(height, width).Length);
-            }
-        }
+        double[] s = new double[11];
+        Basis.Haar<double>(11).Analyze([1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024], s);
+
+        double root = Math.Sqrt(2);
+        Expect.Close<double>([7.5, 120, -4.5, -72, 768 / root, -1 / root, -4 / root, -16 / root, -64 / root, -256 / root, 1024], s, 1e-12);
+        Assert.Equal([31, 62, 124, 125, 250, 500, 1000], Basis.Db4<double>(1000).Layout.BandEnds);
     }
 
     [Fact]
@@ -71,7 +75,4 @@ public sealed partial class BasisShapeTests
         Assert.Throws<ArgumentException>("signal", () => basis.Analyze(x, x));
         Assert.Throws<ArgumentException>("scratch", () => basis.Analyze(x, s, new double[1]));
     }
-
-    [GeneratedRegex(@"(\d+)x(\d+)")]
-    private static partial Regex Size();
 }

@@ -22,7 +22,7 @@ public abstract class LightProductTests<T>
         Span<float> narrow = memory.Place<float>(new float[bench.Length]);
         Span<T> wide = bench.Place(y), sum = bench.Place(y);
 
-        SinglePrecision<T>.Narrow(bench.Place(x), narrow);
+        SinglePrecision<T>.Narrow(bench.Place(x), T.Zero, T.One, narrow);
         SinglePrecision<T>.Widen(narrow, wide);
         SinglePrecision<T>.Axpy(T.CreateTruncating(0.5), narrow, sum);
 

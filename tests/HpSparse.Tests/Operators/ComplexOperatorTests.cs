@@ -39,6 +39,7 @@ public abstract class ComplexOperatorTests<T>
     [InlineData(8, 16)]
     [InlineData(9, 41)]
     [InlineData(37, 6)]
+    [InlineData(20, 27)]
     public void The_Fourier_operator_and_basis_are_the_unitary_DFT(int height, int width)
     {
         Complex[][] dft = ReferenceComplex.Dft(height, width);

@@ -72,6 +72,32 @@ public abstract class AllocationTests<T>
         }
     }
 
+    [Fact]
+    public void Pictures_and_recordings_allocate_nothing()
+    {
+        var picture = new AutoOptions { Prior = new() { Form = SignalForm.Picture(33, 33) } };
+        bool[] mask = Pictures.Mask(33 * 33, 0.4);
+        SensingOperator<T>[] operators =
+        [
+            SensingOperator.Dct<T>(300, mask.Length, seed: 1), Pictures.Views<T>(33, 6),
+            ComplexOperator.KSpace<T>(new(mask, 33, 33), new Random(1).Gaussians(4 * mask.Length).To<T>()),
+        ];
+
+        AllocatesNothing(null, () =>
+        [
+            .. operators.Select(a => Single(picture.For(a), a.Measure(Pictures.Scene(33, a.Columns / 33)), new() { WarmStart = true })),
+            Fill(SignalForm.Recording(mask.Length)),
+            Fill(SignalForm.Tones(mask.Length)),
+        ]);
+
+        Action Fill(SignalForm form)
+        {
+            var filler = new GapFiller<T>(form, mask);
+            T[] signal = Pictures.Tones(mask.Length).To<T>();
+            return () => filler.Fill(signal);
+        }
+    }
+
     [Theory]
     [MemberData(nameof(Methods.All), MemberType = typeof(Methods))]
     public void Controls_and_failures_allocate_nothing(Method method)

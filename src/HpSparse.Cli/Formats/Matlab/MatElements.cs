@@ -84,13 +84,12 @@ internal sealed class MatElements : IDisposable
         Skip(_lastBytes - ((long)count * type.Size));
     }
 
-    public DenseArray ReadDense(long rows, long columns)
+    public DenseArray ReadDense(Axes axes)
     {
-        Limits.CheckShape(rows, columns);
         (ElementType type, long count) = ReadTag();
-        return count == rows * columns
-            ? type.ReadArray(_stream, rows, columns, columnMajor: true, count * type.Size)
-            : throw Damaged($"a {rows}x{columns} matrix has {count:N0} entries");
+        return count == axes.Rows * axes.Width
+            ? type.ReadArray(_stream, axes, columnMajor: true, count * type.Size)
+            : throw Damaged($"a {axes} matrix has {count:N0} entries");
     }
 
     /// <summary>Reads the next element as indices, whose number only its tag tells.</summary>

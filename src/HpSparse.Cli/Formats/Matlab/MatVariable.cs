@@ -44,9 +44,8 @@ internal sealed record MatVariable(string Name, long Flags, long[] Dimensions, l
             throw new InputException($"{this} is not a matrix. Save its numbers as a variable of their own.");
         }
 
-        (long rows, long columns) = Axes.ToMatrix(Dimensions);
-        Limits.CheckShape(rows, columns);
-        NumberArray array = Class == SparseClass ? ReadSparse(elements, (int)rows, (int)columns) : ReadDense(elements, rows, columns);
+        var axes = Axes.Of(Dimensions);
+        NumberArray array = Class == SparseClass ? ReadSparse(elements, (int)axes.Rows, (int)axes.Width) : ReadDense(elements, axes);
         elements.Verify();
         return array;
     }
@@ -54,15 +53,15 @@ internal sealed record MatVariable(string Name, long Flags, long[] Dimensions, l
     public override string ToString() => $"{Name} ({Kind})";
 
     /// <summary>All real parts, then any imaginary ones.</summary>
-    private DenseArray ReadDense(MatElements elements, long rows, long columns)
+    private DenseArray ReadDense(MatElements elements, Axes axes)
     {
-        DenseArray array = elements.ReadDense(rows, columns).Widen(Parts);
+        DenseArray array = elements.ReadDense(axes).Widen(Parts);
         if (array.IsComplex)
         {
-            elements.ReadNumbers(array.Count, (index, value) => array.At(index % array.Rows, index / array.Rows)[1] = value);
+            elements.ReadNumbers(array.Count, (index, value) => array.Values[(2 * axes.FromColumnMajor(index)) + 1] = value);
         }
 
-        return array.RequireFinite();
+        return array;
     }
 
     /// <summary>Compressed columns: the row of each entry, where each column starts, then the entries.</summary>
@@ -95,6 +94,6 @@ internal sealed record MatVariable(string Name, long Flags, long[] Dimensions, l
             elements.ReadNumbers(count, (index, value) => values[(index * Parts) + part] = value, isLogical: (Flags & LogicalFlag) != 0);
         }
 
-        return new SparseArray(rows, columns, rowIndices, columnIndices, values) { Parts = Parts }.RequireFinite();
+        return new SparseArray(rows, columns, rowIndices, columnIndices, values) { Parts = Parts };
     }
 }

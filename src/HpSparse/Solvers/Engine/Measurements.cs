@@ -25,10 +25,25 @@ internal sealed class Measurements<T>(Shape<T> shape)
     /// <summary>‖y‖² before centring over ‖y‖² after it. The rounding of a large offset stays in y when the offset has gone.</summary>
     public double Cancellation { get; set; } = 1;
 
+    /// <summary>The constant signal that was taken out, in the units of these values.</summary>
+    public double Offset { get; private set; }
+
+    /// <summary>‖y‖ before that.</summary>
+    public double Norm { get; private set; }
+
     /// <summary>Takes finite measurements, and tells whether anything is left of them for a signal to explain.</summary>
     public bool Load(ReadOnlySpan<T> y)
     {
+        Cancellation = 1;
         Exponent = shape.ColumnMeans is null ? Scaling<T>.Normalize(y, _values.Span) : Centre(y);
+        Norm = Scaling<T>.Norm(Padded);
+        Offset = shape.Baseline?.Remove(_values.Span) ?? 0;
+        if (Offset != 0)
+        {
+            Cancellation *= Norm * Norm / Vectors<T>.Energy(Padded);
+            Shrink(Scaling<T>.Exponent(Span));
+        }
+
         return Vectors<T>.MaxAbs(Padded) > T.Zero;
     }
 
@@ -37,6 +52,8 @@ internal sealed class Measurements<T>(Shape<T> shape)
     {
         Scaling<T>.Shift(Span, -exponent, _values.Span);
         Exponent += exponent;
+        Norm = Math.ScaleB(Norm, -exponent);
+        Offset = Math.ScaleB(Offset, -exponent);
     }
 
     /// <summary>
@@ -56,6 +73,7 @@ internal sealed class Measurements<T>(Shape<T> shape)
             explained += Real<T>.ToDouble(Vectors<T>.Dot(means, s[start..])) / shape.Signals;
         }
 
+        explained += Offset == 0 ? 0 : Offset * Real<T>.ToDouble(Vectors<T>.Dot(means, shape.Baseline!.Signal));
         return _means[part] - Math.ScaleB(explained, Exponent);
     }
 

@@ -19,10 +19,15 @@ internal sealed record Prepared<T>(SensingOperator<T> Operator, int Exponent, T[
 
     public bool IsNonNegative { get; init; }
 
+    public Baseline<T>? Baseline { get; init; }
+
     public int Signals { get; private init; } = 1;
 
     public Shape<T> Shape =>
-        new(Operator.Rows, Operator.Columns, Exponent, ColumnMeans, Operator.Layout.Parts, Operator.Layout.MeasurementParts, Signals);
+        new(Operator.Rows, Operator.Columns, Exponent, ColumnMeans, Operator.Layout.Parts, Operator.Layout.MeasurementParts, Signals)
+        {
+            Baseline = Signals == 1 ? Baseline : null,
+        };
 
     public bool IsDense => Operator is DenseMatrix<T>;
 

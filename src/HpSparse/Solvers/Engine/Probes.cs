@@ -72,6 +72,9 @@ internal static class Probes<T>
     /// <summary>The length of each row, to about 10% at worst. Equal rows get equal lengths.</summary>
     public static double[] RowNorms(SensingOperator<T> a) => a.RowNorms() ?? RootMeanSquares(a, adjoint: false, Rounds, Signs);
 
+    /// <summary>The length of each row, to about 25% where the operator does not know it.</summary>
+    public static double[] RoughRowNorms(SensingOperator<T> a) => a.RowNorms() ?? RootMeanSquares(a, adjoint: false, Rounds / 4, Signs);
+
     private static double[] RootMeanSquares(SensingOperator<T> a, bool adjoint, int rounds, Func<int, int, T[]> probe)
     {
         T[] product = new T[adjoint ? a.Columns : a.Rows], scratch = new T[a.ScratchLength];

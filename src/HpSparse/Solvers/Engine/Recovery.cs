@@ -76,8 +76,8 @@ internal abstract class Recovery<T>(Shape<T> shape, int maxIterations)
         Estimate.Padded.Clear();
         if (!Measurements.Load(y))
         {
-            s.Clear();
-            return Report(Ending.NothingToExplain, iterations: 0, residual: 0);
+            bool fits = TryWrite(s);
+            return Report(!fits ? new(SolveStatus.Diverged) : WithOffset(Ending.NothingToExplain, s), iterations: 0, residual: 0);
         }
 
         if (!warm && limits.Reached is { } reached)
@@ -97,6 +97,7 @@ internal abstract class Recovery<T>(Shape<T> shape, int maxIterations)
         if (warm)
         {
             Scaling<T>.Shift(s, -SignalExponent, Estimate.Span);
+            AddOffset(-1, Estimate.Span);
             Vectors<T>.Flush(Estimate.Padded, Real<T>.From(Real<T>.Negligible));
         }
 
@@ -132,12 +133,13 @@ internal abstract class Recovery<T>(Shape<T> shape, int maxIterations)
         {
             // The answer is so small that writing it lost digits, and the result must describe what was written.
             Scaling<T>.Shift(s, -SignalExponent, Estimate.Span);
+            AddOffset(-1, Estimate.Span);
             ending = ending.WithoutClaims();
         }
 
         double residual = Residual(Estimate.Padded);
         bool finite = double.IsFinite(residual) && double.IsFinite(Intercept(part: 0) ?? 0) && double.IsFinite(Intercept(part: 1) ?? 0);
-        return written && finite ? Report(ending, Iterations, residual) : GiveUp(SolveStatus.Diverged, Iterations, s);
+        return written && finite ? Report(WithOffset(ending, s), Iterations, residual) : GiveUp(SolveStatus.Diverged, Iterations, s);
     }
 
     /// <summary>Lets go of the caller's cancellation token, and so of all that is registered with it.</summary>
@@ -147,14 +149,7 @@ internal abstract class Recovery<T>(Shape<T> shape, int maxIterations)
     public bool TryCopyEstimateTo(Span<T> s)
     {
         Publish();
-        Scaling<T>.Shift(Estimate.Span, SignalExponent, s);
-        if (Vectors<T>.IsFinite(s) && (Vectors<T>.MaxAbs(s) > T.Zero || Vectors<T>.MaxAbs(Estimate.Span) == T.Zero))
-        {
-            return true;
-        }
-
-        s.Clear();
-        return false;
+        return TryWrite(s);
     }
 
     /// <summary>Measures a signal, in whatever units.</summary>
@@ -205,11 +200,49 @@ internal abstract class Recovery<T>(Shape<T> shape, int maxIterations)
         return worse;
     }
 
+    private bool TryWrite(Span<T> s)
+    {
+        Estimate.Span.CopyTo(s);
+        AddOffset(1, s);
+        bool isZero = Vectors<T>.MaxAbs(s) == T.Zero;
+        Scaling<T>.Shift(s, SignalExponent, s);
+        if (Vectors<T>.IsFinite(s) && (isZero || Vectors<T>.MaxAbs(s) > T.Zero))
+        {
+            return true;
+        }
+
+        s.Clear();
+        return false;
+    }
+
+    private void AddOffset(int sign, Span<T> s)
+    {
+        if (Measurements.Offset != 0)
+        {
+            Vectors<T>.Axpy(Real<T>.From(sign * Measurements.Offset), shape.Baseline!.Signal, s);
+        }
+    }
+
+    /// <summary>Restates an ending for the signal that was written, which has its offset back. An exact one keeps its true zeros.</summary>
+    private Ending WithOffset(Ending ending, Span<T> s)
+    {
+        if (Measurements.Offset == 0)
+        {
+            return ending;
+        }
+
+        double share = Math.ScaleB(Scaling<T>.Norm(Estimate.Span), SignalExponent) / Scaling<T>.Norm(s);
+        ending = ending with { Error = share < 1 ? ending.Error * share : ending.Error };
+        return ending.Status != SolveStatus.Exact ? ending
+            : shape.Baseline!.LeastShare == 0 ? new Ending(SolveStatus.Converged, Error: 0)
+            : ending with { Support = Vectors<T>.Flush(s, Real<T>.From(64 * Real<T>.Epsilon) * Vectors<T>.MaxAbs(s)) };
+    }
+
     private SolveResult GiveUp(SolveStatus status, int iterations, Span<T> s)
     {
         s.Clear();
         Estimate.Padded.Clear();
-        return Report(new Ending(status), iterations, Scaling<T>.Norm(Measurements.Padded));
+        return Report(new Ending(status), iterations, Measurements.Norm);
     }
 
     private SolveResult Report(Ending ending, int iterations, double residual)
@@ -219,7 +252,7 @@ internal abstract class Recovery<T>(Shape<T> shape, int maxIterations)
         {
             Status = ending.Status,
             Iterations = iterations,
-            RelativeResidual = residual > 0 ? residual / Scaling<T>.Norm(Measurements.Padded) : 0,
+            RelativeResidual = residual > 0 ? residual / Measurements.Norm : 0,
             SupportSize = Unknowns(ending),
             NoiseLevel = spare >= 1
                 ? Math.Min(double.MaxValue, Math.ScaleB(residual / Math.Sqrt(spare / shape.MeasurementParts), Measurements.Exponent))

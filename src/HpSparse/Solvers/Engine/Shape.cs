@@ -12,6 +12,9 @@ internal readonly record struct Shape<T>(
     int Rows, int Columns, int Exponent, T[][]? ColumnMeans, int Parts = 1, int MeasurementParts = 1, int Signals = 1)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
+    /// <summary>Null unless an offset in the signal is taken out.</summary>
+    public Baseline<T>? Baseline { get; init; }
+
     /// <summary>How many entries belong to one of the caller's unknowns.</summary>
     public int Unit => Parts * Signals;
 

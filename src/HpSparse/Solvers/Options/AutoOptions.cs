@@ -35,6 +35,7 @@ public sealed record AutoOptions : SolverOptions
         Guard.Range(Signals >= 1, Signals, "at least 1", nameof(SignalPrior.JointSignals));
         Guard.NotNegative(Noise);
         Guard.Positive(Sparsity);
+        Guard.Range(Sparsity is null || Prior?.Form is null, Sparsity, "left out for a picture or a recording, which is not sparse");
         Guard.NotNegative(Tolerance);
     }
 }

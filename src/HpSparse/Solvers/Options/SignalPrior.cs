@@ -19,11 +19,23 @@ public sealed record SignalPrior
     /// </summary>
     public int JointSignals { get; init; } = 1;
 
+    /// <summary>
+    /// That the signal is a picture or a recording, and not sparse itself. It needs no basis, and goes with neither
+    /// <see cref="Groups"/>, <see cref="JointSignals"/> nor <see cref="AutoOptions.Sparsity"/>.
+    /// </summary>
+    public SignalForm? Form { get; init; }
+
     internal void Check(CoefficientLayout layout)
     {
         Guard.Range(!(NonNegative && layout.IsComplex), "set", "left out for complex unknowns, which have no sign", nameof(NonNegative));
         Guard.Range(
             !(NonNegative && layout.HasBands), "set", "left out with a basis, whose coefficients take either sign", nameof(NonNegative));
+        if (Form is not null)
+        {
+            Guard.Range(Groups is null && JointSignals == 1 && !layout.HasBands, "set", "left out with groups, joint signals or a basis", nameof(Form));
+            Guard.Length(Form.Height * Form.Width, layout.Length / layout.Parts, nameof(Form), "one for each unknown");
+        }
+
         Guard.Length(
             Groups?.Count ?? layout.Length / layout.Parts, layout.Length / layout.Parts, nameof(Groups), "one label for each unknown");
     }

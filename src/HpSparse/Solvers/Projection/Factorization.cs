@@ -37,6 +37,7 @@ internal sealed record Factorization<T>(Projector<T> Projector, Spectrum<T> Spec
 
     public Factorization<T> Repeated(int signals) => new(new RepeatedProjector<T>(Projector, signals), Spectrum.Repeated(signals));
 
-    private static Factorization<T> Flat(Projector<T> projector, T[]? scales) =>
+    /// <summary>For a projector whose singular values are all 1, or are not known.</summary>
+    public static Factorization<T> Flat(Projector<T> projector, T[]? scales) =>
         new(projector, new Spectrum<T>([.. Enumerable.Repeat(1.0, projector.Rank)], projector.Columns, scales));
 }

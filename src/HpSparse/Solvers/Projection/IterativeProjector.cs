@@ -47,6 +47,9 @@ internal sealed class IterativeProjector<T> : Projector<T>
         return Scaling<T>.Normalize(state.Target.Span, state.Target.Span);
     }
 
+    /// <summary>An old correction can be large along weak directions, where rough gradients would never take it back.</summary>
+    public override void Restart(ProjectionState<T> state) => state.Corrections.Clear();
+
     public override void Project(Span<T> s, ProjectionState<T> state, in Limits limits)
     {
         Span<T> gap = state.Gap.Span, correction = state.Corrections[0];

@@ -20,4 +20,7 @@ internal enum Doubt
 
     /// <summary>There may be no noise, so a path is worth following to its end, where it may fit exactly.</summary>
     Noise = 16,
+
+    /// <summary>A sees some coefficients of a basis far better than others, which misleads the loop and every cost.</summary>
+    Balance = 32,
 }

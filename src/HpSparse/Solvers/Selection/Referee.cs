@@ -137,6 +137,15 @@ internal sealed class Referee<T>(Refitter<T> refitter, LocalSearch<T>? search)
         }
     }
 
+    /// <summary>Takes the proposal whatever it costs, unless the best so far is a clear fit.</summary>
+    public void Overrule(Ending ending)
+    {
+        if (Ruling.Strength < Strength.Clear)
+        {
+            Keep(new Ruling(ending, double.NegativeInfinity, Strength.Clear));
+        }
+    }
+
     private void Judge(Fit fit, bool searches)
     {
         double cost = Cost.Of(fit);

@@ -1,4 +1,5 @@
 using HpSparse.Bases;
+using HpSparse.Kernels;
 using HpSparse.LinearAlgebra;
 using HpSparse.Memory;
 using HpSparse.Solvers.Engine;
@@ -31,6 +32,9 @@ internal sealed class AutoPlan<T>
     /// The limit rises by about this much with the sign, and with each doubling of the groups' size, up to a size of about ten.
     /// </summary>
     private const double RestartLoadForEachDoubling = 0.1, MostKnowledge = 10;
+
+    /// <summary>In a basis, a smaller offset stays in: taking it out would fill a coarse band that may be sparse.</summary>
+    private const double OffsetShare = 0.5;
 
     private AutoPlan(Prepared<T> prepared, AutoOptions options, Factorization<T> factors, Design<T> design)
     {
@@ -69,6 +73,9 @@ internal sealed class AutoPlan<T>
     /// </summary>
     public bool TrustsMean => !HasTwins && (OneSignal is null || Layout.HasBands);
 
+    /// <summary>Whether A sees some bands of the basis far better than others.</summary>
+    public bool IsUnbalanced { get; private init; }
+
     /// <summary>The caller's K, in entries.</summary>
     public int? SparseEntries { get; }
 
@@ -83,6 +90,11 @@ internal sealed class AutoPlan<T>
     public static AutoPlan<T> Of(SensingOperator<T> a, AutoOptions options)
     {
         var prepared = Prepared<T>.ForProjection(a, options.Workers).With(options.Prior).With(options.Intercept);
+        if (a.Layout.OfOne is { } ofOne && options is { Sparsity: null, Prior: null or { Groups: null } })
+        {
+            prepared = prepared with { Baseline = Baseline<T>.Of(prepared.Operator, Array.ConvertAll(ofOne(), Real<T>.From), OffsetShare) };
+        }
+
         var factors = Factorization<T>.Of(prepared, options.Workers);
         (int rank, int clearRank) = (factors.Projector.Rank, factors.Projector.ClearRank);
         int parts = a.Layout.Parts;
@@ -110,6 +122,7 @@ internal sealed class AutoPlan<T>
             Search = search,
             SuitsLoop = isWide && (search is null || survey.Value.LooksRandom),
             HasTwins = hasTwins,
+            IsUnbalanced = a.Layout.HasBands && isWide && BandSurvey.IsUnbalanced(factors.Projector, a.Layout, prepared.Operator.Rows),
         };
         return options.Prior is { JointSignals: > 1 } joint ? plan.Jointly(joint, factors) : plan;
     }
@@ -117,7 +130,7 @@ internal sealed class AutoPlan<T>
     /// <summary>A plan that takes only a few passes over A, and has no referee; null unless A is dense, wide and looks random.</summary>
     public static AutoPlan<T>? Unfactorized(SensingOperator<T> a, AutoOptions options)
     {
-        bool isPlain = a is DenseMatrix<T> && !a.Layout.HasBands && options.Signals == 1;
+        bool isPlain = a is DenseMatrix<T> && !a.Layout.HasBands && options is { Signals: 1, Prior: null or { Form: null } };
         if (!isPlain || a.Rows <= LoopOutcome<T>.SmallRank || 2 * a.Rows > a.Columns)
         {
             return null;
@@ -242,5 +255,9 @@ internal sealed class AutoPlan<T>
         }
 
         yield return new RidgeProposer<T>(problem, Spectrum, aroundBest: true);
+        if (IsUnbalanced)
+        {
+            yield return new ShrinkageProposer<T>(problem, Layout);
+        }
     }
 }

@@ -47,6 +47,7 @@ internal readonly struct LoopOutcome<T>(AutoPlan<T> plan, Vamp<T> loop, Ending e
         }
 
         Doubt doubt = IsReliable() ? Doubt.None : Doubt.Support | Doubt.Sparsity;
+        doubt |= plan.IsUnbalanced ? Doubt.Balance | Doubt.Support : Doubt.None;
         if (mayBeClean && !IsCrowded && (loop.RelativeUncertainty < NearlyClean || doubt != Doubt.None || plan.Spectrum.Rank <= SmallRank))
         {
             doubt |= Doubt.NearlyExact;

@@ -36,7 +36,7 @@ internal sealed class RidgeProposer<T>(ProjectingRecovery<T> problem, Spectrum<T
         double misfit = aroundBest ? problem.MisfitOf(origin) : 1;
         Regress(origin, ratio: 0, referee.Proposal);
         double outside = Spare > 0 ? Math.Min(misfit, problem.MisfitOf(problem.Point)) : 0;
-        if (!aroundBest && spectrum.IsComplete && IsSparse(referee))
+        if (referee.IsClosed || (!aroundBest && spectrum.IsComplete && IsSparse(referee)))
         {
             return;
         }
@@ -88,6 +88,7 @@ internal sealed class RidgeProposer<T>(ProjectingRecovery<T> problem, Spectrum<T
         spectrum.ToUnitColumns(problem.Point[..spectrum.Columns]);
         State.Gain.Span.Fill(T.One);
         LmmseKernel<T>.Weigh(spectrum.Power, State.Gap.Span, ratio, State.Gain.Span);
+        problem.Projector.Restart(State);
         problem.Projector.Project(problem.Point, State, problem.Limits);
     }
 }

@@ -1,0 +1,56 @@
+using System.Numerics.Tensors;
+using HpSparse.Kernels;
+using HpSparse.Memory;
+using HpSparse.Transforms;
+
+namespace HpSparse.Frames;
+
+/// <summary>The short-time Fourier transform of a recording, for tones and smooth waves.</summary>
+/// <param name="window">The length of a stretch, a multiple of 4.</param>
+/// <param name="parts">2 if the recording is complex.</param>
+internal sealed class GaborFrame<T>(int window, int parts) : Frame<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    /// <summary>Each sample lies in so many stretches, and each spectrum is sampled twice as finely as it need be.</summary>
+    private const int Overlap = 4;
+
+    /// <summary>A sine, scaled so that its squares add up to 1 over the stretches.</summary>
+    private readonly T[] _taper =
+        [.. Enumerable.Range(0, window * parts).Select(i => Real<T>.From(Math.Sqrt(2.0 / Overlap) * double.SinPi(((i / parts) + 0.5) / window)))];
+
+    private readonly Transform<T> _fourier = Transform.Fourier<T>(1, 2 * window);
+    private readonly Matrix<T> _lines = new(3, 4 * window);
+    private readonly Buffer<T> _scratch = new(Transform.Fourier<T>(1, 2 * window).ScratchLength);
+
+    [MethodImpl(Jit.Hot)]
+    public override void Denoise(ReadOnlySpan<T> x, double level, Span<T> s)
+    {
+        // A real recording's mean is never shrunk.
+        T mean = parts == 1 ? TensorPrimitives.Sum(x) / Real<T>.From(x.Length) : T.Zero;
+        int length = _taper.Length, hop = length / Overlap;
+        Span<T> stretch = _lines[0][..length];
+        s.Fill(mean);
+        for (int start = hop - length; start < x.Length; start += hop)
+        {
+            Range inside = Math.Max(0, -start)..Math.Min(length, x.Length - start);
+            Range samples = (start + inside.Start.Value)..(start + inside.End.Value);
+            stretch.Clear();
+            TensorPrimitives.Subtract(x[samples], mean, stretch[inside]);
+            Vectors<T>.Multiply(stretch, _taper, stretch);
+            Shrink(stretch, level / Overlap);
+            TensorPrimitives.MultiplyAdd<T>(stretch[inside], _taper.AsSpan(inside), s[samples], s[samples]);
+        }
+    }
+
+    private void Shrink(Span<T> stretch, double level)
+    {
+        Span<T> spectrum = _lines[1], spare = _lines[2];
+        spare.Clear();
+        Interleaving<T>.Widen(stretch, parts, spare);
+        _fourier.Forward(spare, spectrum, _scratch.Span);
+        WienerKernel<T>.Powers(spectrum, spare);
+        WienerKernel<T>.Shrink(spectrum, spare, level * parts);
+        _fourier.Inverse(spectrum, spare, _scratch.Span);
+        Interleaving<T>.Narrow(spare, parts, stretch);
+    }
+}

@@ -1,0 +1,117 @@
+using HpSparse.Frames;
+using HpSparse.Kernels;
+using HpSparse.Solvers.Engine;
+using HpSparse.Solvers.LeastSquares;
+using HpSparse.Solvers.Projection;
+
+namespace HpSparse.Solvers.Imaging;
+
+/// <summary>What the default solver prepares for a picture or a recording. It factorises nothing.</summary>
+internal sealed class ImagingPlan<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    /// <summary>Message passing needs aliasing to tell it the error, and many measurements to average over.</summary>
+    private const double MostShare = 0.8, FewestRows = 200;
+
+    /// <summary>An operator scrambles if no bump comes through this many times stronger or weaker than its mean gain.</summary>
+    private const double Evenness = 1.4;
+
+    private readonly Holdout? _holdout;
+    private readonly Projector<T>? _projector;
+
+    public ImagingPlan(SensingOperator<T> a, AutoOptions options, SignalForm form)
+    {
+        options.Prior!.Check(a.Layout);
+        Options = options;
+        Form = form;
+        int exponent = 0;
+        if (a.Shading is var (even, gains))
+        {
+            a = even;
+            exponent = Math.ILogB(gains.Max());
+            Scales = Atoms<T>.Reciprocals(Array.ConvertAll(gains, gain => Math.ScaleB(gain, -exponent)), 0);
+        }
+
+        Prepared<T> prepared = Prepared<T>.Of(a, denseEntries: 0, options.Workers);
+        Prepared = (prepared with { Exponent = prepared.Exponent + exponent, Groups = null }).With(options.Intercept);
+        if (form.HasOffset && !A.IsComplex)
+        {
+            Prepared = Prepared with { Baseline = Baseline<T>.Of(A, [.. Enumerable.Repeat(T.One, A.Columns)], leastShare: 0) };
+        }
+
+        if (form.IsPicture && !A.IsComplex && A.Rows >= FewestRows && A.Rows <= MostShare * A.Columns && Scrambles())
+        {
+            _projector = Projector<T>.MatrixFree(A, options.Workers);
+        }
+        else
+        {
+            _holdout = Holdout.Of(A, form.Width);
+            RowScales = A.TakesUnitSteps ? null : Balance(Probes<T>.RoughRowNorms(A));
+            RowGain = RowScales is null ? 1 : Math.Pow(Real<T>.ToDouble(Vectors<T>.MaxAbs(RowScales)), 2);
+        }
+    }
+
+    public AutoOptions Options { get; }
+
+    public SignalForm Form { get; }
+
+    public Prepared<T> Prepared { get; }
+
+    public SensingOperator<T> A => Prepared.Operator;
+
+    /// <summary>What turns the unknowns of <see cref="A"/> into the caller's, if anything.</summary>
+    public T[]? Scales { get; }
+
+    /// <summary>What makes a typical row unit long; null if A takes unit steps.</summary>
+    public T[]? RowScales { get; }
+
+    /// <summary>What that does to the variance of a typical row's noise.</summary>
+    public double RowGain { get; } = 1;
+
+    /// <summary>
+    /// How far the answer goes from the last attraction to the last fit. The more was measured, the more of their gap is noise.
+    /// </summary>
+    public double Trust => Options.Noise switch
+    {
+        0 => 1,
+        > 0 => 0,
+        _ => Math.Max(0, 1 - Math.Pow((double)A.Rows / (_holdout?.Coils ?? 1) / A.Columns, 2)),
+    };
+
+    /// <summary>Whether the answer must fit y exactly, and one step does not do that.</summary>
+    public bool Settles => Options.Noise == 0 && !A.HasOrthonormalRows;
+
+    public Frame<T>[] CreateFrames() => Form.CreateFrames<T>(A.Layout.Parts, leavesStreaks: !A.TakesUnitSteps, Options.Workers);
+
+    public Recovery<T> CreateSlot() =>
+        _projector is not null ? new ScrambledRecovery<T>(this, _projector) : new AnnealedRecovery<T>(this, _holdout!);
+
+    /// <summary>Long rows are shortened. Short ones, such as rays through a corner, are not lengthened, since their noise would be.</summary>
+    private static T[] Balance(double[] norms)
+    {
+        double[] used = [.. norms.Where(norm => norm > 0).DefaultIfEmpty(1).Order()];
+        return Atoms<T>.Reciprocals(Array.ConvertAll(norms, norm => Math.Max(norm, used[used.Length / 2])), 0);
+    }
+
+    /// <summary>Whether A keeps the same share of a square bump, whatever its size and place. Masks, rays and ordered patterns do not.</summary>
+    private bool Scrambles()
+    {
+        T[] bump = new T[A.Columns], image = new T[A.Rows], scratch = new T[A.ScratchLength];
+        A.Apply(Probes<T>.Signs(A.Columns, seed: 1), image, scratch);
+        double gain = Vectors<T>.Energy(image) / A.Columns;
+        var random = new Random(1);
+        return A.Pattern is null && Array.TrueForAll([1, 2, 8, int.MaxValue], side =>
+        {
+            int rows = Math.Min(side, Form.Height), columns = Math.Min(side, Form.Width);
+            int corner = (random.Next(Form.Height - rows + 1) * Form.Width) + random.Next(Form.Width - columns + 1);
+            Array.Clear(bump);
+            for (int row = 0; row < rows; row++)
+            {
+                bump.AsSpan(corner + (row * Form.Width), columns).Fill(T.One);
+            }
+
+            A.Apply(bump, image, scratch);
+            return Vectors<T>.Energy(image) / (gain * rows * columns) is > 1 / Evenness and < Evenness;
+        });
+    }
+}

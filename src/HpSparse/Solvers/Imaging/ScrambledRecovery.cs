@@ -1,0 +1,76 @@
+using HpSparse.Frames;
+using HpSparse.Kernels;
+using HpSparse.Memory;
+using HpSparse.Solvers.Engine;
+using HpSparse.Solvers.Projection;
+using HpSparse.Solvers.Vamp;
+using HpSparse.Solvers.Vamp.Denoisers;
+
+namespace HpSparse.Solvers.Imaging;
+
+/// <summary>Where the operator scrambles, a projection's error is white noise of a known level, and message passing needs ten steps.</summary>
+internal sealed class ScrambledRecovery<T> : ImagingRecovery<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    /// <summary>The loop has settled when a step is this share of its uncertainty, or that has not fallen by a tenth in so many steps.</summary>
+    private const double SettledShare = 0.03;
+    private const int Patience = 5;
+
+    private readonly Projector<T> _projector;
+    private readonly ProjectionState<T> _state;
+    private readonly Vamp<T> _loop;
+    private readonly Buffer<T> _s;
+    private Progress _progress;
+    private int _exponent;
+
+    public ScrambledRecovery(ImagingPlan<T> plan, Projector<T> projector)
+        : base(plan)
+    {
+        _projector = projector;
+        _state = projector.CreateState(alone: true);
+        _s = new Buffer<T>(plan.A.Columns);
+        Spectrum<T> spectrum = Factorization<T>.Flat(projector, scales: null).Spectrum;
+        var frame = new TiledFrame<T>(plan.Form.Height, plan.Form.Width, (rows, stride) => new HaarPatch(rows, stride), plan.Options.Workers);
+        var denoiser = new FrameDenoiser<T>(frame, _s.Length);
+        WorkerPool? workers = Threading.Loop.WorkersFor(_s.Length, plan.Options.Workers);
+        _loop = new Vamp<T>(spectrum, new FlatLmmseStep<T>(spectrum, projector, _state), denoiser, dropsFaint: false, workers);
+    }
+
+    protected override ReadOnlySpan<T> Answer => _s.Span;
+
+    public override SolveStatus? Step()
+    {
+        _projector.Project(_loop.BeforeProjection(), _state, Limits);
+        _loop.AfterProjection(_s.Span);
+        Scaling<T>.Shift(_s.Span, _exponent, _s.Span);
+        RelativeStep = Math.Sqrt(_loop.Change / _loop.Energy);
+        bool hasSettled = Plan.Options.Tolerance is { } tolerance
+            ? Math.ScaleB(Math.Sqrt(_loop.Change), _exponent) < FromSignalUnits(tolerance)
+            : _loop.HasSettled(SettledShare);
+        return _loop.HasDiverged ? SolveStatus.Diverged
+            : hasSettled || _progress.StepsSinceGain(_loop.Uncertainty) >= Patience ? SolveStatus.Converged
+            : null;
+    }
+
+    protected override SolveStatus? Start(bool warm)
+    {
+        _s.Span.Clear();
+        if (warm)
+        {
+            CopyStartTo(_s.Span);
+        }
+
+        _progress = new Progress();
+        _exponent = _projector.Load(Target, _state);
+        return _loop.Start([], [], new Schedule(Noise: 0, Damping: 1, default)) ? null : SolveStatus.Converged;
+    }
+
+    protected override Ending Finish(SolveStatus status)
+    {
+        Scaling<T>.Shift(_s.Span, -_exponent, _s.Span);
+        _state.Gain.Span.Fill(Real<T>.From(Iterations == 0 ? 1 : Plan.Trust));
+        _projector.Project(_s.Padded, _state, Limits);
+        Scaling<T>.Shift(_s.Span, _exponent, _s.Span);
+        return EndWith(status, Iterations == 0 ? null : Math.ScaleB(_loop.Uncertainty, 2 * _exponent));
+    }
+}
