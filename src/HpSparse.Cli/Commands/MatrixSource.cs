@@ -57,10 +57,10 @@ internal sealed class MatrixSource
 
     public string Shape => $"{Rows}x{Columns}";
 
-    public static Argument<string> Argument() =>
-        new(
-            "MATRIX") { Description =
-                "A file, FILE.mat:NAME, or a generator KIND:MxN:SEED whose KIND is gaussian, bernoulli, dct or hadamard." };
+    public static Argument<string> Argument() => new("MATRIX")
+    {
+        Description = "A file, FILE:NAME, or a generator KIND:MxN:SEED whose KIND is gaussian, bernoulli, dct or hadamard.",
+    };
 
     /// <summary>Whether the argument says that the measurements are a grid of Fourier samples.</summary>
     public static bool IsFourier(string argument) => argument == FourierName && !File.Exists(argument);

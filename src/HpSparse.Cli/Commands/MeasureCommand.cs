@@ -58,8 +58,11 @@ internal sealed class MeasureCommand : Verb
         DenseArray result = signals.LayOut(y);
         Write(output, result, 'y', run);
 
-        var report = new Report { Json = { ["rows"] = matrix.Rows, ["columns"] = matrix.Columns, ["signals"] = signals.Count,
-            ["noise"] = noise ?? 0 } };
+        var report = new Report();
+        report.Json["rows"] = matrix.Rows;
+        report.Json["columns"] = matrix.Columns;
+        report.Json["signals"] = signals.Count;
+        report.Json["noise"] = noise ?? 0;
         report.Listing = output is null ? writer => TableWriter.Write(writer, result, ',') : null;
         report.Say("Measured",
             $"{Report.Count(signals.Count, "signal")} of {matrix.Columns} samples, with {Report.Count(matrix.Rows, "measurement")}");

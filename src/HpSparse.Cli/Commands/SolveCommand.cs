@@ -35,6 +35,7 @@ internal sealed class SolveCommand : Verb
     public SolveCommand()
         : base("solve", "Recover a sparse signal from its measurements.")
     {
+        _matrix.Description += " With 'fourier', MEASUREMENTS is a centred grid of Fourier samples.";
         Add(_matrix);
         Add(_measurements);
         Declare([_output, _basis, _coefficients, _real, _coils, _shape, _truth, _plot, _precision, _threads, _timeLimit, Json, .. _solver.All]);

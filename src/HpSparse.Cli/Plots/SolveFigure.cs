@@ -59,7 +59,12 @@ internal static class SolveFigure
     {
         double lowest = Math.Floor(Math.Log10(points.Min(point => point.Y)));
         double highest = Math.Max(lowest + 1, Math.Ceiling(Math.Log10(points.Max(point => point.Y))));
-        return new() { Title = "Relative step", Minimum = Math.Pow(10, lowest - 0.1), Maximum = Math.Pow(10, highest + 0.1),
-            StringFormat = "0e0" };
+        return new()
+        {
+            Title = "Relative step",
+            Minimum = Math.Pow(10, lowest - 0.1),
+            Maximum = Math.Pow(10, highest + 0.1),
+            StringFormat = "0e0"
+        };
     }
 }

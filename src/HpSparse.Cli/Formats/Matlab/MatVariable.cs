@@ -10,7 +10,7 @@ internal sealed record MatVariable(string Name, long Flags, long[] Dimensions, l
     private const int LastNumericClass = 15;
     private const int OpaqueClass = 17;
     private const int LogicalFlag = 0x200;
-    
+
     public bool IsNumeric => Class is >= SparseClass and <= LastNumericClass;
 
     private int Parts => (Flags & ComplexFlag) != 0 ? 2 : 1;
