@@ -47,6 +47,15 @@ internal sealed class Race
     /// <summary>The median time of one unit of work.</summary>
     public double Seconds(Workload entrant) => Statistics.Median(_times[entrant]);
 
+    /// <summary>Takes the time of its overhead out of an entrant's.</summary>
+    public void Discount(Workload? entrant, Workload? overhead)
+    {
+        if (entrant is not null && overhead is not null)
+        {
+            _times[entrant] = _times[entrant].ConvertAll(seconds => seconds - Seconds(overhead));
+        }
+    }
+
     public Workload? Fastest(params Workload?[] entrants) => entrants.OfType<Workload>().MinBy(Seconds);
 
     /// <summary>The peer's time divided by ours.</summary>

@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using HpSparse.Benchmarks.Peers;
 using HpSparse.Benchmarks.Workloads;
-using StbImageSharp;
 
 namespace HpSparse.Benchmarks.Report.Sections;
 
@@ -15,26 +14,23 @@ internal static class MatrixFree<T>
     public static IEnumerable<Finding> Photograph()
     {
         const string Work = "512×512 photograph from 25%";
-        ImageResult image = Camera();
-        double[] pixels = Array.ConvertAll(image.Data, pixel => (double)pixel);
+        double[] pixels = Camera.Pixels<double>();
         using var python = new PythonPeer("photograph.py", new() { ["pixels"] = pixels });
         Workload? peer = python.Method<T>("recover", units: 1);
-        Workload ours = Recover(Array.ConvertAll(pixels, T.CreateChecked), Basis.Db4<T>(image.Height, image.Width));
+        Workload ours = Recover(Camera.Pixels<T>(), Basis.Db4<T>(Camera.Side, Camera.Side));
         yield return new Race(Work, ours, peer)
             .SpeedUp("NumPy, SciPy and PyWavelets", ours, peer, Target.AtLeast(4)) with
         { Peer = python.Versions };
 
-        double quality = Decibels(pixels, ours);
+        double quality = Decibels(ours);
         yield return new Finding(
-            Work, "PSNR in dB", quality, $"**{quality:F1}**" + (peer is null ? "" : $" (peer {Decibels(pixels, peer):F1})"));
+            Work, "PSNR in dB", quality, $"**{quality:F1}**" + (peer is null ? "" : $" (peer {Decibels(peer):F1})"));
     }
 
     public static IEnumerable<Finding> Threads()
     {
         const int Side = 2048;
-        ImageResult image = Camera();
-        T Tiled(int pixel) => T.CreateChecked(image.Data[(pixel / Side % image.Height * image.Width) + (pixel % image.Width)]);
-        T[] pixels = [.. Enumerable.Range(0, Side * Side).Select(Tiled)];
+        T[] pixels = Camera.Pixels<T>(Side);
         using var workers = new WorkerPool(2);
         Workload one = Recover(pixels, Basis.Db4<T>(Side, Side)), two = Recover(pixels, Basis.Db4<T>(Side, Side), workers);
         var race = new Race("2048×2048 picture from 25%, on two threads", one, two);
@@ -59,9 +55,6 @@ internal static class MatrixFree<T>
         yield return new Race(Work, large, small).Cost("Growth from N = 2¹⁶ over that of N log N", large, small, Target.AtMost(2), Growth);
     }
 
-    private static ImageResult Camera() =>
-        ImageResult.FromMemory(File.ReadAllBytes(Repository.Find("docs/examples/camera/camera.png")), ColorComponents.Grey);
-
     private static Workload Recover(T[] pixels, Basis<T> basis, WorkerPool? workers = null)
     {
         var camera = SensingOperator.Dct<T>(pixels.Length / 4, pixels.Length, seed: 1);
@@ -78,10 +71,9 @@ internal static class MatrixFree<T>
         }
     }
 
-    private static double Decibels(double[] pixels, Workload side)
+    private static double Decibels(Workload side)
     {
-        double decibels =
-            10 * Math.Log10(255 * 255 / pixels.Zip(side.LastAnswer(), (truth, estimate) => Math.Pow(truth - estimate, 2)).Average());
+        double decibels = Camera.Decibels(side.LastAnswer());
         return decibels >= LeastDecibels
             ? decibels
             : throw new BenchmarkException($"One side recovered the photograph to {decibels:F1} dB; a comparison needs {LeastDecibels}.");
