@@ -113,7 +113,8 @@ internal static class Panel
     {
         double gain = white > black ? byte.MaxValue / (white - black) : 0;
         using var png = new MemoryStream();
-        PngFormat.Write(png, image with { Values = Array.ConvertAll(image.Values, value => (value - black) * gain) });
+        double[] greys = Array.ConvertAll(image.Values, value => double.IsNaN(value) ? 0 : (value - black) * gain);
+        PngFormat.Write(png, image with { Values = greys });
 
         double scale = side / Math.Max(image.Rows, image.Columns);
         PlotModel model = Create(title);

@@ -12,6 +12,9 @@ internal sealed class FourierOperator<T>(Transform<T> transform, SamplingPattern
     : SensingOperator<T>(checked(2 * frequencies.Length), transform.Length)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
+    /// <summary>In the order of the spectrum, which is far larger than the measurements and so must be the one to be read in a row.</summary>
+    private readonly Pick[] _picks = PicksOf(transform, frequencies);
+
     public override int ScratchLength { get; } =
         checked(Scratch<T>.Room(transform.Length) + Scratch<T>.Room(phases.Length) + transform.ScratchLength);
 
@@ -23,7 +26,7 @@ internal sealed class FourierOperator<T>(Transform<T> transform, SamplingPattern
 
     /// <summary>With the zero frequency first.</summary>
     public static FourierOperator<T> Plain(int height, int width, int[] points) =>
-        new(Transform.Fourier<T>(height, width), new(points, height * width, Origin: 0), points, []);
+        new(Transform.UnorderedFourier<T>(height, width), new(points, height * width, Origin: 0), points, []);
 
     /// <summary>With the zero frequency, and the image's origin, in the middle. Moving the origin turns each frequency's phase.</summary>
     public static FourierOperator<T> Centred(int height, int width, int[] points)
@@ -39,7 +42,7 @@ internal sealed class FourierOperator<T>(Transform<T> transform, SamplingPattern
         }
 
         var pattern = new SamplingPattern(points, height * width, Origin: (height / 2 * width) + (width / 2));
-        return new(Transform.Fourier<T>(height, width), pattern, frequencies, phases);
+        return new(Transform.UnorderedFourier<T>(height, width), pattern, frequencies, phases);
     }
 
     internal override SensingOperator<T> SharedAmong(WorkerPool workers) =>
@@ -50,10 +53,10 @@ internal sealed class FourierOperator<T>(Transform<T> transform, SamplingPattern
     {
         Span<T> spectrum = Scratch<T>.Take(ref scratch, Columns);
         transform.Forward(x, spectrum, scratch);
-        for (int i = 0; i < frequencies.Length; i++)
+        foreach ((int i, int real, int imaginary) in _picks)
         {
-            y[2 * i] = spectrum[2 * frequencies[i]];
-            y[(2 * i) + 1] = spectrum[(2 * frequencies[i]) + 1];
+            y[2 * i] = spectrum[real];
+            y[(2 * i) + 1] = spectrum[imaginary];
         }
 
         ComplexPairs<T>.Multiply(y[..phases.Length], phases, y);
@@ -66,12 +69,29 @@ internal sealed class FourierOperator<T>(Transform<T> transform, SamplingPattern
         ComplexPairs<T>.Multiply(y[..phases.Length], phases, turned, conjugates: true);
         ReadOnlySpan<T> samples = turned.IsEmpty ? y : turned;
         spectrum.Clear();
-        for (int i = 0; i < frequencies.Length; i++)
+        foreach ((int i, int real, int imaginary) in _picks)
         {
-            spectrum[2 * frequencies[i]] += samples[2 * i];
-            spectrum[(2 * frequencies[i]) + 1] += samples[(2 * i) + 1];
+            spectrum[real] += samples[2 * i];
+            spectrum[imaginary] += samples[(2 * i) + 1];
         }
 
         transform.Inverse(spectrum, x, scratch);
     }
+
+    private static Pick[] PicksOf(Transform<T> transform, int[] frequencies)
+    {
+        var picks = new Pick[frequencies.Length];
+        int[] keys = new int[picks.Length];
+        for (int i = 0; i < picks.Length; i++)
+        {
+            (keys[i], int imaginary) = transform.PlaceOf(frequencies[i]);
+            picks[i] = new(i, keys[i], imaginary);
+        }
+
+        Array.Sort(keys, picks);
+        return picks;
+    }
+
+    /// <summary>A measurement, and where the spectrum holds its parts.</summary>
+    private readonly record struct Pick(int Measurement, int Real, int Imaginary);
 }

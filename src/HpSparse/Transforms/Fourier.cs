@@ -33,6 +33,7 @@ internal sealed class Fourier<V, T>
     // The turn for row k and column j₀ + lane is ω^(k·j₀) · ω^(k·lane). Two small tables spare reading one as large as the data.
     private readonly T[] _columnRoots;
     private readonly T[] _laneRoots;
+    private readonly bool _turns;
 
     public Fourier(int length)
         : this(FourierLengths.ShortSide(length), length / FourierLengths.ShortSide(length), order: length)
@@ -44,6 +45,7 @@ internal sealed class Fourier<V, T>
         int length = height * width;
         _height = height;
         _width = width;
+        _turns = order > 1;
         _group = Math.Min(length < LongLength ? 1 : Group, Tile<V, T>.Cover(_width));
 
         // One spare cell keeps panels that are filled in step out of each other's cache sets.
@@ -151,8 +153,13 @@ internal sealed class Fourier<V, T>
             int top = Tile<V, T>.Start(register, _height);
             for (int row = top; row < top + V.Count; row++)
             {
-                ComplexLanes<V, T> turn = ComplexLanes<V, T>.Broadcast(ref columnRoots, row) * ComplexLanes<V, T>.Load(ref laneRoots, row);
-                (ComplexLanes<V, T>.Load(ref panel, cells[row]) * turn).Store(ref tile[0], row - top);
+                var entry = ComplexLanes<V, T>.Load(ref panel, cells[row]);
+                if (_turns)
+                {
+                    entry *= ComplexLanes<V, T>.Broadcast(ref columnRoots, row) * ComplexLanes<V, T>.Load(ref laneRoots, row);
+                }
+
+                entry.Store(ref tile[0], row - top);
             }
 
             int target = (register * _secondStride) + (column * Cell);

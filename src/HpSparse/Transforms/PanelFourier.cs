@@ -34,7 +34,11 @@ internal sealed class PanelFourier<V, T>
         int size = Length;
         foreach (int radix in _radices)
         {
-            if (radix == 4)
+            if (size == 4 && radix == 4)
+            {
+                LastPassOfFour(ref cells);
+            }
+            else if (radix == 4)
             {
                 PassOfFour(ref cells, size);
             }
@@ -51,6 +55,22 @@ internal sealed class PanelFourier<V, T>
         }
     }
 
+    /// <summary>The DFT of four cells. It stores the sum, and returns the other frequencies.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static (ComplexLanes<V, T>, ComplexLanes<V, T>, ComplexLanes<V, T>) Butterfly(ref T cells, nint i, nint quarter)
+    {
+        var a = ComplexLanes<V, T>.Load(ref cells, i);
+        var b = ComplexLanes<V, T>.Load(ref cells, i + quarter);
+        var c = ComplexLanes<V, T>.Load(ref cells, i + (2 * quarter));
+        var d = ComplexLanes<V, T>.Load(ref cells, i + (3 * quarter));
+        ComplexLanes<V, T> evenSum = a + c, evenGap = a - c, oddSum = b + d;
+
+        // −i(b − d).
+        var oddGap = new ComplexLanes<V, T>(b.Im - d.Im, d.Re - b.Re);
+        (evenSum + oddSum).Store(ref cells, i);
+        return (evenGap + oddGap, evenSum - oddSum, evenGap - oddGap);
+    }
+
     /// <summary>Splits each transform of <paramref name="size"/> cells into four.</summary>
     [MethodImpl(Jit.Hot)]
     private void PassOfFour(ref T cells, int size)
@@ -61,19 +81,24 @@ internal sealed class PanelFourier<V, T>
         {
             for (nint i = start, power = 0; i < start + quarter; i++, power += rootStep)
             {
-                var a = ComplexLanes<V, T>.Load(ref cells, i);
-                var b = ComplexLanes<V, T>.Load(ref cells, i + quarter);
-                var c = ComplexLanes<V, T>.Load(ref cells, i + (2 * quarter));
-                var d = ComplexLanes<V, T>.Load(ref cells, i + (3 * quarter));
-                ComplexLanes<V, T> evenSum = a + c, evenGap = a - c, oddSum = b + d;
-
-                // −i(b − d).
-                var oddGap = new ComplexLanes<V, T>(b.Im - d.Im, d.Re - b.Re);
-                (evenSum + oddSum).Store(ref cells, i);
-                ((evenGap + oddGap) * ComplexLanes<V, T>.Broadcast(ref roots, power)).Store(ref cells, i + quarter);
-                ((evenSum - oddSum) * ComplexLanes<V, T>.Broadcast(ref roots, 2 * power)).Store(ref cells, i + (2 * quarter));
-                ((evenGap - oddGap) * ComplexLanes<V, T>.Broadcast(ref roots, 3 * power)).Store(ref cells, i + (3 * quarter));
+                (ComplexLanes<V, T> first, ComplexLanes<V, T> second, ComplexLanes<V, T> third) = Butterfly(ref cells, i, quarter);
+                (first * ComplexLanes<V, T>.Broadcast(ref roots, power)).Store(ref cells, i + quarter);
+                (second * ComplexLanes<V, T>.Broadcast(ref roots, 2 * power)).Store(ref cells, i + (2 * quarter));
+                (third * ComplexLanes<V, T>.Broadcast(ref roots, 3 * power)).Store(ref cells, i + (3 * quarter));
             }
+        }
+    }
+
+    /// <summary>Its roots are all 1.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void LastPassOfFour(ref T cells)
+    {
+        for (nint i = 0; i < Length; i += 4)
+        {
+            (ComplexLanes<V, T> first, ComplexLanes<V, T> second, ComplexLanes<V, T> third) = Butterfly(ref cells, i, quarter: 1);
+            first.Store(ref cells, i + 1);
+            second.Store(ref cells, i + 2);
+            third.Store(ref cells, i + 3);
         }
     }
 

@@ -1,3 +1,5 @@
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using HpSparse.Kernels;
 using HpSparse.Threading;
 
@@ -46,6 +48,13 @@ internal static class Tile<V, T>
             return;
         }
 
+        if (typeof(T) == typeof(double) && V.Count == 4 && Avx.IsSupported)
+        {
+            TransposeFour(ref Unsafe.As<T, double>(ref source), (nuint)sourceStride, ref Unsafe.As<T, double>(ref destination),
+                (nuint)destinationStride);
+            return;
+        }
+
         Shuffle<V, T> low = Shuffle<V, T>.ZipLow(), high = Shuffle<V, T>.ZipHigh();
         for (int round = 0; 2 << round <= V.Count; round++)
         {
@@ -63,5 +72,20 @@ internal static class Tile<V, T>
             source = ref target;
             sourceStride = targetStride;
         }
+    }
+
+    /// <summary>AVX2 needs three instructions for a general shuffle of two registers, but only one for each of these.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static void TransposeFour(ref double source, nuint sourceStride, ref double destination, nuint destinationStride)
+    {
+        Vector256<double> a = Vector256.LoadUnsafe(ref source), b = Vector256.LoadUnsafe(ref source, sourceStride);
+        Vector256<double> c = Vector256.LoadUnsafe(ref source, 2 * sourceStride), d = Vector256.LoadUnsafe(ref source, 3 * sourceStride);
+        Vector256<double> topEvens = Avx.UnpackLow(a, b), topOdds = Avx.UnpackHigh(a, b);
+        Vector256<double> bottomEvens = Avx.UnpackLow(c, d), bottomOdds = Avx.UnpackHigh(c, d);
+        const byte LowHalves = 0x20, HighHalves = 0x31;
+        Avx.Permute2x128(topEvens, bottomEvens, LowHalves).StoreUnsafe(ref destination);
+        Avx.Permute2x128(topOdds, bottomOdds, LowHalves).StoreUnsafe(ref destination, destinationStride);
+        Avx.Permute2x128(topEvens, bottomEvens, HighHalves).StoreUnsafe(ref destination, 2 * destinationStride);
+        Avx.Permute2x128(topOdds, bottomOdds, HighHalves).StoreUnsafe(ref destination, 3 * destinationStride);
     }
 }

@@ -38,6 +38,17 @@ internal static class Transform
             : new SeparablePairs<T>(Fourier<T>(height), Fourier<T>(width));
     }
 
+    /// <summary>The same with its coefficients in the order that is quickest, which <see cref="Transform{T}.PlaceOf"/> tells.</summary>
+    public static Transform<T> UnorderedFourier<T>(int height, int width)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        int side = Math.Min(height, width);
+        bool isSmooth = FourierLengths.IsSmooth(height * width);
+        return isSmooth && FillsWide<T>(side) ? new PlanarFourier<Wide<T>, T>(height, width)
+            : isSmooth && FillsNative<T>(side) ? new PlanarFourier<Native<T>, T>(height, width)
+            : Fourier<T>(height, width);
+    }
+
     /// <summary>The orthonormal DCT-II. It works in place.</summary>
     public static Transform<T> Cosine<T>(int length)
         where T : unmanaged, IFloatingPointIeee754<T>

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using HpSparse.Cli.Formats;
 
 namespace HpSparse.Cli.Tests.Support;
@@ -24,6 +25,10 @@ internal sealed class Folder : IDisposable
     }
 
     public DenseArray Read(string name) => DataFile.Read(this[name], Role.Signal, _ => { }).ToDense();
+
+    /// <summary>Runs a command whose words with an extension name files of this folder.</summary>
+    public Outcome Run(string command) =>
+        Outcome.Of([.. command.Split(' ').Select(word => Regex.IsMatch(word, @"^[\w/-]+\.[a-z]") ? this[word] : word)]);
 
     public void Dispose() => _folder.Delete(recursive: true);
 }

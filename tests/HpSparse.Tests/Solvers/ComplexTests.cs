@@ -107,6 +107,33 @@ public abstract class ComplexTests<T>
         Assert.NotEqual(SolveStatus.Exact, method.Refitting().For(a.ToDense<T>()).Run(ReferenceComplex.Multiply(a, s).Pairs()).Status);
     }
 
+    [Theory]
+    [MemberData(nameof(Methods.WithIntercept), MemberType = typeof(Methods))]
+    public void Real_values_have_a_rival_if_a_column_lies_in_their_complex_span(Method method)
+    {
+        Complex[] s = new Complex[101];
+        (s[3], s[7]) = (1.234, -0.789);
+        Complex[][] a = [.. A.Select(row => row.Select((entry, j) => j == 50 ? row[3] + (row[7] * Complex.ImaginaryOne) : entry).ToArray())];
+        double[] y = ReferenceComplex.Multiply(A, s).Pairs();
+
+        method.Refitting().For(A.ToDense<T>()).Run(y).IsExactly<T>(s.Pairs());
+        Assert.Equal(SolveStatus.Converged, method.Refitting().For(a.ToDense<T>()).Run(y).Status);
+    }
+
+    [Fact]
+    public void Close_sources_are_told_apart_by_a_short_array()
+    {
+        Complex[][] a = [.. Plain.Build(16, 96, (i, j) => Math.Tau * i * j / 96).Select(row => row.Select(Turn).ToArray())];
+        var solver = new AutoSolver<T>(a.ToDense<T>());
+        Complex[][] signals = [.. Enumerable.Range(1, 40).Select(seed => Complexes.Signal(96, 4, seed))];
+
+        int found = signals.Count(s => solver.Run(ReferenceComplex.Multiply(a, s).Pairs()).Error(s.Pairs()) < 1e-3);
+
+        Assert.InRange(found, 31, 40);
+
+        static Complex Turn(double angle) => Complex.FromPolarCoordinates(1, angle);
+    }
+
     [Fact]
     public void A_real_signal_gets_two_equations_from_each_measurement()
     {
