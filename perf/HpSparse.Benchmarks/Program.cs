@@ -19,6 +19,9 @@ limits.SetAction(_ => GateCommand.RunLimits());
 var survey = new Command("survey", "Run every solver on awkward problems and rewrite the table of docs/solvers.md.");
 survey.SetAction(_ => SurveyCommand.Run());
 
+var filters = new Command("filters", "Run every filter on speech and on noise, and rewrite the tables of docs/filters.md.");
+filters.SetAction(_ => ReportCommand.Publish("docs/filters.md", [.. SuppressionTable.Lines(), "", .. MisalignmentTable.Lines()]));
+
 // Listed for the help alone: BenchmarkDotNet reads its own arguments.
 var suite = new Command("suite", "Run the BenchmarkDotNet suite. Further arguments go to BenchmarkDotNet.");
 
@@ -31,7 +34,10 @@ section.SetAction(parsed => Console.WriteLine(Section.All.Single(part => part.Na
 var machine = new Command("machine") { Hidden = true };
 machine.SetAction(_ => Console.WriteLine(ReportCommand.Machine()));
 
-var root = new RootCommand("HpSparse's benchmarks and regression gate.") { report, survey, suite, gate, limits, section, machine };
+var root = new RootCommand("HpSparse's benchmarks and regression gate.")
+{
+    report, survey, filters, suite, gate, limits, section, machine,
+};
 try
 {
     return args is ["suite", .. var rest]

@@ -11,7 +11,7 @@ public sealed class LayeringTests
     private static readonly string[] Layers =
     [
         "Threading", "Memory", "Kernels", "LinearAlgebra", "Attraction", "Transforms", "Bases", "Operators", "Frames",
-        "Filters", "Filters.Tuning", "Solvers.Engine", "Solvers.LeastSquares", "Solvers.Projection",
+        "Filters", "Filters.Tuning", "Filters.Kalman", "Solvers.Engine", "Solvers.LeastSquares", "Solvers.Projection",
         "Solvers.Selection", "Solvers.Selection.Proposers",
         "Solvers.Omp", "Solvers.Paper", "Solvers.Vamp.Denoisers", "Solvers.Vamp", "Solvers.Imaging",
     ];

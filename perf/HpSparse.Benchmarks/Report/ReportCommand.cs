@@ -76,6 +76,14 @@ internal static class ReportCommand
         $"Measured on {HostEnvironmentInfo.GetCurrent().Cpu.Value?.ProcessorName ?? "an unknown processor"}, {Environment.ProcessorCount} cores, "
         + $"{(Kernels.Jit.IsWide ? 512 : 8 * Vector<byte>.Count)}-bit vectors; {RuntimeInformation.FrameworkDescription}; {OpenBlas.Description}";
 
+    /// <summary>Prints tables, and puts them between the markers of a page with a line on the machine.</summary>
+    public static void Publish(string page, IEnumerable<string> lines)
+    {
+        string path = Repository.Find(page), text = string.Join('\n', [.. lines, "", Machine().Split("; OpenBLAS")[0] + "."]);
+        Console.WriteLine(text);
+        File.WriteAllText(path, Replace(File.ReadAllText(path), text));
+    }
+
     /// <summary>The page with new text between its markers.</summary>
     public static string Replace(string page, string text)
     {

@@ -38,6 +38,7 @@ internal sealed record Section(string Name, Func<IEnumerable<Finding>>? InDouble
         .. AtBothWidths(new("picture-threads", MatrixFree<double>.Threads, MatrixFree<float>.Threads)),
         .. AtBothWidths(new("million", MatrixFree<double>.Million, MatrixFree<float>.Million)),
         .. AtBothWidths(new("filter", Streaming<double>.Measure, Streaming<float>.Measure)),
+        .. AtBothWidths(new("echo", Cancelling<double>.Measure, Cancelling<float>.Measure)),
         new("kernels", Primitives<double>.Measure, Primitives<float>.Measure),
     ];
 

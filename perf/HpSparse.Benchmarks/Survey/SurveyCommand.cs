@@ -50,12 +50,8 @@ internal static class SurveyCommand
             Row("Gaussian, 200×200", Matrices.Tall(200), 10, Noise),
             Row("Gaussian, 10,000×200", Matrices.Tall(10_000), 10, Noise),
             Row("Gaussian, 100,000×200", Matrices.Tall(100_000), 10, Noise),
-            "",
-            ReportCommand.Machine().Split("; OpenBLAS")[0] + ".",
         ];
-        string page = Repository.Find("docs/solvers.md"), table = string.Join('\n', lines);
-        Console.WriteLine(table);
-        File.WriteAllText(page, ReportCommand.Replace(File.ReadAllText(page), table));
+        ReportCommand.Publish("docs/solvers.md", lines);
     }
 
     private static string Row(string name, SensingOperator<double> a, int sparsity, double noise, bool ones = false)

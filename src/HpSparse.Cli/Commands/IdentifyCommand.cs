@@ -21,7 +21,12 @@ internal sealed class IdentifyCommand : Verb
     private readonly Option<string?> _error = Flags.File("--error", "Where the error signal goes: DESIRED with the echo taken out.");
     private readonly Option<string?> _plot = Flags.File("--plot", "Draw the weights and the learning curve as SVG.");
     private readonly Option<FilterMethod?> _method =
-        Flags.Choice<FilterMethod>("--method", "The filter, with zero attraction. [default: nlms]");
+        Flags.Choice<FilterMethod>("--method", "The filter, with zero attraction. [default: auto]");
+
+    private readonly Option<bool> _noLimiter = new("--no-limiter")
+    {
+        Description = "Write the plain error, even where it is louder than DESIRED. Only auto has a limiter.",
+    };
 
     public IdentifyCommand()
         : base("identify", "Learn a sparse system, such as an echo path, from its input and output.")
@@ -29,7 +34,7 @@ internal sealed class IdentifyCommand : Verb
         _taps.Required = true;
         Add(_input);
         Add(_desired);
-        Declare(_taps, _output, _error, _plot, _method, Json);
+        Declare(_taps, _output, _error, _plot, _method, _noLimiter, Json);
     }
 
     public override Report Execute(ParseResult parsed, Run run)
@@ -41,9 +46,11 @@ internal sealed class IdentifyCommand : Verb
         (DenseArray input, DenseArray desired) = ReadPair(parsed.GetRequiredValue(_input), parsed.GetRequiredValue(_desired), run);
         int? sampleRate = desired.SampleRate ?? input.SampleRate;
         ArrayWriter.CheckFits(errorOutput, desired with { SampleRate = sampleRate });
-        FilterMethod method = parsed.GetValue(_method) ?? FilterMethod.Nlms;
+        FilterMethod method = parsed.GetValue(_method) is { } asked and not FilterMethod.Auto ? asked
+            : input.IsComplex ? FilterMethod.Nlms
+            : FilterMethod.Auto;
         int taps = parsed.GetRequiredValue(_taps)!.Value;
-        var filter = StreamFilter.Create(method, taps, input.Parts);
+        var filter = StreamFilter.Create(method, taps, input.Parts, limitsOutput: !parsed.GetValue(_noLimiter));
         DenseArray error = Adapt(filter, input, desired, taps, run), weights = filter.Weights();
         var curve = new LearningCurve(desired.Plotted().Values, error.Count == 0 ? [] : error.Plotted().Values);
         if (input.Count < 2L * taps)
@@ -60,7 +67,8 @@ internal sealed class IdentifyCommand : Verb
         report.Json["taps"] = taps;
         report.Json["samples"] = error.Count;
         report.Json["echoReductionDb"] = Report.Number(curve.FinalReduction);
-        report.Say("Filter", $"l0-{method.ToString().ToUpperInvariant()}, {Report.Count(taps, "tap")}");
+        string name = method == FilterMethod.Auto ? "Kalman with zero attraction" : $"l0-{method.ToString().ToUpperInvariant()}";
+        report.Say("Filter", $"{name}, {Report.Count(taps, "tap")}");
         report.Say("Samples", report.IsSolved ? $"{error.Count}" : $"{error.Count} of {input.Count}, then interrupted");
         report.Say("Echo reduction", $"{Decibels.Describe(curve.FinalReduction)} over the last quarter");
         report.SayWritten(output, errorOutput, plot);

@@ -4,6 +4,7 @@ namespace HpSparse.Cli.Commands;
 
 internal enum FilterMethod
 {
+    Auto,
     Nlms,
     Lms,
     Efwlms,
@@ -14,13 +15,14 @@ internal enum FilterMethod
 /// <param name="Weights">Copies the weights.</param>
 internal sealed record StreamFilter(Action<ReadOnlySpan<double>, ReadOnlySpan<double>, Span<double>> Process, Func<DenseArray> Weights)
 {
-    private const int ArraysOfTaps = 12;
+    private const int ArraysOfTaps = 14;
 
-    public static StreamFilter Create(FilterMethod method, int taps, int parts)
+    public static StreamFilter Create(FilterMethod method, int taps, int parts, bool limitsOutput)
     {
         Limits.CheckMemory((double)ArraysOfTaps * taps * parts * parts * sizeof(double), $"a filter of {taps} taps");
         return (method, parts) switch
         {
+            (FilterMethod.Auto, _) => Of(new AutoFilter<double>(taps) { LimitsOutput = limitsOutput }),
             (FilterMethod.Lms, 1) => Of(new LmsFilter<double>(taps)),
             (FilterMethod.Efwlms, 1) => Of(new EfwLmsFilter<double>(taps)),
             (_, 1) => Of(new NlmsFilter<double>(taps)),
@@ -29,6 +31,8 @@ internal sealed record StreamFilter(Action<ReadOnlySpan<double>, ReadOnlySpan<do
             _ => Of(new ComplexFilter<double>(taps)),
         };
     }
+
+    private static StreamFilter Of(AutoFilter<double> filter) => new(filter.Process, () => DenseArray.Flat(filter.Weights.ToArray()));
 
     private static StreamFilter Of(AdaptiveFilter<double> filter) => new(filter.Process, () => DenseArray.Flat(filter.Weights.ToArray()));
 

@@ -16,14 +16,11 @@ namespace HpSparse;
 public abstract partial class AdaptiveFilter<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private const int MostEntries = 1 << 28;
-
     private protected AdaptiveFilter(
         int length, AdaptiveFilterOptions options, int window = 1, double forgetting = 1, bool tunesStep = false)
     {
-        Guard.Precision<T>();
-        Guard.Range(length is >= 1 and <= MostEntries, length, $"from 1 to {MostEntries}");
-        int widest = MostEntries / Math.Max(length, 16);
+        Samples<T>.CheckLength(length);
+        int widest = Samples<T>.MostEntries / Math.Max(length, 16);
         Guard.Range(window >= 1 && window <= widest, window, $"from 1 to {widest}", "options.Window");
         Guard.Range(forgetting is > 0 and <= 1, forgetting, "above 0 and at most 1", "options.Forgetting");
         Guard.Positive(options.Mu);
@@ -109,16 +106,7 @@ public abstract partial class AdaptiveFilter<T>
     /// </exception>
     public void Load(ReadOnlySpan<T> weights)
     {
-        Guard.Length(weights.Length, Length, nameof(weights), "one for each tap");
-        for (int i = 0; i < weights.Length; i++)
-        {
-            if (!Samples<T>.IsValid(weights[i]))
-            {
-                throw new ArgumentException(
-                    FormattableString.Invariant($"weights[{i}] is {weights[i]}; it must be finite and at most {Samples<T>.Largest:0e0} in size."), nameof(weights));
-            }
-        }
-
+        Samples<T>.CheckWeights(weights, Length);
         weights.CopyTo(_weights.Current);
         int nonzero = Vectors<T>.Flush(_weights.Current, Real<T>.From(Samples<T>.Smallest));
         Retune(trustsWeights: nonzero > 0);

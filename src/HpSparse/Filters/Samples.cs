@@ -6,6 +6,8 @@ namespace HpSparse.Filters;
 internal static class Samples<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
+    public const int MostEntries = 1 << 28;
+
     public static double Smallest
     {
         [MethodImpl(Jit.Inline)]
@@ -42,6 +44,26 @@ internal static class Samples<T>
             Guard.Length(error.Length, input.Length, nameof(error), "one for each input sample");
             Guard.Apart(input == error ? default : input, error, nameof(input), nameof(error));
             Guard.Apart(desired == error ? default : desired, error, nameof(desired), nameof(error));
+        }
+    }
+
+    public static void CheckLength(int length)
+    {
+        Guard.Precision<T>();
+        Guard.Range(length is >= 1 and <= MostEntries, length, $"from 1 to {MostEntries}");
+    }
+
+    public static void CheckWeights(ReadOnlySpan<T> weights, int length)
+    {
+        Guard.Length(weights.Length, length, nameof(weights), "one for each tap");
+        for (int i = 0; i < weights.Length; i++)
+        {
+            if (!IsValid(weights[i]))
+            {
+                throw new ArgumentException(
+                    FormattableString.Invariant($"weights[{i}] is {weights[i]}; it must be finite and at most {Largest:0e0} in size."),
+                    nameof(weights));
+            }
         }
     }
 }

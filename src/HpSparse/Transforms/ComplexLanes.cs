@@ -22,6 +22,9 @@ internal readonly struct ComplexLanes<V, T>(V re, V im)
     public static ComplexLanes<V, T> operator *(ComplexLanes<V, T> left, ComplexLanes<V, T> right) =>
         new((left.Re * right.Re) - (left.Im * right.Im), V.MultiplyAdd(left.Re, right.Im, left.Im * right.Re));
 
+    [MethodImpl(Jit.Inline)]
+    public static ComplexLanes<V, T> operator *(ComplexLanes<V, T> left, V right) => new(left.Re * right, left.Im * right);
+
     /// <summary>Entry <paramref name="index"/> of a table of real and imaginary parts in turn, in every lane.</summary>
     [MethodImpl(Jit.Inline)]
     public static ComplexLanes<V, T> Broadcast(ref T table, nint index) =>

@@ -25,6 +25,7 @@ public sealed class IdentifyTests : IDisposable
     }
 
     [Theory]
+    [InlineData("auto")]
     [InlineData("nlms")]
     [InlineData("lms")]
     [InlineData("efwlms")]
@@ -40,6 +41,20 @@ public sealed class IdentifyTests : IDisposable
         Assert.Equal((Samples, 8000), (error.Rows, error.SampleRate));
         Assert.All(error.Values[^100..], value => Assert.InRange(value, -0.015, 0.015));
         Assert.Contains("Learning curve", File.ReadAllText(_folder["p.svg"]));
+    }
+
+    [Theory]
+    [InlineData(0, 1.3)]
+    [InlineData(1.4, 3, "--no-limiter")]
+    public void The_default_keeps_its_output_below_the_microphone_unless_told_not_to(double least, double most, params string[] flags)
+    {
+        double[] played = _folder.Read("x.wav").Values, heard = [.. played.Select((sample, n) => n < 4096 ? sample : -sample)];
+        _folder.Write("d.csv", DenseArray.Flat(heard));
+
+        JsonNode json = Outcome.Of([.. _command, "--error", _folder["e.csv"], .. flags]).AssertExit(0).Json;
+
+        Assert.Equal("auto", (string?)json["method"]);
+        Assert.InRange(Decibels.Ratio(_folder.Read("e.csv").Values.AsSpan(4096 + 32, 32), heard.AsSpan(4096 + 32, 32)), least, most);
     }
 
     [Fact]

@@ -69,9 +69,12 @@ internal sealed class EchoLine
     }
 
     /// <summary>‖w − h‖²/‖h‖² in dB.</summary>
-    public double Misalignment<T>(AdaptiveFilter<T> filter, double gain = 1)
+    public double Misalignment<T>(ReadOnlySpan<T> weights, double gain = 1)
         where T : unmanaged, IFloatingPointIeee754<T> =>
-        20 * Math.Log10(TensorPrimitives.Distance<double>(filter.Weights.ToArray().ToDoubles(), Scaled(Path, gain)) / gain);
+        20 * Math.Log10(TensorPrimitives.Distance<double>(Scaled(weights.ToArray().ToDoubles(), 1 / gain), Path));
+
+    public double Misalignment<T>(AdaptiveFilter<T> filter, double gain = 1)
+        where T : unmanaged, IFloatingPointIeee754<T> => Misalignment(filter.Weights, gain);
 
     public void ExpectLearned<T>(AdaptiveFilter<T> filter, double decibels, double gain = 1)
         where T : unmanaged, IFloatingPointIeee754<T>
@@ -91,5 +94,14 @@ internal static class AdaptiveFilterExtensions
         filter.Process(input.To<T>(), desired.To<T>(), errors);
         Assert.True(errors.All(T.IsFinite), "An error is not finite.");
         return errors;
+    }
+
+    public static double[] Run<T>(this AutoFilter<T> filter, double[] input, double[] desired)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        var errors = new T[input.Length];
+        filter.Process(input.To<T>(), desired.To<T>(), errors);
+        Assert.True(errors.All(T.IsFinite), "An error is not finite.");
+        return errors.ToDoubles();
     }
 }

@@ -62,6 +62,26 @@ public abstract class ImagingTests<T>
     }
 
     [Fact]
+    public void Told_that_there_is_no_noise_it_fits_the_views()
+    {
+        SparseMatrix<T> a = Pictures.Views<T>(24, 5);
+        var options = new AutoOptions { Prior = new() { Form = SignalForm.Picture(24, 24) }, Noise = 0 };
+        Assert.InRange(options.For(a).Run(a.Measure(Pictures.Scene(24, 24))).Result.RelativeResidual, 0, 2e-5);
+    }
+
+    [Fact]
+    public void A_lone_spike_is_solved_even_if_it_is_held_out()
+    {
+        var filler = new GapFiller<T>(SignalForm.Recording(24), [.. Enumerable.Range(0, 24).Select(t => t % 3 != 1)], isComplex: true);
+        Assert.All(Enumerable.Range(0, 24), spike =>
+        {
+            T[] signal = [.. Enumerable.Range(0, 48).Select(i => i == 2 * spike ? T.One : T.Zero)];
+            Assert.True(filler.Fill(signal).IsSolved);
+            Assert.All(signal.ToDoubles(), value => Assert.InRange(value, -1, 1));
+        });
+    }
+
+    [Fact]
     public void With_nothing_missing_it_denoises_unless_told_that_there_is_no_noise()
     {
         SensingOperator<T> all = SensingOperator.Sampling<T>(Pixels, [.. Enumerable.Range(0, Pixels)]);

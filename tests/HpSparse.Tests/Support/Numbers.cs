@@ -1,3 +1,5 @@
+using System.Reflection;
+
 namespace HpSparse.Tests.Support;
 
 /// <summary>Seeded data and conversions between the precisions.</summary>
@@ -16,4 +18,14 @@ internal static class Numbers
 
     public static double[] ToDoubles<T>(this T[] values)
         where T : INumberBase<T> => Array.ConvertAll(values, double.CreateTruncating);
+
+    /// <summary>Every number of one type in the fields of an object, and in theirs.</summary>
+    public static IEnumerable<T> HeldBy<T>(object? holder) => holder switch
+    {
+        T number => [number],
+        T[] numbers => numbers,
+        null or Array or Enum => [],
+        _ when holder.GetType().Assembly != typeof(Basis).Assembly => [],
+        _ => holder.GetType().GetFields(BindingFlags.Instance | BindingFlags.NonPublic).SelectMany(field => HeldBy<T>(field.GetValue(holder))),
+    };
 }

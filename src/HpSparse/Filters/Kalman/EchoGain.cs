@@ -1,0 +1,37 @@
+namespace HpSparse.Filters.Kalman;
+
+/// <summary>The energy of the path, from the microphone's power regressed on the input's. Loud blocks decide, and noise hardly counts.</summary>
+internal struct EchoGain
+{
+    /// <summary>No memory of a power may outweigh the present by more, or one wild sample would be felt for hours.</summary>
+    public const double LoudestPast = 1e10;
+
+    /// <summary>What a block leaves of the evidence.</summary>
+    private const double Memory = 0.9995;
+
+    /// <summary>A past whose powers were so many times out of proportion was a glitch, and the regression starts anew.</summary>
+    private const double Glitch = 1e6;
+
+    private double _desiredPower;
+
+    /// <summary>The root of the weighed sum of the squares of the input's powers.</summary>
+    private double _evidence;
+
+    public double Value { get; private set; }
+
+    /// <summary>Follows the microphone over as many blocks as the filter is long.</summary>
+    public void Hear(double power, int partitions) =>
+        _desiredPower = (Math.Min(_desiredPower, LoudestPast * power) * (1 - (1.0 / partitions))) + (power / partitions);
+
+    /// <returns>By how much it rose.</returns>
+    public double Update(double inputPower, bool hasLearned, double largest)
+    {
+        // A far fainter input may be only a pause, so that sign is trusted only while there is nothing to lose.
+        bool wasGlitch = Value / Glitch > _desiredPower / inputPower || (!hasLearned && _evidence / Glitch > inputPower);
+        double before = Value;
+        _evidence = wasGlitch ? inputPower : double.Hypot(Memory * _evidence, inputPower);
+        double share = inputPower / _evidence;
+        Value = Math.Min((Value * (1 - (share * share))) + (share * _desiredPower / _evidence), largest);
+        return Math.Max(0, Value - before);
+    }
+}

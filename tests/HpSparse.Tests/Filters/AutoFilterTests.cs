@@ -1,0 +1,192 @@
+using HpSparse.Reference;
+using HpSparse.Tests.Support;
+
+namespace HpSparse.Tests.Filters;
+
+public sealed class AutoFilterTestsInSingle : AutoFilterTests<float>;
+
+public sealed class AutoFilterTestsInDouble : AutoFilterTests<double>;
+
+/// <summary>What the echo canceller promises of any stream.</summary>
+public abstract class AutoFilterTests<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    private readonly EchoLine _line = new(seed: 1);
+
+    [Theory]
+    [InlineData(5, 16, 2)]
+    [InlineData(100, 16, 6)]
+    [InlineData(250, 32, 6)]
+    [InlineData(1100, 128, 4)]
+    public void Its_first_steps_are_those_of_its_twin(int taps, int block, int blocks)
+    {
+        double[] x = _line.Coloured((blocks * block) + 7), d = [.. x.Zip(_line.White(x.Length), (echo, noise) => (0.5 * echo) + noise)];
+        var filter = new AutoFilter<T>(taps) { LimitsOutput = false };
+
+        (double[] errors, double[] weights) = new ReferenceKalman(taps, block).Run(x, d);
+
+        Expect.Close<double>(errors, filter.Run(x, d), 1e4 * Numbers.Epsilon<T>());
+        Expect.Close(weights, filter.Weights, 1e4 * Numbers.Epsilon<T>());
+        Assert.InRange(Plain.Norm(weights), 0.05, 5);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(17)]
+    [InlineData(256)]
+    [InlineData(5000)]
+    public void Frozen_it_is_a_plain_convolution_with_no_delay_from_the_moment_of_loading(int taps)
+    {
+        var line = new EchoLine(seed: 2, taps, taps);
+        double[] x = line.White(taps + 1500), echo = line.Echo(x, noise: 0);
+        var filter = new AutoFilter<T>(taps) { LimitsOutput = false };
+        filter.Run(x[..777], line.White(777));
+
+        filter.Load(line.Path.To<T>());
+        filter.IsFrozen = true;
+
+        Expect.Close<double>(echo.AsSpan(777), filter.Run(x[777..], EchoLine.Scaled(echo[777..], 2)), 100 * Numbers.Epsilon<T>());
+        Assert.Equal(line.Path.To<T>(), filter.Weights.ToArray());
+    }
+
+    [Fact]
+    public void Any_cut_gives_the_same_bits_and_so_does_a_reset_filter()
+    {
+        T[] x = _line.SpeechLike(6000).To<T>(), d = _line.Echo(x.ToDoubles()).To<T>(), whole = new T[x.Length], pieces = [.. d];
+        var filter = new AutoFilter<T>(256);
+        filter.Process(x, d, whole);
+        T[] weights = filter.Weights.ToArray();
+        filter.Process(T.NaN, T.One);
+        filter.IsFrozen = true;
+
+        filter.Reset();
+        var random = new Random(1);
+        for (int start = 0, count; start < x.Length; start += count)
+        {
+            count = Math.Min(random.Next(70), x.Length - start);
+            filter.Process(x.AsSpan(start, count), pieces.AsSpan(start, count), pieces.AsSpan(start, count));
+            Assert.Equal(256, filter.Weights.Length);
+        }
+
+        Assert.Equal(whole, pieces);
+        Assert.Equal(weights, filter.Weights.ToArray());
+        Assert.Equal(0, filter.SkippedSamples);
+    }
+
+    [Theory]
+    [InlineData(1, 1, 3000, -40)]
+    [InlineData(2, 2, 3000, -40)]
+    [InlineData(15, 3, 4000, -45)]
+    [InlineData(129, 16, 8000, -43)]
+    [InlineData(1024, 64, 40_000, -46)]
+    [InlineData(1024, 1024, 40_000, -40)]
+    [InlineData(12_000, 64, 150_000, -35)]
+    [InlineData(100_000, 8, 700_000, -25)]
+    public void It_learns_at_every_length(int length, int taps, int samples, double decibels)
+    {
+        var line = new EchoLine(seed: 3, length, taps);
+        double[] x = line.White(samples);
+        var filter = new AutoFilter<T>(length);
+
+        filter.Run(x, line.Echo(x));
+
+        Assert.InRange(line.Misalignment(filter.Weights), -400, decibels);
+    }
+
+    [Theory]
+    [InlineData(1, 1)]
+    [InlineData(-1, -1)]
+    [InlineData(0.5, -0.4)]
+    [InlineData(-0.4, 0.5)]
+    public void Levels_do_not_matter(double inputPower, double desiredPower)
+    {
+        double far = typeof(T) == typeof(float) ? 1e10 : 1e130, up = Math.Pow(far, inputPower), down = Math.Pow(far, desiredPower);
+        double[] x = _line.White(8000);
+        var filter = new AutoFilter<T>(256);
+
+        filter.Run(EchoLine.Scaled(x, up), EchoLine.Scaled(_line.Echo(x), down));
+
+        Assert.InRange(_line.Misalignment(filter.Weights, down / up), -50, -40);
+    }
+
+    [Fact]
+    public void Without_noise_it_goes_on_improving()
+    {
+        double[] x = _line.White(40_000);
+        var filter = new AutoFilter<T>(256);
+        filter.Run(x, _line.Echo(x, noise: 1e-5));
+        Assert.InRange(_line.Misalignment(filter.Weights), -400, -110);
+    }
+
+    [Fact]
+    public void Bad_samples_are_counted_and_harm_nothing()
+    {
+        double[] x = _line.White(12_000), d = _line.Echo(x, gain: 100);
+        (x[9000], x[9500], d[11_000], d[11_001]) = (double.NaN, 1e200, double.NegativeInfinity, double.NaN);
+        var filter = new AutoFilter<T>(256);
+        filter.Run(x[..8992], d[..8992]);
+        T[] before = filter.Weights.ToArray();
+
+        filter.Run(x[8992..9250], d[8992..9250]);
+        Assert.Equal(before, filter.Weights.ToArray());
+        double[] errors = filter.Run(x[9250..], d[9250..]);
+
+        Assert.Equal((4, 0, 0), (filter.SkippedSamples, errors[1750], errors[1751]));
+        Assert.InRange(_line.Misalignment(filter.Weights, 100), -400, -70);
+    }
+
+    [Fact]
+    public void Wild_swings_of_level_leave_it_finite_and_able_to_learn()
+    {
+        var random = new Random(1);
+        double reach = typeof(T) == typeof(float) ? 17 : 149;
+        double[] Wild() => [.. Enumerable.Range(0, 200).SelectMany(_ => _line.White(100, Math.Pow(10, reach * (1 - (2.2 * random.NextDouble())))))];
+        var filter = new AutoFilter<T>(256);
+        filter.Run(Wild(), Wild());
+        Assert.True(filter.Weights.ToArray().All(T.IsFinite));
+
+        double[] x = _line.White(100_000);
+        filter.Run(x, _line.Echo(x));
+
+        Assert.InRange(_line.Misalignment(filter.Weights), -400, -30);
+    }
+
+    [Fact]
+    public void No_subnormal_is_kept_when_the_signals_fade()
+    {
+        double range = typeof(T) == typeof(float) ? 46 : 325;
+        double[] x = [.. _line.White(60_000).Select((sample, n) => sample * Math.Pow(10, -range * Math.Clamp((n - 5000) / 30_000.0, 0, 2)))];
+        double[] d = _line.Echo(x, noise: 0);
+        var filter = new AutoFilter<T>(256);
+        for (int start = 0; start < x.Length; start += 5000)
+        {
+            Assert.DoesNotContain(filter.Run(x[start..(start + 5000)], d[start..(start + 5000)]).To<T>(), T.IsSubnormal);
+            Assert.DoesNotContain(Numbers.HeldBy<T>(filter), T.IsSubnormal);
+        }
+
+        Assert.InRange(_line.Misalignment(filter.Weights), -400, -60);
+    }
+
+    [Fact]
+    public void It_allocates_nothing()
+    {
+        T[] x = _line.White(3000).To<T>(), d = _line.Echo(x.ToDoubles()).To<T>();
+        var filter = new AutoFilter<T>(2000);
+        Expect.NoAllocation(() =>
+        {
+            filter.Process(x, d);
+            filter.Load(filter.Weights);
+            filter.Reset();
+        });
+    }
+
+    [Fact]
+    public void Misuse_is_named()
+    {
+        var filter = new AutoFilter<T>(2);
+        Expect.Refusal("from 1 to", () => new AutoFilter<T>(0));
+        Assert.Contains("one for each tap", Assert.Throws<ArgumentException>(() => filter.Load([T.One])).Message);
+        Assert.Contains("weights[1]", Assert.Throws<ArgumentException>(() => filter.Load([T.One, T.NaN])).Message);
+        Assert.Contains("each input", Assert.Throws<ArgumentException>(() => filter.Process([T.One], [])).Message);
+    }
+}
