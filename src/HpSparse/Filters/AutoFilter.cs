@@ -79,15 +79,16 @@ public sealed class AutoFilter<T>
         _spoiltFor = isInputValid ? Math.Max(0, _spoiltFor - 1) : Length;
         _isBlockSpoilt |= IsFrozen || _spoiltFor > 0 || !isDesiredValid;
 
-        ReadOnlySpan<T> recent = _block.Push(Samples<T>.Clean(input));
-        T echo = Samples<T>.Clean(Vectors<T>.Dot(_learner.SteadyHead, recent) + _learner.Tails[2 * _block.Count]);
-        T scouted = Samples<T>.Clean(Vectors<T>.Dot(_learner.ScoutHead, recent) + _learner.Tails[(2 * _block.Count) + 1]);
+        input = Samples<T>.Clean(input);
+        _learner.Echo.Add(_block.Count, input);
+        ReadOnlySpan<T> echoes = _learner.Echo.Echoes.Slice(2 * _block.Count, 2);
+        T echo = Samples<T>.Clean(echoes[0]), scouted = Samples<T>.Clean(echoes[1]);
         desired = isDesiredValid ? Samples<T>.Clean(desired) : echo;
-        _block.Record(desired, desired - echo, desired - scouted);
+        _block.Add(input, desired, desired - echo, desired - scouted);
         if (_block.IsFull)
         {
             _learner.Finish(_block, learns: !_isBlockSpoilt);
-            _block.Advance();
+            _block.Clear();
             _isBlockSpoilt = false;
         }
 
@@ -115,6 +116,11 @@ public sealed class AutoFilter<T>
     {
         Samples<T>.CheckWeights(weights, Length);
         _learner.Load(weights);
+        for (int sample = 0; sample < _block.Count; sample++)
+        {
+            _learner.Echo.Add(sample, _block.Inputs[sample]);
+        }
+
         _limiter = new OutputLimiter(_learner.Parts);
         _isBlockSpoilt = _block.Count > 0;
     }

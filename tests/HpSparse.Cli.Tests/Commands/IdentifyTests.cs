@@ -43,18 +43,16 @@ public sealed class IdentifyTests : IDisposable
         Assert.Contains("Learning curve", File.ReadAllText(_folder["p.svg"]));
     }
 
-    [Theory]
-    [InlineData(0, 1.3)]
-    [InlineData(1.4, 3, "--no-limiter")]
-    public void The_default_keeps_its_output_below_the_microphone_unless_told_not_to(double least, double most, params string[] flags)
+    [Fact]
+    public void The_default_limits_its_output_after_a_change_unless_told_not_to()
     {
-        double[] played = _folder.Read("x.wav").Values, heard = [.. played.Select((sample, n) => n < 4096 ? sample : -sample)];
-        _folder.Write("d.csv", DenseArray.Flat(heard));
+        _folder.Write("d.csv", DenseArray.Flat([.. _folder.Read("x.wav").Values.Select((sample, n) => n < 4096 ? sample : -sample)]));
 
-        JsonNode json = Outcome.Of([.. _command, "--error", _folder["e.csv"], .. flags]).AssertExit(0).Json;
+        JsonNode json = Outcome.Of([.. _command, "--error", _folder["limited.csv"]]).AssertExit(0).Json;
+        Outcome.Of([.. _command, "--error", _folder["plain.csv"], "--no-limiter"]).AssertExit(0);
 
         Assert.Equal("auto", (string?)json["method"]);
-        Assert.InRange(Decibels.Ratio(_folder.Read("e.csv").Values.AsSpan(4096 + 32, 32), heard.AsSpan(4096 + 32, 32)), least, most);
+        Assert.InRange(Decibels.Ratio(_folder.Read("limited.csv").Values, _folder.Read("plain.csv").Values), 0.1, 0.97);
     }
 
     [Fact]

@@ -96,10 +96,10 @@ public sealed class EchoCancellingTests
         var other = new EchoLine(seed: 9, 1024, 64);
         double[] x = _line.White(4 * Settled);
 
-        _filter.Run(x[..(2 * Settled)], _line.Echo(x, noise: 2)[..(2 * Settled)]);
-        Assert.InRange(_line.Misalignment(_filter.Weights), -100, -15);
-        _filter.Run(x[(2 * Settled)..], other.Echo(x, noise: 2)[(2 * Settled)..]);
-        Assert.InRange(other.Misalignment(_filter.Weights), -100, -12);
+        _filter.Run(x[..(2 * Settled)], _line.Echo(x, noise: 1.1)[..(2 * Settled)]);
+        Assert.InRange(_line.Misalignment(_filter.Weights), -100, -18);
+        _filter.Run(x[(2 * Settled)..], other.Echo(x, noise: 1.1)[(2 * Settled)..]);
+        Assert.InRange(other.Misalignment(_filter.Weights), -100, -18);
     }
 
     [Fact]

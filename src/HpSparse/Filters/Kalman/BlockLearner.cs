@@ -1,5 +1,4 @@
 using HpSparse.Kernels;
-using HpSparse.Memory;
 
 namespace HpSparse.Filters.Kalman;
 
@@ -7,19 +6,9 @@ namespace HpSparse.Filters.Kalman;
 internal abstract class BlockLearner<T>(Partitioning parts)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private readonly Buffer<T> _steadyHead = new(parts.Block);
-    private readonly Buffer<T> _scoutHead = new(parts.Block);
-    private readonly Buffer<T> _tails = new(2 * parts.Block);
-
     public Partitioning Parts { get; } = parts;
 
-    /// <summary>The first partition's weights in reverse, to be applied sample by sample.</summary>
-    public Span<T> SteadyHead => _steadyHead.Span;
-
-    public Span<T> ScoutHead => _scoutHead.Span;
-
-    /// <summary>What the other partitions add to each sample of the coming block: for the steady path, then for the scout.</summary>
-    public Span<T> Tails => _tails.Span;
+    public BlockEcho<T> Echo { get; } = new(parts.Block);
 
     /// <summary>The steady path's plane.</summary>
     public abstract ReadOnlySpan<T> Weights { get; }
@@ -35,7 +24,7 @@ internal abstract class BlockLearner<T>(Partitioning parts)
     /// <summary>Takes in a complete block, learns from it if it may, and prepares for the next.</summary>
     public abstract void Finish(SampleBlock<T> block, bool learns);
 
-    /// <summary>Replaces the weights of both paths; with zeros if there are none.</summary>
+    /// <summary>Replaces the weights of both paths; with zeros if there are none. The echo is then that of earlier blocks alone.</summary>
     public abstract void Load(ReadOnlySpan<T> weights);
 
     public abstract void Reset();

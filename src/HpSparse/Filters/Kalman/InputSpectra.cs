@@ -11,6 +11,7 @@ internal sealed class InputSpectra<V, T>(Partitioning parts, BlockFourier<T> fou
     private readonly Buffer<T> _re = new(parts.Frequencies * parts.Columns);
     private readonly Buffer<T> _im = new(parts.Frequencies * parts.Columns);
     private readonly Buffer<T> _powers = new(parts.Frequencies * parts.Columns);
+    private readonly T[] _latest = new T[2 * parts.Frequencies];
 
     /// <summary>The energy of each block that a partition sees, newest first.</summary>
     private readonly double[] _energies = new double[parts.Count + 1];
@@ -25,20 +26,22 @@ internal sealed class InputSpectra<V, T>(Partitioning parts, BlockFourier<T> fou
     /// <summary>As of the last call of <see cref="FindPowers"/>.</summary>
     public Span<T> Powers => _powers.Span;
 
-    /// <summary>Gives the first partition its spectrum.</summary>
-    /// <param name="samples">The latest two blocks.</param>
-    /// <param name="energy">That of the later one.</param>
+    /// <summary>Completes the first partition's spectrum with a new block of samples, of the given energy.</summary>
     [MethodImpl(Jit.Hot)]
     public void Push(ReadOnlySpan<T> samples, double energy)
     {
         fourier.Samples.Clear();
-        Interleaving<T>.Widen(samples, 1, fourier.Samples);
+        Interleaving<T>.Put(samples, part: 0, fourier.Samples);
         fourier.Forward();
-        Span<T> spectrum = fourier.Spectrum, re = Re, im = Im;
-        for (int k = 0, columns = parts.Columns; k <= parts.Block; k++)
+        fourier.Spectrum[.._latest.Length].CopyTo(_latest);
+
+        // Moving a block to the second half turns the sign of every odd frequency.
+        Span<T> latest = _latest, re = Re, im = Im;
+        T sign = T.One;
+        for (int k = 0, i = 0, columns = parts.Columns; k < latest.Length; k += 2, i += columns, sign = -sign)
         {
-            re[k * columns] = spectrum[2 * k];
-            im[k * columns] = spectrum[(2 * k) + 1];
+            re[i] += sign * latest[k];
+            im[i] += sign * latest[k + 1];
         }
 
         _energies[0] = energy;
@@ -49,19 +52,22 @@ internal sealed class InputSpectra<V, T>(Partitioning parts, BlockFourier<T> fou
         }
     }
 
-    /// <summary>Hands each spectrum on to the next partition. The first has zeros until its block is complete.</summary>
+    /// <summary>Hands each spectrum on to the next partition. The first sees the latest block followed by silence.</summary>
     [MethodImpl(Jit.Hot)]
     public void Advance()
     {
-        Span<T> re = Re, im = Im;
+        Span<T> latest = _latest, re = Re, im = Im;
         re[..^1].CopyTo(re[1..]);
         im[..^1].CopyTo(im[1..]);
         _energies.AsSpan(..^1).CopyTo(_energies.AsSpan(1));
-        for (int i = 0, columns = parts.Columns; i < re.Length; i += columns)
+
+        // The oldest has moved into the padding or, if there is none, to the start of the next row.
+        int columns = parts.Columns, oldest = parts.Count % columns;
+        for (int k = 0, i = 0; k < latest.Length; k += 2, i += columns)
         {
-            // The oldest has moved into the padding or, if there is none, to the start of the next row.
-            int oldest = i + (parts.Count % columns);
-            re[i] = im[i] = re[oldest] = im[oldest] = T.Zero;
+            re[i + oldest] = im[i + oldest] = T.Zero;
+            re[i] = latest[k];
+            im[i] = latest[k + 1];
         }
     }
 

@@ -124,12 +124,12 @@ internal sealed class KalmanLearner<V, T> : BlockLearner<T>
     [MethodImpl(Jit.Hot)]
     private void Prepare()
     {
-        _paths.PredictTail(_input, Tails);
-        Span<T> steady = Steady.Weights.Values, scout = Scout.Weights.Values, steadyHead = SteadyHead, scoutHead = ScoutHead;
-        for (int tap = 0, columns = Parts.Columns; tap < steadyHead.Length; tap++)
+        _paths.Predict(_input, Echo.Echoes);
+        Span<T> steady = Steady.Weights.Values, scout = Scout.Weights.Values, head = Echo.Head;
+        for (int i = 0, place = 0, columns = Parts.Columns; i < head.Length; i += 2, place += columns)
         {
-            steadyHead[^(tap + 1)] = steady[tap * columns];
-            scoutHead[^(tap + 1)] = scout[tap * columns];
+            head[i] = steady[place];
+            head[i + 1] = scout[place];
         }
     }
 }

@@ -7,7 +7,7 @@ namespace HpSparse.Filters.Kalman;
 /// </remarks>
 /// <param name="Taps">The filter's length.</param>
 /// <param name="Block">The taps in a partition, and the samples between two steps: a power of two.</param>
-/// <param name="Lanes">The columns of a plane are a multiple of this.</param>
+/// <param name="Lanes">The columns of a plane are a multiple of this power of two.</param>
 internal readonly record struct Partitioning(int Taps, int Block, int Lanes = 1)
 {
     public const int ShortestBlock = 16;
@@ -15,9 +15,9 @@ internal readonly record struct Partitioning(int Taps, int Block, int Lanes = 1)
     /// <summary>The block that memories and drifts are stated for. Shorter ones keep the same times in samples.</summary>
     private const int UsualBlock = 128;
 
-    public int Count => (Taps + Block - 1) / Block;
+    public int Count { get; } = (Taps + Block - 1) / Block;
 
-    public int Columns => (Count + Lanes - 1) / Lanes * Lanes;
+    public int Columns => (Count + Lanes - 1) & -Lanes;
 
     /// <summary>From 0 to half of the FFT's length, which is two blocks.</summary>
     public int Frequencies => Block + 1;

@@ -18,21 +18,14 @@ internal sealed class PathPair<V, T>(Partitioning parts, BlockFourier<T> fourier
 
     public KalmanPath<V, T> Scout { get; } = new(parts, Temperament.Scout);
 
-    /// <summary>The echo in the coming block that all partitions but the first predict, by each path in turn.</summary>
+    /// <summary>The echo in the coming block that the earlier ones cause, by each path in turn.</summary>
     [MethodImpl(Jit.Hot)]
-    public void PredictTail(InputSpectra<V, T> input, Span<T> echoes)
+    public void Predict(InputSpectra<V, T> input, Span<T> echoes)
     {
-        _sums.Span.Clear();
         for (int column = 0; column < parts.Columns; column += V.Count)
         {
             TransformWeights(column);
             AddProducts(input, column);
-        }
-
-        Span<T> spectrum = fourier.Spectrum, sums = _sums.Span;
-        for (int i = 0; i < spectrum.Length; i++)
-        {
-            spectrum[i] = V.Sum(V.Load(sums, i * V.Count));
         }
 
         fourier.Inverse();
@@ -85,22 +78,42 @@ internal sealed class PathPair<V, T>(Partitioning parts, BlockFourier<T> fourier
         _panelFourier.Run(panel);
     }
 
+    /// <summary>Adds a register of partitions to the sums. The last one adds up their lanes too, into the echo's spectrum.</summary>
     [MethodImpl(Jit.Hot)]
     private void AddProducts(InputSpectra<V, T> input, int column)
     {
         int block = parts.Block, columns = parts.Columns;
-        ref T panel = ref _panel.Span[0], sums = ref _sums.Span[0];
+        bool isFirst = column == 0, isLast = column + V.Count == columns;
+        ref T panel = ref _panel.Span[0], sums = ref _sums.Span[0], spectrum = ref fourier.Spectrum[0];
         Span<T> re = input.Re, im = input.Im;
         int[] cells = _panelFourier.Cells;
         for (int k = 0; k <= block; k++)
         {
             var x = ComplexLanes<V, T>.Load(re, im, (k * columns) + column);
-            (ComplexLanes<V, T>.Load(ref sums, k) + (ComplexLanes<V, T>.Load(ref panel, cells[k]) * x)).Store(ref sums, k);
+            Add(ComplexLanes<V, T>.Load(ref panel, cells[k]) * x, k, isFirst, isLast, ref sums, ref spectrum);
             if (k > 0 && k < block)
             {
                 int mirror = (2 * block) - k;
-                ComplexLanes<V, T> product = ComplexLanes<V, T>.Load(ref panel, cells[mirror]).TimesConjugate(x);
-                (ComplexLanes<V, T>.Load(ref sums, mirror) + product).Store(ref sums, mirror);
+                Add(ComplexLanes<V, T>.Load(ref panel, cells[mirror]).TimesConjugate(x), mirror, isFirst, isLast, ref sums, ref spectrum);
+            }
+        }
+
+        [MethodImpl(Jit.Inline)]
+        static void Add(ComplexLanes<V, T> sum, nint k, bool isFirst, bool isLast, ref T sums, ref T spectrum)
+        {
+            if (!isFirst)
+            {
+                sum += ComplexLanes<V, T>.Load(ref sums, k);
+            }
+
+            if (isLast)
+            {
+                Unsafe.Add(ref spectrum, 2 * k) = V.Sum(sum.Re);
+                Unsafe.Add(ref spectrum, (2 * k) + 1) = V.Sum(sum.Im);
+            }
+            else
+            {
+                sum.Store(ref sums, k);
             }
         }
     }

@@ -88,19 +88,19 @@ internal sealed class PathWeights<V, T>
     {
         int block = _parts.Block, columns = _parts.Columns, stretch = block / Stretches;
         V scale = Splat(_scale), scatter = V.Zero, one = Splat(1);
-        for (int tap = 0; tap < block; tap++)
+        for (int tap = 0; tap < block && attraction > 0; tap += 2)
         {
-            V step = V.Load(steps, 2 * V.Count * places[tap]) * scale;
-            scatter = V.MultiplyAdd(step, step, scatter);
+            V even = V.Load(steps, 2 * V.Count * places[tap]) * scale, odd = V.Load(steps, 2 * V.Count * places[tap + 1]) * scale;
+            scatter += V.MultiplyAdd(even, even, odd * odd);
         }
 
         scatter *= Splat(1.0 / block);
         Span<T> values = Values;
         V bias = Splat(TapBias) / V.Load(_sizes.Span, column), left = V.Load(_lengths.Span, column), half = Splat(0.5);
         V floor = Splat(Math.Max(Samples<T>.Smallest, Math.Sqrt(Real<T>.Negligible) / _scale));
-        for (int tap = 0; tap < block;)
+        for (int row = 0, tap = 0; row < Stretches; row++)
         {
-            V envelope = V.Load(_envelope.Span, (tap / stretch * columns) + column);
+            V envelope = V.Load(_envelope.Span, (row * columns) + column);
             V share = V.MultiplyAdd(V.Sqrt(envelope), bias, Splat(1 - TapBias));
             V keep = one - (Splat(attraction) * scatter / (envelope + scatter + scatter));
             for (int end = tap + stretch; tap < end; tap++, left -= one)

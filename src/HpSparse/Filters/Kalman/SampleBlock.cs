@@ -7,7 +7,7 @@ namespace HpSparse.Filters.Kalman;
 internal sealed class SampleBlock<T>(int length)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private readonly Buffer<T> _inputs = new(2 * length);
+    private readonly Buffer<T> _inputs = new(length);
     private readonly Buffer<T> _errors = new(2 * length);
     private Moments _input;
     private Moments _desired;
@@ -18,8 +18,7 @@ internal sealed class SampleBlock<T>(int length)
 
     public bool IsFull => Count == length;
 
-    /// <summary>The block before, and this one.</summary>
-    public Span<T> Inputs => _inputs.Span;
+    public ReadOnlySpan<T> Inputs => _inputs.Span[..Count];
 
     /// <summary>The steady path's and the scout's in turn.</summary>
     public Span<T> Errors => _errors.Span;
@@ -32,38 +31,23 @@ internal sealed class SampleBlock<T>(int length)
 
     public Moments ScoutError => _scoutError;
 
-    /// <summary>Adds an input, and returns the latest block's worth of them.</summary>
     [MethodImpl(Jit.Inline)]
-    public ReadOnlySpan<T> Push(T input)
+    public void Add(T input, T desired, T steadyError, T scoutError)
     {
-        Inputs[length + Count] = input;
-        _input.Add(input);
-        return Inputs.Slice(Count + 1, length);
-    }
-
-    /// <summary>Completes that input's sample.</summary>
-    [MethodImpl(Jit.Inline)]
-    public void Record(T desired, T steadyError, T scoutError)
-    {
+        _inputs.Span[Count] = input;
         Errors[2 * Count] = steadyError;
         Errors[(2 * Count) + 1] = scoutError;
+        _input.Add(input);
         _desired.Add(desired);
         _steadyError.Add(steadyError);
         _scoutError.Add(scoutError);
         Count++;
     }
 
-    public void Advance()
-    {
-        Inputs[length..].CopyTo(Inputs);
-        _input = _desired = _steadyError = _scoutError = default;
-        Count = 0;
-    }
-
     public void Clear()
     {
-        Inputs.Clear();
-        Advance();
+        _input = _desired = _steadyError = _scoutError = default;
+        Count = 0;
     }
 
     /// <summary>Sums over the block, in double precision, where no square overflows.</summary>
