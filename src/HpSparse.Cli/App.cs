@@ -27,13 +27,9 @@ internal static class App
         // Without a replacer, a file name may start with @.
         ParseResult parsed = root.Parse(arguments is [] ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });
         Command command = parsed.CommandResult.Command;
-        if (parsed.Errors.Count > 0)
+        if (Usage.FaultOf(arguments, parsed) is { } fault)
         {
-            string help = command is Verb ? $"hpsparse {command.Name} --help" : "hpsparse --help";
-            string cause = parsed.UnmatchedTokens is [string stray, ..]
-                ? $"{InputException.Quote(stray)} is not understood."
-                : parsed.Errors[0].Message;
-            return run.Fail($"{cause} See '{help}'.");
+            return run.Fail(fault);
         }
 
         if (parsed.Action is not null || command is not Verb verb)
@@ -55,6 +51,10 @@ internal static class App
         catch (Exception error) when (error is InputException or IOException or UnauthorizedAccessException)
         {
             return run.Fail(error.Message);
+        }
+        catch (Exception error) when (Limits.IsFileTooLarge(error))
+        {
+            return run.Fail($"{run.Activity.Description}: a temporary file or the standard output is too large for the limit on its size.");
         }
         catch (OutOfMemoryException)
         {

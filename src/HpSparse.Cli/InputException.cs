@@ -16,15 +16,30 @@ internal sealed class InputException(string message) : Exception(message)
         }
     }
 
-    /// <summary>The message without the name of a parameter, which means nothing on the command line.</summary>
-    public static string CauseOf(Exception error) =>
-        error is ArgumentException argument ? error.Message.Replace($" (Parameter '{argument.ParamName}')", "") : error.Message;
-
-    /// <summary>Text from a file, in quotes and made safe and short enough for one line of a terminal.</summary>
-    public static string Quote(ReadOnlySpan<char> text)
+    /// <summary>Does the work of a format's library, which may throw anything at a damaged file.</summary>
+    public static TResult Decoding<TResult>(string format, Func<TResult> work)
     {
-        const int Longest = 40;
+        try
+        {
+            return work();
+        }
+        catch (Exception error) when (error is not (InputException or OutOfMemoryException))
+        {
+            throw new InputException($"the {format} cannot be decoded ({Quote(error.Message)}). Copy or save it again.");
+        }
+    }
+
+    /// <summary>The message without the note on its parameter that .NET appends, which means nothing on the command line.</summary>
+    public static string CauseOf(Exception error) =>
+        error is ArgumentException { ParamName: { } name } ? error.Message[..^new ArgumentException("", name).Message.Length] : error.Message;
+
+    public static string Quote(ReadOnlySpan<char> text) => $"'{Printable(text)}'";
+
+    /// <summary>Text from a file, made safe and short enough for one line of a terminal.</summary>
+    public static string Printable(ReadOnlySpan<char> text)
+    {
+        const int Longest = 64;
         string shown = text.Length > Longest ? $"{text[..Longest]}..." : text.ToString();
-        return $"'{string.Concat(shown.Select(letter => char.IsControl(letter) ? ' ' : letter))}'";
+        return string.Concat(shown.Select(letter => char.IsControl(letter) ? ' ' : letter));
     }
 }

@@ -12,6 +12,47 @@ internal static class Limits
     /// <summary>Deflate cannot shrink anything further than this, so a block that claims more is damaged.</summary>
     public const int MaxCompressionRatio = 1032;
 
+    /// <summary>Text and workbooks have no header to check. They may unpack to this many bytes, or to this many times their size.</summary>
+    private const long FreelyUnpacked = 1 << 28, MostTextRatio = 100;
+
+    /// <summary>Decoders count bytes in 32 bits, and a pixel may take eight.</summary>
+    public const int MaxPixels = 1 << 26;
+
+    public static void CheckUnpacked(long bytes, long packedBytes)
+    {
+        if (bytes > Math.Max(FreelyUnpacked, MostTextRatio * packedBytes))
+        {
+            throw new InputException(
+                $"it unpacks to over {Describe(FreelyUnpacked)} and {MostTextRatio} times its size, which is the limit. "
+                + "Unpack it yourself, or save it as .npy.");
+        }
+    }
+
+    /// <summary>Refuses a header that promises more bytes than any compression could have put into its file.</summary>
+    public static void CheckClaim(double bytes, long fileBytes, string what, double ratio = MaxCompressionRatio)
+    {
+        if (bytes > ratio * fileBytes)
+        {
+            throw new InputException($"{what} claims more than a file of {fileBytes:N0} bytes can hold. Copy or save it again.");
+        }
+    }
+
+    public static void CheckPicture(long height, long width, string format)
+    {
+        const int BytesPerPixel = 40;
+        CheckShape(height, width);
+        if (height * width > MaxPixels)
+        {
+            throw new InputException($"the image is {height}x{width}; the limit for {format} is {MaxPixels:N0} pixels. Save it as .npy.");
+        }
+
+        CheckMemory((double)height * width * BytesPerPixel, $"a {height}x{width} image");
+    }
+
+    /// <summary>Whether this is how .NET reports a write beyond the limit on a file's size.</summary>
+    public static bool IsFileTooLarge(Exception error) =>
+        error is ArgumentOutOfRangeException { ParamName: "value" } && error.Source != typeof(Basis).Assembly.GetName().Name;
+
     public static void CheckShape(long rows, long columns)
     {
         if (rows < 1 || columns < 1)

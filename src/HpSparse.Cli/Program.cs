@@ -10,6 +10,15 @@ var run = new Run(output, Console.Error) { ShowsProgress = !Console.IsErrorRedir
 var sinceFirstSignal = new Stopwatch();
 using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal);
 using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal);
+
+// Unless this signal is handled, a write beyond the limit on a file's size ends the process and leaves its temporary file.
+// The signal is handled on another thread, perhaps while this one is leaving, so the handler is never released.
+const PosixSignal FileTooLarge = (PosixSignal)25;
+if (!OperatingSystem.IsWindows())
+{
+    _ = GCHandle.Alloc(PosixSignalRegistration.Create(FileTooLarge, signal => signal.Cancel = true));
+}
+
 return App.Execute(args, run);
 
 // The first signal stops the iteration and lets its estimate be written; a later one ends the process. One that

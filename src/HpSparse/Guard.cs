@@ -52,7 +52,7 @@ internal static class Guard
     {
         if (!holds)
         {
-            throw new ArgumentOutOfRangeException(name, $"{name} is {value}; it must be {wanted}.");
+            throw Refusal(name, $"is {value}; it must be {wanted}.");
         }
     }
 
@@ -63,5 +63,23 @@ internal static class Guard
         {
             Range(holds, string.Create(CultureInfo.InvariantCulture, $"{value}"), wanted, name);
         }
+    }
+
+    /// <summary>The exception for a value out of range.</summary>
+    /// <param name="name">The argument or option.</param>
+    /// <param name="fault">The rest of the sentence that starts with that name.</param>
+    /// <param name="alternatives">The solvers that would take it.</param>
+    public static ArgumentException Refusal(string name, string fault, params string[] alternatives)
+    {
+        string advice = alternatives is [] ? "" : $" Use {string.Join(" or ", alternatives)}.";
+        return WithParts(new ArgumentOutOfRangeException(name, $"{name} {fault}{advice}"), fault, alternatives);
+    }
+
+    /// <summary>Keeps the parts of a message in its exception, so that a host can say it in its own words.</summary>
+    public static ArgumentException WithParts(ArgumentException refusal, string fault, params string[] alternatives)
+    {
+        refusal.Data["Fault"] = fault;
+        refusal.Data["Alternatives"] = alternatives;
+        return refusal;
     }
 }

@@ -36,9 +36,9 @@ internal sealed class FillCommand : Verb
         string path = parsed.GetRequiredValue(_signal);
         OutputFile? output = ArrayWriter.Prepare(parsed.GetValue(_output), ".png", ".wav"), plot = PreparePlot(parsed.GetValue(_plot));
         OutputFile.RequireApart([output, plot], [path, parsed.GetValue(_mask), parsed.GetValue(_truth)]);
-        DenseArray file = ReadSignal(path, run, Role.SignalWithGaps);
-        var gaps = new Gaps(path, file, parsed.GetValue(_mask) is { } mask ? (mask, ReadSignal(mask, run)) : null);
-        DenseArray? truth = parsed.GetValue(_truth) is { } known ? gaps.Alike(known, ReadSignal(known, run)) : null;
+        Inputs inputs = InputsOf(parsed, run);
+        (DenseArray file, Gaps gaps) = ReadGaps(path, parsed.GetValue(_mask), inputs);
+        DenseArray? truth = parsed.GetValue(_truth) is { } known ? gaps.Alike(known, inputs.Read(known, shape => shape.Count == file.Count)) : null;
         ArrayWriter.CheckFits(output, file);
 
         bool isTones = parsed.GetValue(_basis) == FillBasis.Fourier;
@@ -60,6 +60,19 @@ internal sealed class FillCommand : Verb
         return report;
     }
 
+    private static (DenseArray File, Gaps Gaps) ReadGaps(string path, string? maskPath, Inputs inputs)
+    {
+        if (maskPath is null)
+        {
+            DenseArray alone = inputs.Read(path, _ => true, Role.SignalWithGaps);
+            return (alone, new(path, alone, mask: null));
+        }
+
+        (NumberArray signal, DenseArray mask) = inputs.Read((path, Role.SignalWithGaps), (maskPath, Role.Signal), Gaps.MaskFits);
+        DenseArray file = InputException.About(path, signal.ToDense);
+        return (file, new(path, file, (maskPath, mask)));
+    }
+
     private static Solution Fill(Gaps gaps, bool isTones, bool isObserved, Run run)
     {
         run.Begin("Preparing the solver");
@@ -78,6 +91,6 @@ internal sealed class FillCommand : Verb
             watch.Results[channel] = filler.Fill(signals.Row(channel), watch.Control<double>(null, isObserved && channel == 0));
         }
 
-        return new(signals, signals, watch) { Start = DenseArray.Flat(gaps.Channels.Row(0).ToArray(), signals.Parts) };
+        return new(signals, signals, watch) { Start = gaps.Channels };
     }
 }

@@ -38,6 +38,9 @@ internal sealed class Gaps
     /// <summary>Null for a recording.</summary>
     public ImageShape? Shape { get; }
 
+    public static bool MaskFits(Axes file, Axes mask) =>
+        (mask.Rows, mask.Columns) == (file.Rows, file.Columns) || (mask.IsVector && (mask.Count == file.Rows || mask.Count == file.Count));
+
     public bool[] IsKnown(int channel)
     {
         bool[] isKnown = new bool[Channels.Columns];
@@ -68,7 +71,7 @@ internal sealed class Gaps
     private DenseArray SplitMask(string maskPath, DenseArray mask, string path)
     {
         bool isShared = mask.Count == Channels.Columns && (Shape is null ? mask.IsVector : mask.Rows == _file.Rows);
-        return isShared || mask.Shape == _file.Shape
+        return isShared ? mask : mask.Shape == _file.Shape
             ? Split(mask)
             : throw new InputException($"{maskPath} is {mask.Shape} and {path} is {_file.Shape}; a mask has an entry for each sample.");
     }

@@ -43,7 +43,8 @@ internal sealed class IdentifyCommand : Verb
         OutputFile? errorOutput = ArrayWriter.Prepare(parsed.GetValue(_error), ".wav");
         OutputFile? plot = PreparePlot(parsed.GetValue(_plot));
         OutputFile.RequireApart([output, errorOutput, plot], [parsed.GetValue(_input), parsed.GetValue(_desired)]);
-        (DenseArray input, DenseArray desired) = ReadPair(parsed.GetRequiredValue(_input), parsed.GetRequiredValue(_desired), run);
+        (DenseArray input, DenseArray desired) =
+            ReadPair(parsed.GetRequiredValue(_input), parsed.GetRequiredValue(_desired), InputsOf(parsed, run));
         int? sampleRate = desired.SampleRate ?? input.SampleRate;
         ArrayWriter.CheckFits(errorOutput, desired with { SampleRate = sampleRate });
         FilterMethod method = parsed.GetValue(_method) is { } asked and not FilterMethod.Auto ? asked
@@ -75,10 +76,12 @@ internal sealed class IdentifyCommand : Verb
         return report;
     }
 
-    private static (DenseArray Input, DenseArray Desired) ReadPair(string inputPath, string desiredPath, Run run)
+    private static (DenseArray Input, DenseArray Desired) ReadPair(string inputPath, string desiredPath, Inputs inputs)
     {
-        DenseArray input = ReadOne(inputPath, run);
-        DenseArray desired = ReadOne(desiredPath, run);
+        (NumberArray played, DenseArray desired) =
+            inputs.Read((inputPath, Role.Stream), (desiredPath, Role.Stream), (x, d) => x.IsVector && d.IsVector && x.Count == d.Count);
+        DenseArray input = Checked(inputPath, InputException.About(inputPath, played.ToDense));
+        desired = Checked(desiredPath, desired);
         if (input.SampleRate is { } inputRate && desired.SampleRate is { } desiredRate && inputRate != desiredRate)
         {
             throw new InputException(
@@ -97,12 +100,11 @@ internal sealed class IdentifyCommand : Verb
             : (input.Widen(desired.Parts), desired.Widen(input.Parts));
     }
 
-    private static DenseArray ReadOne(string path, Run run)
+    private static DenseArray Checked(string path, DenseArray signal)
     {
-        DenseArray signal = ReadSignal(path, run);
         if (!signal.IsVector)
         {
-            throw new InputException($"{path} is {signal.Shape}; it must be one signal, as a single row or column.");
+            throw new InputException($"{path} is {signal.Shape}; it must be one signal. Choose a channel or a column, as in {path}:1");
         }
 
         int index = Array.FindIndex(signal.Values, sample => Math.Abs(sample) > LargestSample);

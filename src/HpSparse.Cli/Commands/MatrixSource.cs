@@ -65,11 +65,22 @@ internal sealed class MatrixSource
     /// <summary>Whether the argument says that the measurements are a grid of Fourier samples.</summary>
     public static bool IsFourier(string argument) => argument == FourierName && !File.Exists(argument);
 
-    public static MatrixSource Open(string argument, Run run)
+    /// <summary>Opens a matrix and a file of signals, each in the reading that fits the other.</summary>
+    /// <param name="argument">MATRIX.</param>
+    /// <param name="signals">The other file.</param>
+    /// <param name="bytesPerEntry">An oversized generator is refused ahead of any other complaint that its size would lead to.</param>
+    /// <param name="fit">Takes the shapes of the two.</param>
+    /// <param name="inputs">Opens files.</param>
+    public static (MatrixSource Matrix, DenseArray Signals) Open(
+        string argument, string signals, int bytesPerEntry, Func<Axes, Axes, bool> fit, Inputs inputs)
     {
-        run.Begin($"Reading {argument}");
-        Generator? generator = InputException.About(argument, () => Generator.Parse(argument));
-        return new(argument, generator, generator is null ? DataFile.Read(argument, Role.Matrix, run.Note) : null);
+        if (InputException.About(argument, () => Generator.Parse(argument)?.Affordable(bytesPerEntry)) is { } generator)
+        {
+            return (new(argument, generator, null), inputs.Read(signals, shape => fit(new(generator.Rows, generator.Columns), shape)));
+        }
+
+        (NumberArray matrix, DenseArray file) = inputs.Read((argument, Role.Matrix), (signals, Role.Signal), fit);
+        return (new(argument, null, matrix), file);
     }
 
     public void RequirePixels(ImageShape? shape)
@@ -80,9 +91,6 @@ internal sealed class MatrixSource
                 $"a {image} image has {image.Pixels} pixels and the matrix {Name} is {Shape}; it must have one column for each pixel.");
         }
     }
-
-    /// <summary>Refuses an oversized generator, ahead of any other complaint that its size would lead to.</summary>
-    public void CheckSize(int bytesPerEntry) => InputException.About(Name, () => _generator?.Affordable(bytesPerEntry));
 
     /// <summary>Builds the operator, once: the file's numbers are let go so that a large matrix is not held twice.</summary>
     /// <param name="parts">2 for an operator on complex signals, whatever the matrix.</param>

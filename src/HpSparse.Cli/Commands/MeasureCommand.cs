@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Numerics.Tensors;
 using HpSparse.Cli.Formats;
+using HpSparse.Cli.Formats.Pictures;
 using HpSparse.Cli.Formats.Text;
 
 namespace HpSparse.Cli.Commands;
@@ -12,7 +13,7 @@ internal sealed class MeasureCommand : Verb
     private readonly Argument<string> _signal = new("SIGNAL") { Description = "x: a vector, one signal in each column, or an image." };
     private readonly Option<string?> _output =
         Flags.File("--output", "Where y goes; the extension chooses the format. By default it is printed.", "-o");
-    private readonly Option<ImageShape?> _shape = Flags.Shape("SIGNAL is one image of this size. A PNG needs no such notice.");
+    private readonly Option<ImageShape?> _shape = Flags.Shape("SIGNAL is one image of this size. A picture file needs no such notice.");
     private readonly Option<double?> _noise = Flags.NotNegative("--noise", "Add Gaussian noise of this standard deviation.", "SIGMA");
     private readonly Option<int?> _seed = Flags.Whole("--seed", "Make the noise the same on every run.", "N", least: 0);
 
@@ -35,10 +36,14 @@ internal sealed class MeasureCommand : Verb
         string path = parsed.GetRequiredValue(_signal);
         OutputFile? output = ArrayWriter.Prepare(parsed.GetValue(_output));
         OutputFile.RequireApart([output], [parsed.GetValue(_matrix), path]);
-        var matrix = MatrixSource.Open(parsed.GetRequiredValue(_matrix), run);
-        matrix.CheckSize(sizeof(double));
-        DenseArray file = ReadSignal(path, run);
-        ImageShape? shape = parsed.GetValue(_shape) ?? (file.IsImage ? new ImageShape(file.Rows, file.Columns) : null);
+        ImageShape? shape = parsed.GetValue(_shape);
+        (MatrixSource matrix, DenseArray file) = MatrixSource.Open(
+            parsed.GetRequiredValue(_matrix),
+            path,
+            sizeof(double),
+            (a, x) => Signals.Fit(x, a.Columns, shape) && (shape is null || shape.Value.Pixels == a.Columns),
+            InputsOf(parsed, run));
+        shape ??= file.IsImage || file.Depth == Pixels.Colours ? new ImageShape(file.Rows, file.Columns / file.Depth) : null;
         matrix.RequirePixels(shape);
         var signals = Signals.Unknowns(path, file, matrix, shape);
         int parts = Math.Max(matrix.Parts, file.Parts);

@@ -7,6 +7,11 @@ internal sealed record Signals(DenseArray Table, bool IsRow = false, bool IsFlat
 {
     public int Count => Table.Rows;
 
+    /// <summary>Whether a file of this shape holds signals of this length: in its columns, in its one row, or as an image.</summary>
+    public static bool Fit(Axes file, long length, ImageShape? shape = null) => shape is { } image
+        ? (file.Rows, file.Columns) == (image.Height, image.Width) || (file.IsVector && file.Count == image.Pixels)
+        : file.Depth == 1 && (file.Rows == length || (file.Rows == 1 && file.Columns == length));
+
     /// <summary>The columns of <paramref name="file"/>, or its one row, as the measurements that <paramref name="matrix"/> takes.</summary>
     public static Signals Measurements(string path, DenseArray file, MatrixSource matrix) =>
         Arrange(file, matrix.Rows) ?? throw Mismatch(path, file, matrix, matrix.Rows, matrix.Columns, "row");
@@ -21,9 +26,10 @@ internal sealed record Signals(DenseArray Table, bool IsRow = false, bool IsFlat
             return Arrange(file, matrix.Columns) ?? throw Mismatch(path, file, matrix, matrix.Columns, matrix.Rows, "column");
         }
 
-        if ((file.Rows, file.Columns) == (image.Height, image.Width) || (file.IsVector && file.Count == image.Pixels))
+        if (Fit(file.Axes, matrix.Columns, image))
         {
-            return new(file.Reshape(1, file.Count), IsFlat: true);
+            int channels = (int)(file.Count / image.Pixels);
+            return new(file.Reshape((int)image.Pixels, channels).Transpose(), IsFlat: channels == 1);
         }
 
         string hint = (file.Columns, file.Rows) == (image.Height, image.Width) ? " Its transpose would fit: the height comes first." : "";
@@ -55,9 +61,9 @@ internal sealed record Signals(DenseArray Table, bool IsRow = false, bool IsFlat
         {
             hint = " The transpose of the matrix would fit.";
         }
-        else if (file.Rows == wanted + 1 && file.Values[0] == 0)
+        else if (file.Rows == wanted + 1)
         {
-            hint = " If its first line is the 0 that pandas writes as a header, remove it.";
+            hint = " If its first line is a header, add --header yes.";
         }
 
         return new(

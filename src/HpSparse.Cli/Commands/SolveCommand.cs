@@ -1,5 +1,6 @@
 using System.CommandLine;
 using HpSparse.Cli.Formats;
+using HpSparse.Cli.Formats.Pictures;
 using HpSparse.Cli.Plots;
 
 namespace HpSparse.Cli.Commands;
@@ -57,9 +58,10 @@ internal sealed class SolveCommand : Verb
         SolveRequest request = ReadRequest(parsed, options, run);
         ImageShape? shape = request.Shape;
         bool writesCoefficients = parsed.GetValue(_coefficients);
-        Signals? truth = parsed.GetValue(_truth) is { } path ? ReadTruth(path, request, run) : null;
+        Signals? truth = parsed.GetValue(_truth) is { } path ? ReadTruth(path, request, InputsOf(parsed, run)) : null;
         int parts = writesCoefficients ? request.CoefficientParts : request.SignalParts;
-        ArrayWriter.CheckFits(output, (long)request.Measurements.Count * request.Matrix.Columns, parts);
+        int depth = shape is null ? 1 : request.Measurements.Count;
+        ArrayWriter.CheckFits(output, (long)request.Measurements.Count * request.Matrix.Columns, parts, depth);
 
         Solution solution = request.Precision == Precision.Single
             ? Solving<float>.Solve(request, run)
@@ -78,9 +80,11 @@ internal sealed class SolveCommand : Verb
         return report;
     }
 
-    private static Signals ReadTruth(string path, SolveRequest request, Run run)
+    private static Signals ReadTruth(string path, SolveRequest request, Inputs inputs)
     {
-        var truth = Signals.Unknowns(path, ReadSignal(path, run), request.Matrix, request.Shape);
+        long entries = (long)request.Matrix.Columns * request.Measurements.Count;
+        DenseArray file = inputs.Read(path, shape => Signals.Fit(shape, request.Matrix.Columns, request.Shape) && shape.Count == entries);
+        var truth = Signals.Unknowns(path, file, request.Matrix, request.Shape);
         return truth.Count == request.Measurements.Count
             ? truth
             : throw new InputException(
@@ -133,22 +137,27 @@ internal sealed class SolveCommand : Verb
 
     private SolveRequest ReadProblem(ParseResult parsed, SolverOptions options, Run run)
     {
-        var matrix = MatrixSource.Open(parsed.GetRequiredValue(_matrix), run);
-        matrix.CheckSize(parsed.GetValue(_precision) == Precision.Single ? sizeof(float) : sizeof(double));
         ImageShape? shape = parsed.GetValue(_shape);
-        matrix.RequirePixels(shape);
         string path = parsed.GetRequiredValue(_measurements);
-        var measurements = Signals.Measurements(path, ReadSignal(path, run), matrix);
-        return shape is not null && measurements.Count > 1
-            ? throw new InputException($"{path} holds {measurements.Count} problems, and --shape is for one image.")
+        (MatrixSource matrix, DenseArray file) = MatrixSource.Open(
+            parsed.GetRequiredValue(_matrix),
+            path,
+            parsed.GetValue(_precision) == Precision.Single ? sizeof(float) : sizeof(double),
+            (a, y) => Signals.Fit(y, a.Rows) && (shape is null || (shape.Value.Pixels == a.Columns && y.Count / a.Rows is 1 or Pixels.Colours)),
+            InputsOf(parsed, run));
+        matrix.RequirePixels(shape);
+        var measurements = Signals.Measurements(path, file, matrix);
+        return shape is not null && measurements.Count is not (1 or Pixels.Colours)
+            ? throw new InputException($"{path} holds {measurements.Count} problems, and --shape is for one image or its three colours.")
             : new(matrix, path, measurements, options) { Shape = shape };
     }
 
     private SolveRequest ReadKSpace(ParseResult parsed, SolverOptions options, Run run)
     {
         string path = parsed.GetRequiredValue(_measurements);
-        DenseArray grid = ReadSignal(path, run, Role.SignalWithGaps);
-        var kSpace = new KSpace(path, grid, parsed.GetValue(_coils) is { } maps ? (maps, ReadSignal(maps, run)) : null);
+        Inputs inputs = InputsOf(parsed, run);
+        DenseArray grid = inputs.Read(path, _ => true, Role.SignalWithGaps);
+        var kSpace = new KSpace(path, grid, parsed.GetValue(_coils) is { } maps ? (maps, inputs.Read(maps, grid.Axes.Equals)) : null);
 
         // With nothing missing, the image is the inverse transform.
         options = kSpace.IsComplete && options is AutoOptions auto ? auto with { Noise = auto.Noise ?? 0 } : options;

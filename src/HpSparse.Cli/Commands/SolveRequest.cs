@@ -62,6 +62,6 @@ internal sealed record Solution(DenseArray Coefficients, DenseArray Signals, Sol
 {
     public TimeSpan SolveTime { get; init; } = Watch.SolveTime;
 
-    /// <summary>The first problem's estimate before any iteration, if a plot shows it.</summary>
+    /// <summary>The estimates before any iteration, if a plot shows them.</summary>
     public DenseArray? Start { get; init; }
 }

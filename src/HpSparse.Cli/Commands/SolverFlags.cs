@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text.Json;
 
 namespace HpSparse.Cli.Commands;
 
@@ -69,6 +70,22 @@ internal sealed class SolverFlags
     }
 
     public Option[] All => [_method, _maxIterations, .. _scopes.Select(scope => scope.Flag)];
+
+    /// <summary>The library's refusal in the command's words. Each option that it can refuse has a flag of the same name.</summary>
+    public static string Explain(ArgumentException refusal)
+    {
+        if (refusal.Data["Fault"] is not string fault)
+        {
+            return InputException.CauseOf(refusal);
+        }
+
+        string option = refusal.ParamName!.Split('.')[^1];
+        string flag = $"--{JsonNamingPolicy.KebabCaseLower.ConvertName(option)}";
+        string subject = Array.Exists(new SolverFlags().All, known => known.Name == flag) ? flag : option == "a" ? "the matrix" : option;
+        string[] solvers = refusal.Data["Alternatives"] as string[] ?? [];
+        Method[] methods = Array.FindAll(Enum.GetValues<Method>(), method => solvers.Contains($"{method}Solver"));
+        return methods is [] ? $"{subject} {fault}" : $"{subject} {fault} Use --method {string.Join(" or ", methods.Select(Flags.NameOf))}.";
+    }
 
     public Method MethodOf(ParseResult parsed) => parsed.GetValue(_method) ?? Method.Auto;
 

@@ -54,19 +54,14 @@ internal static class Solving<T>
             solveTime = watch.SolveTime;
             if (request.ShowsStart)
             {
-                var estimate = new T[a.Columns];
-                Prepare(a, options with { MaxIterations = 0 }).Solve(y.AsSpan(0, a.Rows), estimate);
-                first = DenseArray.Flat(Precisions.Widen(estimate), request.SignalParts);
+                var estimates = new T[s.Length];
+                Prepare(a, options with { MaxIterations = 0 }).SolveBatch(new(y, count, a.Rows), new(estimates, count, a.Columns), new SolveResult[count]);
+                first = new(count, length, Precisions.Widen(estimates)) { Parts = request.SignalParts };
             }
         }
         catch (ArgumentException refusal)
         {
-            // The library speaks of its classes and properties, and the user knows them as flags.
-            throw new InputException(InputException.CauseOf(refusal)
-                .Replace("Sparsity is", "--sparsity is")
-                .Replace("Intercept needs", "--intercept needs")
-                .Replace("AutoSolver", "--method auto")
-                .Replace("ZapSolver", "--method zap"));
+            throw new InputException(SolverFlags.Explain(refusal));
         }
 
         var coefficients = new DenseArray(count, length, Precisions.Widen(s)) { Parts = request.CoefficientParts };

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using HpSparse.Cli.Formats.Matlab;
+using HpSparse.Cli.Formats.Pictures;
 using HpSparse.Cli.Formats.Text;
 
 namespace HpSparse.Cli.Formats;
@@ -15,8 +16,13 @@ internal static class ArrayWriter
         path is null ? null : new(path, [.. General, .. otherExtensions]);
 
     /// <summary>Refuses, ahead of the work, a result that the format cannot hold.</summary>
-    public static void CheckFits(OutputFile? file, long entries, int parts)
+    public static void CheckFits(OutputFile? file, long entries, int parts, int depth = 1)
     {
+        if (file is not null && depth > 1 && file.Extension is not (".npy" or ".mat") && (file.Extension, depth) != (".png", Pixels.Colours))
+        {
+            throw new InputException($"{file.Name}: the result has three axes, which this format cannot hold. Write it as .npy.");
+        }
+
         if (file is not null && parts == 2 && !General.Contains(file.Extension))
         {
             throw new InputException($"{file.Name}: the result is complex, and this format holds only real numbers. Write it as .npy.");
@@ -25,7 +31,8 @@ internal static class ArrayWriter
         long most = file?.Extension switch
         {
             ".mat" => MatFormat.MaxWrittenEntries / parts,
-            ".png" => PngFormat.MaxPixels,
+            ".png" => (long)Limits.MaxPixels * depth,
+            ".wav" => WavFormat.MaxWrittenSamples,
             _ => long.MaxValue,
         };
         if (entries > most)
@@ -38,7 +45,7 @@ internal static class ArrayWriter
     /// <summary>The same for a result that will be shaped like <paramref name="array"/>.</summary>
     public static void CheckFits(OutputFile? file, DenseArray array)
     {
-        CheckFits(file, array.Count, array.Parts);
+        CheckFits(file, array.Count, array.Parts, array.Depth);
         if (file?.Extension == ".wav" && array.SampleRate is null)
         {
             throw new InputException($"{file.Name}: a WAV file needs a sample rate, and no input is a WAV file. Write .csv or .npy.");
@@ -66,7 +73,7 @@ internal static class ArrayWriter
             ".wav" => stream => WavFormat.Write(stream, array),
             _ => stream => TableWriter.Write(stream, array, ' '),
         });
-        if (file.Extension == ".png")
+        if (file.Extension == ".png" && array.Bits == 8)
         {
             NoteRange(file, array.Values, note);
         }

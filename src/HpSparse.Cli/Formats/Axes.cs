@@ -23,6 +23,10 @@ internal readonly record struct Axes(long Rows, long Columns, long Depth = 1)
     /// <summary>The entries for each index of the first axis.</summary>
     public long Width => Columns * Depth;
 
+    public bool IsVector => Rows == 1 || Width == 1;
+
+    public long Count => Rows * Width;
+
     public static string Describe(long[] lengths) => string.Join('x', lengths.Take(8));
 
     /// <summary>Where an entry lies with the last axis fastest, given where it lies with the first.</summary>

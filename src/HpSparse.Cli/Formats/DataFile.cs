@@ -1,34 +1,32 @@
+using HpSparse.Cli.Formats.Archives;
 using HpSparse.Cli.Formats.Matlab;
+using HpSparse.Cli.Formats.Pictures;
 using HpSparse.Cli.Formats.Text;
 
 namespace HpSparse.Cli.Formats;
 
-/// <summary>What a file is wanted for, which settles whether lines such as "1,5" hold one number or two.</summary>
-internal enum Role
-{
-    Matrix,
-    Signal,
-
-    /// <summary>A signal in which NaN, an empty cell or a transparent pixel marks a gap.</summary>
-    SignalWithGaps,
-}
-
 /// <summary>Reads any supported file. The format is told from the content. Only BART's, which has no mark, goes by its name.</summary>
+/// <remarks>A format's library is loaded only when a method that uses it is first called.</remarks>
 internal static class DataFile
 {
-    /// <summary>Reads <paramref name="argument"/>: a path, or FILE:NAME for one variable of a MATLAB file.</summary>
-    public static NumberArray Read(string argument, Role role, Action<string> note)
+    private const int HeadBytes = 512;
+
+    private static ReadOnlySpan<byte> GzipMagic => [0x1F, 0x8B];
+
+    /// <summary>Reads <paramref name="argument"/>: a path, or FILE:NAME for a part of the file.</summary>
+    public static InputFile Open(string argument, ReadOptions options, Action<string> note)
     {
-        (string path, string? variable) = SplitVariable(argument);
+        (string path, string? name) = SplitName(argument);
+        options = options with { Name = name };
         try
         {
-            if (variable is null && CflFormat.PairAt(path) is var (data, header))
+            if (name is null && CflFormat.PairAt(path) is var (data, header))
             {
-                return Admit(ReadPair(data, header), role);
+                return new(path, Admit(Reading.Only(ReadPair(data, header)), options), note);
             }
 
-            using Stream stream = Open(path);
-            return Read(stream, variable, role, remark => note($"{path}: {remark}"));
+            using Stream stream = SourceStreams.Open(path);
+            return new(path, Read(stream, options), note);
         }
         catch (Exception error) when (error is InputException or IOException or UnauthorizedAccessException)
         {
@@ -38,11 +36,12 @@ internal static class DataFile
     }
 
     /// <summary>Reads a seekable stream. Whatever its bytes, the only exception is <see cref="InputException"/>.</summary>
-    public static NumberArray Read(Stream stream, string? variable, Role role, Action<string> note)
+    public static Reading[] Read(Stream stream, ReadOptions options)
     {
         try
         {
-            return Admit(ReadByContent(stream, variable, role, note), role);
+            using Stream? unpacked = Head(stream).AsSpan().StartsWith(GzipMagic) ? SourceStreams.Unpack(stream) : null;
+            return Admit(ReadByContent(unpacked ?? stream, options), options);
         }
         catch (EndOfStreamException)
         {
@@ -52,28 +51,38 @@ internal static class DataFile
         catch (Exception error) when (error is InvalidDataException || error.GetType().Name == "ZLibException")
         {
             // ZLibException is an IOException that the framework's reference assemblies leave out.
-            throw new InputException("its compressed data is damaged. Copy or save it again.");
+            throw new InputException("its compressed data is damaged or cut short. Copy or save it again.");
         }
     }
 
     /// <summary>The files that an argument reads.</summary>
     public static string[] PathsOf(string argument) =>
-        CflFormat.PairAt(argument) is var (data, header) ? [data, header] : [SplitVariable(argument).Path];
+        CflFormat.PairAt(argument) is var (data, header) ? [data, header] : [SplitName(argument).Path];
 
-    private static (string Path, string? Variable) SplitVariable(string argument)
+    private static (string Path, string? Name) SplitName(string argument)
     {
-        int colon = argument.LastIndexOf(':');
-        bool namesVariable = colon > 0 && !File.Exists(argument) && File.Exists(argument[..colon]);
-        return namesVariable ? (argument[..colon], argument[(colon + 1)..]) : (argument, null);
+        for (int colon = argument.Length - 1; colon > 0 && !File.Exists(argument); colon--)
+        {
+            if (argument[colon] == ':' && File.Exists(argument[..colon]))
+            {
+                return (argument[..colon], argument[(colon + 1)..]);
+            }
+        }
+
+        return (argument, null);
     }
 
-    private static NumberArray Admit(NumberArray array, Role role)
+    private static Reading[] Admit(Reading[] readings, ReadOptions options) => Array.ConvertAll(readings, reading => reading with
     {
-        array.RequireFinite(allowsGaps: role == Role.SignalWithGaps);
-        return role == Role.Matrix && array.Depth > 1
-            ? throw new InputException($"the array is {array.Shape}. Save a matrix, with two axes.")
-            : array;
-    }
+        Load = () =>
+        {
+            NumberArray array = reading.Load();
+            array.RequireFinite(options.AllowsGaps);
+            return options.Role == Role.Matrix && array.Depth > 1
+                ? throw new InputException($"the array is {array.Shape}. Save a matrix, with two axes.")
+                : array;
+        },
+    });
 
     private static DenseArray ReadPair(string dataPath, string headerPath)
     {
@@ -82,85 +91,46 @@ internal static class DataFile
             throw new InputException($"BART's files come in pairs, and {(File.Exists(dataPath) ? headerPath : dataPath)} is missing.");
         }
 
-        using Stream data = Open(dataPath), header = Open(headerPath);
+        using Stream data = SourceStreams.Open(dataPath), header = SourceStreams.Open(headerPath);
         return CflFormat.Read(data, header);
     }
 
-    private static NumberArray ReadByContent(Stream stream, string? variable, Role role, Action<string> note)
+    private static byte[] Head(Stream stream)
     {
-        Span<byte> head = stackalloc byte[MatFormat.HeaderBytes];
-        head = head[..stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)];
+        byte[] head = new byte[Math.Min(HeadBytes, stream.Length)];
+        stream.ReadExactly(head);
         stream.Position = 0;
-        if (MatFormat.Matches(head))
-        {
-            return MatFormat.Read(stream, variable, note);
-        }
-
-        RefuseKnownStrangers(head);
-        if (variable is not null)
-        {
-            throw new InputException($"it is not a MATLAB v5 to v7 file, so it has no variable {InputException.Quote(variable)}.");
-        }
-
-        if (head.StartsWith(NpyFormat.Magic))
-        {
-            return NpyFormat.Read(stream);
-        }
-
-        if (head.StartsWith(PngFormat.Magic))
-        {
-            return PngFormat.Read(stream, allowsGaps: role == Role.SignalWithGaps);
-        }
-
-        if (head.StartsWith("RIFF"u8) && head.IndexOf("WAVE"u8) == 8)
-        {
-            return WavFormat.Read(stream);
-        }
-
-        return MatrixMarketFormat.Matches(head) ? MatrixMarketFormat.Read(stream) : TableReader.Read(stream, role, note);
+        return head;
     }
 
-    private static void RefuseKnownStrangers(ReadOnlySpan<byte> head)
+    private static Reading[] ReadByContent(Stream stream, ReadOptions options)
     {
-        string? cause = head switch
+        ReadOnlySpan<byte> head = Head(stream);
+        return head switch
         {
-            [(byte)'P', (byte)'K', 3, 4, ..] =>
-                "it is a zip archive, such as .xlsx or .npz. Save the sheet as CSV, or the array with numpy.save.",
-            [0xD0, 0xCF, 0x11, 0xE0, ..] => "it is an Excel workbook. Save the sheet as CSV.",
-            [0x1F, 0x8B, ..] => "it is compressed with gzip. Unpack it first.",
-            [0xFF, 0xD8, 0xFF, ..] => "it is a JPEG image. Convert it to a greyscale PNG.",
-            [0x89, (byte)'H', (byte)'D', (byte)'F', ..] => "it is an HDF5 file. Save the array as .npy, or from MATLAB with -v7.",
-            _ when head.StartsWith("# Created by Octave"u8) => "it is in Octave's own text format. Save it with -v7.",
-            _ => null,
+            _ when head.StartsWith(NpyFormat.Magic) => Whole(() => NpyFormat.Read(stream, stream.Length)),
+            _ when MatFormat.Matches(head) => MatFormat.Read(stream, options.Name),
+            [0x89, (byte)'H', (byte)'D', (byte)'F', ..] => Hdf5Format.Read(stream, options.Name, isMatlab: false),
+            [(byte)'P', (byte)'K', 3, 4, ..] => ZipFormat.Read(stream, options),
+            [0xD0, 0xCF, 0x11, 0xE0, ..] => WorkbookFormat.Read(stream, options, unpackedBytes: stream.Length),
+            _ when head.StartsWith(PngFormat.Magic) => Picture(() => PngFormat.Read(stream, options.AllowsGaps)),
+            [0xFF, 0xD8, 0xFF, ..] => Picture(() => JpegFormat.Read(stream)),
+            [(byte)'I', (byte)'I', 42 or 43, 0, ..] or [(byte)'M', (byte)'M', 0, 42 or 43, ..] =>
+                Picture(() => TiffFormat.Read(stream, options.AllowsGaps)),
+            _ when WavFormat.Matches(head) => Channel(WavFormat.Read(stream), sound => sound.Columns),
+            _ when Mat4Format.Matches(head) => Mat4Format.Read(stream, options.Name),
+            _ when OctaveFormat.Matches(head) => OctaveFormat.Read(stream, options.Name),
+            _ when MatrixMarketFormat.Matches(head) => Whole(() => MatrixMarketFormat.Read(stream)),
+            _ => TableReader.Read(stream, options),
         };
-        if (cause is not null)
-        {
-            throw new InputException(cause);
-        }
-    }
 
-    private static FileStream Open(string path)
-    {
-        if (path.Length == 0 || Directory.Exists(path))
-        {
-            throw new InputException("this is not a file.");
-        }
+        Reading[] Whole(Func<NumberArray> read) => options.Name is null
+            ? Reading.Only(read())
+            : throw new InputException($"it holds one array, with no name. Remove {InputException.Quote($":{options.Name}")}.");
 
-        // Sharing lets a table be read while a spreadsheet has it open.
-        var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 1 << 16);
-        if (file.CanSeek)
-        {
-            return file;
-        }
+        Reading[] Picture(Func<DenseArray> read) => Channel(read(), picture => picture.Depth);
 
-        // Readers go over their input twice, which a pipe does not allow.
-        using (file)
-        {
-            var copy = new FileStream(
-                Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 1 << 16, FileOptions.DeleteOnClose);
-            file.CopyTo(copy);
-            copy.Position = 0;
-            return copy;
-        }
+        Reading[] Channel(DenseArray all, Func<DenseArray, int> count) =>
+            Reading.Only(options.Name is null ? all : all.Channel(options.IndexAmong(count(all), "channel"), count(all)));
     }
 }

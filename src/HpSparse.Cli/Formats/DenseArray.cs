@@ -1,5 +1,8 @@
 namespace HpSparse.Cli.Formats;
 
+/// <summary>The names of all of a table's columns, if it has any, and the cells that stand before each row's numbers.</summary>
+internal sealed record Captions(string[] Names, string[][] Labels);
+
 /// <summary>Every entry, row by row.</summary>
 internal sealed record DenseArray(int Rows, int Columns, double[] Values) : NumberArray(Rows, Columns)
 {
@@ -14,6 +17,12 @@ internal sealed record DenseArray(int Rows, int Columns, double[] Values) : Numb
 
     /// <summary>Whether the file shows that its columns are separate signals, by names above them or by a column of times.</summary>
     public bool HasNamedColumns { get; init; }
+
+    /// <summary>How many bits a picture or a sound had for each sample, so that it can be written back without loss.</summary>
+    public int Bits { get; init; } = 8;
+
+    /// <summary>What stood around a table with gaps, so that it can be written back.</summary>
+    public Captions? Captions { get; init; }
 
     public bool IsVector => Rows == 1 || Columns == 1;
 
@@ -40,6 +49,15 @@ internal sealed record DenseArray(int Rows, int Columns, double[] Values) : Numb
 
     /// <summary>The same entries in another shape.</summary>
     public DenseArray Reshape(int rows, int columns) => new(rows, columns, Values) { Parts = Parts };
+
+    /// <summary>One of the channels whose samples stand in turn.</summary>
+    public DenseArray Channel(int channel, int channels) => this with
+    {
+        Columns = Columns / channels,
+        Depth = 1,
+        IsFlat = SampleRate is not null,
+        Values = Reshape(Count / channels, channels).Transpose().Row(channel).ToArray(),
+    };
 
     /// <summary>The transpose, with no conjugate. That of a vector shares its values.</summary>
     public DenseArray Transpose()

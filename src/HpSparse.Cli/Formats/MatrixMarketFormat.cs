@@ -3,7 +3,7 @@ using HpSparse.Cli.Formats.Text;
 
 namespace HpSparse.Cli.Formats;
 
-/// <summary>NIST's Matrix Market: a banner, comments, a size line, then entries by column or by coordinate.</summary>
+/// <summary>NIST's Matrix Market: a banner, comments, a size line, then entries by column or by coordinate, on any lines.</summary>
 internal sealed class MatrixMarketFormat
 {
     private const string Banner = "%%MatrixMarket";
@@ -20,6 +20,11 @@ internal sealed class MatrixMarketFormat
     private readonly int _mirror;
 
     private string _line = "";
+    private int _nextField;
+
+    /// <summary>Whether every line so far has had as many values as a row of the matrix.</summary>
+    private bool _looksLikeRows = true;
+    private long _rowWidth;
 
     private MatrixMarketFormat(TextLines lines, string banner, long fileBytes)
     {
@@ -81,18 +86,33 @@ internal sealed class MatrixMarketFormat
         return line ?? "";
     }
 
+    /// <summary>An entry may stand on either side of the diagonal. One that stood on both would come out doubled.</summary>
+    private static void RefuseBothTriangles(ReadOnlySpan<int> rows, int[] columns)
+    {
+        HashSet<(int, int)> listed = [];
+        for (int entry = 0; entry < rows.Length; entry += rows[entry] == columns[entry] ? 1 : 2)
+        {
+            if (rows[entry] != columns[entry] && listed.Contains((columns[entry], rows[entry])))
+            {
+                throw new InputException(
+                    $"a symmetric file lists each pair once, and this lists both of ({rows[entry] + 1}, {columns[entry] + 1}). Mark it 'general'.");
+            }
+
+            listed.Add((rows[entry], columns[entry]));
+        }
+    }
+
     private NumberArray Read()
     {
-        ReadFields(_isCoordinate ? 3 : 2, "the size");
-        long rows = WholeNumber(0, 0, long.MaxValue);
-        long columns = WholeNumber(1, 0, long.MaxValue);
+        long rows = WholeNumber(0, long.MaxValue);
+        long columns = WholeNumber(0, long.MaxValue);
         Limits.CheckShape(rows, columns);
         if (_mirror != 0 && rows != columns)
         {
             throw new InputException($"line {_lines.Number}: a symmetric matrix must be square, and this is {rows}x{columns}.");
         }
 
-        long count = _isCoordinate ? WholeNumber(2, 0, long.MaxValue) : _mirror == 0 ? rows * columns : rows * (rows + _mirror) / 2;
+        long count = _isCoordinate ? WholeNumber(0, long.MaxValue) : _mirror == 0 ? rows * columns : rows * (rows + _mirror) / 2;
         if (count > _fileBytes / 2)
         {
             throw new InputException(
@@ -101,7 +121,7 @@ internal sealed class MatrixMarketFormat
         }
 
         NumberArray array = _isCoordinate ? ReadCoordinates((int)rows, (int)columns, count) : ReadArray(rows, columns);
-        return NextLine()
+        return _nextField < _fields.Count || NextLine()
             ? throw new InputException($"line {_lines.Number} goes beyond the {count:N0} entries that the size line promises.")
             : array;
     }
@@ -109,13 +129,13 @@ internal sealed class MatrixMarketFormat
     private DenseArray ReadArray(long rows, long columns)
     {
         var array = DenseArray.Allocate(rows, columns, _parts);
+        _rowWidth = columns * _parts;
         for (int column = 0; column < columns; column++)
         {
             int firstRow = _mirror == 0 ? 0 : _mirror > 0 ? column : column + 1;
             for (int row = firstRow; row < rows; row++)
             {
-                ReadFields(_parts, "an entry");
-                ReadEntry(0, array.At(row, column), isDiagonal: row == column);
+                ReadEntry(array.At(row, column), isDiagonal: row == column);
                 if (_mirror != 0 && row != column)
                 {
                     Reflect(array.At(row, column), array.At(column, row));
@@ -123,7 +143,9 @@ internal sealed class MatrixMarketFormat
             }
         }
 
-        return array;
+        return _looksLikeRows && rows > 1 && columns > 1 && rows != columns
+            ? throw new InputException("its lines look like rows, but the format lists the entries by column. Put one on each line.")
+            : array;
     }
 
     private SparseArray ReadCoordinates(int rows, int columns, long count)
@@ -134,26 +156,24 @@ internal sealed class MatrixMarketFormat
         int[] columnIndices = new int[capacity];
         double[] values = new double[capacity * _parts];
         int stored = 0;
-        int triangle = 0;
+        bool hasLower = false, hasUpper = false;
         for (int entry = 0; entry < count; entry++)
         {
-            ReadFields(_isPattern ? 2 : 2 + _parts, "an entry");
-            int row = (int)WholeNumber(0, 1, rows) - 1;
-            int column = (int)WholeNumber(1, 1, columns) - 1;
+            int row = (int)WholeNumber(1, rows) - 1;
+            int column = (int)WholeNumber(1, columns) - 1;
             Span<double> value = Store(row, column);
-            ReadEntry(2, value, isDiagonal: row == column);
+            ReadEntry(value, isDiagonal: row == column);
             if (_mirror != 0 && row != column)
             {
-                // A file that lists both triangles would otherwise come out doubled.
-                if (triangle == Math.Sign(column - row))
-                {
-                    throw new InputException(
-                        $"line {_lines.Number}: a symmetric file lists one triangle, and this lists both. Mark it 'general'.");
-                }
-
-                triangle = Math.Sign(row - column);
+                hasLower |= row > column;
+                hasUpper |= row < column;
                 Reflect(value, Store(column, row));
             }
+        }
+
+        if (hasLower && hasUpper)
+        {
+            RefuseBothTriangles(rowIndices.AsSpan(0, stored), columnIndices);
         }
 
         Array.Resize(ref rowIndices, stored);
@@ -169,11 +189,11 @@ internal sealed class MatrixMarketFormat
         }
     }
 
-    private void ReadEntry(int firstField, Span<double> entry, bool isDiagonal)
+    private void ReadEntry(Span<double> entry, bool isDiagonal)
     {
         for (int part = 0; part < _parts; part++)
         {
-            entry[part] = _isPattern ? 1 : Value(firstField + part);
+            entry[part] = _isPattern ? 1 : Value();
         }
 
         // A product such as BBᴴ leaves rounding there.
@@ -199,6 +219,9 @@ internal sealed class MatrixMarketFormat
             if (line is not ("" or ['%', ..]))
             {
                 _line = line;
+                _nextField = 0;
+                Cells.Split(line, Cells.Spaces, _fields);
+                _looksLikeRows &= _rowWidth == 0 || _fields.Count == _rowWidth;
                 return true;
             }
         }
@@ -206,23 +229,22 @@ internal sealed class MatrixMarketFormat
         return false;
     }
 
-    private void ReadFields(int count, string meaning)
+    private ReadOnlySpan<char> NextField()
     {
-        if (!NextLine())
+        while (_nextField == _fields.Count)
         {
-            throw new InputException($"the file is truncated: {meaning} must follow line {_lines.Number}. Copy or save it again.");
+            if (!NextLine())
+            {
+                throw new InputException($"the file is truncated: more values must follow line {_lines.Number}. Copy or save it again.");
+            }
         }
 
-        Cells.Split(_line, Cells.Spaces, _fields);
-        if (_fields.Count != count)
-        {
-            throw new InputException($"line {_lines.Number} has {_fields.Count} values, and {meaning} takes {count}.");
-        }
+        return _line.AsSpan(_fields[_nextField++]);
     }
 
-    private long WholeNumber(int field, long least, long most)
+    private long WholeNumber(long least, long most)
     {
-        ReadOnlySpan<char> text = _line.AsSpan(_fields[field]);
+        ReadOnlySpan<char> text = NextField();
         if (long.TryParse(text, CultureInfo.InvariantCulture, out long value) && value >= least && value <= most)
         {
             return value;
@@ -232,11 +254,11 @@ internal sealed class MatrixMarketFormat
         throw new InputException($"line {_lines.Number}: {InputException.Quote(text)} is not {wanted}.");
     }
 
-    private double Value(int field)
+    private double Value()
     {
-        ReadOnlySpan<char> text = _line.AsSpan(_fields[field]);
+        ReadOnlySpan<char> text = NextField();
         return !text.Contains(',') && NumberText.TryParse(text, out double value)
             ? value
-            : throw NumberText.Explain(text, _lines.Number, field + 1);
+            : throw NumberText.Explain(text, _lines.Number, _nextField);
     }
 }

@@ -11,26 +11,38 @@ internal static partial class NpyFormat
 
     public static ReadOnlySpan<byte> Magic => [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y'];
 
-    public static DenseArray Read(Stream stream)
+    /// <summary>Reads a stream of so many bytes, which need not be able to seek.</summary>
+    public static DenseArray Read(Stream stream, long length)
     {
-        string header = ReadHeader(stream);
+        (string header, long headerBytes) = ReadHeader(stream);
         (ElementType type, int parts) = ParseType(header);
         Match order = OrderEntry().Match(header);
-        Match shape = ShapeEntry().Match(header);
-        if (!order.Success || !shape.Success)
+        long[] axes = (order.Success ? AxesIn(header) : null)
+            ?? throw new InputException("the .npy header is damaged: it gives no usable order and shape. Save the file again.");
+        DenseArray array = type.ReadArray(stream, Axes.Of(axes), order.Groups[1].Value == "True", length - headerBytes, parts);
+        long rest = length - headerBytes - ((long)array.Values.Length * type.Size);
+        if (rest > 0)
         {
-            throw new InputException("the .npy header is damaged: it gives no usable order and shape. Save the file again.");
-        }
-
-        long[] axes = [.. shape.Groups["axis"].Captures.Select(axis => long.Parse(axis.ValueSpan, CultureInfo.InvariantCulture))];
-        DenseArray array = type.ReadArray(stream, Axes.Of(axes), order.Groups[1].Value == "True", stream.Length - stream.Position, parts);
-        if (stream.Position < stream.Length)
-        {
-            throw new InputException(
-                $"{stream.Length - stream.Position:N0} bytes follow the {array.Shape} array. Save one array to a file.");
+            throw new InputException($"{rest:N0} bytes follow the {array.Shape} array. Save one array to a file.");
         }
 
         return array with { IsFlat = axes.Length < 2 };
+    }
+
+    /// <summary>Reads only the header. Returns the shape, or null for anything but numbers.</summary>
+    public static string? Describe(Stream stream)
+    {
+        string header = ReadHeader(stream).Text;
+        bool holdsNumbers = TypeEntry().Match(header).Groups["kind"].Value is "b" or "i" or "u" or "f" or "c";
+        return holdsNumbers && AxesIn(header) is { } axes ? Axes.Describe(axes is [] ? [1] : axes) : null;
+    }
+
+    /// <summary>Reads an array of one short word.</summary>
+    public static string ReadWord(Stream stream)
+    {
+        ReadHeader(stream);
+        byte[] letters = new byte[64];
+        return Encoding.ASCII.GetString(letters, 0, stream.ReadAtLeast(letters, letters.Length, throwOnEndOfStream: false)).Replace("\0", "");
     }
 
     public static void Write(Stream stream, DenseArray array)
@@ -47,10 +59,14 @@ internal static partial class NpyFormat
         ElementType.WriteDoubles(stream, array.Values);
     }
 
-    private static string ReadHeader(Stream stream)
+    private static (string Text, long Bytes) ReadHeader(Stream stream)
     {
         using var reader = new BinaryReader(stream, Encoding.ASCII, leaveOpen: true);
-        stream.Position = Magic.Length;
+        if (!Magic.SequenceEqual(reader.ReadBytes(Magic.Length)))
+        {
+            throw new InputException("it does not start as a .npy file does. Save the array with numpy.save.");
+        }
+
         byte major = reader.ReadByte();
         byte minor = reader.ReadByte();
         if (major is < 1 or > 3)
@@ -66,8 +82,12 @@ internal static partial class NpyFormat
 
         byte[] header = new byte[length];
         stream.ReadExactly(header);
-        return Encoding.Latin1.GetString(header);
+        return (Encoding.Latin1.GetString(header), Magic.Length + (major == 1 ? 4 : 6) + length);
     }
+
+    private static long[]? AxesIn(string header) => ShapeEntry().Match(header) is { Success: true } shape
+        ? [.. shape.Groups["axis"].Captures.Select(axis => long.Parse(axis.ValueSpan, CultureInfo.InvariantCulture))]
+        : null;
 
     private static (ElementType Type, int Parts) ParseType(string header)
     {
@@ -83,7 +103,7 @@ internal static partial class NpyFormat
         ElementType? type = isComplex ? ElementType.Find('f', size / 2, bigEndian) : ElementType.Find(kind, size, bigEndian);
         return type is not null ? (type, isComplex ? 2 : 1) : throw new InputException(kind switch
         {
-            'O' => "it is an object array. Save numbers with astype(float), or a SciPy sparse matrix with scipy.io.mmwrite.",
+            'O' => "it is an object array. Save numbers with astype(float), or a SciPy sparse matrix with scipy.sparse.save_npz.",
             _ => $"its type {InputException.Quote(entry.Groups["type"].ValueSpan)} is not a number. Save the array with astype(float).",
         });
     }

@@ -62,11 +62,21 @@ internal sealed class OutputFile
         File.Move(temporary, _target, overwrite: true);
     });
 
-    /// <summary>The full path, and for a link that of the file it points to, so that the link survives.</summary>
-    private static string Resolve(string path)
+    /// <summary>The full path with every link followed, its folders' too. So a link survives, and no file has two names.</summary>
+    private static string Resolve(string path) => Follow(Path.GetFullPath(path), linksLeft: 40);
+
+    private static string Follow(string path, int linksLeft)
     {
-        var file = new FileInfo(path);
-        return file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
+        if (Path.GetDirectoryName(path) is not { } folder)
+        {
+            return path;
+        }
+
+        folder = Follow(folder, linksLeft);
+        var file = new FileInfo(Path.Join(folder, Path.GetFileName(path)));
+        return file.LinkTarget is not { } target ? Path.TrimEndingDirectorySeparator(file.FullName)
+            : linksLeft > 0 ? Follow(Path.TrimEndingDirectorySeparator(Path.Combine(folder, target)), linksLeft - 1)
+            : throw new InputException($"{path}: its links go round in a circle.");
     }
 
     /// <summary>Lends a name in the target's own folder, since a rename is atomic only within one file system.</summary>
@@ -81,6 +91,10 @@ internal sealed class OutputFile
         {
             string cause = error is DirectoryNotFoundException ? "its folder does not exist." : error.Message.Replace(temporary, Name);
             throw new InputException($"{Name} cannot be written: {cause}");
+        }
+        catch (Exception error) when (Limits.IsFileTooLarge(error))
+        {
+            throw new InputException($"{Name} cannot be written: it is too large for the file system, or for the limit on a file's size.");
         }
         finally
         {

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Numerics.Tensors;
 using HpSparse.Cli.Formats;
+using HpSparse.Cli.Formats.Pictures;
 using OxyPlot;
 using OxyPlot.Annotations;
 using OxyPlot.Axes;
@@ -108,7 +109,7 @@ internal static class Panel
         return dots;
     }
 
-    /// <summary>An image in grey, from <paramref name="black"/> to <paramref name="white"/>, as large as fits in a square of <paramref name="side"/>.</summary>
+    /// <summary>An image from <paramref name="black"/> to <paramref name="white"/>, as large as fits in a square of <paramref name="side"/>.</summary>
     public static PlotModel Picture(string title, DenseArray image, double black, double white, double side)
     {
         double gain = white > black ? byte.MaxValue / (white - black) : 0;
@@ -116,7 +117,8 @@ internal static class Panel
         double[] greys = Array.ConvertAll(image.Values, value => double.IsNaN(value) ? 0 : (value - black) * gain);
         PngFormat.Write(png, image with { Values = greys });
 
-        double scale = side / Math.Max(image.Rows, image.Columns);
+        int width = image.Columns / image.Depth;
+        double scale = side / Math.Max(image.Rows, width);
         PlotModel model = Create(title);
         model.PlotAreaBorderThickness = new(0);
         model.Axes.Add(new LinearAxis { Position = AxisPosition.Bottom, IsAxisVisible = false });
@@ -124,7 +126,7 @@ internal static class Panel
         model.Annotations.Add(new ImageAnnotation
         {
             ImageSource = new OxyImage(png.ToArray()),
-            Width = new(image.Columns * scale, PlotLengthUnit.ScreenUnits),
+            Width = new(width * scale, PlotLengthUnit.ScreenUnits),
             Height = new(image.Rows * scale, PlotLengthUnit.ScreenUnits),
         });
         return model;

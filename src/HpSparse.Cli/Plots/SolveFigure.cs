@@ -1,4 +1,5 @@
 using HpSparse.Cli.Formats;
+using HpSparse.Cli.Formats.Pictures;
 using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Series;
@@ -12,13 +13,20 @@ internal static class SolveFigure
 
     public static Figure Draw(DenseArray estimates, DenseArray? start, DenseArray? truths, ImageShape? shape, ConvergenceTrace trace)
     {
-        int parts = Math.Max(estimates.Parts, truths?.Parts ?? 1);
-        DenseArray first = DenseArray.Flat(estimates.Row(0).ToArray(), estimates.Parts).Widen(parts);
-        DenseArray? firstTruth = truths is null ? null : DenseArray.Flat(truths.Row(0).ToArray(), truths.Parts).Widen(parts);
-        string title = estimates.Rows == 1 ? "Estimate" : $"Estimate of problem 1 of {estimates.Rows}";
+        // The three problems of a picture are its colours.
+        int parts = Math.Max(estimates.Parts, truths?.Parts ?? 1), shown = shape is not null && estimates.Rows == Pixels.Colours ? Pixels.Colours : 1;
+        DenseArray first = Shown(estimates)!;
+        DenseArray? firstTruth = Shown(truths);
+        string title = estimates.Rows == shown ? "Estimate" : $"Estimate of problem 1 of {estimates.Rows}";
         title += firstTruth is null ? "" : $": SNR {Decibels.Describe(Decibels.SignalToError(firstTruth.Values, first.Values))}";
         double[] estimate = first.Plotted().Values;
         double[]? truth = firstTruth?.Plotted().Values;
+        start = Shown(start);
+
+        DenseArray? Shown(DenseArray? all) => all is null
+            ? null
+            : (all with { Rows = shown, Values = all.Values[..(shown * all.Columns * all.Parts)] }).Transpose().Widen(parts);
+
         var figure = new Figure();
         if (shape is { } image)
         {
@@ -51,7 +59,9 @@ internal static class SolveFigure
         double side = Math.Min(PictureSide, 2 * PictureSide / pictures.Length);
         figure.AddRow(
             (side * shape.Height / Math.Max(shape.Height, shape.Width)) + Panel.PictureMargin,
-            [.. pictures.Select(picture => Panel.Picture(picture.Title, new(shape.Height, shape.Width, picture.Pixels!), black, white, side))]);
+            [.. pictures.Select(picture => Panel.Picture(picture.Title, Arrange(picture.Pixels!), black, white, side))]);
+
+        DenseArray Arrange(double[] samples) => new(shape.Height, samples.Length / shape.Height, samples) { Depth = (int)(samples.Length / shape.Pixels) };
     }
 
     /// <summary>An axis of whole decades, so that even a flat curve has labels on both sides.</summary>

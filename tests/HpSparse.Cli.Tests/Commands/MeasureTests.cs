@@ -43,7 +43,7 @@ public sealed class MeasureTests : IDisposable
     {
         string examples = Path.Join(AppContext.BaseDirectory, "Examples");
         Outcome.Of("measure", "bernoulli:384x1024:7", Path.Join(examples, "signal.csv"), "-o", _folder["y.csv"]).AssertExit(0);
-        Planted.AssertClose(DataFile.Read(Path.Join(examples, "measurements.csv"), Role.Signal, _ => { }).ToDense(), _folder.Read("y.csv"), 1e-12);
+        Planted.AssertClose(Files.ReadPath(Path.Join(examples, "measurements.csv")), _folder.Read("y.csv"), 1e-12);
     }
 
     public void Dispose() => _folder.Dispose();

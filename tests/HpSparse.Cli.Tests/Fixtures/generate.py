@@ -1,11 +1,16 @@
-"""Writes the binary fixtures with NumPy, SciPy and Pillow, so that the readers meet files they did not write.
+"""Writes the binary fixtures with NumPy, SciPy, Pillow, h5py, pandas and tifffile, so that the readers meet files they did not write.
 
 The tests need only the files. Run this in its own folder to make them again.
 """
+import gzip
+
+import h5py
 import numpy as np
+import pandas as pd
 import scipy.io
 import scipy.io.wavfile
 import scipy.sparse
+import tifffile
 from PIL import Image
 
 A = np.array([[1, 0, 3], [40, 5, 0]])
@@ -46,4 +51,56 @@ Image.fromarray(np.dstack([A, A, 0 * A]).astype("u1")).save("colour.png")
 sound = np.array([0, 0.5, -1, 0.25])
 for dtype, samples in (("u1", 128 + 128 * sound), ("i2", 2**15 * sound), ("i4", 2**31 * sound), ("f4", sound), ("f8", sound)):
     scipy.io.wavfile.write(f"sound-{dtype}.wav", 8000, samples.astype(dtype))
-scipy.io.wavfile.write("stereo.wav", 8000, np.zeros((4, 2), "i2"))
+scipy.io.wavfile.write("stereo.wav", 8000, (2**15 * np.c_[sound, sound[::-1]]).astype("i2"))
+
+Z = A - 2j * A[::-1]
+scipy.io.savemat("signed-v4.mat", {"A": -A.astype("i2"), "about": "text"}, format="4")
+scipy.io.savemat("signed-sparse-v4.mat", {"A": scipy.sparse.csc_matrix(-A.astype(float))}, format="4")
+scipy.io.savemat("complex-v4.mat", {"A": Z}, format="4")
+scipy.io.savemat("struct.mat", {"s": {"note": "run 4", "none": np.zeros((0, 0)), "inner": {"y": [[7.0], [8.0]]}, "A": A, "z": 1}}, do_compression=True)
+scipy.io.savemat("plain-field.mat", {"s": {"note": "run 4", "A": A}})
+
+
+def matlab(group, name, value, kind, **storage):
+    group.create_dataset(name, data=value.T, **storage).attrs["MATLAB_class"] = np.bytes_(kind)
+
+
+with h5py.File("several.v73", "w", userblock_size=512) as file:
+    matlab(file, "A", A.astype(float), "double", compression="gzip")
+    matlab(file, "Z", np.rec.fromarrays([Z.real, Z.imag], names="real,imag"), "double")
+    matlab(file, "about", np.array([[104, 105]], "u2"), "char")
+    matlab(file, "none", np.zeros(2, "u8"), "double")
+    file["none"].attrs["MATLAB_empty"] = np.uint8(1)
+    matlab(file.create_group("s"), "y", np.array([[7], [8]], "i2"), "int16")
+    columns, group = scipy.sparse.csc_matrix(A.astype(float)), file.create_group("S")
+    group.attrs["MATLAB_sparse"] = np.uint64(2)
+    group.update(data=columns.data, ir=columns.indices.astype("u8"), jc=columns.indptr.astype("u8"))
+    file.create_dataset("hollow", (30000, 30000), "f8", chunks=True)
+with open("several.v73", "r+b") as file:
+    file.write(b"MATLAB 7.3 MAT-file".ljust(116) + bytes(8) + b"\0\2IM")
+for name, dtype in {"signed-f4.h5": "<f4", "signed-i2-big.h5": ">i2", "signed-f8-big.h5": ">f8"}.items():
+    with h5py.File(name, "w") as file:
+        file["run/A"] = (-A).astype(dtype)
+
+np.savez("several.npz", Phi=A, measurements=[7.0, 8.0], about="text")
+np.savez_compressed("signed-packed.npz", -A)
+for kind in ("csr", "csc", "coo"):
+    scipy.sparse.save_npz(f"signed-{kind}.npz", scipy.sparse.csr_matrix(-A).asformat(kind))
+scipy.sparse.save_npz("diagonals.npz", scipy.sparse.dia_matrix(A))
+with gzip.GzipFile("plain-table.gz", "wb", mtime=0) as file:
+    np.savetxt(file, A, delimiter=",")
+
+pd.DataFrame(A).to_excel("plain-frame.xlsx")
+with pd.ExcelWriter("several.xlsx") as book:
+    pd.DataFrame(A, columns=list("abc")).to_excel(book, sheet_name="Phi", index=False, startrow=2, startcol=1)
+    pd.DataFrame({"when": pd.date_range("2026-01-05", periods=2), "y": [7.125, 8.125]}).to_excel(book, sheet_name="Run 4", index=False)
+
+COLOUR = np.dstack([A, A, 0 * A])
+grey.save("plain-lzw.tif", compression="tiff_lzw")
+grey.convert("P").save("plain-palette.tif")
+tifffile.imwrite("deep.tif", (1000 * A).astype("u2"), byteorder=">", rowsperstrip=1)
+tifffile.imwrite("signed-tiled.tif", (-A).astype("f4"), tile=(16, 16), compression="zlib")
+tifffile.imwrite("colour.tif", np.moveaxis(COLOUR, 2, 0).astype("u2"), photometric="rgb", planarconfig="separate")
+tifffile.imwrite("pages.tif", np.zeros((2, 5, 6), "u1"))
+Image.new("RGB", (24, 16), (200, 100, 50)).save("flat.jpg", quality=95)
+Image.fromarray(np.dstack([A, A, 0 * A, np.where(A == 5, 0, 255)]).astype("u1")).save("holed.png")

@@ -43,9 +43,10 @@ public class BinaryFormatTests
             .. "data"u8, 255, 255, 255, 255, 0, 0, 0x40, 0, 0, 0x80]),
         2, 0.5, -1);
 
-    [Fact]
-    public void Sixteen_bit_pixels_keep_their_depth() =>
-        AssertHolds(Read(Fixture("deep.png")), 2, [.. Plain.Select(value => 1000 * value)]);
+    [Theory]
+    [MemberData(nameof(Named), "deep.*")]
+    public void Sixteen_bit_pixels_keep_their_depth(string name) =>
+        AssertHolds(Read(Fixture(name)), 2, [.. Plain.Select(value => 1000 * value)]);
 
     [Fact]
     public void A_matlab_variable_is_chosen_by_name()
@@ -69,13 +70,13 @@ public class BinaryFormatTests
     [InlineData("cube.npy", "2x2x2")]
     [InlineData("nan.npy", "row 2, column 2 is NaN")]
     [InlineData("several.mat", "Phi (2x3), measurements (2x1)")]
-    [InlineData("colour.png", "row 1, column 1 has colour")]
-    [InlineData("stereo.wav", "2 channels")]
+    [InlineData("holed.png", "row 2, column 2 is not opaque")]
+    [InlineData("colour.png", "Save a matrix, with two axes")]
+    [InlineData("pages.tif", "2 pages")]
+    [InlineData("diagonals.npz", "tocsr")]
+    [InlineData("several.npz", "Phi (2x3), measurements (2), about (no numbers)")]
+    [InlineData("several.xlsx", "Phi (5x4), Run 4 (3x2)")]
     public void What_cannot_be_used_is_named(string name, string cause) => AssertRefused(cause, () => Read(Fixture(name)));
-
-    [Fact]
-    public void Matlab_7_3_is_named() =>
-        AssertRefused("-v7", () => Read([.. Encoding.ASCII.GetBytes("MATLAB 7.3 MAT-file".PadRight(124)), 0, 2, .. "IM"u8]));
 
     [Theory]
     [InlineData("signed-f8.npy")]
@@ -83,6 +84,10 @@ public class BinaryFormatTests
     [InlineData("plain-sparse-v7.mat")]
     [InlineData("plain-grey.png")]
     [InlineData("sound-i2.wav")]
+    [InlineData("signed-sparse-v4.mat")]
+    [InlineData("signed-csr.npz")]
+    [InlineData("plain-table.gz")]
+    [InlineData("plain-field.mat")]
     public void A_file_cut_anywhere_is_refused(string name)
     {
         byte[] whole = Fixture(name);
@@ -128,13 +133,6 @@ public class BinaryFormatTests
         byte[] small = Fixture("plain-grey.png");
         AssertRefusedCheaply("unpacks to more",
             [.. small[..33], .. BitConverter.GetBytes(bomb.Length).Reverse(), .. "IDAT"u8, .. bomb, 0, 0, 0, 0, .. small[^12..]]);
-    }
-
-    private static void AssertRefusedCheaply(string cause, byte[] bytes)
-    {
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        AssertRefused(cause, () => Read(bytes));
-        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 1_000_000);
     }
 
     private static byte[] Compress(byte[] bytes)

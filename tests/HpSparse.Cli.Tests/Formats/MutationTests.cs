@@ -11,6 +11,8 @@ public class MutationTests
     private static readonly int Rounds =
         int.Parse(Environment.GetEnvironmentVariable("HPSPARSE_MUTATIONS") ?? "2000", CultureInfo.InvariantCulture);
 
+    private static readonly string[] Names = ["A", "S", "Z", "D", "s.y"];
+
     private static readonly byte[][] Splinters =
     [
         [0], [0xFF], [0xFF, 0xFF, 0xFF, 0x7F], [0, 0, 0, 0x80], [0xFF, 0xFF, 0xFF, 0xFF], [0xFE, 0xFF],
@@ -24,6 +26,11 @@ public class MutationTests
     [InlineData("mat")]
     [InlineData("png")]
     [InlineData("wav")]
+    [InlineData("riff")]
+    [InlineData("octave")]
+    [InlineData("npz")]
+    [InlineData("gz")]
+    [InlineData("tif")]
     public void A_damaged_file_gives_finite_numbers_or_one_clear_line(string format)
     {
         byte[][] originals = [.. Originals(format)];
@@ -34,7 +41,8 @@ public class MutationTests
             byte[] bytes = Mutate(originals[random.Next(originals.Length)], random);
             try
             {
-                AssertSound(Files.Read(bytes, round % 2 == 0 ? Role.Matrix : Role.Signal));
+                var options = new ReadOptions((Role)(round % 3), format == "octave" ? Names[round % Names.Length] : null);
+                Array.ForEach(DataFile.Read(new MemoryStream(bytes), options), reading => AssertSound(reading, options));
                 accepted++;
             }
             catch (InputException refusal)
@@ -59,6 +67,8 @@ public class MutationTests
         "mtx" =>
             ((IEnumerable<object[]>)MatrixMarketTests.Forms).Concat(ComplexFormatTests.Markets).Select(
                 row => Encoding.UTF8.GetBytes(MatrixMarketTests.Banner + row[0])),
+        "riff" => [ContainerTests.Wave("RIFX", 8), ContainerTests.Wave("RF64", uint.MaxValue)],
+        "octave" => [Encoding.ASCII.GetBytes(ContainerTests.Octave)],
         _ => Directory.GetFiles(Files.FixtureFolder, $"*.{format}").Order(StringComparer.Ordinal).Select(File.ReadAllBytes),
     };
 
@@ -86,18 +96,21 @@ public class MutationTests
         return [.. bytes];
     }
 
-    private static void AssertSound(NumberArray array)
+    private static void AssertSound(Reading reading, ReadOptions options)
     {
+        NumberArray array = reading.Load();
+        bool IsSound(double value) => double.IsFinite(value) || (options.AllowsGaps && double.IsNaN(value));
+        Assert.Equal(reading.Shape, array.Axes);
         Assert.True(array is { Rows: > 0, Columns: > 0 });
         if (array is SparseArray sparse)
         {
             Assert.All(sparse.RowIndices, row => Assert.InRange(row, 0, array.Rows - 1));
             Assert.All(sparse.ColumnIndices, column => Assert.InRange(column, 0, array.Columns - 1));
-            Assert.True(sparse.Values.All(double.IsFinite));
+            Assert.True(sparse.Values.All(IsSound));
         }
         else
         {
-            Assert.Equal(array.Rows * array.Columns * array.Parts, array.ToDense().Values.Count(double.IsFinite));
+            Assert.Equal(array.Rows * array.Columns * array.Parts, array.ToDense().Values.Count(IsSound));
         }
     }
 }

@@ -31,6 +31,30 @@ public class TableTests
         "\"\",\"V1\",\"V2\",\"V3\"\n\"1\",1.5,-2,3\n\"2\",40,0.25,6\n",
         "\"V1\" \"V2\" \"V3\"\n\"1\" 1.5 -2 3\n\"2\" 40 0.25 6\n",
         "Unnamed: 0,a,b,c\n0,1.5,-2,3\n1,40,0.25,6\n",
+        ",Unnamed: 0,0,1,2\n0,0,1.5,-2,3\n1,1,40,0.25,6\n",
+        ",Unnamed: 0.1,Unnamed: 0,a,b,c\n0,0,7,1.5,-2,3\n1,1,3,40,0.25,6\n",
+        ",4,5,6\n0,1.5,-2,3\n1,40,0.25,6\n",
+        ",0,1,2\nfirst,1.5,-2,3\nsecond,40,0.25,6\n",
+        ",2026-01-05,2026-01-06,2026-01-07\n0,1.5,-2,3\n1,40,0.25,6\n",
+        "\"V1\" \"V2\" \"V3\"\n\"17\" 1.5 -2 3\n\"4\" 40 0.25 6\n",
+        "V1 V2 V3\nleft 1.5 -2 3\nright 40 0.25 6\n",
+        "A =,1.5,-2,3\n,40,0.25,6\n",
+        "A = 1.5 -2 3\n40 0.25 6\n",
+        "1.500000\t-2\t\t3\n40\t\t0.250000\t6\t\t\n",
+        "time,a,b,c\ns,mV,mV,mV\n0.0,1.5,-2,3\n0.1,40,0.25,6\n",
+        "'Elapsed time'\t'I'\t'II'\t'V'\n'hh:mm:ss.mmm'\t'mV'\t'mV'\t'mV'\n'0:00.000'\t1.5\t-2\t3\n'0:00.003'\t40\t0.25\t6\n",
+        "'sample #','I','II','V'\n0,1.5,-2,3\n1,40,0.25,6\n",
+        "# t a b c\n0.0 1.5 -2 3\n0.1 40 0.25 6\n",
+        "# Time (s), a, b, c\n0.0 1.5 -2 3\n0.1 40 0.25 6\n",
+        ",time_s,a,b,c\n0,0.0,1.5,-2,3\n1,0.1,40,0.25,6\n",
+        "index,time,a,b,c\n0,0.0,1.5,-2,3\n1,0.1,40,0.25,6\n",
+        "x-axis,1,2,3\nsecond,Volt,Volt,Volt\n-1.0E-03,1.5,-2,3\n+0.0E+00,40,0.25,6\n",
+        "Model,MSO44\nSample Interval,4e-3\nRecord Length,2\n\nTIME,CH1,CH2,CH3\n0,1.5,-2,3\n4e-3,40,0.25,6\n",
+        "X,CH1,CH2,CH3,Start,Increment,\nSequence,Volt,Volt,Volt,-6e-3,1e-5,\n0,1.5,-2,3,\n1,40,0.25,6,\n",
+        "when,a,b,c\n2026-01-05T10:00:00Z,1.5,-2,3\n2026-01-05T10:00:01Z,40,0.25,6\n",
+        "2026-01-05 10:00:00+01:00,1.5,-2,3\n2026-01-05 10:00:01+01:00,40,0.25,6\n",
+        "Datum;Zeit;a;b;c\n05.01.2026;10:00;1,5;-2;3\n05.01.2026;10:01;40;0,25;6\n",
+        "when\ta\tb\tc\n1/5/2026 10:00 AM\t1.5\t-2\t3\n1/5/2026 10:01 AM\t40\t0.25\t6\n",
         "time (s),a,b,c\n0.0,1.5,-2,3\n0.1,40,0.25,6\n",
     ];
 
@@ -56,7 +80,6 @@ public class TableTests
     [Theory]
     [InlineData("1,5\n2\n-3,25\n", 1.5, 2, -3.25)]
     [InlineData("1,5\n2,05\n3,1\n", 1.5, 2.05, 3.1)]
-    [InlineData("1,5\n-0,5\n3,1\n", 1.5, -0.5, 3.1)]
     [InlineData("sep=;\n1,5\n2,5\n3,1\n", 1.5, 2.5, 3.1)]
     [InlineData("\"1,5\"\n\"2,5\"\n\"3,1\"\n", 1.5, 2.5, 3.1)]
     [InlineData(",0\n0,5\n1,7\n2,9\n", 5, 7, 9)]
@@ -73,16 +96,7 @@ public class TableTests
         AssertHolds(Read("sep=,\n1,2\n3,4\n", Role.Signal), 2, 1, 2, 3, 4);
         AssertHolds(Read("a,b\n1,2\n3,4\n", Role.Signal), 2, 1, 2, 3, 4);
         AssertHolds(Read("3,7\n", Role.Signal), 1, 3, 7);
-        AssertRefused("line 1: '1,2' may be one number", () => Read("1,2\n3,4\n", Role.Signal));
-    }
-
-    [Fact]
-    public void Data_that_resembles_a_header_or_an_index_is_kept()
-    {
-        var notes = new List<string>();
-        AssertHolds(Read("0,1,2\n3,4,5\n", notes: notes), 2, 0, 1, 2, 3, 4, 5);
-        Assert.Contains("read as data", Assert.Single(notes));
-        AssertHolds(Read("a,b\n0,4\n1,5\n"), 2, 0, 4, 1, 5);
+        AssertRefused("'1,2' on line 1 is several numbers", () => Read("1,2\n3,4\n", Role.Signal));
     }
 
     [Fact]
@@ -119,13 +133,17 @@ public class TableTests
     [InlineData(",2,3\n,5,6\n7,8,9\n", "line 1, column 1: the cell is empty")]
     [InlineData("1\t\t3\n4\t\t6\n", "line 1, column 2: the cell is empty")]
     [InlineData("1,2\n3,4\nTotal,6\n", "line 3, column 1")]
+    [InlineData("a,1\nb,oops\nc,3\nd,4\n", "line 2, column 2")]
+    [InlineData("a,1,2\nb,,3\nc,3,4\n", "line 2, column 2: the cell is empty")]
+    [InlineData("a,b\n$5,1\n$6,2\n", "line 2, column 1")]
+    [InlineData("a,b\n5 mV,1\n6 mV,2\n", "column 1")]
+    [InlineData("a,b\nNaN,1\nNaN,2\n", "line 2, column 1")]
+    [InlineData("v,unit\n1,mV\n2,mV\n", "use FILE:NAME")]
+    [InlineData("x,1,2\n5,6,7\n", "add --header yes")]
     [InlineData("1e999,1\n", "too large")]
-    [InlineData("\"1,234.5\",2\n", "thousands separators")]
-    [InlineData("\"1,234\",2\n", "may be decimal or separate thousands")]
+    [InlineData("\"1,234\",2\n", "it separates thousands")]
     [InlineData("1.234;2,5\n", "one decimal mark")]
-    [InlineData("PK\u0003\u0004", "zip archive")]
     [InlineData("\u0001\0\0\0\u0002\0\0\0", "no format that hpsparse reads")]
-    [InlineData("# Created by Octave 9\n# name: A\n1 2\n", "-v7")]
     public void A_faulty_table_is_refused_with_its_place(string text, string cause) => AssertRefused(cause, () => Read(text));
 
     [Fact]

@@ -24,7 +24,7 @@ internal sealed class Folder : IDisposable
         return this[name];
     }
 
-    public DenseArray Read(string name) => DataFile.Read(this[name], Role.Signal, _ => { }).ToDense();
+    public DenseArray Read(string name) => Files.ReadPath(this[name]);
 
     /// <summary>Runs a command whose words with an extension name files of this folder.</summary>
     public Outcome Run(string command) =>

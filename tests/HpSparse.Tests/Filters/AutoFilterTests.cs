@@ -168,6 +168,19 @@ public abstract class AutoFilterTests<T>
     }
 
     [Fact]
+    public void Nor_is_one_kept_when_noise_drowns_the_input_or_weights_fade()
+    {
+        double[] x = _line.White(60_000), faint = _line.White(3000, typeof(T) == typeof(float) ? 1e-13 : 1e-145);
+        var filter = new AutoFilter<T>(256);
+
+        filter.Run(x, _line.Echo(x, noise: 0));
+        Assert.All(filter.Weights.ToArray().ToDoubles(), weight => Assert.True(weight == 0 || Math.Abs(weight) > faint.Max() * 1e3));
+        filter.Run(faint, _line.White(3000, 1e5));
+
+        Assert.DoesNotContain(Numbers.HeldBy<T>(filter), T.IsSubnormal);
+    }
+
+    [Fact]
     public void It_allocates_nothing()
     {
         T[] x = _line.White(3000).To<T>(), d = _line.Echo(x.ToDoubles()).To<T>();

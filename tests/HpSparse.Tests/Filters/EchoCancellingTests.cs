@@ -102,6 +102,31 @@ public sealed class EchoCancellingTests
         Assert.InRange(other.Misalignment(_filter.Weights), -100, -18);
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1e15)]
+    public void A_wholly_new_path_is_learned_from_zero_even_after_a_glitch_in_the_microphone(double glitch)
+    {
+        var other = new EchoLine(seed: 9, 1024, 64);
+        double[] x = _line.White(2 * Settled), heard = [.. _line.Echo(x)[..Settled], .. other.Echo(x)[Settled..]];
+        heard[Settled - 10_000] += glitch;
+
+        int restarts = x.Chunk(128).Zip(heard.Chunk(128)).Count(block =>
+            _filter.Run(block.First, block.Second) is [..] && !_filter.Weights.ContainsAnyExcept(0));
+
+        Assert.InRange(restarts, 1, 20);
+        Assert.InRange(other.Misalignment(_filter.Weights), -100, -45);
+    }
+
+    [Fact]
+    public void A_slight_but_lasting_excess_is_limited_too()
+    {
+        double[] x = _line.White(20_000), near = _line.White(20_000);
+        _filter.Load(EchoLine.Scaled(_line.Path, 0.53).To<float>());
+        _filter.IsFrozen = true;
+        Assert.InRange(Decibels(_filter.Run(x, near)[4000..], near[4000..]), -1, 0.3);
+    }
+
     [Fact]
     public void A_small_change_is_followed_without_starting_afresh()
     {

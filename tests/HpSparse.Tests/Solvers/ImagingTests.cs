@@ -70,6 +70,14 @@ public abstract class ImagingTests<T>
     }
 
     [Fact]
+    public void A_measurement_that_no_picture_could_give_leaves_zeros()
+    {
+        var a = new SparseMatrix<T>(3, 16, [0, 1], [2, 5], [T.One, T.One]);
+        Answer answer = new AutoSolver<T>(a, new() { Prior = new() { Form = SignalForm.Picture(4, 4) } }).Run([0, 0, 1]);
+        Assert.Equal((SolveStatus.Converged, 0), (answer.Status, answer.Result.Iterations));
+    }
+
+    [Fact]
     public void A_lone_spike_is_solved_even_if_it_is_held_out()
     {
         var filler = new GapFiller<T>(SignalForm.Recording(24), [.. Enumerable.Range(0, 24).Select(t => t % 3 != 1)], isComplex: true);

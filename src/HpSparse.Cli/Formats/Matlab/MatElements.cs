@@ -17,6 +17,9 @@ internal sealed class MatElements : IDisposable
 
     /// <summary>The bytes of the variable that no element has claimed yet.</summary>
     private long _left;
+
+    /// <summary>The same for the structs around the field that is being read.</summary>
+    private long _leftOutside;
     private long _lastBytes;
     private int _padding;
 
@@ -52,12 +55,15 @@ internal sealed class MatElements : IDisposable
     /// <summary>Where the next variable starts.</summary>
     public long End { get; }
 
+    /// <summary>Whether the field that was entered has no elements, as an empty array may.</summary>
+    public bool IsEmpty => _left == 0;
+
     public static InputException Damaged(string sign) => new($"the MATLAB file is damaged: {sign}. Copy or save it again.");
 
     /// <summary>Reads a short list of whole numbers: flags, dimensions or the letters of a name.</summary>
     public long[] ReadShortList()
     {
-        const int Longest = 4096;
+        const int Longest = 1 << 16;
         (ElementType type, long count) = ReadTag();
         long[] values = count <= Longest ? new long[count] : throw Damaged($"a variable's header has {count:N0} items");
         type.Read(_stream, values.Length, (index, value) => values[index] = (long)value);
@@ -102,9 +108,30 @@ internal sealed class MatElements : IDisposable
         return indices;
     }
 
+    /// <summary>Steps into a struct's next field, and returns what is left of the struct after it.</summary>
+    public long Enter()
+    {
+        Skip(_padding);
+        _padding = 0;
+        long bytes = ReadWord() == MatrixType ? ReadWord() : long.MaxValue, after = Math.Max(0, _left) - TagBytes - bytes;
+        _left = after >= 0 ? bytes : throw Damaged("a field is no array, or is longer than its struct");
+        _leftOutside += after;
+        return after;
+    }
+
+    /// <summary>Passes over the rest of that field.</summary>
+    public void Leave(long after)
+    {
+        Skip(_padding + _left);
+        _padding = 0;
+        _left = after;
+        _leftOutside -= after;
+    }
+
     /// <summary>Reads to the end of a compressed variable, since only there is its checksum tested.</summary>
     public void Verify()
     {
+        Skip(_isCompressed ? _leftOutside : 0);
         if (_isCompressed && _stream.ReadAtLeast(new byte[2 * TagBytes], 2 * TagBytes, throwOnEndOfStream: false) > TagBytes)
         {
             throw Damaged("a compressed variable goes on after its last entry");

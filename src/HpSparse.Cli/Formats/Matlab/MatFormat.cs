@@ -10,44 +10,55 @@ internal static class MatFormat
     /// <summary>The format counts a variable's bytes in 31 bits.</summary>
     public const int MaxWrittenEntries = (int.MaxValue - HeaderBytes) / sizeof(double);
 
-    private const int MostListed = 20;
 
     /// <summary>Whether the header ends in a version and "MI" in either byte order, or starts as MATLAB's do and is cut short.</summary>
     public static bool Matches(ReadOnlySpan<byte> head) => head.Length < HeaderBytes
         ? head.StartsWith("MATLAB 5.0 MAT-file"u8)
-        : head is [.., 0, 1 or 2, (byte)'I', (byte)'M'] or [.., 1 or 2, 0, (byte)'M', (byte)'I'];
+        : head[..HeaderBytes] is [.., 0, 1 or 2, (byte)'I', (byte)'M'] or [.., 1 or 2, 0, (byte)'M', (byte)'I'];
 
-    public static NumberArray Read(Stream stream, string? name, Action<string> note)
+    public static Reading[] Read(Stream stream, string? name)
     {
         Span<byte> header = stackalloc byte[HeaderBytes];
         stream.ReadExactly(header);
         bool bigEndian = header[^1] == 'I';
         if (header[bigEndian ? ^4 : ^3] == 2)
         {
-            throw new InputException("it is a MATLAB v7.3 file, which is HDF5. Save it again with save(..., '-v7').");
+            return Hdf5Format.Read(stream, name, isMatlab: true);
         }
 
-        List<MatVariable> variables = ListVariables(stream, bigEndian);
-        MatVariable chosen = Choose(variables, name);
-        if (name is null && variables.Count > 1)
+        // Fields can be listed only by unpacking their struct, which is spared where a plain variable is meant.
+        List<(MatVariable Variable, long Offset)> variables = ListVariables(stream, bigEndian, withFields: false);
+        if (!variables.Exists(each => each.Variable.IsNumeric && (name is null || name == each.Variable.Name)))
         {
-            note($"read {chosen}, its only matrix.");
+            variables = ListVariables(stream, bigEndian, withFields: true);
         }
 
-        using var elements = new MatElements(stream, chosen.Offset, bigEndian);
-        return MatVariable.ReadHeader(elements, chosen.Offset).ReadValues(elements);
+        return Catalogue.Read(variables.Select(each => Describe(each.Variable, each.Offset)), name);
+
+        Item Describe(MatVariable variable, long offset) =>
+            new(variable.Name, variable.Kind, variable.IsNumeric ? () => Reading.Only(ReadValues(variable, offset)) : null);
+
+        NumberArray ReadValues(MatVariable variable, long offset)
+        {
+            using var elements = new MatElements(stream, offset, bigEndian);
+            NumberArray array = MatVariable.Walk(elements).First(found => found.Name == variable.Name).ReadValues(elements);
+            elements.Verify();
+            return array;
+        }
     }
 
     /// <summary>Writes one uncompressed variable, whose name has a single letter.</summary>
     public static void Write(Stream stream, DenseArray array, char name)
     {
         const int Int8 = 1, Int32 = 5, UInt32 = 6, Double = 9;
+        Axes axes = array.Axes;
         int dataBytes = array.Count * sizeof(double);
+        int[] lengths = array.Depth == 1 ? [8, array.Rows, array.Columns] : [12, array.Rows, array.Columns / array.Depth, array.Depth, 0];
         int[] words =
         [
-            MatElements.MatrixType, 40 + (array.Parts * (8 + dataBytes)),
+            MatElements.MatrixType, 28 + (4 * lengths.Length) + (array.Parts * (8 + dataBytes)),
             UInt32, 8, MatVariable.DoubleClass | (array.IsComplex ? MatVariable.ComplexFlag : 0), 0,
-            Int32, 8, array.Rows, array.Columns,
+            Int32, .. lengths,
             Int8 | (1 << 16), name,
         ];
 
@@ -59,48 +70,28 @@ internal static class MatFormat
         {
             writer.Write(Double);
             writer.Write(dataBytes);
-            ElementType.WriteDoubles(stream, array.Part(part).Transpose().Values);
+            double[] values = array.Part(part).Values, byColumn = new double[values.Length];
+            for (int index = 0; index < values.Length; index++)
+            {
+                byColumn[index] = values[axes.FromColumnMajor(index)];
+            }
+
+            ElementType.WriteDoubles(stream, byColumn);
         }
     }
 
-    private static List<MatVariable> ListVariables(Stream stream, bool bigEndian)
+    private static List<(MatVariable Variable, long Offset)> ListVariables(Stream stream, bool bigEndian, bool withFields)
     {
-        var variables = new List<MatVariable>();
-        for (long offset = HeaderBytes; offset < stream.Length;)
+        List<(MatVariable, long)> variables = [];
+        for (long offset = HeaderBytes; offset < stream.Length && variables.Count <= Catalogue.MostItems;)
         {
-            using var elements = new MatElements(stream, offset, bigEndian);
-            var variable = MatVariable.ReadHeader(elements, offset);
-            offset = elements.End;
-
             // MATLAB keeps the insides of objects in a block with no name.
-            if (variable.Name.Length > 0)
-            {
-                variables.Add(variable);
-            }
+            using var elements = new MatElements(stream, offset, bigEndian);
+            IEnumerable<MatVariable> found = MatVariable.Walk(elements).Take(withFields ? Catalogue.MostItems + 1 : 1);
+            variables.AddRange(found.TakeWhile(variable => variable.Name.Length > 0).Select(variable => (variable, offset)));
+            offset = elements.End;
         }
 
         return variables;
-    }
-
-    private static MatVariable Choose(List<MatVariable> variables, string? name)
-    {
-        if (variables.Count == 0)
-        {
-            throw new InputException("the MATLAB file is empty.");
-        }
-
-        List<MatVariable> candidates = variables.FindAll(variable => name is null ? variable.IsNumeric : variable.Name == name);
-        if (candidates.Count == 1)
-        {
-            return candidates[0];
-        }
-
-        string listing = string.Join(", ", variables.Take(MostListed)) + (variables.Count > MostListed ? ", ..." : "");
-        throw new InputException((name, candidates.Count) switch
-        {
-            (null, 0) => $"it holds no matrix, only {listing}. Save the numbers as a variable of their own.",
-            (null, _) => $"it holds {listing}. Choose one by adding its name to the path, as in :{candidates[0].Name}",
-            _ => $"it has no single variable {InputException.Quote(name)}; it holds {listing}.",
-        });
     }
 }

@@ -1,11 +1,12 @@
 namespace HpSparse.Cli.Formats.Matlab;
 
 /// <summary>The header of one variable in a MAT-file, and the way to its numbers.</summary>
-internal sealed record MatVariable(string Name, long Flags, long[] Dimensions, long Offset)
+internal sealed record MatVariable(string Name, long Flags, long[] Dimensions)
 {
     public const int DoubleClass = 6;
     public const int ComplexFlag = 0x800;
 
+    private const int StructClass = 2;
     private const int SparseClass = 5;
     private const int LastNumericClass = 15;
     private const int OpaqueClass = 17;
@@ -17,40 +18,53 @@ internal sealed record MatVariable(string Name, long Flags, long[] Dimensions, l
 
     private int Class => (int)(Flags & 0xFF);
 
-    private string Kind => Class switch
+    public string Kind => Class switch
     {
         1 => "cell array",
-        2 => "struct",
+        StructClass => "struct",
         4 => "text",
         SparseClass => $"{Axes.Describe(Dimensions)} sparse",
         _ => IsNumeric ? Axes.Describe(Dimensions) : "object",
     };
 
-    public static MatVariable ReadHeader(MatElements elements, long offset)
+    /// <summary>A variable and, if it is one struct, its fields and theirs. At each, the elements stand before its values.</summary>
+    public static IEnumerable<MatVariable> Walk(MatElements elements, string? field = null, int depth = 0)
     {
         long flags = elements.ReadShortList() is [long first, ..] ? first : throw MatElements.Damaged("a variable has no class");
 
         // Strings, tables and other objects of classdef classes have no dimensions here.
         long[] dimensions = (flags & 0xFF) == OpaqueClass ? [] : elements.ReadShortList();
-        string name = string.Concat(elements.ReadShortList().Select(letter => letter is > ' ' and <= '~' ? (char)letter : '?'));
-        return new(name, flags, dimensions, offset);
+        string name = Spell(elements.ReadShortList());
+        var variable = new MatVariable(field ?? name, flags, dimensions);
+        yield return variable;
+
+        if (variable.Class != StructClass || dimensions is not [1, 1] || depth == Catalogue.MostDepth)
+        {
+            yield break;
+        }
+
+        int length = elements.ReadShortList() is [> 0 and < 256 and long letters] ? (int)letters : throw MatElements.Damaged("a struct has no names");
+        foreach (long[] padded in elements.ReadShortList().Chunk(length))
+        {
+            long after = elements.Enter();
+            foreach (MatVariable inner in elements.IsEmpty ? [] : Walk(elements, $"{variable.Name}.{Spell(padded)}", depth + 1))
+            {
+                yield return inner;
+            }
+
+            elements.Leave(after);
+        }
     }
 
     /// <summary>Reads the numbers, which follow the header.</summary>
     public NumberArray ReadValues(MatElements elements)
     {
-        if (!IsNumeric)
-        {
-            throw new InputException($"{this} is not a matrix. Save its numbers as a variable of their own.");
-        }
-
         var axes = Axes.Of(Dimensions);
-        NumberArray array = Class == SparseClass ? ReadSparse(elements, (int)axes.Rows, (int)axes.Width) : ReadDense(elements, axes);
-        elements.Verify();
-        return array;
+        return Class == SparseClass ? ReadSparse(elements, axes) : ReadDense(elements, axes);
     }
 
-    public override string ToString() => $"{Name} ({Kind})";
+    private static string Spell(long[] letters) =>
+        string.Concat(letters.TakeWhile(letter => letter != 0).Select(letter => letter is > ' ' and <= '~' ? (char)letter : '?'));
 
     /// <summary>All real parts, then any imaginary ones.</summary>
     private DenseArray ReadDense(MatElements elements, Axes axes)
@@ -65,35 +79,17 @@ internal sealed record MatVariable(string Name, long Flags, long[] Dimensions, l
     }
 
     /// <summary>Compressed columns: the row of each entry, where each column starts, then the entries.</summary>
-    private SparseArray ReadSparse(MatElements elements, int rows, int columns)
+    private SparseArray ReadSparse(MatElements elements, Axes axes)
     {
         int[] rowIndices = elements.ReadIndices(Parts * SparseArray.BytesPerEntry);
-        int[] starts = elements.ReadIndices(sizeof(int));
-        if (starts.Length != columns + 1 || starts[0] != 0 || starts[^1] > rowIndices.Length
-            || starts.Zip(starts.Skip(1)).Any(pair => pair.First > pair.Second))
-        {
-            throw MatElements.Damaged($"the columns of {Name} are out of order");
-        }
-
-        int count = starts[^1];
-        Array.Resize(ref rowIndices, count);
-        if (rowIndices.AsSpan().ContainsAnyExceptInRange(0, rows - 1))
-        {
-            throw MatElements.Damaged($"an entry of {Name} lies outside its {rows} rows");
-        }
-
-        int[] columnIndices = new int[count];
-        for (int column = 0; column < columns; column++)
-        {
-            columnIndices.AsSpan(starts[column]..starts[column + 1]).Fill(column);
-        }
-
+        int[] columnIndices = SparseArray.Expand(elements.ReadIndices(sizeof(int)), axes.Width, rowIndices.Length);
+        int count = columnIndices.Length;
         double[] values = new double[(long)count * Parts];
         for (int part = 0; part < Parts; part++)
         {
             elements.ReadNumbers(count, (index, value) => values[(index * Parts) + part] = value, isLogical: (Flags & LogicalFlag) != 0);
         }
 
-        return new SparseArray(rows, columns, rowIndices, columnIndices, values) { Parts = Parts };
+        return SparseArray.Of(axes.Rows, axes.Width, rowIndices[..count], columnIndices, values, Parts);
     }
 }

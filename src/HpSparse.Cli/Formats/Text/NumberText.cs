@@ -49,6 +49,10 @@ internal static partial class NumberText
     /// <summary>Whether <paramref name="text"/> stands where a number should, as NaN or a spreadsheet's error does.</summary>
     public static bool IsMissing(ReadOnlySpan<char> text) => MissingValue().IsMatch(text);
 
+    /// <summary>Whether <paramref name="text"/> marks a gap. An infinity is a fault, and no gap.</summary>
+    public static bool IsGap(ReadOnlySpan<char> text) =>
+        text.IsEmpty || (IsMissing(text) && !text.Contains("inf", StringComparison.OrdinalIgnoreCase) && !text.Contains('∞'));
+
     /// <summary>The error for a cell that did not parse.</summary>
     public static InputException Explain(ReadOnlySpan<char> text, long line, int column)
     {
@@ -58,7 +62,7 @@ internal static partial class NumberText
             [] => "the cell is empty. Fill it in, with 0 if that is meant.",
             _ when IsMissing(text) => $"{cell} is not a finite number. Replace it, or remove that measurement.",
             _ when TryParsePlain(text, out _) => $"{cell} is too large for double precision.",
-            _ when Grouped().IsMatch(text) => $"{cell} has thousands separators. Save the numbers without them.",
+            _ when Grouped().IsMatch(text) => $"{cell} has thousands separators in odd places. Save the numbers without them.",
             _ => $"{cell} is not a number. Correct it, or start the line with # if it holds no data.",
         };
         return new($"line {line}, column {column}: {cause}");

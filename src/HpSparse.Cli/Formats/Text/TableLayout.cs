@@ -1,131 +1,126 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
 
 namespace HpSparse.Cli.Formats.Text;
 
-/// <summary>Which lines and columns of a table are its numbers, as opposed to names, labels and margins.</summary>
+/// <summary>Where a table's rows start and how wide they are, given its separator.</summary>
 internal sealed partial class TableLayout
 {
-    private readonly string[] _names;
+    /// <summary>Names, units and perhaps a rule stand right above the rows. Any earlier heading is a preamble.</summary>
+    private const int MostHeaderLines = 3;
 
-    public TableLayout(TableSurvey survey, Action<string> note)
+    private readonly TableSurvey _survey;
+
+    /// <param name="survey">The first pass.</param>
+    /// <param name="separator">What separates the cells.</param>
+    /// <param name="takesSideLabel">Whether the last heading is a row behind a label, as in "y = 0.5".</param>
+    public TableLayout(TableSurvey survey, char separator, bool takesSideLabel)
     {
-        bool hasNumberedHeader = HasNumberedHeader(survey, note);
-        List<Line> headings = hasNumberedHeader ? [survey.FirstRows[0]] : survey.Headings;
-        Line first = survey.FirstRows[hasNumberedHeader ? 1 : 0];
-        Rows = survey.RowCount - (hasNumberedHeader ? 1 : 0);
-        FirstLine = first.Number;
-        Width = Cells.Split(first.Text, survey.Separator).Count();
-        _names = headings.Count > 0 ? [.. Cells.Split(headings[^1].Text, survey.Separator)] : [];
+        _survey = survey;
+        Separator = separator;
+        string[] sample = [.. Cells.Split(survey.Sample.Text, separator)];
+        Width = sample.Length;
 
-        // An empty cell starts a margin only if the next row agrees; otherwise it is a missing value.
-        Margin = Rows == 1 && _names.Length == 0
-            ? 0
-            : survey.FirstRows.Min(row => Cells.Split(row.Text, survey.Separator).TakeWhile(cell => cell.Length == 0).Count());
-        HasLabels = Width > Margin + 1 && _names.Length == Width && _names[Margin].Length == 0 && !_names.AsSpan(Margin + 1).Contains("");
-        if (_names.Length > Width && _names.Length == first.Text.Count(letter => letter == survey.Separator) + 1
-            && survey.Separator != Cells.Spaces)
+        // The first match counts, and not the last run of them, so that a faulty row cannot hide those above it.
+        bool mayHaveLabels = sample is ["", ..] || Words.AreIn(survey.Sample.Text);
+        int first = takesSideLabel ? survey.Headings.Count - 1 : mayHaveLabels ? survey.Headings.FindIndex(line => IsLike(line, sample)) : -1;
+        Headings = first < 0 ? survey.Headings : survey.Headings[..first];
+        Rows = survey.RowCount + survey.Headings.Count - Headings.Count;
+        FirstLine = first < 0 ? survey.Sample.Number : survey.Headings[first].Number;
+        SideLabel = takesSideLabel ? LabelOfLastHeading().Length : 0;
+        if (Rows == 0 || (survey.RowCount == 0 && Rows == 1 && sample.Count(IsNumber) < 2))
         {
-            // The header names a column that the row leaves empty.
-            throw NumberText.Explain("", FirstLine, Width + 1);
-        }
-
-        foreach (Line heading in survey.Headings)
-        {
-            RefuseIfMostlyNumbers(heading, survey.Separator);
-        }
-
-        if (headings.Count > 0)
-        {
-            string place = headings.Count == 1 ? $"line {headings[0].Number}" : $"lines {headings[0].Number} to {headings[^1].Number}";
-            note($"skipped the heading on {place}, {InputException.Quote(headings[0].Text)}.");
+            throw new InputException(
+                $"no line holds only numbers; line {survey.Sample.Number} is {InputException.Quote(survey.Sample.Text)}.");
         }
     }
+
+    public char Separator { get; }
+
+    public List<Line> Headings { get; }
 
     public long FirstLine { get; }
 
+    /// <summary>How many letters at the start of the first row are no cells.</summary>
+    public int SideLabel { get; }
+
+    /// <summary>Not counting rows of empty cells.</summary>
     public long Rows { get; }
 
-    /// <summary>The cells in each row, with the margin and the label.</summary>
     public int Width { get; }
 
-    /// <summary>The empty columns on the left.</summary>
-    public int Margin { get; }
+    /// <summary>Whether the last heading is a word, a sign such as = and then a whole row.</summary>
+    public bool MayHaveSideLabel => Headings.Count == _survey.Headings.Count && LabelOfLastHeading() is { Length: > 0 } label
+        && Cells.Split(Headings[^1].Text[label.Length..], Separator).ToArray() is var cells && cells.Length == Width && cells.All(IsNumber);
 
-    /// <summary>Whether a column under an empty corner of the header labels the rows, as pandas and R write.</summary>
-    public bool HasLabels { get; }
-
-    public int FirstColumn => Margin + (HasLabels ? 1 : 0);
-
-    public static bool CountsFromZero(IEnumerable<string> cells) =>
-        cells.Index().All(cell => cell.Item == cell.Index.ToString(CultureInfo.InvariantCulture));
-
-    /// <summary>
-    /// Whether the first column of numbers is an index: the header says so, by its name or by leaving it out, and it rises.
-    /// </summary>
-    public bool StartsWithIndex(DenseArray table)
+    /// <summary>The cells of each line that may name the columns or give their units, the nearest to the rows first.</summary>
+    public string[][] HeaderLines(int width)
     {
-        if (HasLabels || table.Columns < 2 || table.Rows < 2)
-        {
-            return false;
-        }
-
-        IEnumerable<double> steps = Enumerable.Range(1, table.Rows - 1).Select(row => table.At(row, 0)[0] - table.At(row - 1, 0)[0]);
-        return _names.Length == Width
-            ? IndexName().IsMatch(_names[Margin]) && steps.All(step => step > 0)
-            : _names.Length == Width - 1 && table.Values[0] is 0 or 1 && steps.All(step => step == 1);
+        IEnumerable<Line> lines = Headings.Count > 0 ? Headings : _survey.Comments.Where(comment => comment.Number < FirstLine);
+        return [.. lines.TakeLast(MostHeaderLines).Reverse().Select(line => NamesIn(line.Text, width))];
     }
 
-    /// <summary>pandas numbers unnamed columns from 0, and writes every float below them with a decimal mark or an exponent.</summary>
-    private static bool HasNumberedHeader(TableSurvey survey, Action<string> note)
-    {
-        if (survey is not { Headings: [], FirstRows: [Line first, Line second] })
-        {
-            return false;
-        }
-
-        IEnumerable<string> names = Cells.Split(first.Text, survey.Separator);
-        int width = names.Count();
-        if (width < 2 || !CountsFromZero(names))
-        {
-            return false;
-        }
-
-        bool isHeader = width > 2 && Cells.Split(second.Text, survey.Separator).Count(cell => cell.AsSpan().ContainsAny(".,eE")) == width;
-        if (!isHeader)
-        {
-            note($"line {first.Number} counts 0, 1, ... and was read as data. If it is a header, start it with #.");
-        }
-
-        return isHeader;
-    }
+    /// <summary>Every number in the lines above the rows.</summary>
+    public IEnumerable<double> Settings() =>
+        from line in _survey.Headings.Concat(_survey.Comments)
+        from match in Setting().Matches(line.Number < FirstLine ? line.Text : NotesIn(line.Text))
+        select NumberText.TryParse(match.ValueSpan, out double value) ? value : 0;
 
     /// <summary>A row with a slip or a remark in it has words too, and must not pass for a heading.</summary>
-    private void RefuseIfMostlyNumbers(Line heading, char separator)
+    public void RefuseRowAsHeading(int firstColumn)
     {
-        string[] cells = [.. Cells.Split(heading.Text, separator).Skip(FirstColumn)];
-        int fault = Array.FindIndex(cells, cell => !IsNumber(cell));
-        if (fault < 0)
+        if (Headings is not [.., Line heading])
         {
             return;
         }
 
-        int columns = Width - FirstColumn;
+        string[] all = [.. Cells.Split(heading.Text, Separator)], cells = [.. all.Skip(firstColumn)];
+        int fault = Array.FindIndex(cells, cell => !IsNumber(cell)), columns = Width - firstColumn;
+        if (fault < 0 || Words.IsTime(cells[0]) || Words.IsIndex(cells[0]))
+        {
+            return;
+        }
+
         bool isRowWithSlip = cells.Length == columns && 2 * cells.Count(IsNumber) >= columns;
         bool isRowWithRemark = cells.SelectMany(cell => cell.Split(' ')).TakeWhile(IsNumber).Count() >= columns;
-        bool isValueWithPrefix = columns == 1 && heading.Number == FirstLine - 1 && WordThenDecimal().IsMatch(heading.Text);
+        bool isValueWithPrefix = columns == 1 && heading.Number == FirstLine - 1 && Words.IsPrefixedNumber(heading.Text);
         if (isRowWithSlip || isRowWithRemark || isValueWithPrefix)
         {
-            throw NumberText.Explain(cells[fault], heading.Number, FirstColumn + fault + 1);
+            throw new InputException(
+                $"{NumberText.Explain(cells[fault], heading.Number, firstColumn + fault + 1).Message} For a header, add --header yes.");
         }
     }
 
     private static bool IsNumber(string cell) => NumberText.IsNumber(cell);
 
-    [GeneratedRegex(@"^(unnamed: 0|index|idx|id|no\.?|nr\.?|row|samples?|time(stamp)?|t)([\s_]*[(\[_].*)?$",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex IndexName();
+    [GeneratedRegex(@"^\p{L}[^=:,;\t]{0,40}[=:]\s*")]
+    private static partial Regex Label();
 
-    [GeneratedRegex(@"^\p{L}+ ?[-+]?\d+\.\d+$")]
-    private static partial Regex WordThenDecimal();
+    [GeneratedRegex(@"\d+(\.\d+)?([eE][-+]?\d+)?")]
+    private static partial Regex Setting();
+
+    [GeneratedRegex(@" +(?=[(\[])")]
+    private static partial Regex SpaceBeforeUnit();
+
+    private string LabelOfLastHeading() => _survey.Headings is [.., Line last] ? Label().Match(last.Text).Value : "";
+
+    /// <summary>The first two cells of a row, where some oscilloscopes put a setting's name and value.</summary>
+    private string NotesIn(string row) => string.Join(' ', Cells.Split(row, Separator).Take(2));
+
+    /// <summary>Whether a line has a number, or what stands for one, wherever the sample has.</summary>
+    private bool IsLike(Line line, string[] sample)
+    {
+        string[] cells = [.. Cells.Split(line.Text, Separator)];
+        return cells.Length == sample.Length && sample.Any(IsNumber)
+            && cells.Zip(sample).All(pair => !IsNumber(pair.Second) || IsNumber(pair.First) || NumberText.IsMissing(pair.First));
+    }
+
+    /// <summary>A header that was written by hand may have another separator than the rows.</summary>
+    private string[] NamesIn(string text, int width)
+    {
+        string[][] splits = [.. new[] { Separator, '\t', ',', Cells.Spaces }.Select(Split)];
+        return splits[0].Length > 1 ? splits[0] : Array.Find(splits, names => names.Length == width) ?? splits[0];
+
+        string[] Split(char separator) =>
+            [.. Cells.Split(separator == Cells.Spaces ? SpaceBeforeUnit().Replace(text, "") : text, separator).Select(name => name.Trim('\''))];
+    }
 }

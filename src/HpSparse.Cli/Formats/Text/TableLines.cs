@@ -3,53 +3,55 @@ using System.Text.RegularExpressions;
 
 namespace HpSparse.Cli.Formats.Text;
 
-/// <summary>A line of a table, and its number in the file.</summary>
-internal readonly record struct Line(string Text, long Number);
+internal enum LineKind
+{
+    Content,
+    Comment,
 
-/// <summary>The lines of a table that hold something: neither blank rows nor comments.</summary>
+    /// <summary>Nothing but separators or quotes, as a row of empty cells is.</summary>
+    EmptyCells,
+    Blank,
+}
+
+/// <summary>A line of a table, and its number in the file. A comment's text is without its mark.</summary>
+internal readonly record struct Line(string Text, long Number, LineKind Kind = LineKind.Content);
+
+/// <summary>Sorts the lines of a table, and takes remarks off their ends.</summary>
 internal static partial class TableLines
 {
-    private static readonly SearchValues<char> Blank = SearchValues.Create(",;|\"\t \u00A0");
+    private static readonly SearchValues<char> Filler = SearchValues.Create(",;|\"\t \u00A0");
 
-    /// <summary>Reads from the start of the file, and tells <paramref name="skip"/> the number of each line left out.</summary>
-    public static IEnumerable<Line> Read(Stream stream, Action<long>? skip = null)
+    /// <summary>Reads from the start of the file.</summary>
+    public static IEnumerable<Line> Read(Stream stream)
     {
         using var lines = new TextLines(stream);
-        string previous = "";
         while (lines.Next() is { } line)
         {
-            // This is how pandas and Python write a missing value in a single column, and also the gap under a title.
-            if (line == "\"\"" && NumberText.IsNumber(previous.Trim('"')))
-            {
-                throw NumberText.Explain("", lines.Number, 1);
-            }
-
-            string text = NumberText.JoinParts(WithoutComment(line));
-            if (text.AsSpan().ContainsAnyExcept(Blank))
-            {
-                previous = text;
-                yield return new(text, lines.Number);
-            }
-            else
-            {
-                skip?.Invoke(lines.Number);
-            }
-        }
-    }
-
-    private static string WithoutComment(string line)
-    {
-        if (line.AsSpan().TrimStart("\t\"") is ['#' or '%', ..] or ['/', '/', ..])
-        {
             // A row that starts with a spreadsheet's #N/A or #DIV/0! is a faulty row, not a comment.
-            return NumberText.IsMissing(FirstWord().Match(line).ValueSpan) ? line : "";
-        }
+            if (line.AsSpan().TrimStart("\t\"") is ['#' or '%', ..] or ['/', '/', ..] && !IsMissingValueAt(line, 0))
+            {
+                yield return new(line.TrimStart('\t', '#', '%', '/', ' '), lines.Number, LineKind.Comment);
+                continue;
+            }
 
-        int remark = line.IndexOf('#');
-        bool endsInRemark = remark > 0 && char.IsWhiteSpace(line[remark - 1])
-            && !NumberText.IsMissing(FirstWord().Match(line, remark).ValueSpan);
-        return endsInRemark ? line[..remark].TrimEnd() : line;
+            string text = NumberText.JoinParts(WithoutRemark(line));
+            LineKind kind = text.AsSpan().ContainsAnyExcept(Filler) ? LineKind.Content : text == "" ? LineKind.Blank : LineKind.EmptyCells;
+            yield return new(text, lines.Number, kind);
+        }
     }
+
+    /// <summary>A mark that ends a cell, as in "sample #", starts no remark.</summary>
+    private static string WithoutRemark(string line)
+    {
+        int mark = line.IndexOf('#');
+        bool endsInRemark = mark > 0 && char.IsWhiteSpace(line[mark - 1])
+            && line.AsSpan(mark + 1) is not [',' or ';' or '\t' or '"' or '\'', ..]
+            && line.AsSpan(0, mark).Count('"') % 2 == 0
+            && !IsMissingValueAt(line, mark);
+        return endsInRemark ? line[..mark].TrimEnd() : line;
+    }
+
+    private static bool IsMissingValueAt(string line, int start) => NumberText.IsMissing(FirstWord().Match(line, start).ValueSpan);
 
     [GeneratedRegex("""[^\s,;|"]+""")]
     private static partial Regex FirstWord();

@@ -1,114 +1,144 @@
 namespace HpSparse.Cli.Formats.Text;
 
-/// <summary>Reads a table of numbers as spreadsheets, NumPy, MATLAB, R and people write them.</summary>
-/// <remarks>The first pass learns the dialect and the size, so that the second fills one array of exactly that size.</remarks>
-internal static class TableReader
+/// <summary>Reads a table of numbers as spreadsheets, instruments, NumPy, pandas, MATLAB, R and people write them.</summary>
+/// <remarks>
+/// It settles what the table itself shows, and offers a reading for each answer to the questions that are left: what separates the cells,
+/// whether a line is a title or a row, what a lone mark means, whether the first row is a header, and whether the first column is data.
+/// </remarks>
+internal sealed class TableReader
 {
-    public static DenseArray Read(Stream stream, Role role, Action<string> note)
+    /// <summary>A table with gaps and no header is recordings, and no picture, if it starts with times and is this many times as tall as wide.</summary>
+    private const int TallAsRecordings = 4;
+
+    private readonly Stream _stream;
+    private readonly ReadOptions _options;
+    private readonly List<Reading> _readings = [];
+
+    /// <summary>The fault of the likeliest reading that had one.</summary>
+    private (InputException Error, int Doubt)? _fault;
+
+    private TableReader(Stream stream, ReadOptions options)
     {
-        var survey = new TableSurvey(stream, role);
-        var layout = new TableLayout(survey, note);
-        if (layout.Rows * (layout.Width - layout.FirstColumn) > stream.Length)
-        {
-            // More cells than bytes: some row is short. Find it without allocating for rows that are not there.
-            ReadRows(stream, survey.Separator, layout, DenseArray.Allocate(1, layout.Width), note);
-        }
-
-        var table = DenseArray.Allocate(layout.Rows, layout.Width - layout.FirstColumn);
-        table = ReadRows(stream, survey.Separator, layout, table, note);
-        bool startsWithIndex = layout.StartsWithIndex(table);
-        if (layout.HasLabels || startsWithIndex)
-        {
-            note($"skipped column {layout.Margin + 1}, which labels the rows.");
-        }
-
-        table = startsWithIndex ? WithoutFirstColumn(table) : table;
-        return table with { IsFlat = table.Columns == 1 };
+        _stream = stream;
+        _options = options;
     }
 
-    /// <summary>Fills the table, which turns complex at its first complex cell. Rows beyond its last go there too.</summary>
-    private static DenseArray ReadRows(Stream stream, char separator, TableLayout layout, DenseArray table, Action<string> note)
+    /// <param name="stream">The text.</param>
+    /// <param name="options">What is known of it.</param>
+    /// <param name="separator">What separates the cells, if that is known.</param>
+    public static Reading[] Read(Stream stream, ReadOptions options, char? separator = null)
     {
-        var cells = new List<Range>();
-        var marks = new DecimalMarks();
-        int row = 0;
-        long skipped = 0;
-        long firstSkipped = 0;
-        foreach (Line line in TableLines.Read(stream, Skip).Where(line => line.Number >= layout.FirstLine))
+        var reader = new TableReader(stream, options);
+        var survey = new TableSurvey(stream, separator);
+        foreach ((char candidate, Guess guess) in survey.SeparatorsFor(options))
         {
-            if (row == layout.Rows)
-            {
-                throw Changed();
-            }
-
-            Cells.Split(line.Text, separator, cells);
-            ParseRow(line, cells, layout, marks, ref table, Math.Min(row, table.Rows - 1));
-            row++;
+            reader.Try([guess], guesses => reader.OfferLayouts(survey, candidate, guesses));
         }
 
-        if (row != layout.Rows)
+        // A faulty table is not to be rescued by an unlikely reading of it.
+        return reader._fault is (InputException error, int doubt) && reader._readings.TrueForAll(reading => reading.Doubt > doubt)
+            ? throw error
+            : [.. reader._readings];
+    }
+
+    private void Try(Guess[] guesses, Action<Guess[]> offer)
+    {
+        try
         {
-            throw Changed();
+            offer(guesses);
         }
-
-        marks.Conclude(separator, note);
-        if (skipped > 0)
+        catch (InputException error)
         {
-            note(skipped == 1 ? $"skipped line {firstSkipped}, which is blank or a comment." : $"skipped {skipped:N0} blank or comment lines, from line {firstSkipped}.");
-        }
-
-        return table;
-
-        void Skip(long number)
-        {
-            firstSkipped = skipped++ == 0 ? number : firstSkipped;
+            int doubt = guesses.Count(guess => !guess.IsLikely);
+            _fault = _fault?.Doubt <= doubt ? _fault : (error, doubt);
         }
     }
 
-    private static void ParseRow(Line line, List<Range> cells, TableLayout layout, DecimalMarks marks, ref DenseArray table, int row)
+    private void OfferLayouts(TableSurvey survey, char separator, Guess[] earlier)
     {
-        for (int column = 0; column < Math.Min(cells.Count, layout.Width); column++)
+        var plain = new TableLayout(survey, separator, takesSideLabel: false);
+        Odds odds = !plain.MayHaveSideLabel ? Odds.Never : plain.Width > 1 ? Odds.Likely : Odds.Unlikely;
+        foreach ((bool isRow, bool isLikely) in Guess.Weigh(said: null, odds))
         {
-            ReadOnlySpan<char> cell = line.Text.AsSpan(cells[column]);
-            if (column >= layout.FirstColumn)
-            {
-                if (!NumberText.TryParse(cell, out double real))
-                {
-                    table = NumberText.TryParseComplex(cell, out real, out double imaginary)
-                        ? table.Widen(2)
-                        : throw NumberText.Explain(cell, line.Number, column + 1);
-                    table.At(row, column - layout.FirstColumn)[1] = imaginary;
-                }
-
-                table.At(row, column - layout.FirstColumn)[0] = real;
-                marks.See(cell, line.Number);
-            }
-            else if (column < layout.Margin && !cell.IsEmpty)
-            {
-                throw NumberText.Explain("", layout.FirstLine, column + 1);
-            }
-        }
-
-        if (cells.Count != layout.Width)
-        {
-            throw new InputException(
-                $"line {line.Number} has {Count(cells.Count)} and line {layout.FirstLine} has {layout.Width}. "
-                + "Give every row the same number, and start a line that holds no data with #.");
+            Guess guess = new($"the line above the numbers is {(isRow ? "a row" : "a title")}", isRow ? "remove its words" : "start it with #", isLikely);
+            Try([.. earlier, guess], guesses => OfferMarks(isRow ? new(survey, separator, takesSideLabel: true) : plain, guesses));
         }
     }
 
-    private static string Count(int values) => values == 1 ? "1 value" : $"{values} values";
-
-    private static InputException Changed() => new("the file changed while it was being read. Try again.");
-
-    private static DenseArray WithoutFirstColumn(DenseArray table)
+    private void OfferMarks(TableLayout layout, Guess[] earlier)
     {
-        var rest = DenseArray.Allocate(table.Rows, table.Columns - 1, table.Parts);
-        for (int row = 0; row < table.Rows; row++)
+        var plain = new Grid(_stream, layout, _options.AllowsGaps, grouping: null);
+        foreach ((char? grouping, Guess guess) in plain.Marks.Offer(layout.Separator, _options.DecimalMark))
         {
-            table.Row(row)[table.Parts..].CopyTo(rest.Row(row));
+            Try([.. earlier, guess], guesses => OfferHeaders(grouping is null ? plain : new(_stream, layout, _options.AllowsGaps, grouping), layout, guesses));
+        }
+    }
+
+    private void OfferHeaders(Grid grid, TableLayout layout, Guess[] earlier)
+    {
+        if (NumberedHeader.HasEmptyCorner(grid, layout, _options))
+        {
+            OfferColumns(new(grid, layout, FirstRow: 1), new(grid, layout, firstRow: 1, _options), [.. earlier, Separators.Plain]);
+            return;
         }
 
-        return rest;
+        var labels = new RowLabels(grid, layout, firstRow: 0, _options);
+        bool mayBeHeader = grid.Numbers.Rows > 1 && (layout.Headings.Count == 0 || labels.Names.Length == 0);
+        Odds odds = mayBeHeader ? NumberedHeader.OddsOf(grid, layout, labels.Sure, _options.Role) : Odds.Never;
+        foreach ((bool isHeader, bool isLikely) in Guess.Weigh(mayBeHeader ? _options.HasHeader : null, odds))
+        {
+            string line = $"line {grid.FirstRow.Number}, {InputException.Quote(grid.FirstRow.Text)},";
+            Guess guess = new($"{line} is {(isHeader ? "a header" : "data")}", $"add --header {(isHeader ? "yes" : "no")}", isLikely);
+            Try([.. earlier, guess], guesses => OfferColumns(
+                new(grid, layout, isHeader ? 1 : 0), isHeader ? new(grid, layout, firstRow: 1, _options) : labels, guesses));
+        }
+    }
+
+    private void OfferColumns(TableBody body, RowLabels labels, Guess[] earlier)
+    {
+        int width = body.Grid.Width;
+        if (_options.HasHeader != true)
+        {
+            body.Layout.RefuseRowAsHeading(labels.Sure);
+        }
+
+        if (_options.Name is not null)
+        {
+            int column = labels.Find(_options, labels.Sure + (labels.Next == Odds.Likely ? 1 : 0));
+            _readings.Add(body.Read(column..(column + 1), labelColumns: 0) with { Guesses = earlier });
+            return;
+        }
+
+        body.RefuseNamedButEmptyColumn();
+        foreach ((bool isLabel, bool isLikely) in Guess.Weigh(labels.Sure < width - 1 ? _options.HasLabels : null, labels.Next))
+        {
+            int first = labels.Sure + (isLabel ? 1 : 0);
+            string meaning = $"column {labels.Sure + 1} {(isLabel ? "labels the rows, as times do" : "is data")}";
+            Try([.. earlier, new(meaning, isLabel ? "add --labels yes, or use FILE:NAME" : "add --labels no", isLikely)], guesses =>
+            {
+                Reading reading = body.Read(first..width, first) with { Guesses = guesses };
+                bool keepsAxis = !isLabel && labels.Next == Odds.Unlikely && _options.Role != Role.Matrix;
+                string[] remark = keepsAxis ? [$"column {first + 1} was read as data. If it holds times, add --labels yes."] : [];
+                _readings.Add(WithCaptions(reading with { Notes = [.. reading.Notes, .. remark] }, body, labels, first, keepsAxis));
+            });
+        }
+    }
+
+    /// <summary>A table with gaps keeps its names and labels, which also show that its columns are separate recordings.</summary>
+    private Reading WithCaptions(Reading reading, TableBody body, RowLabels labels, int first, bool keepsAxis)
+    {
+        if (!_options.AllowsGaps)
+        {
+            return reading;
+        }
+
+        var captions = new Captions(labels.Names, body.Grid.TextOf(first)[body.FirstRow..]);
+        bool hasTimes = first > 0 || (keepsAxis && reading.Shape.Rows > TallAsRecordings * reading.Shape.Columns);
+        bool hasNames = labels.Names.Skip(first).Any(name => !NumberText.IsNumber(name));
+        bool isFrame = body.FirstRow == 1 && reading.Shape.Rows <= TallAsRecordings * reading.Shape.Columns;
+        return reading with
+        {
+            Load = () => reading.Load().ToDense() with { Captions = captions, HasNamedColumns = hasNames || (!isFrame && (hasTimes || body.FirstRow == 1)) },
+        };
     }
 }

@@ -2,182 +2,76 @@ using System.Text.RegularExpressions;
 
 namespace HpSparse.Cli.Formats.Text;
 
-/// <summary>A first pass over a table: where its numbers start, how many rows there are, and what separates the cells.</summary>
+/// <summary>A first pass over a table: what stands above its rows, how many there are, and what may separate their cells.</summary>
 internal sealed partial class TableSurvey
 {
-    private const int MostHeadings = 1000;
+    /// <summary>Beyond so many lines or letters with words, the words are taken to be in the rows.</summary>
+    private const int MostHeadings = 1000, MostLetters = 1 << 22;
 
-    private char? _declaredSeparator;
-    private bool _mayBeOneColumn = true;
-    private bool _hasLoneNumber;
-    private bool _hasOddInteger;
-    private Line? _firstWithComma;
+    private readonly Separators _separators = new();
+    private readonly char? _declared;
+    private Line? _firstRow;
+    private Line? _secondRow;
 
-    public TableSurvey(Stream stream, Role role)
+    public TableSurvey(Stream stream, char? separator)
     {
+        _declared = separator;
+        long letters = 0;
         foreach (Line line in TableLines.Read(stream))
         {
-            if (RowCount == 0 && Headings.Count < MostHeadings && TakeAsHeading(line))
+            if (line.Kind == LineKind.Comment && RowCount == 0 && Comments.Count < MostHeadings)
+            {
+                Comments.Add(line);
+            }
+
+            if (line.Kind != LineKind.Content)
             {
                 continue;
             }
 
-            if (FirstRows.Count < 2)
+            bool mayBeHeading = RowCount == 0 && Headings.Count < MostHeadings && (letters < MostLetters || Headings.Count < 2);
+            if (mayBeHeading && line.Text.Length < 64 && Declaration().Match(line.Text) is { Success: true } declaration)
             {
-                FirstRows.Add(line);
+                _declared = declaration.Groups[1].Value[0];
             }
-
-            RowCount++;
-            WeighDecimalCommas(line);
+            else if (mayBeHeading && Words.AreIn(line.Text))
+            {
+                Headings.Add(line);
+                letters += line.Text.Length;
+            }
+            else
+            {
+                AddRow(line);
+            }
         }
 
-        if (RowCount == 0)
-        {
-            throw new InputException(Headings.Count == 0
-                ? "the file is empty."
-                : $"no line holds only numbers; line {Headings[^1].Number} is {InputException.Quote(Headings[^1].Text)}. Remove any column of text.");
-        }
-
-        Separator = _declaredSeparator ?? (IsOneColumnWithCommas(role) ? ';' : FindSeparator(FirstRows[^1].Text) ?? FindSeparator(FirstRows[0].Text) ?? ',');
+        Sample = _firstRow ?? (Headings is [.., Line last] ? last : throw new InputException("the file is empty."));
     }
 
-    /// <summary>The lines of text above the numbers: titles, then perhaps the names of the columns.</summary>
+    /// <summary>The leading lines that hold words: titles, settings, the names of the columns, and perhaps rows with labels.</summary>
     public List<Line> Headings { get; } = [];
 
-    /// <summary>The first two lines below the headings.</summary>
-    public List<Line> FirstRows { get; } = [];
+    /// <summary>Those above the rows.</summary>
+    public List<Line> Comments { get; } = [];
 
-    public long RowCount { get; }
+    /// <summary>The lines below the headings.</summary>
+    public long RowCount { get; private set; }
 
-    public char Separator { get; }
+    /// <summary>A line that shows what a row looks like.</summary>
+    public Line Sample { get; }
 
-    private static char? FindSeparator(string line)
-    {
-        string bare = Quoted().Replace(line, "0").Trim(';', '\t', '|', ' ');
-        foreach (char separator in ";|")
-        {
-            if (bare.Contains(separator))
-            {
-                return separator;
-            }
-        }
-
-        // Commas beside spaces or points separate; commas inside numbers that spaces or tabs separate are decimal.
-        if (bare.Contains(',') && (bare.Contains('.') || PaddedComma().IsMatch(bare) || !bare.AsSpan().ContainsAny(' ', '\t')))
-        {
-            return ',';
-        }
-
-        // Tabs mark empty cells, which runs of spaces cannot.
-        if (bare.Contains('\t') && !SpacedNumbers().IsMatch(bare))
-        {
-            return '\t';
-        }
-
-        return bare.Contains(' ') ? Cells.Spaces : line.Contains(';') ? ';' : null;
-    }
-
-    private bool TakeAsHeading(Line line)
-    {
-        if (Declaration().Match(line.Text) is { Success: true } declaration)
-        {
-            _declaredSeparator = declaration.Groups[1].Value[0];
-            return true;
-        }
-
-        // Under a header whose corner is empty, each row starts with its label, which may be a word.
-        ReadOnlySpan<char> text = line.Text;
-        if (Headings.Count > 0 && EmptyCorner().Match(Headings[^1].Text) is { Success: true } corner)
-        {
-            text = text[(text.IndexOf(corner.Groups[1].ValueSpan) + 1)..];
-        }
-
-        bool isHeading = (NumberedColumns().IsMatch(line.Text) && CountsFromZero(line.Text)) || Rule().IsMatch(text) || HasWord(text);
-        if (isHeading)
-        {
-            Headings.Add(line);
-        }
-
-        return isHeading;
-    }
-
-    private static bool CountsFromZero(string line) => TableLayout.CountsFromZero(Cells.Split(line, line[0]).Skip(1));
-
-    private static bool HasWord(ReadOnlySpan<char> text)
-    {
-        foreach (ValueMatch match in Word().EnumerateMatches(text))
-        {
-            ReadOnlySpan<char> word = text.Slice(match.Index, match.Length);
-            if (!NumberText.IsMissing(word) && !NumberText.TryParse(word, out _))
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
-
-    /// <summary>Gathers the evidence on whether lines such as "1,5" are one number or two.</summary>
-    private void WeighDecimalCommas(Line line)
-    {
-        _mayBeOneColumn = _mayBeOneColumn && CommaDecimal().IsMatch(line.Text);
-        if (_mayBeOneColumn)
-        {
-            _hasLoneNumber |= !line.Text.Contains(',');
-            _hasOddInteger |= OddInteger().IsMatch(line.Text);
-            _firstWithComma ??= line.Text.Contains(',') ? line : null;
-        }
-    }
-
-    private bool IsOneColumnWithCommas(Role role)
-    {
-        if (!_mayBeOneColumn || _firstWithComma is not { } example)
-        {
-            return false;
-        }
-
-        // A matrix of one column is of no use, and one line with one comma is far more likely two values than one.
-        bool namesTwoColumns = Headings.Count > 0 && Cells.Split(Headings[^1].Text, ',').Count() == 2;
-        if (_hasOddInteger || namesTwoColumns || role == Role.Matrix || RowCount == 1)
-        {
-            return _hasOddInteger;
-        }
-
-        return _hasLoneNumber ? true : throw new InputException(
-            $"line {example.Number}: {InputException.Quote(example.Text)} may be one number with a decimal comma, or two. "
-            + "Add a first line 'sep=;' for one column, or 'sep=,' for two.");
-    }
+    public IEnumerable<(char Separator, Guess Guess)> SeparatorsFor(ReadOptions options) => _declared is { } declared
+        ? [(declared, Separators.Plain)]
+        : _separators.Offer((_secondRow ?? Sample).Text, Sample.Text, Headings is [.., Line last] ? last.Text : "", options);
 
     [GeneratedRegex("""^"?sep=([,;|\t])["\t,;]*$""", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Declaration();
 
-    [GeneratedRegex("""^(?:"")?([,;\t])[^,;\t]""")]
-    private static partial Regex EmptyCorner();
-
-    /// <summary>How pandas starts a frame whose columns have no names.</summary>
-    [GeneratedRegex(@"^[,;\t]""?0""?($|[,;\t])")]
-    private static partial Regex NumberedColumns();
-
-    [GeneratedRegex(@"^(?=.*[-=*_]{3})[-=*_+|,;\s]+$")]
-    private static partial Regex Rule();
-
-    /// <summary>A run of text that starts with a letter, perhaps after a bracket, and not as the tail of a number.</summary>
-    [GeneratedRegex("""(?<![^\s,;|"])['(\[]?[\p{L}\uFFFD°][^\s,;|"]*""")]
-    private static partial Regex Word();
-
-    [GeneratedRegex("\"[^\"]*\"")]
-    private static partial Regex Quoted();
-
-    [GeneratedRegex(@",\s|\s,")]
-    private static partial Regex PaddedComma();
-
-    [GeneratedRegex(@"[\d.] +[-+.\d]")]
-    private static partial Regex SpacedNumbers();
-
-    [GeneratedRegex(@"^[-+\u2212]?[0-9]+(,[0-9]+)?([eE][-+]?[0-9]+)?[;\t]*$")]
-    private static partial Regex CommaDecimal();
-
-    /// <summary>Nobody writes an integer as 05 or −0, so such a part belongs to a decimal.</summary>
-    [GeneratedRegex(@",0[0-9]|^[-\u2212]0,")]
-    private static partial Regex OddInteger();
+    private void AddRow(Line line)
+    {
+        _secondRow ??= _firstRow is null ? null : line;
+        _firstRow ??= line;
+        RowCount++;
+        _separators.See(line);
+    }
 }

@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace HpSparse.Cli.Formats.Text;
 
-/// <summary>Writes a bare table, each number in the fewest digits that read back to the same bits.</summary>
+/// <summary>Writes a table, each number in the fewest digits that read back to the same bits.</summary>
 internal static class TableWriter
 {
     public static void Write(Stream stream, DenseArray array, char separator)
@@ -13,9 +13,19 @@ internal static class TableWriter
 
     public static void Write(TextWriter writer, DenseArray array, char separator)
     {
-        Span<char> digits = stackalloc char[32];
-        for (int index = 0; index < array.Values.Length; index++)
+        if (array.Captions?.Names is [_, ..] names)
         {
+            writer.Write($"{string.Join(separator, names.Select(name => Quoted(name, separator)))}\n");
+        }
+
+        Span<char> digits = stackalloc char[32];
+        for (int index = 0, width = array.Columns * array.Parts; index < array.Values.Length; index++)
+        {
+            foreach (string label in index % width == 0 ? array.Captions?.Labels[index / width] ?? [] : [])
+            {
+                writer.Write(Quoted(label, separator) + separator);
+            }
+
             array.Values[index].TryFormat(digits, out int length, provider: CultureInfo.InvariantCulture);
             bool isImaginary = array.IsComplex && index % 2 == 1;
             if (isImaginary && digits[0] != '-')
@@ -38,8 +48,13 @@ internal static class TableWriter
 
             if (isImaginary || !array.IsComplex)
             {
-                writer.Write((index + 1) % (array.Columns * array.Parts) == 0 ? '\n' : separator);
+                writer.Write((index + 1) % width == 0 ? '\n' : separator);
             }
         }
     }
+
+    /// <summary>A number among the labels gets the decimal point that the others have.</summary>
+    private static string Quoted(string text, char separator) => NumberText.TryParse(text, out _) ? text.Replace(',', '.')
+        : text.Contains(separator) || (text == "" && separator == Cells.Spaces) ? $"\"{text}\""
+        : text;
 }

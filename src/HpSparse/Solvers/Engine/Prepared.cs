@@ -71,8 +71,7 @@ internal sealed record Prepared<T>(SensingOperator<T> Operator, int Exponent, T[
 
         if (Operator.Rows == Operator.Layout.MeasurementParts)
         {
-            throw new ArgumentException(
-                "Intercept needs at least 2 measurements; with 1, the intercept explains any y.", nameof(intercept));
+            throw Guard.Refusal(nameof(AutoOptions.Intercept), "needs at least 2 measurements; with 1, the intercept explains any y.");
         }
 
         var centred = new CentredOperator<T>(Operator);

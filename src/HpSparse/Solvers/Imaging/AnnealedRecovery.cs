@@ -97,7 +97,7 @@ internal sealed class AnnealedRecovery<T>(ImagingPlan<T> plan, Holdout holdout) 
 
         _leastLevel = Math.Max(Plan.RowGain * (NoiseVariance ?? 0), Math.Pow(Real<T>.Epsilon, 2) * variance);
         BeginTrial();
-        return variance == 0 ? SolveStatus.Converged : null;
+        return _start.Level == 0 ? SolveStatus.Converged : null;
     }
 
     protected override Ending Finish(SolveStatus status) => EndWith(status, _blend.Uncertainty + (NoiseLeft * _noise * X.Length));

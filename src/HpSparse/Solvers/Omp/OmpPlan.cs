@@ -23,10 +23,14 @@ internal sealed class OmpPlan<T>
             : Projector<T>.MatrixFree(prepared.Operator).Rank;
         long affordable = prepared.IsDense ? rank : Math.Max(1, HeldEntries / (2L * a.Rows));
         int parts = a.Layout.Parts;
-        string wanted = rank <= affordable
-            ? $"at most {rank / parts}, the rank of the {a.Rows / a.Layout.MeasurementParts}x{a.Columns / parts} matrix"
-            : $"at most {affordable / parts} on a matrix-free operator this large; use AutoSolver";
-        Guard.Range(!(options.Sparsity > Math.Min(rank, affordable) / parts), options.Sparsity, wanted, nameof(options.Sparsity));
+        if (options.Sparsity > Math.Min(rank, affordable) / parts)
+        {
+            string start = $"is {options.Sparsity}; it must be at most {Math.Min(rank, affordable) / parts}";
+            string size = $"{a.Rows / a.Layout.MeasurementParts}x{a.Columns / parts}";
+            throw rank <= affordable
+                ? Guard.Refusal(nameof(options.Sparsity), $"{start}, the rank of the {size} matrix.")
+                : Guard.Refusal(nameof(options.Sparsity), $"{start} on a matrix-free operator this large.", nameof(AutoSolver));
+        }
 
         Options = options;
         Shape = prepared.Shape;

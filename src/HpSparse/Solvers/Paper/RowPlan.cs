@@ -92,10 +92,9 @@ internal sealed class RowPlan<T>
     {
         if (a is not DenseMatrix<T> && (long)a.Rows * a.Columns > DenseEntries)
         {
-            throw new ArgumentException(
-                $"The LMS family reads A row by row, and this {a.Rows}x{a.Columns} operator has more than the {DenseEntries} "
-                + $"entries that it would store. Use AutoSolver or ZapSolver.",
-                nameof(a));
+            string fault = $"is {a.Rows}x{a.Columns}; the LMS family reads it row by row, and stores at most {DenseEntries} entries.";
+            throw Guard.WithParts(
+                new ArgumentException($"a {fault} Use AutoSolver or ZapSolver.", nameof(a)), fault, nameof(AutoSolver), nameof(ZapSolver<>));
         }
 
         var prepared = Prepared<T>.Of(a, DenseEntries);

@@ -1,16 +1,14 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
+using System.IO.Hashing;
 using StbImageSharp;
 using StbImageWriteSharp;
 
-namespace HpSparse.Cli.Formats;
+namespace HpSparse.Cli.Formats.Pictures;
 
-/// <summary>Greyscale PNG. Pixels are read as they are stored: 0 to 255, or 0 to 65535 at 16 bits.</summary>
+/// <summary>PNG. Pixels are read as they are stored: 0 to 255, or 0 to 65535 at 16 bits.</summary>
 internal static class PngFormat
 {
-    /// <summary>The decoder counts bytes in 32 bits, and a pixel may take eight.</summary>
-    public const int MaxPixels = 1 << 26;
-
     private const int ChunkOverhead = 12;
     private const int Channels = 4;
     private const int MaxBytesPerPixel = Channels * sizeof(ushort);
@@ -22,7 +20,8 @@ internal static class PngFormat
         bool isDeep = Inspect(stream);
         stream.Position = 0;
         int width, height, storedChannels;
-        ushort* pixels = StbImage.stbi__load_and_postprocess_16bit(new StbImage.stbi__context(stream), &width, &height, &storedChannels, Channels);
+        var context = new StbImage.stbi__context(stream);
+        ushort* pixels = StbImage.stbi__load_and_postprocess_16bit(context, &width, &height, &storedChannels, Channels);
         if (pixels is null)
         {
             throw new InputException($"the PNG cannot be decoded ({InputException.Quote(StbImage.stbi__g_failure_reason)}). Save it again.");
@@ -30,7 +29,8 @@ internal static class PngFormat
 
         try
         {
-            return ToGrey(new ReadOnlySpan<ushort>(pixels, width * height * Channels), height, width, isDeep, allowsGaps);
+            int shift = isDeep ? 0 : 8;
+            return Pixels.Collect(new(height, width), Channels, 16 - shift, allowsGaps, index => pixels[index] >> shift);
         }
         finally
         {
@@ -38,35 +38,41 @@ internal static class PngFormat
         }
     }
 
-    /// <summary>Writes 8-bit grey, rounded and clipped to 0..255.</summary>
+    /// <summary>Writes grey or colour, rounded and clipped: to 8 bits, or to 16 if the source had more than 8.</summary>
     public static void Write(Stream stream, DenseArray image)
     {
-        byte[] pixels = Array.ConvertAll(image.Values, value => (byte)Math.Clamp(Math.Round(value), 0, byte.MaxValue));
-        new ImageWriter().WritePng(pixels, image.Columns, image.Rows, StbImageWriteSharp.ColorComponents.Grey, stream);
-    }
-
-    private static DenseArray ToGrey(ReadOnlySpan<ushort> pixels, int height, int width, bool isDeep, bool allowsGaps)
-    {
-        var image = DenseArray.Allocate(height, width);
-        for (int index = 0; index < image.Values.Length; index++)
+        int width = image.Columns / image.Depth;
+        if (image.Bits > 8)
         {
-            ReadOnlySpan<ushort> pixel = pixels.Slice(index * Channels, Channels);
-            if (allowsGaps && pixel[3] == 0)
-            {
-                image.Values[index] = double.NaN;
-                continue;
-            }
-
-            if (pixel[0] != pixel[1] || pixel[0] != pixel[2] || pixel[3] != ushort.MaxValue)
-            {
-                throw new InputException(
-                    $"the pixel in row {(index / width) + 1}, column {(index % width) + 1} has colour or transparency. Convert the image to greyscale.");
-            }
-
-            image.Values[index] = isDeep ? pixel[0] : pixel[0] >> 8;
+            WriteDeep(stream, image, width);
+            return;
         }
 
-        return image with { IsImage = true };
+        byte[] pixels = Array.ConvertAll(image.Values, value => (byte)Math.Clamp(Math.Round(value), 0, byte.MaxValue));
+        new ImageWriter().WritePng(pixels, width, image.Rows, (StbImageWriteSharp.ColorComponents)image.Depth, stream);
+    }
+
+    /// <summary>The encoder has only 8 bits, and a PNG with unfiltered rows is simple.</summary>
+    private static void WriteDeep(Stream stream, DenseArray image, int width)
+    {
+        using var packed = new MemoryStream();
+        using (var packer = new ZLibStream(packed, CompressionLevel.Optimal, leaveOpen: true))
+        {
+            foreach (double[] row in image.Values.Chunk(image.Columns))
+            {
+                packer.Write([0, .. row.SelectMany(value => BigEndian((uint)Math.Clamp(Math.Round(value), 0, ushort.MaxValue))[2..])]);
+            }
+        }
+
+        byte colourType = (byte)(image.Depth - 1);
+        stream.Write(Magic);
+        WriteChunk([.. "IHDR"u8, .. BigEndian((uint)width), .. BigEndian((uint)image.Rows), 16, colourType, 0, 0, 0]);
+        WriteChunk([.. "IDAT"u8, .. packed.ToArray()]);
+        WriteChunk([.. "IEND"u8]);
+
+        void WriteChunk(byte[] named) => stream.Write([.. BigEndian((uint)named.Length - 4), .. named, .. BigEndian(Crc32.HashToUInt32(named))]);
+
+        static byte[] BigEndian(uint value) => [(byte)(value >> 24), (byte)(value >> 16), (byte)(value >> 8), (byte)value];
     }
 
     /// <summary>
@@ -85,14 +91,8 @@ internal static class PngFormat
 
         long width = BinaryPrimitives.ReadUInt32BigEndian(header[8..]);
         long height = BinaryPrimitives.ReadUInt32BigEndian(header[12..]);
-        Limits.CheckShape(height, width);
-        if (height * width > MaxPixels)
-        {
-            throw new InputException($"the image is {height}x{width}; the limit for PNG is {MaxPixels:N0} pixels. Save it as .npy.");
-        }
-
+        Limits.CheckPicture(height, width, "PNG");
         Limits.CheckEntries(stream.Length, 3, "the PNG file");
-        Limits.CheckMemory(height * width * 3.0 * MaxBytesPerPixel, $"a {height}x{width} image");
 
         // Each row of each interlaced pass starts with one more byte.
         long allowed = (height * width * MaxBytesPerPixel) + (4 * height) + 16;
