@@ -55,6 +55,8 @@ public class TableTests
         "2026-01-05 10:00:00+01:00,1.5,-2,3\n2026-01-05 10:00:01+01:00,40,0.25,6\n",
         "Datum;Zeit;a;b;c\n05.01.2026;10:00;1,5;-2;3\n05.01.2026;10:01;40;0,25;6\n",
         "when\ta\tb\tc\n1/5/2026 10:00 AM\t1.5\t-2\t3\n1/5/2026 10:01 AM\t40\t0.25\t6\n",
+        "a,b,c,Time (s)\n1.5,-2,3,0.0\n40,0.25,6,0.1\n",
+        "```csv\n1.5,-2,3\n40,0.25,6\n```\n",
         "time (s),a,b,c\n0.0,1.5,-2,3\n0.1,40,0.25,6\n",
     ];
 
@@ -85,6 +87,7 @@ public class TableTests
     [InlineData(",0\n0,5\n1,7\n2,9\n", 5, 7, 9)]
     [InlineData("0\n0.5\n0\n", 0, 0.5, 0)]
     [InlineData("Title\n\"\"\nvalue\n1\n2\n3\n", 1, 2, 3)]
+    [InlineData("Title\n\"\"\n1\n2\n3\n", 1, 2, 3)]
     [InlineData("TRUE\nFALSE\ntrue\n", 1, 0, 1)]
     public void A_column_is_read_as_one(string text, double first, double second, double third) =>
         AssertHolds(Read(text, Role.Signal), 3, first, second, third);

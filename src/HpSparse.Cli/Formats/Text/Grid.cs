@@ -66,19 +66,21 @@ internal sealed class Grid
     public string[][] TextOf(int columns) =>
         [.. RowLines().Select(line => Cells.Split(line.Text, _layout.Separator).Concat(Enumerable.Repeat("", columns)).Take(columns).ToArray())];
 
-    /// <summary>A copy of a block, or the array itself if that is all of it.</summary>
-    public DenseArray Slice(int firstRow, Range columns)
+    /// <summary>A copy of some columns from a row on, or the array itself if that is all of it.</summary>
+    public DenseArray Slice(int firstRow, int[] columns)
     {
-        (int first, int count) = columns.GetOffsetAndLength(Width);
-        if (firstRow == 0 && count == Width)
+        if (firstRow == 0 && columns.Length == Width)
         {
             return Numbers;
         }
 
-        var block = DenseArray.Allocate(Numbers.Rows - firstRow, count, Numbers.Parts);
+        var block = DenseArray.Allocate(Numbers.Rows - firstRow, columns.Length, Numbers.Parts);
         for (int row = 0; row < block.Rows; row++)
         {
-            Numbers.Row(firstRow + row).Slice(first * block.Parts, count * block.Parts).CopyTo(block.Row(row));
+            for (int column = 0; column < columns.Length; column++)
+            {
+                Numbers.At(firstRow + row, columns[column]).CopyTo(block.At(row, column));
+            }
         }
 
         return block;
@@ -116,7 +118,7 @@ internal sealed class Grid
         foreach (Line line in TableLines.Read(_stream))
         {
             // This is how pandas and Python write a missing value in a single column.
-            bool isEmptyRow = line.Kind == LineKind.EmptyCells && line.Number > lastHeading
+            bool isEmptyRow = line.Kind == LineKind.EmptyCells && line.Number > (_allowsGaps ? lastHeading : _layout.FirstLine)
                 && (Width == 1 ? line.Text == "\"\"" : _allowsGaps && line.Text.AsSpan().Count(_layout.Separator) >= Width - 1);
             if (isEmptyRow || (line.Kind == LineKind.Content && line.Number >= _layout.FirstLine))
             {

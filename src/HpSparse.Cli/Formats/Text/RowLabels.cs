@@ -50,6 +50,10 @@ internal sealed class RowLabels
     /// <summary>The odds that the next one is.</summary>
     public Odds Next { get; }
 
+    /// <summary>A column of rising times that stands among or behind the data, or −1.</summary>
+    public int TimeAfter(int firstColumn) => Enumerable.Range(0, Names.Length).Skip(firstColumn + 1).FirstOrDefault(
+        column => Names[column].Length > 2 && Words.IsTime(Names[column]) && Trend.Of(_grid.Numbers, _firstRow, column).Rises, -1);
+
     /// <summary>The place of a column that is given by its name, or else by its number among the columns of data.</summary>
     public int Find(ReadOptions options, int firstColumn)
     {

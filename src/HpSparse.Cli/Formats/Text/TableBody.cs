@@ -7,11 +7,11 @@ namespace HpSparse.Cli.Formats.Text;
 internal sealed record TableBody(Grid Grid, TableLayout Layout, int FirstRow)
 {
     /// <summary>The reading of some columns, unless one of their cells is no number.</summary>
-    public Reading Read(Range columns, int labelColumns)
+    public Reading Read(int[] columns, int labelColumns)
     {
-        (int first, int count) = columns.GetOffsetAndLength(Grid.Width);
+        int count = columns.Length;
         (string Cell, long Line, int Column)? earliest = null;
-        for (int column = first; column < first + count; column++)
+        foreach (int column in columns)
         {
             if (Grid.Columns[column].Fault is (string cell, long line) && !(earliest?.Line <= line))
             {

@@ -28,7 +28,7 @@ internal static partial class TableLines
         while (lines.Next() is { } line)
         {
             // A row that starts with a spreadsheet's #N/A or #DIV/0! is a faulty row, not a comment.
-            if (line.AsSpan().TrimStart("\t\"") is ['#' or '%', ..] or ['/', '/', ..] && !IsMissingValueAt(line, 0))
+            if (line.AsSpan().TrimStart("\t\"") is ['#' or '%', ..] or ['/', '/', ..] or ['`', '`', '`', ..] && !IsMissingValueAt(line, 0))
             {
                 yield return new(line.TrimStart('\t', '#', '%', '/', ' '), lines.Number, LineKind.Comment);
                 continue;

@@ -105,7 +105,7 @@ internal sealed class TableReader
         if (_options.Name is not null)
         {
             int column = labels.Find(_options, labels.Sure + (labels.Next == Odds.Likely ? 1 : 0));
-            _readings.Add(body.Read(column..(column + 1), labelColumns: 0) with { Guesses = earlier });
+            _readings.Add(body.Read([column], labelColumns: 0) with { Guesses = earlier });
             return;
         }
 
@@ -116,10 +116,14 @@ internal sealed class TableReader
             string meaning = $"column {labels.Sure + 1} {(isLabel ? "labels the rows, as times do" : "is data")}";
             Try([.. earlier, new(meaning, isLabel ? "add --labels yes, or use FILE:NAME" : "add --labels no", isLikely)], guesses =>
             {
-                Reading reading = body.Read(first..width, first) with { Guesses = guesses };
+                int time = _options is { HasLabels: not false, AllowsGaps: false } ? labels.TimeAfter(first) : -1;
+                Reading reading = body.Read([.. Enumerable.Range(first, width - first).Where(column => column != time)], first);
                 bool keepsAxis = !isLabel && labels.Next == Odds.Unlikely && _options.Role != Role.Matrix;
-                string[] remark = keepsAxis ? [$"column {first + 1} was read as data. If it holds times, add --labels yes."] : [];
-                _readings.Add(WithCaptions(reading with { Notes = [.. reading.Notes, .. remark] }, body, labels, first, keepsAxis));
+                string[] remark = time >= 0 ? [$"skipped column {time + 1}, which holds times."]
+                    : keepsAxis ? [$"column {first + 1} was read as data. If it holds times, add --labels yes."]
+                    : [];
+                reading = reading with { Guesses = guesses, Notes = [.. reading.Notes, .. remark] };
+                _readings.Add(WithCaptions(reading, body, labels, first, keepsAxis));
             });
         }
     }
