@@ -23,7 +23,7 @@ internal static class Usage
             return null;
         }
 
-        string help = command is Verb ? $"hpsparse {command.Name} --help" : "hpsparse --help";
+        string help = command is Verb ? $"hpsparse {command.Name} --help" : $"{command.Name} --help";
         string cause = stray is null ? parsed.Errors[0].Message : $"{InputException.Quote(stray)} is not understood.{Suggest(stray, command)}";
         return $"{cause} See '{help}'.";
     }

@@ -39,6 +39,7 @@ internal sealed record Section(string Name, Func<IEnumerable<Finding>>? InDouble
         .. AtBothWidths(new("million", MatrixFree<double>.Million, MatrixFree<float>.Million)),
         .. AtBothWidths(new("filter", Streaming<double>.Measure, Streaming<float>.Measure)),
         .. AtBothWidths(new("echo", Cancelling<double>.Measure, Cancelling<float>.Measure)),
+        .. AtBothWidths(new("server", Servers.Measure, () => [])),
         new("kernels", Primitives<double>.Measure, Primitives<float>.Measure),
     ];
 

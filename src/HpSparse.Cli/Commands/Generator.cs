@@ -14,7 +14,7 @@ internal sealed partial record Generator(string Kind, int Rows, int Columns, ulo
     /// <summary>The generator that <paramref name="text"/> names, or null if it is not meant as one.</summary>
     public static Generator? Parse(string text)
     {
-        if (File.Exists(text) || !Attempt().IsMatch(text))
+        if (!Attempt().IsMatch(text))
         {
             return null;
         }

@@ -20,12 +20,11 @@ internal sealed class MatrixSource
     private const string FourierName = "fourier";
 
     private readonly Generator? _generator;
-    private readonly KSpace? _kSpace;
     private NumberArray? _file;
 
     public MatrixSource(KSpace kSpace)
     {
-        _kSpace = kSpace;
+        KSpace = kSpace;
         Name = FourierName;
         Rows = kSpace.Samples.Columns;
         Columns = (int)kSpace.Shape.Pixels;
@@ -33,15 +32,19 @@ internal sealed class MatrixSource
         Storage = Storage.Transform;
     }
 
-    private MatrixSource(string name, Generator? generator, NumberArray? file)
+    public MatrixSource(string name, Generator? generator, NumberArray? file)
     {
-        (Name, _generator, _file) = (name, generator, file);
+        Name = name;
+        _generator = generator;
+        _file = file;
         (Rows, Columns) = generator is null ? (file!.Rows, file.Columns) : (generator.Rows, generator.Columns);
         Parts = file?.Parts ?? 1;
         Storage = file is SparseArray ? Storage.Sparse : generator is { IsDense: false } ? Storage.Transform : Storage.Dense;
     }
 
     public string Name { get; }
+
+    public KSpace? KSpace { get; }
 
     public int Rows { get; }
 
@@ -74,7 +77,8 @@ internal sealed class MatrixSource
     public static (MatrixSource Matrix, DenseArray Signals) Open(
         string argument, string signals, int bytesPerEntry, Func<Axes, Axes, bool> fit, Inputs inputs)
     {
-        if (InputException.About(argument, () => Generator.Parse(argument)?.Affordable(bytesPerEntry)) is { } generator)
+        if (!File.Exists(argument)
+            && InputException.About(argument, () => Generator.Parse(argument)?.Affordable(bytesPerEntry)) is { } generator)
         {
             return (new(argument, generator, null), inputs.Read(signals, shape => fit(new(generator.Rows, generator.Columns), shape)));
         }
@@ -94,11 +98,9 @@ internal sealed class MatrixSource
 
     /// <summary>Builds the operator, once: the file's numbers are let go so that a large matrix is not held twice.</summary>
     /// <param name="parts">2 for an operator on complex signals, whatever the matrix.</param>
-    /// <param name="run">Is told of the stage.</param>
-    public SensingOperator<T> Build<T>(int parts, Run run)
+    public SensingOperator<T> Build<T>(int parts)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        run.Begin("Building the matrix");
         NumberArray? file = _file;
         _file = null;
         return InputException.About(Name, () =>
@@ -109,7 +111,7 @@ internal sealed class MatrixSource
                 Limits.CheckDense(Rows, Columns, Unsafe.SizeOf<T>(), parts: parts * parts);
             }
 
-            SensingOperator<T> a = _generator?.Build<T>() ?? _kSpace?.Build<T>() ?? FromFile<T>(file!);
+            SensingOperator<T> a = _generator?.Build<T>() ?? KSpace?.Build<T>() ?? FromFile<T>(file!);
             return parts > Parts ? ComplexOperator.FromReal(a) : a;
         });
     }

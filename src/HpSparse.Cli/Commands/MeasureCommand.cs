@@ -49,7 +49,8 @@ internal sealed class MeasureCommand : Verb
         int parts = Math.Max(matrix.Parts, file.Parts);
         ArrayWriter.CheckFits(output, (long)signals.Count * matrix.Rows, parts);
 
-        DenseArray y = Measure(matrix.Build<double>(parts, run), signals.Table.Widen(parts), run);
+        run.Begin("Building the matrix");
+        DenseArray y = Measure(matrix.Build<double>(parts), signals.Table.Widen(parts), run);
         if (noise is { } sigma)
         {
             AddNoise(y.Values, sigma / Math.Sqrt(parts), parsed.GetValue(_seed) is { } seed ? new Random(seed) : new Random());

@@ -43,7 +43,7 @@ internal static class SolveReport
         return report;
     }
 
-    private static JsonObject ToJson(SolveResult result, double? ratio)
+    public static JsonObject ToJson(SolveResult result, double? ratio = null)
     {
         var json = new JsonObject
         {

@@ -4,34 +4,40 @@ namespace HpSparse.Cli.Commands;
 /// <remarks>The counts err on the low side. A solve that passes and still runs out ends with the same exit code, only later.</remarks>
 internal static class SolverMemory
 {
-    public static void Check(SolveRequest request, int bytesPerEntry)
+    public static void Check(SolveModel model, int problems)
     {
-        MatrixSource matrix = request.Matrix;
-        long estimates = (long)request.Measurements.Count * matrix.Columns * request.CoefficientParts;
-        Limits.CheckEntries(estimates, bytesPerEntry, $"the {matrix.Columns}x{request.Measurements.Count} estimate");
+        MatrixSource matrix = model.Matrix;
+        long estimates = (long)problems * matrix.Columns * model.CoefficientParts;
+        Limits.CheckEntries(estimates, model.BytesPerEntry, $"the {matrix.Columns}x{problems} estimate");
+        double bytes = Bytes(model, workspaces: 1) + ((model.Basis is null ? 1.0 : 2.0) * estimates * model.BytesPerEntry);
+        string advice = matrix.Storage == Storage.Dense
+            ? "Try --precision single, --method lms, or a dct or hadamard generator."
+            : "Try --precision single.";
+        Limits.CheckMemory(
+            bytes - matrix.FileBytes, $"solving with the {matrix.Shape} matrix {matrix.Name}", model.Precision == Precision.Double ? advice : null);
+    }
 
-        (int matrices, int squares, int vectors) = request.Options switch
+    /// <summary>What the solver itself holds.</summary>
+    public static double Bytes(SolveModel model, int workspaces)
+    {
+        MatrixSource matrix = model.Matrix;
+        (int matrices, int squares, int vectors) = model.Options switch
         {
-            AutoOptions when request.Basis == BasisKind.Auto => (1, 0, 10),
+            AutoOptions when model.Basis == BasisKind.Auto => (1, 0, 10),
             AutoOptions => (3, 2, 10),
             ZapOptions { Refit: true } => (3, 1, 8),
             ZapOptions => (2, 1, 5),
             OmpOptions or AttractionOptions { Refit: true } => (2, 1, 6),
             _ => (1, 0, 2),
         };
-        vectors *= request.CoefficientParts * (request.IsJoint ? request.Measurements.Count : 1);
-        double bytes = (double)bytesPerEntry * (((request.Basis is null ? 1 : 2) * estimates) + ((double)vectors * matrix.Columns));
+        double bytes = (double)vectors * workspaces * model.CoefficientParts * (model.JointSignals ?? 1) * matrix.Columns * model.BytesPerEntry;
         if (matrix.Storage == Storage.Dense)
         {
-            double rows = matrix.Rows * request.MeasurementParts, columns = matrix.Columns * request.CoefficientParts;
+            double rows = matrix.Rows * model.MeasurementParts, columns = matrix.Columns * model.CoefficientParts;
             double side = Math.Min(rows, columns);
-            bytes += (matrices * rows * columns * bytesPerEntry) + (squares * side * side * sizeof(double));
+            bytes += (matrices * rows * columns * model.BytesPerEntry) + (squares * side * side * sizeof(double));
         }
 
-        string advice = matrix.Storage == Storage.Dense
-            ? "Try --precision single, --method lms, or a dct or hadamard generator."
-            : "Try --precision single.";
-        Limits.CheckMemory(bytes - matrix.FileBytes, $"solving with the {matrix.Shape} matrix {matrix.Name}",
-            request.Precision == Precision.Double ? advice : null);
+        return bytes;
     }
 }

@@ -29,12 +29,12 @@ internal static partial class NpyFormat
         return array with { IsFlat = axes.Length < 2 };
     }
 
-    /// <summary>Reads only the header. Returns the shape, or null for anything but numbers.</summary>
-    public static string? Describe(Stream stream)
+    /// <summary>Reads only the header. Returns the lengths of the axes, or null for anything but numbers.</summary>
+    public static long[]? ReadShape(Stream stream)
     {
         string header = ReadHeader(stream).Text;
         bool holdsNumbers = TypeEntry().Match(header).Groups["kind"].Value is "b" or "i" or "u" or "f" or "c";
-        return holdsNumbers && AxesIn(header) is { } axes ? Axes.Describe(axes is [] ? [1] : axes) : null;
+        return holdsNumbers ? AxesIn(header) : null;
     }
 
     /// <summary>Reads an array of one short word.</summary>

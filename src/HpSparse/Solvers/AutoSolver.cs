@@ -34,11 +34,12 @@ public static class AutoSolver
         if (PrepareQuickly(a, options) is { } quick)
         {
             T[] estimate = s.ToArray();
-            long start = Stopwatch.GetTimestamp();
+            long start = Stopwatch.GetTimestamp(), meteredStart = SolveMetrics.Start();
             SolveResult result = quick.Solve(y, estimate, control, new Limits(control.TimeLimit, control.CancellationToken));
             if (result.Status != SolveStatus.Diverged && (quick.NeededNoReferee || result.Iterations == 0))
             {
                 estimate.CopyTo(s);
+                SolveMetrics.Record(meteredStart, nameof(AutoSolver), [result]);
                 return result;
             }
 

@@ -19,4 +19,7 @@ public readonly record struct SolveControl<T>
 
     /// <summary>Called after each iteration. In a batch with workers, several threads call it at once. What it throws reaches the caller.</summary>
     public Action<IterationInfo<T>>? Observer { get; init; }
+
+    /// <summary>Whether the call only warms the code up, and so is kept out of the metrics.</summary>
+    internal bool IsRehearsal { get; init; }
 }

@@ -14,6 +14,7 @@ public abstract class SparseSolver<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private readonly SolverOptions _options;
+    private readonly string _name;
     private readonly Pool<Workspace<T>> _singles;
     private Pool<Workspace<T>> _batches;
 
@@ -22,6 +23,8 @@ public abstract class SparseSolver<T>
         ArgumentNullException.ThrowIfNull(a);
         options.Validate();
         _options = options;
+        _name = GetType().Name.Split('`')[0];
+        SolveMetrics.Prepare();
         _batches = _singles = new Pool<Workspace<T>>(() => CreateWorkspace(forBatches: false));
         Rows = Sizes.Of(a, (long)a.Rows * options.Signals);
         Columns = Sizes.Of(a, (long)a.Columns * options.Signals);
@@ -49,7 +52,10 @@ public abstract class SparseSolver<T>
         Workspace<T> workspace = _singles.Rent();
         try
         {
-            return workspace.Slots[0].Solve(y, s, control, limits);
+            long start = SolveMetrics.Start();
+            SolveResult result = workspace.Slots[0].Solve(y, s, control, limits);
+            SolveMetrics.Record(control.IsRehearsal ? 0 : start, _name, [result]);
+            return result;
         }
         finally
         {
@@ -72,8 +78,10 @@ public abstract class SparseSolver<T>
     {
         SpanGuard.Validate(y, s, results.Length, Rows, Columns);
         int claimed = 0;
+        long start = SolveMetrics.Start();
         var limits = new Limits(control.TimeLimit, control.CancellationToken);
         WorkerPool.Run(_options.Workers, new Batch<T>(_batches, y, s, results, control, limits, ref claimed));
+        SolveMetrics.Record(control.IsRehearsal ? 0 : start, _name, results);
     }
 
     /// <summary>

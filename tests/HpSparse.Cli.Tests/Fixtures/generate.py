@@ -104,3 +104,11 @@ tifffile.imwrite("colour.tif", np.moveaxis(COLOUR, 2, 0).astype("u2"), photometr
 tifffile.imwrite("pages.tif", np.zeros((2, 5, 6), "u1"))
 Image.new("RGB", (24, 16), (200, 100, 50)).save("flat.jpg", quality=95)
 Image.fromarray(np.dstack([A, A, 0 * A, np.where(A == 5, 0, 255)]).astype("u1")).save("holed.png")
+
+scipy.io.savemat("plain-beside-struct.mat", {"A": A, "settings": {"gain": 2}})
+nested = {"A": A}
+for _ in range(20):
+    nested = {"s": nested}
+scipy.io.savemat("nested.mat", nested)
+with pd.ExcelWriter("far.xlsx") as book:
+    pd.DataFrame(A).to_excel(book, startrow=1_000_000, startcol=16_000)

@@ -72,6 +72,8 @@ public class BinaryFormatTests
     [InlineData("several.mat", "Phi (2x3), measurements (2x1)")]
     [InlineData("holed.png", "row 2, column 2 is not opaque")]
     [InlineData("colour.png", "Save a matrix, with two axes")]
+    [InlineData("nested.mat", "holds no matrix")]
+    [InlineData("far.xlsx", "the sheet claims more")]
     [InlineData("pages.tif", "2 pages")]
     [InlineData("diagonals.npz", "tocsr")]
     [InlineData("several.npz", "Phi (2x3), measurements (2), about (no numbers)")]

@@ -84,6 +84,10 @@ public sealed class ContainerTests
         AssertHolds(Read(Bytes(file), variable: vector), 2, 7, 8);
     }
 
+    [Fact]
+    public void A_struct_of_settings_does_not_hide_the_only_matrix() =>
+        AssertHolds(Read(Octave[Octave.IndexOf("# name: s", StringComparison.Ordinal)..Octave.IndexOf("# name: S", StringComparison.Ordinal)]), 2, Matrix);
+
     [Theory]
     [InlineData("complex-v4.mat", null)]
     [InlineData("several.v73", "Z")]
@@ -163,6 +167,8 @@ public sealed class ContainerTests
         AssertRefusedCheaply("claims more", Encoding.ASCII.GetBytes("# name: A\n# type: matrix\n# rows: 20000\n# columns: 20000\n1\n"));
         AssertRefusedCheaply("truncated", [.. new[] { 0, 20_000, 20_000, 0, 2 }.SelectMany(BitConverter.GetBytes), 65, 0]);
         AssertRefusedCheaply("image", tiff);
+        BinaryPrimitives.WriteInt32BigEndian(tiff.AsSpan(14), 30_000_000);
+        AssertRefusedCheaply("a tag claims more", tiff);
 
         static byte[] Claiming(byte[] zip, uint size)
         {

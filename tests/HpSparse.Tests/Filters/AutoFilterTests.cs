@@ -175,9 +175,11 @@ public abstract class AutoFilterTests<T>
 
         filter.Run(x, _line.Echo(x, noise: 0));
         Assert.All(filter.Weights.ToArray().ToDoubles(), weight => Assert.True(weight == 0 || Math.Abs(weight) > faint.Max() * 1e3));
-        filter.Run(faint, _line.White(3000, 1e5));
-
-        Assert.DoesNotContain(Numbers.HeldBy<T>(filter), T.IsSubnormal);
+        for (int decade = 0; decade < 10; decade++)
+        {
+            filter.Run(faint, _line.White(3000, Math.Pow(10, decade)));
+            Assert.DoesNotContain(Numbers.HeldBy<T>(filter), T.IsSubnormal);
+        }
     }
 
     [Fact]

@@ -121,10 +121,10 @@ public sealed class EchoCancellingTests
     [Fact]
     public void A_slight_but_lasting_excess_is_limited_too()
     {
-        double[] x = _line.White(20_000), near = _line.White(20_000);
-        _filter.Load(EchoLine.Scaled(_line.Path, 0.53).To<float>());
+        double[] near = [.. Enumerable.Range(0, 8000).Select(n => n % 2 == 0 ? 1.0 : -1)];
+        _filter.Load([0.53f, .. new float[1023]]);
         _filter.IsFrozen = true;
-        Assert.InRange(Decibels(_filter.Run(x, near)[4000..], near[4000..]), -1, 0.3);
+        Assert.InRange(Decibels(_filter.Run([.. near.Select(_ => 1.0)], near)[4000..], near[4000..]), -1, 0.3);
     }
 
     [Fact]

@@ -44,7 +44,9 @@ internal sealed class ZipFormat(ZipArchive archive, long fileBytes)
     {
         string name = entry.FullName[..^Extension.Length];
         using Stream content = entry.Open();
-        return NpyFormat.Describe(content) is { } shape ? Item.Of(name, shape, () => ReadArray(entry)) : new(name, "no numbers", null);
+        return NpyFormat.ReadShape(content) is { } axes
+            ? Item.Of(name, axes is [] ? "1" : Axes.Describe(axes), () => ReadArray(entry))
+            : new(name, "no numbers", null);
     }
 
     private DenseArray ReadArray(ZipArchiveEntry entry)
@@ -66,7 +68,7 @@ internal sealed class ZipFormat(ZipArchive archive, long fileBytes)
         }
 
         using Stream data = Entry("data").Open();
-        if (NpyFormat.Describe(data) == "0")
+        if (NpyFormat.ReadShape(data) is [0])
         {
             return SparseArray.Of(rows, columns, [], [], [], parts: 1);
         }

@@ -71,7 +71,8 @@ internal sealed record Prepared<T>(SensingOperator<T> Operator, int Exponent, T[
 
         if (Operator.Rows == Operator.Layout.MeasurementParts)
         {
-            throw Guard.Refusal(nameof(AutoOptions.Intercept), "needs at least 2 measurements; with 1, the intercept explains any y.");
+            const string Fault = "needs at least 2 measurements; with 1, the intercept explains any y.";
+            throw Guard.WithParts(new ArgumentException($"Intercept {Fault}", nameof(intercept)), Fault);
         }
 
         var centred = new CentredOperator<T>(Operator);

@@ -29,7 +29,7 @@ internal static class Rehearsal<T>
         }
 
         pool.Return(workspace);
-        var control = new SolveControl<T> { TimeLimit = Patience, Observer = static _ => { } };
+        var control = new SolveControl<T> { TimeLimit = Patience, Observer = static _ => { }, IsRehearsal = true };
         if (batches)
         {
             solver.SolveBatch(y, s, new SolveResult[y.Height], control);

@@ -1,0 +1,38 @@
+using System.Text.Json.Serialization;
+
+namespace HpSparse.Server.Http;
+
+/// <summary>The body of a PUT. It may also have the options of <c>hpsparse solve</c>.</summary>
+/// <param name="Matrix">A generator, such as gaussian:200x1000:1.</param>
+/// <param name="Replicated">Whether every silo keeps a solver of its own.</param>
+internal sealed record PutBody(string Matrix, bool Replicated = false);
+
+/// <summary>A model.</summary>
+/// <param name="Name">Its name.</param>
+/// <param name="Revision">New with each PUT.</param>
+/// <param name="Rows">Those of its matrix.</param>
+/// <param name="Columns">Those of its matrix.</param>
+/// <param name="Options">What it was put with, as text.</param>
+/// <param name="Prepared">Whether its own silo has it in memory.</param>
+internal sealed record ModelBody(string Name, Guid Revision, int Rows, int Columns, Dictionary<string, string> Options, bool Prepared);
+
+/// <summary>The body of a solve.</summary>
+/// <param name="Measurements">Those of one problem. Complex ones are real and imaginary parts in turn.</param>
+/// <param name="Batch">Those of several, in its place.</param>
+/// <param name="DeadlineMs">How long it may take, from its arrival.</param>
+internal sealed record SolveBody(
+    [property: JsonPropertyName("measurements")] double[]? Measurements = null,
+    [property: JsonPropertyName("batch")] double[][]? Batch = null,
+    [property: JsonPropertyName("deadlineMs")] double? DeadlineMs = null);
+
+/// <summary>The answer to one problem, for the OpenAPI document. The command's code writes it.</summary>
+internal sealed record SolvedBody(
+    double[] Signal,
+    string Status,
+    int Iterations,
+    double RelativeResidual,
+    int? SupportSize,
+    double? NoiseLevel,
+    double? EstimatedError,
+    double? Intercept = null,
+    double? ImaginaryIntercept = null);

@@ -1,0 +1,63 @@
+using System.Net;
+using System.Net.Mime;
+using HpSparse.Server.Storage;
+using Microsoft.AspNetCore.OpenApi;
+using Microsoft.OpenApi;
+
+namespace HpSparse.Server.Http;
+
+/// <summary>Every route, with what the OpenAPI document says of it.</summary>
+internal static class Routes
+{
+    public const string Health = "/health", Ready = "/health/ready";
+
+    public static void Map(WebApplication server)
+    {
+        var models = server.Services.GetRequiredService<ModelRoutes>();
+        var solves = server.Services.GetRequiredService<SolveRoute>();
+        RouteGroupBuilder model = server.MapGroup("/models/{name}").ProducesProblem(400).ProducesProblem(401).ProducesProblem(503);
+
+        model.MapPut("", (string name, HttpContext context) => models.PutAsync(name, context))
+            .WithSummary("Stores a model: a generator with options as JSON, or a .npy matrix with options in the query.")
+            .WithMetadata(new AnyContent(typeof(PutBody)))
+            .Produces<ModelBody>(200).Produces<ModelBody>(201).ProducesProblem(413).ProducesProblem(429);
+        model.MapGet("", (string name, HttpContext context) => models.GetAsync(name, context))
+            .WithSummary("Describes a model.")
+            .Produces<ModelBody>().ProducesProblem(404);
+        model.MapDelete("", (string name, HttpContext context) => models.DeleteAsync(name, context))
+            .WithSummary("Deletes a model.")
+            .Produces(204).ProducesProblem(404);
+        model.MapPost("/solve", (string name, HttpContext context) => solves.SolveAsync(name, context))
+            .WithSummary("Solves one problem or a batch, given as JSON or as little-endian doubles.")
+            .WithMetadata(new AnyContent(typeof(SolveBody)))
+            .Produces<SolvedBody>().ProducesProblem(404).ProducesProblem(413).ProducesProblem(422).ProducesProblem(429).ProducesProblem(504);
+
+        server.MapGet(Health, () => "alive").WithSummary("Answers while the process runs.");
+        server.MapGet(Ready, ReadyAsync).WithSummary("Answers 200 while the silo is active and its store answers.").ProducesProblem(503);
+        server.MapOpenApi();
+    }
+
+    /// <summary>Describes the bodies. Declaring them to the router would make it refuse the content type that curl sends by default.</summary>
+    public static async Task DescribeBodyAsync(OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken cancellation)
+    {
+        if (context.Description.ActionDescriptor.EndpointMetadata.OfType<AnyContent>().FirstOrDefault() is { } body)
+        {
+            var content = new Dictionary<string, OpenApiMediaType>
+            {
+                [MediaTypeNames.Application.Json] = new() { Schema = await context.GetOrCreateSchemaAsync(body.Json, null, cancellation) },
+                [Bodies.Binary] = new(),
+            };
+            operation.RequestBody = new OpenApiRequestBody { Required = true, Content = content };
+        }
+    }
+
+    private static async Task<string> ReadyAsync(IModelStore store, ISiloStatusOracle silo, IHostApplicationLifetime lifetime)
+    {
+        await store.PingAsync();
+        return silo.CurrentStatus == SiloStatus.Active && !lifetime.ApplicationStopping.IsCancellationRequested
+            ? "ready"
+            : throw new RefusalException(HttpStatusCode.ServiceUnavailable, "The server is starting or stopping.");
+    }
+
+    private sealed record AnyContent(Type Json);
+}

@@ -1,0 +1,44 @@
+using System.CommandLine;
+using System.Net.Sockets;
+using HpSparse.Cli;
+using StackExchange.Redis;
+
+namespace HpSparse.Server;
+
+internal static class Program
+{
+    private static async Task<int> Main(string[] arguments)
+    {
+        var command = new ServerCommand();
+        ParseResult parsed = command.Parse(arguments, new() { ResponseFileTokenReplacer = null });
+        if (Usage.FaultOf(arguments, parsed) is { } fault)
+        {
+            return Fail(fault);
+        }
+
+        if (parsed.Action is not null)
+        {
+            return parsed.Invoke();
+        }
+
+        try
+        {
+            await using WebApplication server = await ServerHost.CreateAsync(command.Read(parsed, Environment.GetEnvironmentVariable));
+            await server.StartAsync();
+            Console.WriteLine($"Listening on {string.Join(' ', server.Urls)}");
+            await server.WaitForShutdownAsync();
+            return 0;
+        }
+        catch (Exception error)
+            when (error is InputException or IOException or UnauthorizedAccessException or SocketException or RedisException or OrleansException)
+        {
+            return Fail(error.Message);
+        }
+    }
+
+    private static int Fail(string cause)
+    {
+        Console.Error.WriteLine($"error: {cause}".ReplaceLineEndings(" "));
+        return App.BadInput;
+    }
+}

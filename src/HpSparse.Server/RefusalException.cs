@@ -1,0 +1,33 @@
+using System.Net;
+using HpSparse.Cli;
+using HpSparse.Cli.Commands;
+
+namespace HpSparse.Server;
+
+/// <summary>Why a request is not served, with the HTTP status that says so. It can cross between silos.</summary>
+[GenerateSerializer]
+[Alias("refusal")]
+internal sealed class RefusalException(HttpStatusCode status, string cause) : Exception(cause)
+{
+    [Id(0)]
+    public HttpStatusCode Status { get; } = status;
+
+    public static RefusalException NotFound(string name) => new(HttpStatusCode.NotFound, $"There is no model '{name}'.");
+
+    public static RefusalException Busy() => new(HttpStatusCode.TooManyRequests, "The queue is full. Try again shortly.");
+
+    public static RefusalException TooLarge(string cause) => new(HttpStatusCode.RequestEntityTooLarge, cause);
+
+    /// <summary>Does work that the command shares, and turns its refusals into the server's.</summary>
+    public static TResult From<TResult>(Func<TResult> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (Exception error) when (error is InputException or ArgumentException)
+        {
+            throw new RefusalException(HttpStatusCode.BadRequest, error is ArgumentException refusal ? SolverFlags.Explain(refusal) : error.Message);
+        }
+    }
+}
