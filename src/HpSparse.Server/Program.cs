@@ -24,7 +24,17 @@ internal static class Program
         try
         {
             await using WebApplication server = await ServerHost.CreateAsync(command.Read(parsed, Environment.GetEnvironmentVariable));
-            await server.StartAsync();
+            try
+            {
+                await server.StartAsync();
+            }
+            catch (Exception error) when (error is IOException or SocketException)
+            {
+                // The silo has joined before the port proved to be taken, and must not stay in the cluster as a ghost.
+                await server.StopAsync();
+                throw;
+            }
+
             Console.WriteLine($"Listening on {string.Join(' ', server.Urls)}");
             await server.WaitForShutdownAsync();
             return 0;

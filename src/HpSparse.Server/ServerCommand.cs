@@ -59,10 +59,13 @@ internal sealed class ServerCommand : Command
 
     private static Option<string?> Text(string name, string symbol, string description) => new(name) { HelpName = symbol, Description = description };
 
-    private static Uri ParseUrl(string text) =>
-        Uri.TryCreate(text.Replace("://*", "://[::]").Replace("://+", "://[::]"), UriKind.Absolute, out Uri? url) && url is { Scheme: "http", PathAndQuery: "/" }
-            ? url
-            : throw new InputException($"--urls has {InputException.Quote(text)}; it must be like http://127.0.0.1:5080. Leave TLS to a proxy.");
+    private static Uri ParseUrl(string text)
+    {
+        // Kestrel cannot find one free port for both of localhost's addresses.
+        string plain = text.Replace("://*", "://[::]").Replace("://+", "://[::]").Replace("://localhost:0", "://127.0.0.1:0");
+        return Uri.TryCreate(plain, UriKind.Absolute, out Uri? url) && url is { Scheme: "http", PathAndQuery: "/" } ? url
+            : throw new InputException($"--urls has {InputException.Quote(text)}; give one like http://127.0.0.1:5080. TLS needs a proxy.");
+    }
 
     private static IPEndPoint ParseSilo(string text) =>
         IPEndPoint.TryParse(text, out IPEndPoint? silo) && !silo.Address.Equals(IPAddress.Any) && !silo.Address.Equals(IPAddress.IPv6Any)

@@ -10,7 +10,7 @@ namespace HpSparse.Server.Models;
 internal sealed class ModelCache(Settings settings, IModelStore store) : BackgroundService
 {
     /// <summary>The command's estimate errs on the low side, and leaves out the search's tables.</summary>
-    private const double Margin = 1.5, FixedBytes = 1e6;
+    private const double Margin = 2, FixedBytes = 1e6;
 
     private readonly ConcurrentDictionary<string, Entry> _entries = new();
     private readonly SemaphoreSlim _setUps = new(settings.Workers);
