@@ -13,7 +13,8 @@ internal static class Repository
                 folder = folder.Parent;
             }
 
-            return folder?.FullName ?? throw new BenchmarkException($"No folder above {AppContext.BaseDirectory} holds HpSparse.sln. Run from a clone.");
+            return folder?.FullName
+                ?? throw new BenchmarkException($"No folder above {AppContext.BaseDirectory} holds HpSparse.sln. Run from a clone.");
         }
     }
 

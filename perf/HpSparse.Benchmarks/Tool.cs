@@ -33,7 +33,8 @@ internal static class Tool
             process.WaitForExit();
             return process.ExitCode == 0
                 ? output
-                : throw new BenchmarkException($"`{program} {string.Join(' ', arguments)}` failed with exit code {process.ExitCode}.\n{output}".TrimEnd());
+                : throw new BenchmarkException(
+                    $"`{program} {string.Join(' ', arguments)}` failed with exit code {process.ExitCode}.\n{output}".TrimEnd());
         }
         catch (Win32Exception error)
         {

@@ -13,7 +13,12 @@ Action<Report>[] experiments =
 
 var quick = new Option<bool>("--quick") { Description = "A few trials at a few points, to check that everything runs." };
 var trials = new Option<int?>("--trials") { Description = "Trials at each point, in place of the full run's counts.", HelpName = "N" };
-var folder = new Option<string>("--out") { Description = "Where the tables and figures go.", HelpName = "DIR", DefaultValueFactory = _ => "artifacts/experiments" };
+var folder = new Option<string>("--out")
+{
+    Description = "Where the tables and figures go.",
+    HelpName = "DIR",
+    DefaultValueFactory = _ => "artifacts/experiments",
+};
 var chosen = new Argument<string[]>("experiment") { Description = "Which to run. By default all five." };
 chosen.AcceptOnlyFromAmong("1", "2", "3", "4", "5");
 trials.Validators.Add(result =>
@@ -24,7 +29,8 @@ trials.Validators.Add(result =>
     }
 });
 
-var command = new RootCommand("Reruns the five experiments of Jin, Gu and Mei's paper against its seven rival methods.") { quick, trials, folder, chosen };
+var command = new RootCommand(
+    "Reruns the five experiments of Jin, Gu and Mei's paper against its seven rival methods.") { quick, trials, folder, chosen };
 command.SetAction(Run);
 return command.Parse(args).Invoke();
 

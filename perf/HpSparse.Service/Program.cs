@@ -14,7 +14,8 @@ internal static class Program
         Option<int> seconds = Bounded("--seconds", "How long to measure.", fallback: 5, least: 1, most: 60);
         Option<int> connections = Bounded("--connections", "How many requests are in flight.", fallback: 2, least: 1, most: 256);
         var load = new Command("load", "Start a host of its own and report its throughput and latency.") { seconds, connections };
-        load.SetAction(async (parsed, _) => Console.WriteLine(await LoadRun.RunAsync(TimeSpan.FromSeconds(parsed.GetValue(seconds)), parsed.GetValue(connections))));
+        load.SetAction(async (parsed, _) => Console.WriteLine(
+            await LoadRun.RunAsync(TimeSpan.FromSeconds(parsed.GetValue(seconds)), parsed.GetValue(connections))));
 
         var latency = new Command("latency", "Measure a million solves and the first solve, in process.");
         latency.SetAction(_ => Console.WriteLine(Latency.Run()));

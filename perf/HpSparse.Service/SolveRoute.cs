@@ -26,7 +26,8 @@ internal sealed class SolveRoute(SparseSolver<double> solver)
         long arrival = Stopwatch.GetTimestamp();
         if (!TryReadDeadline(context.Request, out TimeSpan deadline))
         {
-            await RefuseAsync(context, StatusCodes.Status400BadRequest, $"{DeadlineHeader} must be a whole number from 0 to {LongestMilliseconds}.");
+            await RefuseAsync(
+                context, StatusCodes.Status400BadRequest, $"{DeadlineHeader} must be a whole number from 0 to {LongestMilliseconds}.");
             return;
         }
 
@@ -47,7 +48,8 @@ internal sealed class SolveRoute(SparseSolver<double> solver)
         context.Request.BodyReader.AdvanceTo(body.Buffer.End);
         if (!fits)
         {
-            await RefuseAsync(context, StatusCodes.Status400BadRequest, $"The body must be {solver.Rows} little-endian doubles, {RequestBytes} bytes.");
+            await RefuseAsync(
+                context, StatusCodes.Status400BadRequest, $"The body must be {solver.Rows} little-endian doubles, {RequestBytes} bytes.");
         }
         else if (status == SolveStatus.InvalidInput)
         {

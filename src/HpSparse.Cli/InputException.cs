@@ -3,7 +3,9 @@ namespace HpSparse.Cli;
 /// <summary>A fault in what the user gave. Its message is one line that names the cause and, where there is one, the cure.</summary>
 internal sealed class InputException(string message) : Exception(message)
 {
-    /// <summary>Does <paramref name="work"/>, and puts <paramref name="subject"/> before the message of any refusal, the library's included.</summary>
+    /// <summary>
+    /// Does <paramref name="work"/>, and puts <paramref name="subject"/> before the message of any refusal, the library's included.
+    /// </summary>
     public static TResult About<TResult>(string subject, Func<TResult> work)
     {
         try
@@ -31,7 +33,9 @@ internal sealed class InputException(string message) : Exception(message)
 
     /// <summary>The message without the note on its parameter that .NET appends, which means nothing on the command line.</summary>
     public static string CauseOf(Exception error) =>
-        error is ArgumentException { ParamName: { } name } ? error.Message[..^new ArgumentException("", name).Message.Length] : error.Message;
+        error is ArgumentException { ParamName: { } name }
+            ? error.Message[..^new ArgumentException("", name).Message.Length]
+            : error.Message;
 
     public static string Quote(ReadOnlySpan<char> text) => $"'{Printable(text)}'";
 

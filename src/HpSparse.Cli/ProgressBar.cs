@@ -40,7 +40,8 @@ internal static class ProgressBar
         }
 
         _drawing = console;
-        console.Progress().AutoClear(true).Columns(new ProgressBarColumn { Width = 24 }, new ElapsedTimeColumn(), new TaskDescriptionColumn()).Start(context =>
+        console.Progress().AutoClear(true)
+            .Columns(new ProgressBarColumn { Width = 24 }, new ElapsedTimeColumn(), new TaskDescriptionColumn()).Start(context =>
         {
             ProgressTask bar = context.AddTask(Markup.Escape(run.Activity.Description));
             do

@@ -24,7 +24,9 @@ internal static class Usage
         }
 
         string help = command is Verb ? $"hpsparse {command.Name} --help" : $"{command.Name} --help";
-        string cause = stray is null ? parsed.Errors[0].Message : $"{InputException.Quote(stray)} is not understood.{Suggest(stray, command)}";
+        string cause = stray is null
+            ? parsed.Errors[0].Message
+            : $"{InputException.Quote(stray)} is not understood.{Suggest(stray, command)}";
         return $"{cause} See '{help}'.";
     }
 

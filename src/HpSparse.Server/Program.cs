@@ -39,12 +39,15 @@ internal static class Program
             await server.WaitForShutdownAsync();
             return 0;
         }
-        catch (Exception error)
-            when (error is InputException or IOException or UnauthorizedAccessException or SocketException or RedisException or OrleansException)
+        catch (Exception error) when (IsOfTheSetting(error))
         {
             return Fail(error.Message);
         }
     }
+
+    /// <summary>Whether the options or the surroundings are at fault, and not the program.</summary>
+    private static bool IsOfTheSetting(Exception error) =>
+        error is InputException or IOException or UnauthorizedAccessException or SocketException or RedisException or OrleansException;
 
     private static int Fail(string cause)
     {

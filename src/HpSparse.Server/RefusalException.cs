@@ -27,7 +27,8 @@ internal sealed class RefusalException(HttpStatusCode status, string cause) : Ex
         }
         catch (Exception error) when (error is InputException or ArgumentException)
         {
-            throw new RefusalException(HttpStatusCode.BadRequest, error is ArgumentException refusal ? SolverFlags.Explain(refusal) : error.Message);
+            throw new RefusalException(
+                HttpStatusCode.BadRequest, error is ArgumentException refusal ? SolverFlags.Explain(refusal) : error.Message);
         }
     }
 }

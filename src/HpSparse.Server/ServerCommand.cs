@@ -20,17 +20,21 @@ internal sealed class ServerCommand : Command
     };
 
     private readonly Option<string?> _data = Text("--data", "DIR", "The folder of a single server's models. [default: hpsparse-models]");
-    private readonly Option<string?> _redis = Text("--redis", "CONNECTION", $"Join the cluster that shares this Redis. Or set {RedisVariable}.");
-    private readonly Option<string?> _key = Text("--api-key", "KEY", $"Require this key, as any address but loopback must. Or set {KeyVariable}.");
+    private readonly Option<string?> _redis =
+        Text("--redis", "CONNECTION", $"Join the cluster that shares this Redis. Or set {RedisVariable}.");
+    private readonly Option<string?> _key =
+        Text("--api-key", "KEY", $"Require this key, as any address but loopback must. Or set {KeyVariable}.");
     private readonly Option<string?> _silo = Text("--silo", "IP[:PORT]", "Where other machines' silos reach this one. [default: loopback]");
-    private readonly Option<int?> _workers = Flags.Whole("--workers", "Solves at a time. [default: one for each processor]", "N", most: 1024);
+    private readonly Option<int?> _workers =
+        Flags.Whole("--workers", "Solves at a time. [default: one for each processor]", "N", most: 1024);
     private readonly Option<int?> _queue = Flags.Whole("--queue", "Solves that may wait. [default: 256]", "N", least: 0, most: 1 << 20);
     private readonly Option<int?> _memory = Flags.Whole("--memory", "For prepared models. [default: half of what there is]", "MB");
     private readonly Option<int?> _idle = Flags.Whole("--idle", "Drop a model from memory after so long unused. [default: 600]", "SECONDS");
 
     public ServerCommand()
         : base("hpsparse-server", "Keeps sparse-recovery models and solves over HTTP.") =>
-        Array.ForEach<Option>([_urls, _data, _redis, _key, _silo, _workers, _queue, _memory, _idle, new HelpOption(), new VersionOption()], Add);
+        Array.ForEach<Option>(
+            [_urls, _data, _redis, _key, _silo, _workers, _queue, _memory, _idle, new HelpOption(), new VersionOption()], Add);
 
     public Settings Read(ParseResult parsed, Func<string, string?> environment)
     {
@@ -57,7 +61,8 @@ internal sealed class ServerCommand : Command
         return conflict is null ? settings : throw new InputException(conflict);
     }
 
-    private static Option<string?> Text(string name, string symbol, string description) => new(name) { HelpName = symbol, Description = description };
+    private static Option<string?> Text(string name, string symbol, string description) =>
+        new(name) { HelpName = symbol, Description = description };
 
     private static Uri ParseUrl(string text)
     {

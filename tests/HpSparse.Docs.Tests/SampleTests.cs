@@ -7,7 +7,13 @@ namespace HpSparse.Docs.Tests;
 /// <summary>Compiles and runs the C# samples. Each line that one prints must stand in it as a comment.</summary>
 public sealed class SampleTests
 {
-    private const string Usings = "global using System; global using System.Collections.Generic; global using System.Linq;";
+    private static readonly string Usings = string.Concat(
+        from name in new[]
+        {
+            "System", "System.Collections.Generic", "System.Diagnostics", "System.Linq", "System.Threading", "HpSparse",
+            "Microsoft.AspNetCore.Builder", "Microsoft.Extensions.DependencyInjection",
+        }
+        select $"global using {name};");
 
     private static readonly MetadataReference[] References =
     [
@@ -15,16 +21,14 @@ public sealed class SampleTests
             .Select(path => MetadataReference.CreateFromFile(path)),
     ];
 
-    public static TheoryData<string> Pages => [.. Manual.Pages.Where(page => Programs(page).Any())];
+    public static TheoryData<string> Pages => [.. Manual.Pages.Where(page => Manual.Samples(page) is not [])];
 
     [Theory]
     [MemberData(nameof(Pages))]
     public void Each_sample_prints_what_its_comments_say(string page) =>
         Assert.All(
-            Programs(page), sample => Assert.All(Run(sample), line => Assert.True(sample.Contains($"// {line}"), $"It printed: {line}")));
-
-    private static IEnumerable<string> Programs(string page) =>
-        Manual.Blocks(page, "csharp").Where(sample => sample.StartsWith("using ", StringComparison.Ordinal) && sample.Contains("Console"));
+            Manual.Samples(page), sample =>
+                Assert.All(Run(sample), line => Assert.True(sample.Contains($"// {line}"), $"It printed: {line}")));
 
     private static string[] Run(string program)
     {

@@ -30,7 +30,8 @@ public class RivalTests
     {
         int[] sparsities = [44, 54];
         (double, double)[] curve = Array.ConvertAll(
-            sparsities, sparsity => ((double)sparsity, Trials.Run(new Setting(Sparsity: sparsity), [Methods.BasisPursuit], trials: 40)[0].ShareWithin(Score.Recovered)));
+            sparsities, sparsity => ((double)sparsity, Trials.Run(
+                new Setting(Sparsity: sparsity), [Methods.BasisPursuit], trials: 40)[0].ShareWithin(Score.Recovered)));
         Assert.InRange(Sweep.Halfway(curve) ?? 0, 47, 51);
     }
 

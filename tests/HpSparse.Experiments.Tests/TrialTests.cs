@@ -26,7 +26,8 @@ public class TrialTests
     {
         Method[] methods = [Methods.Oracle, Methods.Default];
         double[] Deviations(bool timed) =>
-            [.. Trials.Run(Setting.Noisy, methods, trials: 13, timed).SelectMany(score => score.Outcomes, (_, outcome) => outcome.Deviation)];
+            [.. Trials.Run(Setting.Noisy, methods, trials: 13, timed).SelectMany(
+                score => score.Outcomes, (_, outcome) => outcome.Deviation)];
 
         double[] alone = Deviations(timed: true);
         Assert.Equal(alone, Deviations(timed: false));
@@ -68,7 +69,8 @@ public class TrialTests
     {
         Method omp = Methods.Rivals.Single(method => method.Name == "OMP");
         var report = new Report(Folder: "", Quick: false, TrialCount: null, TextWriter.Null);
-        var sweep = Sweep.Run(report, "K", [10, 150, 160], sparsity => new Setting(Sparsity: sparsity), [omp, Methods.Oracle], trials: 2, dropHopeless: true);
+        var sweep = Sweep.Run(
+            report, "K", [10, 150, 160], sparsity => new Setting(Sparsity: sparsity), [omp, Methods.Oracle], trials: 2, dropHopeless: true);
         Assert.Equal([(10, 1), (150, 0)], sweep.Curve(omp, score => score.ShareWithin(Score.Recovered)));
         Assert.Equal([(10, 1), (150, 1), (160, 1)], sweep.Curve(Methods.Oracle, score => score.ShareWithin(Score.Recovered)));
     }

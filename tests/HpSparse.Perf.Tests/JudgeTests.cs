@@ -23,7 +23,8 @@ public sealed class JudgeTests
     public void A_ratio_up_to_the_threshold_passes_with_no_rerun(double ratio) => Assert.Empty(JudgeRuns(ratio));
 
     [Fact]
-    public void A_slowdown_that_repeats_fails_by_name() => Assert.StartsWith("zap takes 1.20 times", Assert.Single(JudgeRuns(1.3, 1.16, 1.2)));
+    public void A_slowdown_that_repeats_fails_by_name() =>
+        Assert.StartsWith("zap takes 1.20 times", Assert.Single(JudgeRuns(1.3, 1.16, 1.2)));
 
     [Theory]
     [InlineData(2.0, 1.0)]
@@ -74,17 +75,21 @@ public sealed class JudgeTests
     [InlineData(12.5, 12.6, false)]
     [InlineData(12.5, double.NaN, false)]
     public void A_count_must_not_exceed_its_ceiling(double ceiling, double reading, bool passes) =>
-        Assert.Equal(passes, Judge.Counts(new Dictionary<string, double> { ["x"] = ceiling }, new Dictionary<string, double> { ["x"] = reading }).Count == 0);
+        Assert.Equal(passes, Judge.Counts(
+            new Dictionary<string, double> { ["x"] = ceiling }, new Dictionary<string, double> { ["x"] = reading }).Count == 0);
 
     [Fact]
     public void A_count_that_was_not_taken_fails() =>
-        Assert.Equal(["zap bytes was not measured."], Judge.Counts(new Dictionary<string, double> { ["zap bytes"] = 0 }, new Dictionary<string, double>()));
+        Assert.Equal(
+            ["zap bytes was not measured."],
+            Judge.Counts(new Dictionary<string, double> { ["zap bytes"] = 0 }, new Dictionary<string, double>()));
 
     /// <summary>Judges one benchmark whose runs give these ratios, and checks that it asks for exactly that many.</summary>
     private static List<string> JudgeRuns(params double[] ratios)
     {
         var remaining = new Queue<double>(ratios);
-        List<string> failures = Judge.Times(["zap"], Threshold, _ => new Dictionary<string, Timing> { ["zap"] = new([1], [remaining.Dequeue()]) });
+        List<string> failures =
+            Judge.Times(["zap"], Threshold, _ => new Dictionary<string, Timing> { ["zap"] = new([1], [remaining.Dequeue()]) });
         Assert.Empty(remaining);
         return failures;
     }

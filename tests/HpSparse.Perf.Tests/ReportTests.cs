@@ -25,10 +25,12 @@ public sealed class ReportTests
     [Theory]
     [InlineData("no markers")]
     [InlineData("<!-- report:end --> <!-- report:begin -->")]
-    public void A_page_without_its_markers_is_an_error(string page) => Assert.Throws<BenchmarkException>(() => ReportCommand.Replace(page, "new"));
+    public void A_page_without_its_markers_is_an_error(string page) =>
+        Assert.Throws<BenchmarkException>(() => ReportCommand.Replace(page, "new"));
 
     [Theory]
     [InlineData(1.000001)]
     [InlineData(double.NaN)]
-    public void A_peer_with_another_answer_is_an_error(double answer) => Assert.Throws<BenchmarkException>(() => Agreement<double>.Require("work", [1], [answer]));
+    public void A_peer_with_another_answer_is_an_error(double answer) =>
+        Assert.Throws<BenchmarkException>(() => Agreement<double>.Require("work", [1], [answer]));
 }

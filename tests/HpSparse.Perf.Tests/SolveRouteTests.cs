@@ -37,7 +37,8 @@ public sealed class SolveRouteTests
     public async Task A_body_of_the_wrong_length_is_told_the_right_one(int length, bool chunked)
     {
         await using WebApplication host = await StartAsync();
-        await ExpectAsync(PostAsync(host, new byte[length], chunked: chunked), HttpStatusCode.BadRequest, "32 little-endian doubles, 256 bytes");
+        await ExpectAsync(
+            PostAsync(host, new byte[length], chunked: chunked), HttpStatusCode.BadRequest, "32 little-endian doubles, 256 bytes");
     }
 
     [Fact]
@@ -94,7 +95,8 @@ public sealed class SolveRouteTests
         return host;
     }
 
-    private static async Task<HttpResponseMessage> PostAsync(WebApplication host, byte[] body, string? deadline = null, bool chunked = false)
+    private static async Task<HttpResponseMessage> PostAsync(
+        WebApplication host, byte[] body, string? deadline = null, bool chunked = false)
     {
         using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false });
         using var request = new HttpRequestMessage(HttpMethod.Post, SolveHost.Address(host)) { Content = new ByteArrayContent(body) };

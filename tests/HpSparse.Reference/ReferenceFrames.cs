@@ -10,16 +10,20 @@ public static class ReferenceFrames
     private static readonly double[][] CosineTaps =
         [[1.0 / 3, 1.0 / 3, 1.0 / 3], [1 / Math.Sqrt(6), 0, -1 / Math.Sqrt(6)], [1 / Math.Sqrt(18), -2 / Math.Sqrt(18), 1 / Math.Sqrt(18)]];
 
-    public static double[][] Haar(double[][] x, double level) => Mirrored(x, padded => Shrink(padded, HaarTaps, [1, 2, 4], level / 4, (bands, noise) =>
+    public static double[][] Haar(double[][] x, double level) =>
+        Mirrored(x, padded => Shrink(padded, HaarTaps, [1, 2, 4], level / 4, (bands, noise) =>
         [.. bands.Select(band => Map(band, Power(band, 2), (value, power) => value * (1 - (1 / Math.Max(1, (power / noise) - 0.3)))))]));
 
-    public static double[][] Cosines(double[][] x, double level) => Mirrored(x, padded => Shrink(padded, CosineTaps, [1, 3], level / 9, (bands, noise) =>
+    public static double[][] Cosines(double[][] x, double level) =>
+        Mirrored(x, padded => Shrink(padded, CosineTaps, [1, 3], level / 9, (bands, noise) =>
         [.. bands.Select(band => Map(band, Power(band, 1), (value, power) => value * power / (power + noise)))]));
 
-    public static double[][] Variation(double[][] x, double level) => Mirrored(x, padded => Shrink(padded, HaarTaps, [1], level, (bands, _) =>
+    public static double[][] Variation(double[][] x, double level) =>
+        Mirrored(x, padded => Shrink(padded, HaarTaps, [1], level, (bands, _) =>
     {
         double[][] lengths = Plain.Build(padded.Length, padded[0].Length, (i, j) => Plain.Norm([.. bands.Select(band => band[i][j])]));
-        return [.. bands.Select(band => Map(band, lengths, (value, length) => value * (1 - (1 / Math.Max(1, 4 * length / Math.Sqrt(level))))))];
+        return [.. bands.Select(
+            band => Map(band, lengths, (value, length) => value * (1 - (1 / Math.Max(1, 4 * length / Math.Sqrt(level))))))];
     }));
 
     private static double[][] Shrink(double[][] x, double[][] taps, int[] gaps, double noise, Func<double[][][], double, double[][][]> rule)
@@ -38,7 +42,8 @@ public static class ReferenceFrames
         for (int tap = 0, first = (down.Length - 1) / 2; tap < down.Length * across.Length; tap++)
         {
             (int a, int b) = Math.DivRem(tap, across.Length);
-            sum += down[a] * across[b] * x[(i + ((a - first) * gap) + x.Length) % x.Length][(j + ((b - first) * gap) + x[0].Length) % x[0].Length];
+            sum += down[a] * across[b]
+                    * x[(i + ((a - first) * gap) + x.Length) % x.Length][(j + ((b - first) * gap) + x[0].Length) % x[0].Length];
         }
 
         return sum;
@@ -57,7 +62,8 @@ public static class ReferenceFrames
     {
         static int Mirror(int i, int length) => Math.Clamp(i < 0 ? -1 - i : i >= length ? (2 * length) - 1 - i : i, 0, length - 1);
         double[][] padded = denoise(Plain.Build(
-            x.Length + (2 * Margin), x[0].Length + (2 * Margin), (i, j) => x[Mirror(i - Margin, x.Length)][Mirror(j - Margin, x[0].Length)]));
+            x.Length + (2 * Margin), x[0].Length + (2 * Margin), (i, j) =>
+                x[Mirror(i - Margin, x.Length)][Mirror(j - Margin, x[0].Length)]));
         return Plain.Build(x.Length, x[0].Length, (i, j) => padded[i + Margin][j + Margin]);
     }
 }

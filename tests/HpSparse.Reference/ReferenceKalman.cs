@@ -20,7 +20,8 @@ public sealed class ReferenceKalman(int taps, int block)
         double heard = 0, cross = 0, square = 0, gain = 0, energy = 0;
         for (int now = 0; now < input.Length; now++)
         {
-            errors[now] = desired[now] - Enumerable.Range(0, Math.Min(taps, now + 1)).Sum(i => weights[i / block][i % block] * input[now - i]);
+            errors[now] =
+                desired[now] - Enumerable.Range(0, Math.Min(taps, now + 1)).Sum(i => weights[i / block][i % block] * input[now - i]);
             if ((now + 1) % block != 0)
             {
                 continue;
@@ -50,7 +51,8 @@ public sealed class ReferenceKalman(int taps, int block)
             for (int p = 0; p < _count; p++)
             {
                 double drift = 5e-8 * Math.Min(1, block / 128.0) * (Plain.Dot(weights[p], weights[p]) + (most / 2 / _count));
-                variances[p] = [.. variances[p].Select((old, k) => (old * (1 - (0.57 * priors[p][k] * powers[p][k] / spreads[k]))) + drift)];
+                variances[p] =
+                    [.. variances[p].Select((old, k) => (old * (1 - (0.57 * priors[p][k] * powers[p][k] / spreads[k]))) + drift)];
                 double[] step = FirstHalf([.. error.Select((e, k) => 1.75 * priors[p][k] / spreads[k] * e * Complex.Conjugate(x[p][k]))]);
                 double scatter = step.Average(value => value * value);
                 for (int i = 0; i < Math.Min(block, taps - (p * block)); i++)
@@ -76,7 +78,8 @@ public sealed class ReferenceKalman(int taps, int block)
     private Complex[] Dft(Func<int, double> sample) =>
     [
         .. from k in Enumerable.Range(0, block + 1)
-           select Enumerable.Range(0, 2 * block).Aggregate(Complex.Zero, (sum, i) => sum + (sample(i) * Turn(-i * k))) / Math.Sqrt(2 * block),
+           select Enumerable.Range(0, 2 * block)
+               .Aggregate(Complex.Zero, (sum, i) => sum + (sample(i) * Turn(-i * k))) / Math.Sqrt(2 * block),
     ];
 
     /// <summary>The first block of the real signal with this response.</summary>

@@ -16,7 +16,8 @@ public sealed class ReferenceLms : ReferenceRecursion
     public static ReferenceLms Lms(double[][] a, ReferenceAttraction attraction, double mu) => new(a, attraction, mu, null, 1, 1);
 
     /// <summary>l0-NLMS, Comment 1.</summary>
-    public static ReferenceLms Nlms(double[][] a, ReferenceAttraction attraction, double mu, double beta) => new(a, attraction, mu, beta, 1, 1);
+    public static ReferenceLms Nlms(double[][] a, ReferenceAttraction attraction, double mu, double beta) =>
+        new(a, attraction, mu, beta, 1, 1);
 
     /// <summary>l0-EFWLMS, Method 2.</summary>
     public static ReferenceLms EfwLms(double[][] a, ReferenceAttraction attraction, double mu, int window, double forgetting) =>

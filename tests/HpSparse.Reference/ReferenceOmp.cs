@@ -11,7 +11,8 @@ public static class ReferenceOmp
         double[] s = new double[columns.Length], residual = y;
         while (support.Count < sparsity && Plain.Dot(residual, residual) > y.Length * noise * noise)
         {
-            support.Add(Enumerable.Range(0, columns.Length).Except(support).MaxBy(j => Math.Abs(Plain.Dot(columns[j], residual)) / Plain.Norm(columns[j])));
+            support.Add(Enumerable.Range(0, columns.Length).Except(support).MaxBy(
+                j => Math.Abs(Plain.Dot(columns[j], residual)) / Plain.Norm(columns[j])));
             s = Plain.Fit(a, y, support);
             residual = Plain.Residual(a, s, y);
         }

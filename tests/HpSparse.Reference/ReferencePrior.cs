@@ -9,9 +9,12 @@ internal sealed class ReferencePrior(double signalVariance, double density)
     private const double Inertia = 0.1;
 
     private readonly double[] _weights = [1 - density, density / 3, density / 3, density / 3];
-    private readonly double[] _variances = Array.ConvertAll<double, double>([0, 0.1, 0.7, 2.2], spread => spread * signalVariance / density);
+    private readonly double[] _variances =
+        Array.ConvertAll<double, double>([0, 0.1, 0.7, 2.2], spread => spread * signalVariance / density);
 
-    /// <summary>Writes the posterior means for r = s + N(0, error), learns from them, and returns the sum of the posterior variances.</summary>
+    /// <summary>
+    /// Writes the posterior means for r = s + N(0, error), learns from them, and returns the sum of the posterior variances.
+    /// </summary>
     public double Attract(double[] r, double error, double[] s)
     {
         double[] masses = new double[_weights.Length], energies = new double[_weights.Length];
@@ -41,7 +44,8 @@ internal sealed class ReferencePrior(double signalVariance, double density)
 
     private double[] Probabilities(double r, double error)
     {
-        double[] logs = [.. _weights.Zip(_variances, (weight, variance) => Math.Log(weight / Math.Sqrt(variance + error)) - (r * r / (2 * (variance + error))))];
+        double[] logs = [.. _weights.Zip(
+            _variances, (weight, variance) => Math.Log(weight / Math.Sqrt(variance + error)) - (r * r / (2 * (variance + error))))];
         double largest = logs.Max();
         double[] odds = Array.ConvertAll(logs, log => Math.Exp(log - largest));
         double total = odds.Sum();

@@ -23,8 +23,11 @@ public static class ReferenceWavelet
         double[] lastRow = rows < image.Length ? Analyze(lowPass, [image[^1]]) : [];
         double[] lastColumn = columns < image[0].Length ? Analyze(lowPass, [[.. image.Take(rows).Select(row => row[^1])]]) : [];
         double[] highPass = [.. lowPass.Reverse().Select((tap, k) => k % 2 == 0 ? tap : -tap)];
-        double[][] Band(double[] down, double[] across) => Filter(across, rows == 1 ? core : Plain.Transpose(Filter(down, Plain.Transpose(core))));
-        double[][] details = rows == 1 ? Band([], highPass) : [.. Band(highPass, lowPass), .. Band(lowPass, highPass), .. Band(highPass, highPass)];
+        double[][] Band(double[] down, double[] across) =>
+            Filter(across, rows == 1 ? core : Plain.Transpose(Filter(down, Plain.Transpose(core))));
+        double[][] details = rows == 1
+            ? Band([], highPass)
+            : [.. Band(highPass, lowPass), .. Band(lowPass, highPass), .. Band(highPass, highPass)];
         return [.. Analyze(lowPass, Band(lowPass, lowPass), leastSide), .. details.SelectMany(row => row), .. lastRow, .. lastColumn];
     }
 

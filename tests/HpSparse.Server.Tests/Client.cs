@@ -17,7 +17,8 @@ internal sealed record Reply(int Status, HttpResponseMessage Message, byte[] Bod
 
     public Reply Is(int status)
     {
-        Assert.True(Status == status, $"Status {Status}, not {status}: {Encoding.UTF8.GetString(Body.AsSpan(0, Math.Min(400, Body.Length)))}");
+        Assert.True(
+            Status == status, $"Status {Status}, not {status}: {Encoding.UTF8.GetString(Body.AsSpan(0, Math.Min(400, Body.Length)))}");
         return this;
     }
 
@@ -53,18 +54,26 @@ internal sealed class Client(string address) : IDisposable
 
     public Task<Reply> GetAsync(string path) => SendAsync(HttpMethod.Get, path);
 
-    public Task<Reply> SolveAsync(string name, object json) => SendAsync(HttpMethod.Post, $"/models/{name}/solve", JsonContent.Create(json));
+    public Task<Reply> SolveAsync(string name, object json) =>
+        SendAsync(HttpMethod.Post, $"/models/{name}/solve", JsonContent.Create(json));
 
     public Task<Reply> SolveDoublesAsync(string name, double[] y, string? deadline = null, CancellationToken cancellation = default)
     {
-        var body = new ByteArrayContent([.. MemoryMarshal.AsBytes(y.AsSpan())]) { Headers = { ContentType = new("application/octet-stream") } };
+        var body = new ByteArrayContent([.. MemoryMarshal.AsBytes(y.AsSpan())])
+        {
+            Headers = { ContentType = new("application/octet-stream") },
+        };
         body.Headers.Add("Deadline-Ms", deadline ?? "30000");
         return SendAsync(HttpMethod.Post, $"/models/{name}/solve", body, cancellation);
     }
 
     public async Task<Reply> SendAsync(HttpMethod method, string path, HttpContent? body = null, CancellationToken cancellation = default)
     {
-        using var request = new HttpRequestMessage(method, path) { Content = body, Headers = { ExpectContinue = body?.Headers.ContentLength > 1 << 20 } };
+        using var request = new HttpRequestMessage(method, path)
+        {
+            Content = body,
+            Headers = { ExpectContinue = body?.Headers.ContentLength > 1 << 20 },
+        };
         HttpResponseMessage response = await Http.SendAsync(request, cancellation);
         return new((int)response.StatusCode, response, await response.Content.ReadAsByteArrayAsync(cancellation));
     }

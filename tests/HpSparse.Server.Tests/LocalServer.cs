@@ -6,7 +6,8 @@ namespace HpSparse.Server.Tests;
 public class LocalServer : IAsyncLifetime
 {
     /// <summary>A model whose solves run until they are stopped.</summary>
-    public const string Endless = """{"matrix": "gaussian:40x100:1", "method": "zap", "paper": true, "tolerance": 0, "maxIterations": 2e9}""";
+    public const string Endless =
+        """{"matrix": "gaussian:40x100:1", "method": "zap", "paper": true, "tolerance": 0, "maxIterations": 2e9}""";
 
     private WebApplication? _server;
 

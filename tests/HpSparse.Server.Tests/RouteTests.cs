@@ -20,7 +20,8 @@ public sealed class RouteTests(LocalServer server) : IClassFixture<LocalServer>
         (double[] signal, double[] y) = Client.Planted(A);
         (await _client.PutAsync("life", Plain)).Is(201);
 
-        JsonNode answer = (await _client.SolveAsync("life", new { measurements = y })).Is(200).Json, model = (await _client.GetAsync("/models/life")).Json;
+        JsonNode answer = (await _client.SolveAsync("life", new { measurements = y })).Is(200).Json;
+        JsonNode model = (await _client.GetAsync("/models/life")).Json;
         Assert.Equal(("Exact", 3), ((string?)answer["status"], (int)answer["supportSize"]!));
         AssertClose(signal, answer["signal"].Deserialize<double[]>()!);
         Assert.Equal((40, 100, "gaussian:40x100:1"), ((int)model["rows"]!, (int)model["columns"]!, (string?)model["options"]!["matrix"]));
@@ -153,7 +154,10 @@ public sealed class RouteTests(LocalServer server) : IClassFixture<LocalServer>
     }
 
     [Theory]
-    [InlineData("old", """{"version":1,"name":"old","revision":"0b7e2c6e-3f4a-4d5b-8c9d-0e1f2a3b4c5d","options":{"method":"omp"},"rows":1,"columns":1}""", null)]
+    [InlineData(
+        "old",
+        """{"version":1,"name":"old","revision":"0b7e2c6e-3f4a-4d5b-8c9d-0e1f2a3b4c5d","options":{"method":"omp"},"rows":1,"columns":1}""",
+        null)]
     [InlineData("new", """{"version":2}""", "stored in version 2")]
     [InlineData("torn", """{"version":1,"na""", "damaged")]
     public async Task The_stored_form_is_pinned(string name, string line, string? cause)

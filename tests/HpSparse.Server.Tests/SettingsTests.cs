@@ -20,10 +20,12 @@ public sealed class SettingsTests
         Assert.Contains(cause, Assert.Throws<InputException>(() => Read(line, key: null)).Message);
 
     [Fact]
-    public void A_key_in_the_environment_allows_any_address() => Assert.Equal("secret", Read("--urls http://0.0.0.0:5080", "secret").ApiKey);
+    public void A_key_in_the_environment_allows_any_address() =>
+        Assert.Equal("secret", Read("--urls http://0.0.0.0:5080", "secret").ApiKey);
 
     [Fact]
-    public Task Every_route_but_health_needs_the_key() => LocalServer.UseAsync(settings => settings with { ApiKey = "secret" }, async client =>
+    public Task Every_route_but_health_needs_the_key() =>
+        LocalServer.UseAsync(settings => settings with { ApiKey = "secret" }, async client =>
     {
         (await client.GetAsync("/health")).Is(200);
         (await client.GetAsync("/health/ready")).Is(200);
@@ -53,7 +55,8 @@ public sealed class SettingsTests
             Assert.Equal(1, solves.Count(solve => solve.IsCompleted));
             await hangUp.CancelAsync();
 
-            await Client.UntilAsync(() => client.SolveDoublesAsync("quick", Y), reply => reply.Status == 200).WaitAsync(TimeSpan.FromMinutes(1));
+            await Client.UntilAsync(() => client.SolveDoublesAsync("quick", Y), reply => reply.Status == 200)
+                .WaitAsync(TimeSpan.FromMinutes(1));
         });
 
     [Fact]
@@ -82,7 +85,8 @@ public sealed class SettingsTests
             (await client.SolveDoublesAsync("m", Y)).Is(200);
         });
 
-    private static async Task<bool> IsPreparedAsync(Client client, string name) => (bool)(await client.GetAsync($"/models/{name}")).Json["prepared"]!;
+    private static async Task<bool> IsPreparedAsync(Client client, string name) =>
+        (bool)(await client.GetAsync($"/models/{name}")).Json["prepared"]!;
 
     private static Settings Read(string line, string? key)
     {

@@ -13,7 +13,9 @@ internal sealed class BaseBuild : IDisposable
     public static string Resolve(string? revision)
     {
         string pin = Repository.Find(PinFile);
-        revision ??= File.Exists(pin) ? File.ReadAllText(pin).Trim() : throw new BenchmarkException($"{PinFile} is missing. It must name the commit to compare with.");
+        revision ??= File.Exists(pin)
+            ? File.ReadAllText(pin).Trim()
+            : throw new BenchmarkException($"{PinFile} is missing. It must name the commit to compare with.");
         try
         {
             return Tool.Run("git", ["rev-parse", "--verify", "--quiet", "--end-of-options", $"{revision}^{{commit}}"]).Trim();
@@ -21,7 +23,8 @@ internal sealed class BaseBuild : IDisposable
         catch (BenchmarkException error)
         {
             throw new BenchmarkException(
-                $"The base commit '{revision}' cannot be reached, so nothing can be compared. Fetch the history (git fetch --unshallow) or re-pin {PinFile}.\n{error.Message}");
+                $"The base commit '{revision}' cannot be reached, so nothing can be compared. "
+                + $"Fetch the history (git fetch --unshallow) or re-pin {PinFile}.\n{error.Message}");
         }
     }
 

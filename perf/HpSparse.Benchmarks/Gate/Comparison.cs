@@ -36,11 +36,13 @@ internal static class Comparison
         GateBenchmark.Schedule = Array.ConvertAll(turns, turn => new Func<Action>(() => sides[turn.Side].Create(turn.Name)));
 
         var times = Run(turns.Length).ToLookup(report => turns[TurnOf(report)], report => report.ResultStatistics?.Min / 1e9 ?? double.NaN);
-        Dictionary<string, Timing> timings = present.ToDictionary(name => name, name => new Timing(ByRound(times[(name, 0)]), ByRound(times[(name, 1)])));
+        Dictionary<string, Timing> timings =
+            present.ToDictionary(name => name, name => new Timing(ByRound(times[(name, 0)]), ByRound(times[(name, 1)])));
         Console.WriteLine($"\n{"",-20}{"base",10}{"head",10}{"ratio",8}");
         foreach ((string name, Timing timing) in timings)
         {
-            Console.WriteLine($"{name,-20}{Figures.Time(Statistics.Median(timing.Base)),10}{Figures.Time(Statistics.Median(timing.Head)),10}{timing.Ratio,8:F3}");
+            string before = Figures.Time(Statistics.Median(timing.Base)), after = Figures.Time(Statistics.Median(timing.Head));
+            Console.WriteLine($"{name,-20}{before,10}{after,10}{timing.Ratio,8:F3}");
         }
 
         return timings;

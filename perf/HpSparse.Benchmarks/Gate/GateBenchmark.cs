@@ -22,7 +22,9 @@ public class GateBenchmark
     public void Prepare()
     {
         // Out of order, the turns would no longer be interleaved.
-        _next = Turn == _next ? (Turn + 1) % Schedule.Count : throw new InvalidOperationException($"Turn {Turn} ran in place of turn {_next}.");
+        _next = Turn == _next
+            ? (Turn + 1) % Schedule.Count
+            : throw new InvalidOperationException($"Turn {Turn} ran in place of turn {_next}.");
         GC.Collect();
         _run = Schedule[Turn]();
     }

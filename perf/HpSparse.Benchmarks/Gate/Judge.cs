@@ -36,7 +36,8 @@ internal static class Judge
     /// <param name="names">The benchmarks that must be compared.</param>
     /// <param name="threshold">The largest ratio that passes.</param>
     /// <param name="measure">Times the given benchmarks afresh. It is called again for those that were slow.</param>
-    public static List<string> Times(IReadOnlyList<string> names, double threshold, Func<IReadOnlyList<string>, IReadOnlyDictionary<string, Timing>> measure)
+    public static List<string> Times(
+        IReadOnlyList<string> names, double threshold, Func<IReadOnlyList<string>, IReadOnlyDictionary<string, Timing>> measure)
     {
         List<string> failures = names.Count == 0 ? ["There is no benchmark to compare."] : [];
         for (int run = 1; names.Count > 0; run++)
@@ -56,7 +57,8 @@ internal static class Judge
                 }
                 else if (ratio > threshold)
                 {
-                    failures.Add($"{name} takes {ratio:F2} times as long as on the base, and was above {threshold} in {Runs} runs in a row.");
+                    failures.Add(
+                        $"{name} takes {ratio:F2} times as long as on the base, and was above {threshold} in {Runs} runs in a row.");
                 }
             }
 

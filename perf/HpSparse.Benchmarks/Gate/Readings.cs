@@ -13,7 +13,8 @@ internal static class Readings
             readings[$"{name} bytes"] = GateSet.Create(name).AllocatedBytes();
         }
 
-        (Problem<double> many, Problem<double> few, Problem<float> narrow) = (Problem<double>.Experiment1(64), Problem<double>.Experiment1(16), Problem<float>.Experiment1(64));
+        (Problem<double> many, Problem<double> few, Problem<float> narrow) =
+            (Problem<double>.Experiment1(64), Problem<double>.Experiment1(16), Problem<float>.Experiment1(64));
         Problem<double> wavelets = GateSet.Wavelets();
         Solve(readings, "auto", new AutoSolver<double>(many.Operator), many);
         Solve(readings, "auto-float", new AutoSolver<float>(narrow.Operator), narrow);
@@ -27,7 +28,8 @@ internal static class Readings
     }
 
     /// <summary>Means over many signals, because a single long run is chaotic and differs between vector widths.</summary>
-    private static void Solve<T>(Dictionary<string, double> readings, string name, SparseSolver<T> solver, Problem<T> problem, int iterationsInPass = 1)
+    private static void Solve<T>(
+        Dictionary<string, double> readings, string name, SparseSolver<T> solver, Problem<T> problem, int iterationsInPass = 1)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         var results = new SolveResult[problem.Count];

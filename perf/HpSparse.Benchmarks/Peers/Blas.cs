@@ -3,8 +3,12 @@ using HpSparse.Memory;
 
 namespace HpSparse.Benchmarks.Peers;
 
-/// <summary>The BLAS and LAPACK routines that the peer needs, row-major. Every span must lie in a <see cref="Buffer{T}"/>, which never moves.</summary>
-/// <remarks>Calls that pass a scalar by value name its type, because a generic signature would go through a slow marshalling stub.</remarks>
+/// <summary>
+/// The BLAS and LAPACK routines that the peer needs, row-major. Every span must lie in a <see cref="Buffer{T}"/>, which never moves.
+/// </summary>
+/// <remarks>
+/// Calls that pass a scalar by value name its type, because a generic signature would go through a slow marshalling stub.
+/// </remarks>
 internal static unsafe class Blas<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
@@ -28,19 +32,23 @@ internal static unsafe class Blas<T>
     private static bool IsSingle => typeof(T) == typeof(float);
 
     public static T Dot(Span<T> x, Span<T> y) => IsSingle
-        ? T.CreateTruncating(((delegate* unmanaged[SuppressGCTransition]<int, void*, int, void*, int, float>)DotEntry)(x.Length, At(x), 1, At(y), 1))
-        : T.CreateTruncating(((delegate* unmanaged[SuppressGCTransition]<int, void*, int, void*, int, double>)DotEntry)(x.Length, At(x), 1, At(y), 1));
+        ? T.CreateTruncating(
+            ((delegate* unmanaged[SuppressGCTransition]<int, void*, int, void*, int, float>)DotEntry)(x.Length, At(x), 1, At(y), 1))
+        : T.CreateTruncating(
+            ((delegate* unmanaged[SuppressGCTransition]<int, void*, int, void*, int, double>)DotEntry)(x.Length, At(x), 1, At(y), 1));
 
     /// <summary>y += a·x.</summary>
     public static void Axpy(T a, Span<T> x, Span<T> y)
     {
         if (IsSingle)
         {
-            ((delegate* unmanaged[SuppressGCTransition]<int, float, void*, int, void*, int, void>)AxpyEntry)(x.Length, float.CreateTruncating(a), At(x), 1, At(y), 1);
+            ((delegate* unmanaged[SuppressGCTransition]<int, float, void*, int, void*, int, void>)AxpyEntry)(
+                x.Length, float.CreateTruncating(a), At(x), 1, At(y), 1);
         }
         else
         {
-            ((delegate* unmanaged[SuppressGCTransition]<int, double, void*, int, void*, int, void>)AxpyEntry)(x.Length, double.CreateTruncating(a), At(x), 1, At(y), 1);
+            ((delegate* unmanaged[SuppressGCTransition]<int, double, void*, int, void*, int, void>)AxpyEntry)(
+                x.Length, double.CreateTruncating(a), At(x), 1, At(y), 1);
         }
     }
 
@@ -66,12 +74,14 @@ internal static unsafe class Blas<T>
         if (IsSingle)
         {
             ((delegate* unmanaged<int, int, int, int, int, int, float, void*, int, void*, int, float, void*, int, void>)GemmEntry)(
-                RowMajor, Plain, form, c.Rows, c.Columns, a.Columns, scale, At(a.Storage), a.Stride, At(b.Storage), b.Stride, 1, At(c.Storage), c.Stride);
+                RowMajor, Plain, form, c.Rows, c.Columns, a.Columns, scale, At(a.Storage), a.Stride, At(
+                    b.Storage), b.Stride, 1, At(c.Storage), c.Stride);
         }
         else
         {
             ((delegate* unmanaged<int, int, int, int, int, int, double, void*, int, void*, int, double, void*, int, void>)GemmEntry)(
-                RowMajor, Plain, form, c.Rows, c.Columns, a.Columns, scale, At(a.Storage), a.Stride, At(b.Storage), b.Stride, 1, At(c.Storage), c.Stride);
+                RowMajor, Plain, form, c.Rows, c.Columns, a.Columns, scale, At(a.Storage), a.Stride, At(
+                    b.Storage), b.Stride, 1, At(c.Storage), c.Stride);
         }
     }
 
@@ -129,7 +139,8 @@ internal static unsafe class Blas<T>
         fixed (int* integers = new int[integerCount])
         {
             ((delegate* unmanaged<byte*, byte*, int*, void*, int*, void*, void*, int*, int*, int*, int*, nint, nint, void>)SyevdEntry)(
-                &vectors, &upper, &order, At(gram.Storage), &stride, At(values.Span), At(reals.Span), &realCount, integers, &integerCount, &info, 1, 1);
+                &vectors, &upper, &order, At(gram.Storage), &stride, At(values.Span), At(
+                    reals.Span), &realCount, integers, &integerCount, &info, 1, 1);
         }
 
         Check(info, "syevd");

@@ -26,7 +26,8 @@ internal static class BlasPeer<T>
         Matrix<T> targets = BlasSetUp<T>.Whiten(problem, lower);
         (Matrix<T> s, Matrix<T> gaps) = (new(problem.Count, problem.Columns), new(problem.Count, problem.Rows));
         var pull = Pull<T>.From(Paper.Alpha, Paper.ZapKappa);
-        return new Workload(Run, iterations * problem.Count, () => [.. Enumerable.Range(0, s.Rows).SelectMany(row => Workload.Widen<T>(s[row]))]);
+        return new Workload(
+            Run, iterations * problem.Count, () => [.. Enumerable.Range(0, s.Rows).SelectMany(row => Workload.Widen<T>(s[row]))]);
 
         void Run()
         {

@@ -11,7 +11,8 @@ internal static unsafe class OpenBlas
 
     /// <summary>Its version, and the kernels that it chose for this processor.</summary>
     public static string Description => IsPresent
-        ? $"{string.Join(' ', Text("openblas_get_config").Split(' ').Take(2))} (`openblas_get_corename()` = {Text("openblas_get_corename")})"
+        ? $"{string.Join(' ', Text("openblas_get_config").Split(' ').Take(2))} (`openblas_get_corename()` = "
+            + $"{Text("openblas_get_corename")})"
         : "OpenBLAS not installed";
 
     public static void* Export(string name) => (void*)NativeLibrary.GetExport(Library, name);
@@ -20,7 +21,8 @@ internal static unsafe class OpenBlas
 
     private static nint Load()
     {
-        if (!NativeLibrary.TryLoad("libopenblas.so.0", out nint library) && !NativeLibrary.TryLoad("libopenblas", typeof(OpenBlas).Assembly, null, out library))
+        if (!NativeLibrary.TryLoad("libopenblas.so.0", out nint library)
+            && !NativeLibrary.TryLoad("libopenblas", typeof(OpenBlas).Assembly, null, out library))
         {
             Console.Error.WriteLine("OpenBLAS was not found, so its comparisons are skipped. On Debian, install libopenblas-dev.");
             return 0;

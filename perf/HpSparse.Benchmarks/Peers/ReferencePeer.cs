@@ -21,7 +21,11 @@ internal static class ReferencePeer
 
     public static Workload? Lms<T>(Problem<T> problem, int passes)
         where T : unmanaged, IFloatingPointIeee754<T> => problem is Problem<double> wide
-        ? Steps(ReferenceLms.Lms(wide.Entries(), new(Paper.Alpha, Paper.LmsKappa(problem.Rows)), Paper.Mu), wide, passes * wide.Rows, units: passes)
+        ? Steps(
+            ReferenceLms.Lms(wide.Entries(), new(Paper.Alpha, Paper.LmsKappa(problem.Rows)), Paper.Mu),
+            wide,
+            passes * wide.Rows,
+            units: passes)
         : null;
 
     private static Workload Steps(ReferenceRecursion recursion, Problem<double> problem, int steps, int units)

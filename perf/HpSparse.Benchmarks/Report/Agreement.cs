@@ -13,7 +13,8 @@ internal static class Agreement<T>
     private static double Tolerance => typeof(T) == typeof(float) ? 2e-2 : 1e-9;
 
     /// <summary>Checks a short run of each peer against ours, then returns all of them prepared for a long one.</summary>
-    public static (Workload Ours, Workload?[] Peers) Prepare(string work, int length, Func<int, Workload> ours, params Func<int, Workload?>[] peers)
+    public static (Workload Ours, Workload?[] Peers) Prepare(
+        string work, int length, Func<int, Workload> ours, params Func<int, Workload?>[] peers)
     {
         double[] expected = ours(ShortRun).Answer();
         foreach (Func<int, Workload?> peer in peers)
@@ -30,7 +31,8 @@ internal static class Agreement<T>
         double difference = peer is null ? 0 : TensorPrimitives.Distance<double>(ours, peer) / TensorPrimitives.Norm<double>(ours);
         if (!(difference <= Tolerance))
         {
-            throw new BenchmarkException($"{work} in {typeof(T).Name}: a peer's answer differs from HpSparse's by {difference:G3} of its length; at most {Tolerance} is allowed.");
+            throw new BenchmarkException($"{work} in {typeof(T).Name}: a peer's answer differs from HpSparse's by {difference:G3} of its "
+                + $"length; at most {Tolerance} is allowed.");
         }
     }
 }

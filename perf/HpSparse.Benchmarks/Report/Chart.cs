@@ -11,12 +11,24 @@ internal static class Chart
     public static string Svg(IEnumerable<Row> table)
     {
         Row[] rows = [.. table.Where(row => row.Any is { IsSpeedUp: true, Target: not null, Value: not null })];
-        double[] values = [1, .. rows.SelectMany(row => new[] { row.InDouble?.Value, row.InSingle?.Value, row.Any.Target!.Bound }).OfType<double>()];
-        var model = new PlotModel { Background = OxyColors.White, DefaultFont = "Helvetica, Arial, sans-serif", PlotAreaBorderColor = OxyColors.LightGray };
+        double[] values =
+            [1, .. rows.SelectMany(row => new[] { row.InDouble?.Value, row.InSingle?.Value, row.Any.Target!.Bound }).OfType<double>()];
+        var model = new PlotModel
+        {
+            Background = OxyColors.White,
+            DefaultFont = "Helvetica, Arial, sans-serif",
+            PlotAreaBorderColor = OxyColors.LightGray,
+        };
 
         // The exporter has no font metrics to fit the labels by.
-        model.PlotMargins = new OxyThickness(left: 6 * rows.Select(row => Label(row.Any).Length).DefaultIfEmpty().Max(), top: 0, right: 10, bottom: 50);
-        model.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.TopRight, LegendOrientation = LegendOrientation.Horizontal });
+        model.PlotMargins =
+            new OxyThickness(left: 6 * rows.Select(row => Label(row.Any).Length).DefaultIfEmpty().Max(), top: 0, right: 10, bottom: 50);
+        model.Legends.Add(new Legend
+        {
+            LegendPlacement = LegendPlacement.Outside,
+            LegendPosition = LegendPosition.TopRight,
+            LegendOrientation = LegendOrientation.Horizontal,
+        });
         model.Axes.Add(new LinearAxis
         {
             Position = AxisPosition.Left,
@@ -55,7 +67,8 @@ internal static class Chart
     private static ScatterSeries Points(string title, IEnumerable<double?> values, MarkerType marker, OxyColor colour)
     {
         var series = new ScatterSeries { Title = title, MarkerType = marker, MarkerFill = colour, MarkerStroke = colour, MarkerSize = 4.5 };
-        series.Points.AddRange(values.Index().Where(value => value.Item is not null).Select(value => new ScatterPoint(Math.Log2(value.Item!.Value), value.Index)));
+        series.Points.AddRange(values.Index().Where(value => value.Item is not null).Select(
+            value => new ScatterPoint(Math.Log2(value.Item!.Value), value.Index)));
         return series;
     }
 }

@@ -33,7 +33,8 @@ internal sealed class Race
         }
 
         long start = Stopwatch.GetTimestamp();
-        for (int round = 0; round < FewestRounds || (round < MostRounds && Stopwatch.GetElapsedTime(start).TotalSeconds < BudgetSeconds); round++)
+        bool HasTime() => Stopwatch.GetElapsedTime(start).TotalSeconds < BudgetSeconds;
+        for (int round = 0; round < FewestRounds || (round < MostRounds && HasTime()); round++)
         {
             foreach (Workload entrant in order.Where(entrant => _times[entrant].Count == round))
             {
@@ -89,6 +90,7 @@ internal sealed class Race
         }
 
         double value = figure(Statistics.PairedRatio(_times[ours], _times[other]));
-        return new Finding(_work, measure, value, $"**{Figures.Round(value)}** ({Figures.Time(Seconds(ours))} / {Figures.Time(Seconds(other))})", target);
+        return new Finding(
+            _work, measure, value, $"**{Figures.Round(value)}** ({Figures.Time(Seconds(ours))} / {Figures.Time(Seconds(other))})", target);
     }
 }

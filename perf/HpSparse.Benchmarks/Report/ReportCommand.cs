@@ -48,7 +48,8 @@ internal static class ReportCommand
         List<string> parts = [string.Join("; ", [Section.RunSelf(["machine"]).Trim(), .. peers]) + "."];
         if (rows.Length > 0)
         {
-            parts.Add($"Targets met in this table: {rows.Count(row => row.IsMet == true)} of {rows.Count(row => row.Any.Target is not null)}.");
+            parts.Add(
+                $"Targets met in this table: {rows.Count(row => row.IsMet == true)} of {rows.Count(row => row.Any.Target is not null)}.");
             parts.Add(Row.Table(rows));
         }
 
@@ -73,8 +74,10 @@ internal static class ReportCommand
     }
 
     public static string Machine() =>
-        $"Measured on {HostEnvironmentInfo.GetCurrent().Cpu.Value?.ProcessorName ?? "an unknown processor"}, {Environment.ProcessorCount} cores, "
-        + $"{(Kernels.Jit.IsWide ? 512 : 8 * Vector<byte>.Count)}-bit vectors; {RuntimeInformation.FrameworkDescription}; {OpenBlas.Description}";
+        $"Measured on {HostEnvironmentInfo.GetCurrent().Cpu.Value?.ProcessorName ?? "an unknown processor"}, "
+        + $"{Environment.ProcessorCount} cores, "
+        + $"{(Kernels.Jit.IsWide ? 512 : 8 * Vector<byte>.Count)}-bit vectors; {RuntimeInformation.FrameworkDescription}; "
+            + $"{OpenBlas.Description}";
 
     /// <summary>Prints tables, and puts them between the markers of a page with a line on the machine.</summary>
     public static void Publish(string page, IEnumerable<string> lines)

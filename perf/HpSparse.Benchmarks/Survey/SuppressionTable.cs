@@ -35,7 +35,8 @@ internal static class SuppressionTable
 
     private static double[] Joined(double[] before, double[] after) => [.. before[..Event], .. after[Event..]];
 
-    private static string Row(string name, int taps, (int From, int To)[] spans, double[] far, Func<int, double[]> draw, double[]? talk = null)
+    private static string Row(
+        string name, int taps, (int From, int To)[] spans, double[] far, Func<int, double[]> draw, double[]? talk = null)
     {
         (double[] Echo, double[] Other)[] calls =
         [

@@ -35,5 +35,6 @@ internal sealed class Echo<T>
     public T[] Desired { get; }
 
     /// <summary>The error's power over the last quarter, as a multiple of the noise's, which no filter can remove.</summary>
-    public static double Excess(double[] errors) => errors.TakeLast(Samples / 4).Average(error => error * error) / (NoiseWidth * NoiseWidth / 12);
+    public static double Excess(double[] errors) =>
+        errors.TakeLast(Samples / 4).Average(error => error * error) / (NoiseWidth * NoiseWidth / 12);
 }

@@ -47,7 +47,9 @@ internal static class Level1<T>
         }
     }
 
-    /// <summary>Two ways to read a matrix once: as one stream, and several rows at a time. Which is faster depends on where it lives.</summary>
+    /// <summary>
+    /// Two ways to read a matrix once: as one stream, and several rows at a time. Which is faster depends on where it lives.
+    /// </summary>
     public static Workload[] Reads(Problem<T> problem)
     {
         Matrix<T> a = problem.Operator.ToMatrix().Padded;

@@ -36,7 +36,9 @@ internal sealed class Columns(DenseMatrix<double> a)
     /// <summary>correlations = Aᵀr.</summary>
     public void Correlate(ReadOnlySpan<double> r, Span<double> correlations) => RowProducts<double>.Multiply(_columns, r, correlations);
 
-    /// <summary>The s that is zero outside <paramref name="support"/> and minimises ½‖y − As‖² + slopeᵀs. No slope gives least squares.</summary>
+    /// <summary>
+    /// The s that is zero outside <paramref name="support"/> and minimises ½‖y − As‖² + slopeᵀs. No slope gives least squares.
+    /// </summary>
     public double[] Fit(int[] support, ReadOnlySpan<double> y, ReadOnlySpan<double> slope = default)
     {
         var chosen = new Matrix<double>(support.Length, Length);

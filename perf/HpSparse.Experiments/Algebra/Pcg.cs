@@ -11,7 +11,9 @@ internal sealed class Pcg(int length, Action<double[], double[]> multiply, Actio
     private readonly double[] _direction = new double[length];
     private readonly double[] _product = new double[length];
 
-    /// <summary>Improves the guess in <paramref name="x"/>, and tells whether ‖b − Hx‖ came down to <paramref name="goal"/> in time.</summary>
+    /// <summary>
+    /// Improves the guess in <paramref name="x"/>, and tells whether ‖b − Hx‖ came down to <paramref name="goal"/> in time.
+    /// </summary>
     public bool TrySolve(double[] b, double[] x, double goal, int maxSteps)
     {
         multiply(x, _product);

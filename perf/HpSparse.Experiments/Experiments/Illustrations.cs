@@ -23,7 +23,11 @@ internal static class Illustrations
             method.Prepare(a)(problem, estimate);
             string title = $"{method.Name}: squared error {problem.Deviation(estimate):0.0e0}";
             var panel = new Panel(title, Panel.Linear(null, 0, a.Columns, 200), Panel.Linear(null, -reach, reach, 0.25));
-            panel.Curve(null, new Pen(Pen.For(method.Name).Colour, MarkerType.None), estimate.Select((value, column) => ((double)column, value)), thickness: 1);
+            panel.Curve(
+                null,
+                new Pen(Pen.For(method.Name).Colour, MarkerType.None),
+                estimate.Select((value, column) => ((double)column, value)),
+                thickness: 1);
             panel.Curve(null, new Pen(OxyColors.DimGray, MarkerType.Circle, LineStyle.None), truth);
             panels.Add(panel);
         }
@@ -62,7 +66,8 @@ internal static class Illustrations
         }
     }
 
-    private static Panel CreatePanel(string title) => new(title, Panel.Logarithmic("passes over A", 1, Passes), Panel.Logarithmic("MSD", 1e-4, 1.5));
+    private static Panel CreatePanel(string title) =>
+        new(title, Panel.Logarithmic("passes over A", 1, Passes), Panel.Logarithmic("MSD", 1e-4, 1.5));
 
     /// <summary>A solve that has ended counts with its final estimate from then on.</summary>
     private static double[] Trace(SparseSolver<double> solver, Problem[] problems, int iterationsPerPass)

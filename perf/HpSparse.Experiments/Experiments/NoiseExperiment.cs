@@ -8,7 +8,14 @@ internal static class NoiseExperiment
     public static void Run(Report report)
     {
         int[] points = report.Points(4, 11, 18, 25, 32);
-        var sweep = Sweep.Run(report, "SNR", points, snr => new Setting(Snr: snr), [.. Methods.All, Methods.Oracle], report.Trials(FullTrials), dropHopeless: false);
+        var sweep = Sweep.Run(
+            report,
+            "SNR",
+            points,
+            snr => new Setting(Snr: snr),
+            [.. Methods.All, Methods.Oracle],
+            report.Trials(FullTrials),
+            dropHopeless: false);
         sweep.Write(report, "experiment4", "snr_db");
         report.Figure("experiment4", panelHeight: 460, Plot("The rivals", Methods.Rivals), Plot("HpSparse", Methods.Library));
 

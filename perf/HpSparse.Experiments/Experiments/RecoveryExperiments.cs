@@ -7,11 +7,23 @@ internal static class RecoveryExperiments
 
     /// <summary>Experiment 2, at M = 200. The paper stops at K = 80.</summary>
     public static void AgainstSparsity(Report report) =>
-        Run(report, "experiment2", "K", "non-zero entries K", report.Points(10, 30, 40, 50, 60, 70, 80, 90, 100), sparsity => new Setting(Sparsity: sparsity));
+        Run(
+            report,
+            "experiment2",
+            "K",
+            "non-zero entries K",
+            report.Points(10, 30, 40, 50, 60, 70, 80, 90, 100),
+            sparsity => new Setting(Sparsity: sparsity));
 
     /// <summary>Experiment 3, at K = 50. The paper stops at M = 140.</summary>
     public static void AgainstRows(Report report) =>
-        Run(report, "experiment3", "M", "measurements M", report.Points(320, 240, 220, 200, 180, 160, 140, 120, 100), rows => new Setting(rows, Sparsity: 50));
+        Run(
+            report,
+            "experiment3",
+            "M",
+            "measurements M",
+            report.Points(320, 240, 220, 200, 180, 160, 140, 120, 100),
+            rows => new Setting(rows, Sparsity: 50));
 
     private static void Run(Report report, string name, string parameter, string axis, int[] points, Func<int, Setting> setting)
     {
@@ -36,7 +48,8 @@ internal static class RecoveryExperiments
         Panel Plot(string title, IEnumerable<Method> methods, double deviation)
         {
             // Ticks as far apart as the closest points.
-            var panel = new Panel(title, Panel.Linear(axis, points.Min(), points.Max(), step: Math.Abs(points[^1] - points[^2])), Panel.Share());
+            var panel =
+                new Panel(title, Panel.Linear(axis, points.Min(), points.Max(), step: Math.Abs(points[^1] - points[^2])), Panel.Share());
             sweep.Draw(panel, methods, score => score.ShareWithin(deviation));
             return panel;
         }

@@ -10,18 +10,21 @@ internal static class StepSizeExperiment
     public static void Run(Report report)
     {
         int trials = report.Trials(FullTrials);
-        var panel = new Panel("l0-LMS: roughly recovered, with 2M/(N + 2) dashed", Panel.Linear("step size μ", 0.3, 1.1, 0.1), Panel.Share());
+        var panel =
+            new Panel("l0-LMS: roughly recovered, with 2M/(N + 2) dashed", Panel.Linear("step size μ", 0.3, 1.1, 0.1), Panel.Share());
         List<object?[]> table = [], summary = [];
         foreach ((int rows, Pen pen) in RowCounts.Zip(Pen.Palette))
         {
             double bound = RecoveryTheory.StepSizeBound(rows, Setting.Columns);
             double[] steps = StepSizes(bound);
             report.Progress($"  M = {rows}: {steps.Length} step sizes, {trials} trials");
-            Method[] methods = Array.ConvertAll(steps, mu => Method.Of($"l0-LMS at μ = {mu}", LmsOptions.Paper with { Mu = mu, Kappa = 1e-6 }));
+            Method[] methods =
+                Array.ConvertAll(steps, mu => Method.Of($"l0-LMS at μ = {mu}", LmsOptions.Paper with { Mu = mu, Kappa = 1e-6 }));
             Score[] scores = Trials.Run(Setting.Noisy with { Rows = rows }, methods, trials);
             (double Mu, double Share)[] curve = [.. steps.Zip(scores.Select(score => score.ShareWithin(Score.Rough)))];
 
-            table.AddRange(curve.Zip(scores, object?[] (point, score) => [rows, point.Mu, trials, point.Share, score.Median(outcome => outcome.Deviation)]));
+            table.AddRange(curve.Zip(
+                scores, object?[] (point, score) => [rows, point.Mu, trials, point.Share, score.Median(outcome => outcome.Deviation)]));
             summary.Add([rows, bound, Sweep.Halfway(curve)]);
             panel.Curve($"M = {rows}", pen, curve);
             panel.Mark(bound, pen);

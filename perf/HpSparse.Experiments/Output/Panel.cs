@@ -76,7 +76,14 @@ internal sealed class Panel
 
     /// <summary>Adds a dashed vertical line.</summary>
     public void Mark(double x, Pen pen) =>
-        Model.Annotations.Add(new LineAnnotation { Type = LineAnnotationType.Vertical, X = x, Color = pen.Colour, LineStyle = LineStyle.Dash, StrokeThickness = 1.2 });
+        Model.Annotations.Add(new LineAnnotation
+        {
+            Type = LineAnnotationType.Vertical,
+            X = x,
+            Color = pen.Colour,
+            LineStyle = LineStyle.Dash,
+            StrokeThickness = 1.2,
+        });
 
     private static Axis Dress(Axis axis, string? title)
     {

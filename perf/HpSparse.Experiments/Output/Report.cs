@@ -25,7 +25,8 @@ internal sealed record Report(string Folder, bool Quick, int? TrialCount, TextWr
     /// <summary>Writes an SVG file with the panels in reading order, two to a row.</summary>
     public void Figure(string name, int panelHeight, params Panel[] panels) => Write($"{name}.svg", Svg.Grid(panels, panelHeight));
 
-    private static string? Cell(object? value) => value is double number ? number.ToString("g4", CultureInfo.InvariantCulture) : value?.ToString();
+    private static string? Cell(object? value) =>
+        value is double number ? number.ToString("g4", CultureInfo.InvariantCulture) : value?.ToString();
 
     private void Write(string file, string text)
     {

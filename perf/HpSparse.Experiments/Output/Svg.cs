@@ -20,14 +20,16 @@ internal static class Svg
             UseVerticalTextAlignmentWorkaround = true,
             TextMeasurer = new GenerousMeasurer(),
         };
-        var picture = new StringBuilder($"""<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}">""");
+        var picture = new StringBuilder(
+            $"""<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}">""");
         for (int i = 0; i < panels.Length; i++)
         {
             // Every export numbers its clip paths from 1.
             string panel = exporter.ExportToString(panels[i].Model)
                 .Replace("id=\"clipPath", $"id=\"panel{i}clip", StringComparison.Ordinal)
                 .Replace("#clipPath", $"#panel{i}clip", StringComparison.Ordinal);
-            picture.Append(FormattableString.Invariant($"\n<g transform=\"translate({i % across * PanelWidth} {i / across * panelHeight})\">\n"));
+            picture.Append(
+                FormattableString.Invariant($"\n<g transform=\"translate({i % across * PanelWidth} {i / across * panelHeight})\">\n"));
             picture.Append(panel[panel.IndexOf("<svg", StringComparison.Ordinal)..].ReplaceLineEndings("\n")).Append("\n</g>");
         }
 

@@ -26,7 +26,8 @@ internal sealed class Irls
         _a = a;
         _gram = new WeightedGram(a);
         _gradients = new Pcg(a.Rows, Multiply, remainder => _factor.Solve(remainder));
-        (_weights, _previous, _expanded, _multipliers) = (new double[a.Columns], new double[a.Columns], new double[a.Columns], new double[a.Rows]);
+        (_weights, _previous, _expanded, _multipliers) =
+            (new double[a.Columns], new double[a.Columns], new double[a.Columns], new double[a.Rows]);
     }
 
     /// <returns>The number of reweightings.</returns>

@@ -22,7 +22,8 @@ internal sealed record Method(string Name, Func<DenseMatrix<double>, Estimator> 
             return (problem, estimate) => solve(solver, problem, estimate);
         });
 
-    public static SparseSolver<double> CreateSolver(DenseMatrix<double> a, AttractionOptions options) => (options with { Concurrency = 1 }) switch
+    public static SparseSolver<double> CreateSolver(
+        DenseMatrix<double> a, AttractionOptions options) => (options with { Concurrency = 1 }) switch
     {
         LmsOptions lms => new LmsSolver<double>(a, lms),
         NlmsOptions nlms => new NlmsSolver<double>(a, nlms),

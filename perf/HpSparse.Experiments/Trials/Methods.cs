@@ -9,7 +9,8 @@ internal static class Methods
     /// <summary>The relative duality gap at which l1_ls stops.</summary>
     private const double GapTolerance = 1e-4;
 
-    public static Method BasisPursuit { get; } = Method.Of("BP", a => new BasisPursuit(a), (solver, problem, s) => solver.Solve(problem.Measurements, s));
+    public static Method BasisPursuit { get; } =
+        Method.Of("BP", a => new BasisPursuit(a), (solver, problem, s) => solver.Solve(problem.Measurements, s));
 
     public static IReadOnlyList<Method> Rivals { get; } =
     [
@@ -36,7 +37,8 @@ internal static class Methods
 
     public static Method Default { get; } = Method.Of("Default solver", a => new AutoSolver<double>(a, new() { Concurrency = 1 }));
 
-    public static IReadOnlyList<Method> Library { get; } = [.. Attracting.Select(method => Method.Of(method.Name, method.Options)), Default];
+    public static IReadOnlyList<Method> Library { get; } =
+        [.. Attracting.Select(method => Method.Of(method.Name, method.Options)), Default];
 
     public static IReadOnlyList<Method> All { get; } = [.. Rivals, .. Library];
 

@@ -12,7 +12,8 @@ internal sealed record Score(Method Method, Outcome[] Outcomes)
     public double Msd => Outcomes.Average(outcome => outcome.Deviation);
 
     /// <summary>The standard error of <see cref="Msd"/>.</summary>
-    public double MsdError => Math.Sqrt(Outcomes.Average(outcome => Math.Pow(outcome.Deviation - Msd, 2)) / Math.Max(1, Outcomes.Length - 1));
+    public double MsdError =>
+        Math.Sqrt(Outcomes.Average(outcome => Math.Pow(outcome.Deviation - Msd, 2)) / Math.Max(1, Outcomes.Length - 1));
 
     public static double Median(IEnumerable<double> values)
     {

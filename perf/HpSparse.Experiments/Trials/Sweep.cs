@@ -3,7 +3,9 @@ namespace HpSparse.Experiments;
 /// <summary>Scores along one parameter of the setting. Every point draws from the same seeds.</summary>
 internal sealed class Sweep
 {
-    /// <summary>Failures cost the most time and say the least, so a method that gets this few roughly right may be left out from there on.</summary>
+    /// <summary>
+    /// Failures cost the most time and say the least, so a method that gets this few roughly right may be left out from there on.
+    /// </summary>
     private const double Hopeless = 0.05;
 
     private readonly List<(double At, Score Score)> _points = [];
@@ -23,7 +25,14 @@ internal sealed class Sweep
     }
 
     /// <summary>Runs the points in the order given, which must be from easy to hard if <paramref name="dropHopeless"/> is set.</summary>
-    public static Sweep Run(Report report, string parameter, int[] points, Func<int, Setting> setting, IReadOnlyList<Method> methods, int trials, bool dropHopeless)
+    public static Sweep Run(
+        Report report,
+        string parameter,
+        int[] points,
+        Func<int, Setting> setting,
+        IReadOnlyList<Method> methods,
+        int trials,
+        bool dropHopeless)
     {
         var sweep = new Sweep();
         for (int i = 0; i < points.Length; i++)

@@ -21,7 +21,8 @@ internal static class Latency
         (Percentiles all, Percentiles control) = (new(times), new(controlTimes));
 
         // Harder signals take more iterations. Dividing by each signal's own median leaves what the runtime and the machine add.
-        double[] medians = [.. times.Index().GroupBy(time => time.Index % Signals, time => time.Item).Select(signal => new Percentiles(signal)[50])];
+        double[] medians =
+            [.. times.Index().GroupBy(time => time.Index % Signals, time => time.Item).Select(signal => new Percentiles(signal)[50])];
         var jitter = new Percentiles(times.Select((time, solve) => time / medians[solve % Signals]));
         (double cold, double warmed) = (InFreshProcesses(warmUp: false), InFreshProcesses(warmUp: true));
         return $"""
@@ -105,13 +106,15 @@ internal static class Latency
         return Stopwatch.GetTimestamp() - start;
     }
 
-    private static double InFreshProcesses(bool warmUp) => new Percentiles(Enumerable.Range(0, FreshProcesses).Select(_ => InFreshProcess(warmUp)))[50];
+    private static double InFreshProcesses(bool warmUp) =>
+        new Percentiles(Enumerable.Range(0, FreshProcesses).Select(_ => InFreshProcess(warmUp)))[50];
 
     private static double InFreshProcess(bool warmUp)
     {
         // The launcher beside the assembly, or under Native AOT the program itself.
         string program = Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "HpSparse.Service.exe" : "HpSparse.Service");
-        using Process process = Process.Start(new ProcessStartInfo(program, ["first", warmUp.ToString()]) { RedirectStandardOutput = true })!;
+        using Process process =
+            Process.Start(new ProcessStartInfo(program, ["first", warmUp.ToString()]) { RedirectStandardOutput = true })!;
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
         return process.ExitCode == 0

@@ -38,7 +38,9 @@ internal sealed class FillCommand : Verb
         OutputFile.RequireApart([output, plot], [path, parsed.GetValue(_mask), parsed.GetValue(_truth)]);
         Inputs inputs = InputsOf(parsed, run);
         (DenseArray file, Gaps gaps) = ReadGaps(path, parsed.GetValue(_mask), inputs);
-        DenseArray? truth = parsed.GetValue(_truth) is { } known ? gaps.Alike(known, inputs.Read(known, shape => shape.Count == file.Count)) : null;
+        DenseArray? truth = parsed.GetValue(_truth) is { } known
+            ? gaps.Alike(known, inputs.Read(known, shape => shape.Count == file.Count))
+            : null;
         ArrayWriter.CheckFits(output, file);
 
         bool isTones = parsed.GetValue(_basis) == FillBasis.Fourier;
@@ -48,7 +50,8 @@ internal sealed class FillCommand : Verb
         plot?.Write(SolveFigure.Draw(solution.Signals, solution.Start, truth, gaps.Shape, solution.Watch.Trace).Write);
 
         int samples = gaps.Channels.Columns, measured = gaps.IsKnown(0).Count(true);
-        var summary = new ProblemSummary(measured, samples, Precision.Double, isTones ? BasisKind.Fourier : BasisKind.Auto, gaps.Shape is not null);
+        var summary =
+            new ProblemSummary(measured, samples, Precision.Double, isTones ? BasisKind.Fourier : BasisKind.Auto, gaps.Shape is not null);
         if (!Array.Exists(gaps.Channels.Values, double.IsNaN))
         {
             run.Note($"{path} has no gaps. Mark them with NaN, empty cells, transparent pixels or --mask.");

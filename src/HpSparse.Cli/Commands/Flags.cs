@@ -49,7 +49,8 @@ internal static class Flags
     private static bool TryParse(string text, out double value) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
 
-    private static Option<TValue?> Create<TValue>(string name, string description, string symbol, string wanted, Func<string, TValue?> parse)
+    private static Option<TValue?> Create<TValue>(
+        string name, string description, string symbol, string wanted, Func<string, TValue?> parse)
         where TValue : struct
     {
         return new(name) { Description = description, HelpName = symbol, Arity = ArgumentArity.ExactlyOne, CustomParser = Parse };

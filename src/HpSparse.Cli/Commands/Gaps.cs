@@ -54,7 +54,8 @@ internal sealed class Gaps
     }
 
     /// <summary>Another file of this one's shape, as signals in rows.</summary>
-    public DenseArray Alike(string path, DenseArray other) => other.Shape == _file.Shape || (other.IsVector && _file.IsVector && other.Count == _file.Count)
+    public DenseArray Alike(string path, DenseArray other) =>
+        other.Shape == _file.Shape || (other.IsVector && _file.IsVector && other.Count == _file.Count)
         ? Split(other)
         : throw new InputException($"{path} is {other.Shape}; it must be {_file.Shape}, as the signal is.");
 

@@ -7,7 +7,8 @@ namespace HpSparse.Cli.Commands;
 /// <summary>A matrix named by KIND:MxN:SEED.</summary>
 internal sealed partial record Generator(string Kind, int Rows, int Columns, ulong Seed)
 {
-    private const string Form = "A generator is KIND:MxN:SEED, such as gaussian:200x1000:7, and KIND is gaussian, bernoulli, dct or hadamard.";
+    private const string Form =
+        "A generator is KIND:MxN:SEED, such as gaussian:200x1000:7, and KIND is gaussian, bernoulli, dct or hadamard.";
 
     public bool IsDense => Kind is "gaussian" or "bernoulli";
 

@@ -81,7 +81,8 @@ internal sealed class SolveCommand : Verb
         var truth = Signals.Unknowns(path, file, model.Matrix, model.Shape);
         return truth.Count == problems
             ? truth
-            : throw new InputException($"{path} holds {Report.Count(truth.Count, "signal")}; it must hold {problems}, one for each problem.");
+            : throw new InputException(
+                $"{path} holds {Report.Count(truth.Count, "signal")}; it must hold {problems}, one for each problem.");
     }
 
     private (SolveModel, Signals) ReadProblem(ParseResult parsed, Inputs inputs)
@@ -96,7 +97,8 @@ internal sealed class SolveCommand : Verb
             ? (_model.Read(parsed, matrix, measurements.Count, file.IsComplex), measurements)
             : throw new InputException($"{path} holds {measurements.Count} problems, and --shape is for one image or its three colours.");
 
-        bool Fit(Axes a, Axes y) => Signals.Fit(y, a.Rows) && (shape?.Pixels ?? a.Columns) == a.Columns && IsOneImageIfAny(y.Count / a.Rows);
+        bool Fit(Axes a, Axes y) =>
+            Signals.Fit(y, a.Rows) && (shape?.Pixels ?? a.Columns) == a.Columns && IsOneImageIfAny(y.Count / a.Rows);
 
         bool IsOneImageIfAny(long problems) => shape is null || problems is 1 or Pixels.Colours;
     }
@@ -109,7 +111,9 @@ internal sealed class SolveCommand : Verb
         SolveModel model = _model.Read(parsed, new MatrixSource(kSpace), problems: 1, isComplex: true);
 
         // With nothing missing, the image is the inverse transform.
-        model = kSpace.IsComplete && model.Options is AutoOptions auto ? model with { Options = auto with { Noise = auto.Noise ?? 0 } } : model;
+        model = kSpace.IsComplete && model.Options is AutoOptions auto
+            ? model with { Options = auto with { Noise = auto.Noise ?? 0 } }
+            : model;
         return (model, new Signals(kSpace.Samples));
     }
 }

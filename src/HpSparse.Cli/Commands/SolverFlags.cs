@@ -84,7 +84,9 @@ internal sealed class SolverFlags
         string subject = Array.Exists(new SolverFlags().All, known => known.Name == flag) ? flag : option == "a" ? "the matrix" : option;
         string[] solvers = refusal.Data["Alternatives"] as string[] ?? [];
         Method[] methods = Array.FindAll(Enum.GetValues<Method>(), method => solvers.Contains($"{method}Solver"));
-        return methods is [] ? $"{subject} {fault}" : $"{subject} {fault} Use --method {string.Join(" or ", methods.Select(Flags.NameOf))}.";
+        return methods is []
+            ? $"{subject} {fault}"
+            : $"{subject} {fault} Use --method {string.Join(" or ", methods.Select(Flags.NameOf))}.";
     }
 
     public Method MethodOf(ParseResult parsed) => parsed.GetValue(_method) ?? Method.Auto;

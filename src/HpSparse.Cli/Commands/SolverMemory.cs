@@ -14,7 +14,9 @@ internal static class SolverMemory
             ? "Try --precision single, --method lms, or a dct or hadamard generator."
             : "Try --precision single.";
         Limits.CheckMemory(
-            bytes - matrix.FileBytes, $"solving with the {matrix.Shape} matrix {matrix.Name}", model.Precision == Precision.Double ? advice : null);
+            bytes - matrix.FileBytes, $"solving with the {matrix.Shape} matrix {matrix.Name}", model.Precision == Precision.Double
+                ? advice
+                : null);
     }
 
     /// <summary>What the solver itself holds.</summary>
@@ -30,7 +32,8 @@ internal static class SolverMemory
             OmpOptions or AttractionOptions { Refit: true } => (2, 1, 6),
             _ => (1, 0, 2),
         };
-        double bytes = (double)vectors * workspaces * model.CoefficientParts * (model.JointSignals ?? 1) * matrix.Columns * model.BytesPerEntry;
+        double bytes =
+            (double)vectors * workspaces * model.CoefficientParts * (model.JointSignals ?? 1) * matrix.Columns * model.BytesPerEntry;
         if (matrix.Storage == Storage.Dense)
         {
             double rows = matrix.Rows * model.MeasurementParts, columns = matrix.Columns * model.CoefficientParts;

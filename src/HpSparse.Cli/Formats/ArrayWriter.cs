@@ -18,7 +18,8 @@ internal static class ArrayWriter
     /// <summary>Refuses, ahead of the work, a result that the format cannot hold.</summary>
     public static void CheckFits(OutputFile? file, long entries, int parts, int depth = 1)
     {
-        if (file is not null && depth > 1 && file.Extension is not (".npy" or ".mat") && (file.Extension, depth) != (".png", Pixels.Colours))
+        if (file is not null && depth > 1 && file.Extension is not (".npy" or ".mat")
+            && (file.Extension, depth) != (".png", Pixels.Colours))
         {
             throw new InputException($"{file.Name}: the result has three axes, which this format cannot hold. Write it as .npy.");
         }

@@ -30,7 +30,8 @@ internal readonly record struct Axes(long Rows, long Columns, long Depth = 1)
     public static string Describe(long[] lengths) => string.Join('x', lengths.Take(8));
 
     /// <summary>Where an entry lies with the last axis fastest, given where it lies with the first.</summary>
-    public int FromColumnMajor(int index) => (int)((((index % Rows * Columns) + (index / Rows % Columns)) * Depth) + (index / Rows / Columns));
+    public int FromColumnMajor(int index) =>
+        (int)((((index % Rows * Columns) + (index / Rows % Columns)) * Depth) + (index / Rows / Columns));
 
     public override string ToString() => Depth == 1 ? $"{Rows}x{Columns}" : $"{Rows}x{Columns}x{Depth}";
 }

@@ -38,7 +38,8 @@ internal static class Catalogue
         throw new InputException((name, candidates.Count) switch
         {
             (null, 0) => $"it holds no matrix, only {listing}. Save the numbers as a variable of their own.",
-            (null, _) => $"it holds {listing}. Choose one by adding its name to the path, as in :{InputException.Printable(candidates[0].Name)}",
+            (null, _) =>
+                $"it holds {listing}. Choose one by adding its name to the path, as in :{InputException.Printable(candidates[0].Name)}",
             (_, 1) => $"{candidates[0]} is not a matrix. Choose one that is, from {listing}.",
             _ => $"it has no single item {InputException.Quote(name)}; choose one of {listing}.",
         });

@@ -27,7 +27,8 @@ internal static class CflFormat
         DenseArray array = ElementType.Find('f', sizeof(float))!.ReadArray(data, axes, columnMajor: true, data.Length, parts: 2);
         if (data.Position < data.Length)
         {
-            throw new InputException($"its header says {axes}, which leaves {data.Length - data.Position:N0} bytes over. They are no pair.");
+            throw new InputException(
+                $"its header says {axes}, which leaves {data.Length - data.Position:N0} bytes over. They are no pair.");
         }
 
         if (axes.Depth == 1)

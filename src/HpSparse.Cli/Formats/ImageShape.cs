@@ -13,7 +13,8 @@ internal readonly record struct ImageShape(int Height, int Width)
             : null;
 
     /// <summary>The picture that has these rows for its channels.</summary>
-    public DenseArray Arrange(DenseArray channels) => channels.Transpose().Reshape(Height, Width * channels.Rows) with { Depth = channels.Rows };
+    public DenseArray Arrange(DenseArray channels) =>
+        channels.Transpose().Reshape(Height, Width * channels.Rows) with { Depth = channels.Rows };
 
     public override string ToString() => $"{Height}x{Width}";
 

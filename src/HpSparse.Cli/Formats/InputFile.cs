@@ -1,6 +1,8 @@
 namespace HpSparse.Cli.Formats;
 
-/// <summary>A file's possible readings, among which a command chooses by the shape that it needs. It never chooses between equals.</summary>
+/// <summary>
+/// A file's possible readings, among which a command chooses by the shape that it needs. It never chooses between equals.
+/// </summary>
 internal sealed class InputFile(string name, Reading[] readings, Action<string> note)
 {
     private readonly string _name = name;

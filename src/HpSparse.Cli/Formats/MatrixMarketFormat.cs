@@ -95,7 +95,8 @@ internal sealed class MatrixMarketFormat
             if (rows[entry] != columns[entry] && listed.Contains((columns[entry], rows[entry])))
             {
                 throw new InputException(
-                    $"a symmetric file lists each pair once, and this lists both of ({rows[entry] + 1}, {columns[entry] + 1}). Mark it 'general'.");
+                    $"a symmetric file lists each pair once, and this lists both of ({rows[entry] + 1}, {columns[entry] + 1}). "
+                    + "Mark it 'general'.");
             }
 
             listed.Add((rows[entry], columns[entry]));

@@ -42,7 +42,8 @@ internal static partial class NpyFormat
     {
         ReadHeader(stream);
         byte[] letters = new byte[64];
-        return Encoding.ASCII.GetString(letters, 0, stream.ReadAtLeast(letters, letters.Length, throwOnEndOfStream: false)).Replace("\0", "");
+        return Encoding.ASCII.GetString(letters, 0, stream.ReadAtLeast(letters, letters.Length, throwOnEndOfStream: false))
+            .Replace("\0", "");
     }
 
     public static void Write(Stream stream, DenseArray array)

@@ -37,7 +37,9 @@ internal sealed record SparseArray(int Rows, int Columns, int[] RowIndices, int[
         return isSound ? new((int)rows, (int)columns, rowIndices, columnIndices, values) { Parts = parts } : throw Damaged();
     }
 
-    /// <summary>The row or column of each entry, given where each of so many rows or columns starts among at most so many entries.</summary>
+    /// <summary>
+    /// The row or column of each entry, given where each of so many rows or columns starts among at most so many entries.
+    /// </summary>
     public static int[] Expand(int[] starts, long lines, int mostEntries)
     {
         bool isInOrder = starts.Length == lines + 1 && starts is [0, ..] && starts[^1] <= mostEntries

@@ -79,7 +79,8 @@ internal sealed class WavFormat(Stream stream, bool bigEndian)
                     longSize = Number(8);
                     break;
                 case "data":
-                    bool isUnknown = (size >= UnknownSize && size > left) || size == uint.MaxValue || (size == 0 && fileSize <= stream.Position);
+                    bool isUnknown =
+                        (size >= UnknownSize && size > left) || size == uint.MaxValue || (size == 0 && fileSize <= stream.Position);
                     return layout is null
                         ? throw new InputException("the WAV file has no format chunk before its samples. Save it again.")
                         : ReadSamples(!isUnknown ? size : longSize > 0 ? longSize.Value : left, layout);
@@ -105,12 +106,14 @@ internal sealed class WavFormat(Stream stream, bool bigEndian)
             (IntegerSamples, 1) => 'u',
             (IntegerSamples, 2 or 3 or 4) => 'i',
             (FloatSamples, 4 or 8) => 'f',
-            _ => throw new InputException($"WAV encoding {encoding} with {bits}-bit samples is not supported. Save it as PCM or as floats."),
+            _ =>
+                throw new InputException($"WAV encoding {encoding} with {bits}-bit samples is not supported. Save it as PCM or as floats."),
         };
         return rate is >= 1 and <= int.MaxValue && bits >= 1 && bits <= 8 * size && size * channels == frameSize
             ? new(kind, (int)size, (int)channels, (int)rate)
             : throw new InputException(
-                $"the WAV header is damaged: it gives {channels} channels of {bits} bits in {frameSize} bytes at {rate} Hz. Save it again.");
+                $"the WAV header is damaged: it gives {channels} channels of {bits} bits in {frameSize} bytes at {rate} Hz. "
+                + "Save it again.");
     }
 
     private DenseArray ReadSamples(long bytes, Layout layout)

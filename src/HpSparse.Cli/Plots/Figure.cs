@@ -22,7 +22,8 @@ internal sealed class Figure
 
         // The context closes the stream that it is given.
         using var buffer = new MemoryStream();
-        using (var context = new SvgRenderContext(buffer, Width, height, isDocument: true, textMeasurer, OxyColors.White, useVerticalTextAlignmentWorkaround: true))
+        using (var context = new SvgRenderContext(
+            buffer, Width, height, isDocument: true, textMeasurer, OxyColors.White, useVerticalTextAlignmentWorkaround: true))
         {
             double top = 0;
             foreach ((double rowHeight, PlotModel[] panels) in _rows)

@@ -23,7 +23,8 @@ internal static class Panel
     private static readonly OxyColor Frame = OxyColor.FromRgb(150, 150, 150);
     private static readonly OxyColor Grid = OxyColor.FromRgb(232, 232, 232);
 
-    public static PlotModel Chart(string title, string xTitle, string yTitle, params LineSeries[] lines) => Chart(title, xTitle, new LinearAxis { Title = yTitle }, lines);
+    public static PlotModel Chart(string title, string xTitle, string yTitle, params LineSeries[] lines) =>
+        Chart(title, xTitle, new LinearAxis { Title = yTitle }, lines);
 
     public static PlotModel Chart(string title, string xTitle, Axis yAxis, params LineSeries[] lines)
     {
@@ -78,7 +79,9 @@ internal static class Panel
         return line;
     }
 
-    /// <summary>A signal's samples. Of a long one only each stretch's extremes are kept, so the file stays small and no spike is lost.</summary>
+    /// <summary>
+    /// A signal's samples. Of a long one only each stretch's extremes are kept, so the file stays small and no spike is lost.
+    /// </summary>
     public static List<DataPoint> Samples(ReadOnlySpan<double> values)
     {
         const int MostStretches = 2048;
@@ -109,7 +112,9 @@ internal static class Panel
         return dots;
     }
 
-    /// <summary>An image from <paramref name="black"/> to <paramref name="white"/>, as large as fits in a square of <paramref name="side"/>.</summary>
+    /// <summary>
+    /// An image from <paramref name="black"/> to <paramref name="white"/>, as large as fits in a square of <paramref name="side"/>.
+    /// </summary>
     public static PlotModel Picture(string title, DenseArray image, double black, double white, double side)
     {
         double gain = white > black ? byte.MaxValue / (white - black) : 0;

@@ -14,7 +14,8 @@ internal static class SolveFigure
     public static Figure Draw(DenseArray estimates, DenseArray? start, DenseArray? truths, ImageShape? shape, ConvergenceTrace trace)
     {
         // The three problems of a picture are its colours.
-        int parts = Math.Max(estimates.Parts, truths?.Parts ?? 1), shown = shape is not null && estimates.Rows == Pixels.Colours ? Pixels.Colours : 1;
+        int parts = Math.Max(estimates.Parts, truths?.Parts ?? 1);
+        int shown = shape is not null && estimates.Rows == Pixels.Colours ? Pixels.Colours : 1;
         DenseArray first = Shown(estimates)!;
         DenseArray? firstTruth = Shown(truths);
         string title = estimates.Rows == shown ? "Estimate" : $"Estimate of problem 1 of {estimates.Rows}";
@@ -61,7 +62,8 @@ internal static class SolveFigure
             (side * shape.Height / Math.Max(shape.Height, shape.Width)) + Panel.PictureMargin,
             [.. pictures.Select(picture => Panel.Picture(picture.Title, Arrange(picture.Pixels!), black, white, side))]);
 
-        DenseArray Arrange(double[] samples) => new(shape.Height, samples.Length / shape.Height, samples) { Depth = (int)(samples.Length / shape.Pixels) };
+        DenseArray Arrange(double[] samples) =>
+            new(shape.Height, samples.Length / shape.Height, samples) { Depth = (int)(samples.Length / shape.Pixels) };
     }
 
     /// <summary>An axis of whole decades, so that even a flat curve has labels on both sides.</summary>

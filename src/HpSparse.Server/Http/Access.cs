@@ -12,7 +12,8 @@ internal sealed class Access(string? key)
     private readonly byte[]? _hash = key is null ? null : Hash(key);
 
     public static bool IsLoopback(string host) =>
-        host.Equals("localhost", StringComparison.OrdinalIgnoreCase) || (IPAddress.TryParse(host, out IPAddress? address) && IPAddress.IsLoopback(address));
+        host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
+            || (IPAddress.TryParse(host, out IPAddress? address) && IPAddress.IsLoopback(address));
 
     public Task CheckAsync(HttpContext context, RequestDelegate next)
     {
@@ -27,7 +28,8 @@ internal sealed class Access(string? key)
         {
             return IsLoopback(request.Host.Host)
                 ? next(context)
-                : throw new RefusalException(HttpStatusCode.Forbidden, "Without an API key, the server answers only to a loopback address.");
+                : throw new RefusalException(
+                    HttpStatusCode.Forbidden, "Without an API key, the server answers only to a loopback address.");
         }
 
         string authorization = request.Headers.Authorization.ToString();
@@ -36,7 +38,8 @@ internal sealed class Access(string? key)
             : request.Headers["X-Api-Key"].ToString();
         return CryptographicOperations.FixedTimeEquals(Hash(given), _hash)
             ? next(context)
-            : throw new RefusalException(HttpStatusCode.Unauthorized, "Send the API key as 'Authorization: Bearer KEY' or as 'X-Api-Key: KEY'.");
+            : throw new RefusalException(
+                HttpStatusCode.Unauthorized, "Send the API key as 'Authorization: Bearer KEY' or as 'X-Api-Key: KEY'.");
     }
 
     private static byte[] Hash(string key) => SHA256.HashData(Encoding.UTF8.GetBytes(key));

@@ -33,7 +33,8 @@ internal sealed class ModelRoutes(Dispatcher dispatcher, Settings settings) : ID
         await WriteAsync(context, new(stored, IsPrepared: true));
     }
 
-    public async Task GetAsync(string name, HttpContext context) => await WriteAsync(context, await CallAsync(name, context, grain => grain.GetAsync()));
+    public async Task GetAsync(string name, HttpContext context) =>
+        await WriteAsync(context, await CallAsync(name, context, grain => grain.GetAsync()));
 
     public async Task DeleteAsync(string name, HttpContext context) =>
         context.Response.StatusCode = await CallAsync(name, context, grain => grain.DeleteAsync())

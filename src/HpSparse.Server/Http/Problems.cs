@@ -10,9 +10,11 @@ internal static partial class Problems
         try
         {
             await next(context);
-            if (context.Response is { HasStarted: false, StatusCode: StatusCodes.Status404NotFound or StatusCodes.Status405MethodNotAllowed })
+            bool isUnrouted = context.Response.StatusCode is StatusCodes.Status404NotFound or StatusCodes.Status405MethodNotAllowed;
+            if (isUnrouted && !context.Response.HasStarted)
             {
-                await WriteAsync(context, context.Response.StatusCode, "There is no such route, or not for this method. See /openapi/v1.json.");
+                await WriteAsync(
+                    context, context.Response.StatusCode, "There is no such route, or not for this method. See /openapi/v1.json.");
             }
         }
         catch (Exception) when (context.RequestAborted.IsCancellationRequested)

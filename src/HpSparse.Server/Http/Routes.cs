@@ -30,15 +30,19 @@ internal static class Routes
         model.MapPost("/solve", (string name, HttpContext context) => solves.SolveAsync(name, context))
             .WithSummary("Solves one problem or a batch, given as JSON or as little-endian doubles.")
             .WithMetadata(new AnyContent(typeof(SolveBody)))
-            .Produces<SolvedBody>().ProducesProblem(404).ProducesProblem(413).ProducesProblem(422).ProducesProblem(429).ProducesProblem(504);
+            .Produces<SolvedBody>().ProducesProblem(404).ProducesProblem(413).ProducesProblem(422).ProducesProblem(429)
+            .ProducesProblem(504);
 
         server.MapGet(Health, () => "alive").WithSummary("Answers while the process runs.");
         server.MapGet(Ready, ReadyAsync).WithSummary("Answers 200 while the silo is active and its store answers.").ProducesProblem(503);
         server.MapOpenApi();
     }
 
-    /// <summary>Describes the bodies. Declaring them to the router would make it refuse the content type that curl sends by default.</summary>
-    public static async Task DescribeBodyAsync(OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken cancellation)
+    /// <summary>
+    /// Describes the bodies. Declaring them to the router would make it refuse the content type that curl sends by default.
+    /// </summary>
+    public static async Task DescribeBodyAsync(
+        OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken cancellation)
     {
         if (context.Description.ActionDescriptor.EndpointMetadata.OfType<AnyContent>().FirstOrDefault() is { } body)
         {

@@ -49,15 +49,20 @@ internal sealed class SolveRoute(Dispatcher dispatcher, Settings settings) : IDi
         else
         {
             JsonObject[] results = ToJson(answer);
-            await context.Response.WriteAsJsonAsync<object>(isBatch || results.Length > 1 ? new { results } : results[0], context.RequestAborted);
+            await context.Response.WriteAsJsonAsync<object>(
+                isBatch || results.Length > 1 ? new { results } : results[0], context.RequestAborted);
         }
     }
 
     public void Dispose() => _admitted.Dispose();
 
-    private static TimeSpan TimeOf(string? milliseconds) => milliseconds is null ? Bounds.UsualDeadline
-        : double.TryParse(milliseconds, out double value) && value >= 0 && value <= Bounds.LongestDeadline.TotalMilliseconds ? TimeSpan.FromMilliseconds(value)
-        : throw Bodies.Bad($"The deadline must be from 0 to {Bounds.LongestDeadline.TotalMilliseconds} milliseconds.");
+    private static TimeSpan TimeOf(string? milliseconds)
+    {
+        double longest = Bounds.LongestDeadline.TotalMilliseconds;
+        return milliseconds is null ? Bounds.UsualDeadline
+            : double.TryParse(milliseconds, out double value) && value >= 0 && value <= longest ? TimeSpan.FromMilliseconds(value)
+            : throw Bodies.Bad($"The deadline must be from 0 to {longest} milliseconds.");
+    }
 
     private static Question FromDoubles(byte[] body) => body.Length % sizeof(double) == 0
         ? new([.. MemoryMarshal.Cast<byte, double>(body)], Count: null)
@@ -65,7 +70,8 @@ internal sealed class SolveRoute(Dispatcher dispatcher, Settings settings) : IDi
 
     private static (Question, bool IsBatch, string? Milliseconds) FromJson(byte[] body)
     {
-        SolveBody request = JsonSerializer.Deserialize<SolveBody>(body, JsonSerializerOptions.Strict) ?? throw Bodies.Bad("The body is null.");
+        SolveBody request =
+            JsonSerializer.Deserialize<SolveBody>(body, JsonSerializerOptions.Strict) ?? throw Bodies.Bad("The body is null.");
         string? milliseconds = request.DeadlineMs?.ToString("R", null);
         return request switch
         {

@@ -7,10 +7,13 @@ internal sealed class Dispatcher(IGrainFactory grains, ModelCache cache, Worksho
 {
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(200);
 
-    /// <summary>How long after its deadline a call is still waited for, since a solve that runs out of time has its estimate to send.</summary>
+    /// <summary>
+    /// How long after its deadline a call is still waited for, since a solve that runs out of time has its estimate to send.
+    /// </summary>
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(2);
 
-    public async Task<(Answer Answer, bool IsLocal)> SolveAsync(string name, Question question, Deadline deadline, CancellationToken cancellation)
+    public async Task<(Answer Answer, bool IsLocal)> SolveAsync(
+        string name, Question question, Deadline deadline, CancellationToken cancellation)
     {
         if (cache.Find(name) is { Lease.HasPassed: false, Model.IsCompletedSuccessfully: true } leased)
         {
@@ -49,7 +52,8 @@ internal sealed class Dispatcher(IGrainFactory grains, ModelCache cache, Worksho
             {
                 if (deadline.Left < Pause)
                 {
-                    throw new RefusalException(HttpStatusCode.ServiceUnavailable, "The model's silo or store did not answer in time. Try again.");
+                    throw new RefusalException(
+                        HttpStatusCode.ServiceUnavailable, "The model's silo or store did not answer in time. Try again.");
                 }
 
                 await Task.Delay(Pause, cancellation);

@@ -36,5 +36,6 @@ internal interface IModelGrain : IGrainWithStringKey
     /// the promise that this definition stays for <see cref="ModelGrain.LeaseTime"/>.
     /// </summary>
     [Alias("solve")]
-    Task<(Answer? Answer, ModelDefinition? Lease)> SolveAsync(Question question, TimeSpan left, SiloAddress caller, CancellationToken cancellation);
+    Task<(Answer? Answer, ModelDefinition? Lease)> SolveAsync(
+        Question question, TimeSpan left, SiloAddress caller, CancellationToken cancellation);
 }

@@ -19,7 +19,9 @@ internal sealed class ModelCache(Settings settings, IModelStore store) : Backgro
     /// <summary>The entry of a model, whatever its revision.</summary>
     public Entry? Find(string name) => _entries.GetValueOrDefault(name);
 
-    /// <summary>The entry of this revision, which is prepared from the store if need be. Callers that come meanwhile share the work.</summary>
+    /// <summary>
+    /// The entry of this revision, which is prepared from the store if need be. Callers that come meanwhile share the work.
+    /// </summary>
     public Entry Get(ModelDefinition definition)
     {
         lock (_lock)
@@ -60,7 +62,8 @@ internal sealed class ModelCache(Settings settings, IModelStore store) : Backgro
         using var timer = new PeriodicTimer(TimeSpan.FromSeconds(1));
         while (await timer.WaitForNextTickAsync(stoppingToken))
         {
-            foreach (KeyValuePair<string, Entry> idle in _entries.Where(pair => pair.Value.Model.IsCompleted && pair.Value.Unused > settings.Idle))
+            foreach (KeyValuePair<string, Entry> idle in
+                _entries.Where(pair => pair.Value.Model.IsCompleted && pair.Value.Unused > settings.Idle))
             {
                 _entries.TryRemove(idle);
             }

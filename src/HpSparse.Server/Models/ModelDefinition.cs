@@ -4,7 +4,9 @@ using System.Text.Json.Nodes;
 
 namespace HpSparse.Server.Models;
 
-/// <summary>A model as it is stored: this as one line of JSON, followed by an uploaded matrix as it came. That is a stored format.</summary>
+/// <summary>
+/// A model as it is stored: this as one line of JSON, followed by an uploaded matrix as it came. That is a stored format.
+/// </summary>
 /// <param name="Name">Its name.</param>
 /// <param name="Revision">New with each PUT.</param>
 /// <param name="Options">The members of the request's object, with their values as text.</param>

@@ -11,7 +11,8 @@ namespace HpSparse.Server.Models;
 /// </remarks>
 [Reentrant]
 [GrainType("model")]
-internal sealed class ModelGrain(IModelStore store, ModelCache cache, Workshop workshop, ILocalSiloDetails silo) : Grain, IModelGrain, IDisposable
+internal sealed class ModelGrain(IModelStore store, ModelCache cache, Workshop workshop, ILocalSiloDetails silo)
+    : Grain, IModelGrain, IDisposable
 {
     public static readonly TimeSpan LeaseTime = TimeSpan.FromSeconds(1);
 
@@ -43,7 +44,8 @@ internal sealed class ModelGrain(IModelStore store, ModelCache cache, Workshop w
 
     public Task<bool> DeleteAsync() => ChangeAsync(() => store.DeleteAsync(Name), entry: null);
 
-    public async Task<(Answer?, ModelDefinition?)> SolveAsync(Question question, TimeSpan left, SiloAddress caller, CancellationToken cancellation)
+    public async Task<(Answer?, ModelDefinition?)> SolveAsync(
+        Question question, TimeSpan left, SiloAddress caller, CancellationToken cancellation)
     {
         var deadline = Deadline.In(left);
         (ModelDefinition definition, bool isReplicated) = await ReadAsync(cancellation);
@@ -67,7 +69,8 @@ internal sealed class ModelGrain(IModelStore store, ModelCache cache, Workshop w
             if (_stored is null)
             {
                 var definition = ModelDefinition.Parse(Name, await store.ReadAsync(Name, ModelDefinition.MostBytes));
-                _stored = (definition, definition is not null && RefusalException.From(() => new ModelOptions(definition.Options).IsReplicated));
+                _stored =
+                    (definition, definition is not null && RefusalException.From(() => new ModelOptions(definition.Options).IsReplicated));
             }
 
             if (_stored is not ({ } found, bool isReplicated))
@@ -85,7 +88,9 @@ internal sealed class ModelGrain(IModelStore store, ModelCache cache, Workshop w
         }
     }
 
-    /// <summary>Returns whether there was a model before. The store is read anew afterwards, since a write that failed may have happened.</summary>
+    /// <summary>
+    /// Returns whether there was a model before. The store is read anew afterwards, since a write that failed may have happened.
+    /// </summary>
     private async Task<bool> ChangeAsync(Func<Task> write, ModelCache.Entry? entry)
     {
         await _turn.WaitAsync();

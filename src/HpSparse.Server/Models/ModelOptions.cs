@@ -44,7 +44,8 @@ internal sealed class ModelOptions
             }
             else if (option is Option<bool>)
             {
-                words.AddRange(value is "true" or "" ? [flag] : value is "false" ? [] : throw new InputException($"{name} must be true or false."));
+                words.AddRange(
+                    value is "true" or "" ? [flag] : value is "false" ? [] : throw new InputException($"{name} must be true or false."));
             }
             else
             {
@@ -97,7 +98,8 @@ internal sealed class ModelOptions
         if (Math.Max(rows, columns) > Bounds.Length || (isDense && rows * columns > Bounds.DenseEntries))
         {
             throw RefusalException.TooLarge(
-                $"The matrix is {rows}x{columns}; the limit is {Bounds.Length:N0} rows or columns, and {Bounds.DenseEntries:N0} stored entries.");
+                $"The matrix is {rows}x{columns}; the limit is {Bounds.Length:N0} rows or columns, "
+                + $"and {Bounds.DenseEntries:N0} stored entries.");
         }
     }
 }

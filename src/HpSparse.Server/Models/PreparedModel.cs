@@ -33,7 +33,8 @@ internal abstract class PreparedModel(SolveModel model, TimeSpan? timeLimit)
         (long count, long rest) = Math.DivRem(measurements.LongLength, _length);
         if (count == 0 || rest != 0 || count != (problems ?? count))
         {
-            throw new InputException($"A problem of this model has {_length} numbers, and there are {measurements.Length / (problems ?? 1)}.");
+            throw new InputException(
+                $"A problem of this model has {_length} numbers, and there are {measurements.Length / (problems ?? 1)}.");
         }
 
         long numbers = count * model.Matrix.Columns * (model.JointSignals ?? 1);

@@ -50,5 +50,6 @@ internal sealed class FolderStore : IModelStore, IDisposable
 
     public void Dispose() => _lock.Dispose();
 
-    private string PathOf(string name) => Path.Join(_folder, Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(name))) + Extension);
+    private string PathOf(string name) =>
+        Path.Join(_folder, Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(name))) + Extension);
 }

@@ -28,7 +28,8 @@ internal sealed partial class ReportingStore(IModelStore store, ILogger<Reportin
         {
             await use();
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or InputException or RedisException or TimeoutException)
+        catch (Exception error)
+            when (error is IOException or UnauthorizedAccessException or InputException or RedisException or TimeoutException)
         {
             LogFailure(error);
             throw new RefusalException(HttpStatusCode.ServiceUnavailable, "The store of models failed; the server's log says why.");

@@ -12,5 +12,6 @@ internal readonly record struct Pull<T>(T Alpha, T Stride)
 
     /// <summary>An α beyond the precision's range would turn a zero entry into NaN, and reaches nothing in any case.</summary>
     [MethodImpl(Jit.Inline)]
-    public static Pull<T> WithStride(double alpha, double stride) => new(Real<T>.From(Math.Min(alpha, 1 / Real<T>.Negligible)), Real<T>.From(stride));
+    public static Pull<T> WithStride(double alpha, double stride) =>
+        new(Real<T>.From(Math.Min(alpha, 1 / Real<T>.Negligible)), Real<T>.From(stride));
 }

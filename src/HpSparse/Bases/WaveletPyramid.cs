@@ -49,6 +49,7 @@ internal static class WaveletPyramid<T>
         int rows = Math.Max(1, height & ~1), columns = width & ~1;
         (Transform<T> core, int[] ends) = Of(lowPass, rows, columns, levels);
         Transform<T> Line(int length) => length == 0 ? new Identity<T>(0) : Of(lowPass, 1, length).Transform;
-        return (new Trimmed<T>(core, Line((height - rows) * width), Line((width - columns) * rows), rows, width), [.. ends, height * width]);
+        var trimmed = new Trimmed<T>(core, Line((height - rows) * width), Line((width - columns) * rows), rows, width);
+        return (trimmed, [.. ends, height * width]);
     }
 }

@@ -16,7 +16,8 @@ internal sealed class GaborFrame<T>(int window, int parts) : Frame<T>
 
     /// <summary>A sine, scaled so that its squares add up to 1 over the stretches.</summary>
     private readonly T[] _taper =
-        [.. Enumerable.Range(0, window * parts).Select(i => Real<T>.From(Math.Sqrt(2.0 / Overlap) * double.SinPi(((i / parts) + 0.5) / window)))];
+        [.. Enumerable.Range(0, window * parts).Select(
+            i => Real<T>.From(Math.Sqrt(2.0 / Overlap) * double.SinPi(((i / parts) + 0.5) / window)))];
 
     private readonly Transform<T> _fourier = Transform.Fourier<T>(1, 2 * window);
     private readonly Matrix<T> _lines = new(3, 4 * window);

@@ -37,7 +37,12 @@ internal sealed class TiledFrame<T> : Frame<T>
         {
             for (int tile = share.Start; tile < share.End; tile++)
             {
-                me.Denoise(spans.In, tile / me._across.Tiles * me._down.Side, tile % me._across.Tiles * me._across.Side, me._patches[share.Part], spans.Out);
+                me.Denoise(
+                    spans.In,
+                    tile / me._across.Tiles * me._down.Side,
+                    tile % me._across.Tiles * me._across.Side,
+                    me._patches[share.Part],
+                    spans.Out);
             }
         });
     }

@@ -2,7 +2,9 @@ using HpSparse.Kernels;
 
 namespace HpSparse.Frames;
 
-/// <summary>The finest Haar details of each place shrink together, as in total variation. The best against streaks, and for flat areas.</summary>
+/// <summary>
+/// The finest Haar details of each place shrink together, as in total variation. The best against streaks, and for flat areas.
+/// </summary>
 internal sealed class VariationPatch(int rows, int stride) : Patch(rows, stride, planes: 5)
 {
     /// <summary>By how many deviations of the noise they shrink.</summary>

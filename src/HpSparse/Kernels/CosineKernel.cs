@@ -51,5 +51,6 @@ internal static class CosineKernel<V>
     }
 
     [MethodImpl(Jit.Inline)]
-    private static (V Mean, V Slope, V Bend) Scales() => (V.Broadcast(1f / 3), V.Broadcast(1 / MathF.Sqrt(6)), V.Broadcast(1 / MathF.Sqrt(18)));
+    private static (V Mean, V Slope, V Bend) Scales() =>
+        (V.Broadcast(1f / 3), V.Broadcast(1 / MathF.Sqrt(6)), V.Broadcast(1 / MathF.Sqrt(18)));
 }

@@ -16,7 +16,8 @@ internal static class HaarKernel<V>
 
     /// <summary>The mean and the three differences of each square of four samples.</summary>
     [MethodImpl(Jit.Hot)]
-    public static void Split(Span<float> x, int across, int down, Span<float> mean, Span<float> first, Span<float> second, Span<float> third)
+    public static void Split(
+        Span<float> x, int across, int down, Span<float> mean, Span<float> first, Span<float> second, Span<float> third)
     {
         V quarter = V.Broadcast(0.25f);
         for (nint i = 0; i < x.Length; i += V.Count)
@@ -32,7 +33,8 @@ internal static class HaarKernel<V>
 
     /// <summary>The transpose of <see cref="Split"/>. It spoils the bands.</summary>
     [MethodImpl(Jit.Hot)]
-    public static void Merge(Span<float> mean, Span<float> first, Span<float> second, Span<float> third, int across, int down, Span<float> x)
+    public static void Merge(
+        Span<float> mean, Span<float> first, Span<float> second, Span<float> third, int across, int down, Span<float> x)
     {
         // Backwards, so that each row is still as it was when the rows below read it.
         for (nint i = x.Length - V.Count; i >= 0; i -= V.Count)

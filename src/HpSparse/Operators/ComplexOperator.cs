@@ -111,7 +111,9 @@ public static class ComplexOperator
     /// normalised, and may be zero outside the body.
     /// </param>
     /// <returns>A matrix-free operator, which measures those points row by row and coil after coil.</returns>
-    /// <exception cref="ArgumentException">The size is out of range, nothing is sampled, or the maps do not fit or hold nothing.</exception>
+    /// <exception cref="ArgumentException">
+    /// The size is out of range, nothing is sampled, or the maps do not fit or hold nothing.
+    /// </exception>
     public static SensingOperator<T> KSpace<T>(ReadOnlySpan2D<bool> mask, ReadOnlySpan<T> coils = default)
         where T : unmanaged, IFloatingPointIeee754<T>
     {

@@ -31,7 +31,8 @@ internal readonly struct CompressedRows<T>
                 if (!T.IsFinite(sums[count]))
                 {
                     throw new ArgumentException(
-                        FormattableString.Invariant($"The entry at row {row}, column {column} is {sums[count]}; every entry must be finite."), nameof(values));
+                        FormattableString.Invariant(
+                            $"The entry at row {row}, column {column} is {sums[count]}; every entry must be finite."), nameof(values));
                 }
 
                 count += sums[count] == T.Zero ? 0 : 1;
@@ -82,7 +83,9 @@ internal readonly struct CompressedRows<T>
         }
     }
 
-    /// <summary>A key for each triplet, with its column above its index, grouped by row and sorted; and where each row's keys end.</summary>
+    /// <summary>
+    /// A key for each triplet, with its column above its index, grouped by row and sorted; and where each row's keys end.
+    /// </summary>
     private static (int[] Ends, long[] Keys) Sort(int rows, ReadOnlySpan<int> rowIndices, ReadOnlySpan<int> columnIndices)
     {
         var cursors = new int[rows + 1];

@@ -12,7 +12,9 @@ internal sealed class FourierOperator<T>(Transform<T> transform, SamplingPattern
     : SensingOperator<T>(checked(2 * frequencies.Length), transform.Length)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    /// <summary>In the order of the spectrum, which is far larger than the measurements and so must be the one to be read in a row.</summary>
+    /// <summary>
+    /// In the order of the spectrum, which is far larger than the measurements and so must be the one to be read in a row.
+    /// </summary>
     private readonly Pick[] _picks = PicksOf(transform, frequencies);
 
     public override int ScratchLength { get; } =
@@ -35,7 +37,8 @@ internal sealed class FourierOperator<T>(Transform<T> transform, SamplingPattern
         var phases = new T[2 * points.Length];
         for (int i = 0; i < points.Length; i++)
         {
-            long down = ((points[i] / width) + height - (height / 2)) % height, across = ((points[i] % width) + width - (width / 2)) % width;
+            long down = ((points[i] / width) + height - (height / 2)) % height;
+            long across = ((points[i] % width) + width - (width / 2)) % width;
             long power = (down * (height / 2) % height * width) + (across * (width / 2) % width * height);
             frequencies[i] = (int)((down * width) + across);
             (phases[2 * i], phases[(2 * i) + 1]) = Roots<T>.Of(-power, (long)height * width);

@@ -55,7 +55,9 @@ public static class SensingOperator
         return new ScrambledTransform<T>(rows, columns == 1 ? Transform.Cosine<T>(1) : Transform.Hadamard<T>(columns), seed);
     }
 
-    /// <summary>The samples of a signal at given positions. Compose it with <see cref="Basis.Dct{T}(int)"/> to fill in the others.</summary>
+    /// <summary>
+    /// The samples of a signal at given positions. Compose it with <see cref="Basis.Dct{T}(int)"/> to fill in the others.
+    /// </summary>
     /// <typeparam name="T"><see cref="float"/> or <see cref="double"/>.</typeparam>
     /// <param name="length">N, the length of the whole signal.</param>
     /// <param name="positions">Where each measurement was taken, counting from 0, in any order. They are copied.</param>

@@ -25,7 +25,8 @@ public sealed class GapFiller<T>
         ArgumentNullException.ThrowIfNull(form);
         Guard.Length(isKnown.Length, form.Height * form.Width, nameof(isKnown), "one for each sample");
         _isKnown = [.. isKnown];
-        _sampling = SensingOperator.Sampling<T>(isKnown.Length, Indices.Of(new(_isKnown, 1, isKnown.Length), "true somewhere", nameof(isKnown)));
+        _sampling =
+            SensingOperator.Sampling<T>(isKnown.Length, Indices.Of(new(_isKnown, 1, isKnown.Length), "true somewhere", nameof(isKnown)));
         _sampling = isComplex ? ComplexOperator.FromReal(_sampling) : _sampling;
         options ??= new();
         Guard.Range(!options.Intercept, "set", "left out: a constant is part of the signal", nameof(options.Intercept));

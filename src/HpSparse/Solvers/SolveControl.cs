@@ -11,13 +11,17 @@ public readonly record struct SolveControl<T>
     /// </summary>
     public bool WarmStart { get; init; }
 
-    /// <summary>How long the whole call may run; null or <see cref="Timeout.InfiniteTimeSpan"/> for no limit. It is checked between iterations.</summary>
+    /// <summary>
+    /// How long the whole call may run; null or <see cref="Timeout.InfiniteTimeSpan"/> for no limit. It is checked between iterations.
+    /// </summary>
     public TimeSpan? TimeLimit { get; init; }
 
     /// <summary>Ends the call between iterations with <see cref="SolveStatus.Cancelled"/>. Nothing is thrown.</summary>
     public CancellationToken CancellationToken { get; init; }
 
-    /// <summary>Called after each iteration. In a batch with workers, several threads call it at once. What it throws reaches the caller.</summary>
+    /// <summary>
+    /// Called after each iteration. In a batch with workers, several threads call it at once. What it throws reaches the caller.
+    /// </summary>
     public Action<IterationInfo<T>>? Observer { get; init; }
 
     /// <summary>Whether the call only warms the code up, and so is kept out of the metrics.</summary>

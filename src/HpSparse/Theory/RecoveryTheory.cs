@@ -54,7 +54,10 @@ public static class RecoveryTheory
         return (fromAttraction + fromNoise) / removedShare;
     }
 
-    /// <summary>Corollary 1: <see cref="SteadyStateDeviation"/> with a and b at their bounds, N + α‖s‖₁ and Nα². It holds for every <see cref="Attractor"/>.</summary>
+    /// <summary>
+    /// Corollary 1: <see cref="SteadyStateDeviation"/> with a and b at their bounds, N + α‖s‖₁ and Nα². It holds for every
+    /// <see cref="Attractor"/>.
+    /// </summary>
     /// <param name="rows">M.</param>
     /// <param name="columns">N.</param>
     /// <param name="mu">The step size μ.</param>
@@ -64,14 +67,18 @@ public static class RecoveryTheory
     /// <param name="signalL1Norm">‖s‖₁ of the true signal.</param>
     /// <returns>An upper bound on the mean square deviation: infinite if μ is not below <see cref="StepSizeBound"/>.</returns>
     /// <exception cref="ArgumentOutOfRangeException">An argument is out of range.</exception>
-    public static double DeviationBound(int rows, int columns, double mu, double noiseVariance, double kappa, double alpha, double signalL1Norm)
+    public static double DeviationBound(
+        int rows, int columns, double mu, double noiseVariance, double kappa, double alpha, double signalL1Norm)
     {
         Guard.Positive(alpha);
         Guard.NotNegative(signalL1Norm);
         return SteadyStateDeviation(rows, columns, mu, noiseVariance, kappa, columns + (alpha * signalL1Norm), columns * alpha * alpha);
     }
 
-    /// <summary>M/N: the paper's estimate of E‖A⁺v‖²/E‖v‖², the share of the noise's energy that ZAP's projection lets in. It is close only for M ≪ N.</summary>
+    /// <summary>
+    /// M/N: the paper's estimate of E‖A⁺v‖²/E‖v‖², the share of the noise's energy that ZAP's projection lets in. It is close only for M ≪
+    /// N.
+    /// </summary>
     /// <param name="rows">M, at most N.</param>
     /// <param name="columns">N.</param>
     /// <returns>The approximate gain, which is always below <see cref="ExactZapNoiseGain"/>.</returns>

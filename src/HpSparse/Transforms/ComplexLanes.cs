@@ -13,10 +13,12 @@ internal readonly struct ComplexLanes<V, T>(V re, V im)
     public readonly V Im = im;
 
     [MethodImpl(Jit.Inline)]
-    public static ComplexLanes<V, T> operator +(ComplexLanes<V, T> left, ComplexLanes<V, T> right) => new(left.Re + right.Re, left.Im + right.Im);
+    public static ComplexLanes<V, T> operator +(ComplexLanes<V, T> left, ComplexLanes<V, T> right) =>
+        new(left.Re + right.Re, left.Im + right.Im);
 
     [MethodImpl(Jit.Inline)]
-    public static ComplexLanes<V, T> operator -(ComplexLanes<V, T> left, ComplexLanes<V, T> right) => new(left.Re - right.Re, left.Im - right.Im);
+    public static ComplexLanes<V, T> operator -(ComplexLanes<V, T> left, ComplexLanes<V, T> right) =>
+        new(left.Re - right.Re, left.Im - right.Im);
 
     [MethodImpl(Jit.Inline)]
     public static ComplexLanes<V, T> operator *(ComplexLanes<V, T> left, ComplexLanes<V, T> right) =>
@@ -31,7 +33,8 @@ internal readonly struct ComplexLanes<V, T>(V re, V im)
         new(V.Broadcast(Unsafe.Add(ref table, 2 * index)), V.Broadcast(Unsafe.Add(ref table, (2 * index) + 1)));
 
     [MethodImpl(Jit.Inline)]
-    public static ComplexLanes<V, T> Load(ref T cells, nint cell) => new(V.Load(in cells, 2 * V.Count * cell), V.Load(in cells, (2 * V.Count * cell) + V.Count));
+    public static ComplexLanes<V, T> Load(ref T cells, nint cell) =>
+        new(V.Load(in cells, 2 * V.Count * cell), V.Load(in cells, (2 * V.Count * cell) + V.Count));
 
     [MethodImpl(Jit.Inline)]
     public static ComplexLanes<V, T> Load(ReadOnlySpan<T> re, ReadOnlySpan<T> im, nint index) => new(V.Load(re, index), V.Load(im, index));

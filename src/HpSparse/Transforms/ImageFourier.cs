@@ -12,9 +12,11 @@ internal sealed class ImageFourier<V, T>(int height, int width) : Transform<T>(2
 
     public override int ScratchLength => _fourier.ScratchLength(Threads) + _fourier.DataRoom;
 
-    public override void Forward(ReadOnlySpan<T> signal, Span<T> coefficients, Span<T> scratch) => Run(signal, coefficients, scratch, isPositive: false);
+    public override void Forward(ReadOnlySpan<T> signal, Span<T> coefficients, Span<T> scratch) =>
+        Run(signal, coefficients, scratch, isPositive: false);
 
-    public override void Inverse(ReadOnlySpan<T> coefficients, Span<T> signal, Span<T> scratch) => Run(coefficients, signal, scratch, isPositive: true);
+    public override void Inverse(ReadOnlySpan<T> coefficients, Span<T> signal, Span<T> scratch) =>
+        Run(coefficients, signal, scratch, isPositive: true);
 
     [MethodImpl(Jit.Hot)]
     private void Run(ReadOnlySpan<T> input, Span<T> output, Span<T> scratch, bool isPositive)

@@ -8,9 +8,13 @@ internal static class Lines<V, T>
     where V : struct, ILanes<V, T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    /// <summary>Two weighted sums of the same two or eight inputs. Input k starts at offsets[k], in <paramref name="a"/> and <paramref name="b"/> by turns.</summary>
+    /// <summary>
+    /// Two weighted sums of the same two or eight inputs. Input k starts at offsets[k], in <paramref name="a"/> and <paramref name="b"/> by
+    /// turns.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
-    public static void Mix(ReadOnlySpan<T> a, ReadOnlySpan<T> b, ReadOnlySpan<int> offsets, ReadOnlySpan<T> weights, Span<T> first, Span<T> second)
+    public static void Mix(
+        ReadOnlySpan<T> a, ReadOnlySpan<T> b, ReadOnlySpan<int> offsets, ReadOnlySpan<T> weights, Span<T> first, Span<T> second)
     {
         // Written out so that every weight stays in a register, which halves the time of a loop over the taps.
         bool isLong = offsets.Length > 2;

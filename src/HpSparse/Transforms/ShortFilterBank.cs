@@ -56,5 +56,6 @@ internal sealed class ShortFilterBank<T>(double[] lowPass) : FilterBank<T>
 
     private static int Wrap(int index, int period) => ((index % period) + period) % period;
 
-    private static ReadOnlySpan<T> Row(ReadOnlySpan<T> image, int row, int width) => image.Slice(Wrap(row, image.Length / width) * width, width);
+    private static ReadOnlySpan<T> Row(ReadOnlySpan<T> image, int row, int width) =>
+        image.Slice(Wrap(row, image.Length / width) * width, width);
 }

@@ -18,10 +18,15 @@ public sealed class IdentifyTests : IDisposable
         double[] played = [.. Enumerable.Range(0, Samples).Select(_ => random.NextDouble() - 0.5)];
         double[] heard =
         [
-            .. played.Select((_, n) => (0.8 * played.ElementAtOrDefault(n - 3)) - (0.58 * played.ElementAtOrDefault(n - 40)) + (0.01 * (random.NextDouble() - 0.5))),
+            .. played.Select((_, n) => (0.8 * played.ElementAtOrDefault(n - 3)) - (0.58 * played.ElementAtOrDefault(n - 40))
+                + (0.01 * (random.NextDouble() - 0.5))),
         ];
         string input = _folder.Write("x.wav", DenseArray.Flat(played) with { SampleRate = 8000 });
-        _command = ["identify", input, _folder.Write("d.csv", DenseArray.Flat(heard)), "--taps", "64", "-o", _folder["w.csv"], "--plot", _folder["p.svg"], "--json"];
+        _command =
+        [
+            "identify", input, _folder.Write("d.csv", DenseArray.Flat(heard)), "--taps", "64", "-o", _folder["w.csv"], "--plot",
+            _folder["p.svg"], "--json",
+        ];
     }
 
     [Theory]

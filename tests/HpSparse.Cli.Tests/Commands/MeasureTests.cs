@@ -13,7 +13,8 @@ public sealed class MeasureTests : IDisposable
     [InlineData("several.mat:Phi")]
     public void Without_an_output_the_measurements_are_printed_and_notes_stay_apart(string matrix)
     {
-        Outcome outcome = Outcome.Of("measure", Path.Join(Files.FixtureFolder, matrix), _folder.Write("x.csv", "value\n1\n2\n0.5\n")).AssertExit(0);
+        Outcome outcome =
+            Outcome.Of("measure", Path.Join(Files.FixtureFolder, matrix), _folder.Write("x.csv", "value\n1\n2\n0.5\n")).AssertExit(0);
         Assert.Equal("2.5\n50.0\n", outcome.Output);
         Assert.Equal($"note: {_folder["x.csv"]}: skipped the heading on line 1, 'value'.\n", outcome.Error);
     }
@@ -28,7 +29,8 @@ public sealed class MeasureTests : IDisposable
     [Fact]
     public void Noise_has_the_given_level_and_follows_its_seed()
     {
-        string[] command = ["measure", "dct:4096x4096:1", _folder.Write("x.npy", DenseArray.Flat(new double[4096])), "--noise", "0.5", "--seed"];
+        string[] command =
+            ["measure", "dct:4096x4096:1", _folder.Write("x.npy", DenseArray.Flat(new double[4096])), "--noise", "0.5", "--seed"];
         Outcome.Of([.. command, "1", "-o", _folder["y.npy"]]).AssertExit(0);
         double[] noise = _folder.Read("y.npy").Values;
 

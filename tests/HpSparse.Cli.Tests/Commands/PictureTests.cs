@@ -19,7 +19,8 @@ public sealed class PictureTests : IDisposable
         Outcome.Of("measure", matrix, truth, "-o", _folder["y.npy"]).AssertExit(0);
 
         Outcome outcome = Outcome.Of(
-            "solve", matrix, _folder["y.npy"], "--shape", "33x40", "--basis", "auto", "--truth", truth, "--plot", _folder["p.svg"], "--json");
+            "solve", matrix, _folder["y.npy"], "--shape", "33x40", "--basis", "auto", "--truth", truth, "--plot", _folder["p.svg"],
+            "--json");
 
         Assert.InRange((double)outcome.AssertExit(0).Json["results"]![0]!["snrDb"]!, 35, 400);
         Assert.All(["Truth", "Start", "Estimate"], title => Assert.Contains(title, File.ReadAllText(_folder["p.svg"])));

@@ -75,7 +75,8 @@ public sealed class RefusalTests : IDisposable
 
     [Fact]
     public void What_is_more_than_the_memory_is_refused() => Assert.StartsWith(
-        "this needs 1,000,000,000.0 GB of memory, and there is", Assert.Throws<InputException>(() => Limits.CheckMemory(1e18, "this")).Message);
+        "this needs 1,000,000,000.0 GB of memory, and there is", Assert.Throws<InputException>(
+            () => Limits.CheckMemory(1e18, "this")).Message);
 
     [Fact]
     public void Help_is_no_error() => Assert.Contains("--max-iterations", Outcome.Of("solve", "--help").AssertExit(0).Output);

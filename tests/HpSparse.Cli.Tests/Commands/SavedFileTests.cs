@@ -36,7 +36,8 @@ public sealed class SavedFileTests : IDisposable
     [Fact]
     public void A_colour_picture_is_measured_solved_and_drawn_in_colour()
     {
-        var picture = new DenseArray(24, 90, [.. Enumerable.Range(0, 24 * 90).Select(i => 40.0 + (i % 3 * 50) + (i % 90 > 44 ? 60 : 0))]) { Depth = 3 };
+        var picture = new DenseArray(
+            24, 90, [.. Enumerable.Range(0, 24 * 90).Select(i => 40.0 + (i % 3 * 50) + (i % 90 > 44 ? 60 : 0))]) { Depth = 3 };
         _folder.Write("x.png", picture);
 
         _folder.Run("measure dct:400x720:1 x.png -o y.csv").AssertExit(0);
@@ -53,7 +54,8 @@ public sealed class SavedFileTests : IDisposable
     {
         Outcome.Of("fill", Path.Join(Files.FixtureFolder, "holed.png"), "-o", _folder["colour.png"]).AssertExit(0);
         _folder.Write("mask.npy", new DenseArray(2, 3, [1, 1, 1, 1, 0, 1]));
-        Outcome.Of("fill", Path.Join(Files.FixtureFolder, "deep.tif"), "--mask", _folder["mask.npy"], "-o", _folder["deep.png"]).AssertExit(0);
+        Outcome.Of(
+            "fill", Path.Join(Files.FixtureFolder, "deep.tif"), "--mask", _folder["mask.npy"], "-o", _folder["deep.png"]).AssertExit(0);
 
         double[] colours = _folder.Read("colour.png").Values;
         Assert.Equal([40, 40, 0, colours[13], colours[13], 0], colours[9..15]);
@@ -70,7 +72,8 @@ public sealed class SavedFileTests : IDisposable
         _folder.Run("fill x.csv -o filled.csv").AssertExit(0);
 
         Assert.StartsWith("when,\"left, V\",right\n10:00:00,1.5,-300.0\n", File.ReadAllText(_folder["filled.csv"]));
-        Planted.AssertClose(new(40, 2, [.. Enumerable.Range(0, 80).Select(i => i % 2 == 0 ? 1.5 : -300)]), _folder.Read("filled.csv"), 1e-9);
+        Planted.AssertClose(
+            new(40, 2, [.. Enumerable.Range(0, 80).Select(i => i % 2 == 0 ? 1.5 : -300)]), _folder.Read("filled.csv"), 1e-9);
     }
 
     [Theory]
@@ -78,7 +81,8 @@ public sealed class SavedFileTests : IDisposable
     [InlineData(32, 8)]
     public void Sound_is_filled_channel_by_channel_and_written_as_other_programs_expect(int bits, int size)
     {
-        double[] sound = [.. Enumerable.Range(0, 600).Select(i => Math.Round(Math.ScaleB(Math.Sin(i / 2 * (i % 2 == 0 ? 0.2 : 0.5)), bits - 1)) / (1L << (bits - 1)))];
+        double[] sound = [.. Enumerable.Range(0, 600).Select(
+            i => Math.Round(Math.ScaleB(Math.Sin(i / 2 * (i % 2 == 0 ? 0.2 : 0.5)), bits - 1)) / (1L << (bits - 1)))];
         _folder.Write("x.wav", new DenseArray(300, 2, sound) { SampleRate = 8000, Bits = bits });
         _folder.Write("mask.npy", DenseArray.Flat([.. Enumerable.Range(0, 300).Select(t => t is >= 100 and < 104 ? 0.0 : 1)]));
 
@@ -87,7 +91,8 @@ public sealed class SavedFileTests : IDisposable
         byte[] file = File.ReadAllBytes(_folder["filled.wav"]);
         Planted.AssertClose(new(300, 2, sound), _folder.Read("filled.wav"), 0.05);
         Assert.Equal(sound[..200], _folder.Read("filled.wav").Values[..200]);
-        Assert.Equal((58 + (600 * size), file.Length - 8, 18), (file.Length, BitConverter.ToInt32(file, 4), BitConverter.ToInt32(file, 16)));
+        Assert.Equal(
+            (58 + (600 * size), file.Length - 8, 18), (file.Length, BitConverter.ToInt32(file, 4), BitConverter.ToInt32(file, 16)));
         Assert.Equal([0, 0, .. "fact"u8, 4, 0, 0, 0, 44, 1, 0, 0, .. "data"u8], file[36..54]);
     }
 
@@ -104,7 +109,8 @@ public sealed class SavedFileTests : IDisposable
         File.CreateSymbolicLink(_folder["alias.csv"], "deep/../x.csv");
         File.CreateSymbolicLink(_folder["circle.csv"], "circle.csv");
 
-        _folder.Run($"measure gaussian:3x2:1 real/x.csv -o {output}").AssertRefused(output == "circle.csv" ? "in a circle" : "already reads");
+        _folder.Run($"measure gaussian:3x2:1 real/x.csv -o {output}")
+            .AssertRefused(output == "circle.csv" ? "in a circle" : "already reads");
     }
 
     [Fact]

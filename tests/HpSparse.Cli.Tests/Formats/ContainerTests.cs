@@ -86,13 +86,17 @@ public sealed class ContainerTests
 
     [Fact]
     public void A_struct_of_settings_does_not_hide_the_only_matrix() =>
-        AssertHolds(Read(Octave[Octave.IndexOf("# name: s", StringComparison.Ordinal)..Octave.IndexOf("# name: S", StringComparison.Ordinal)]), 2, Matrix);
+        AssertHolds(
+            Read(Octave[Octave.IndexOf("# name: s", StringComparison.Ordinal)..Octave.IndexOf("# name: S", StringComparison.Ordinal)]),
+            2,
+            Matrix);
 
     [Theory]
     [InlineData("complex-v4.mat", null)]
     [InlineData("several.v73", "Z")]
     [InlineData("octave", "Z")]
-    public void Complex_parts_stay_paired(string file, string? name) => Assert.Equal(Pairs, Read(Bytes(file), variable: name).ToDense().Values);
+    public void Complex_parts_stay_paired(string file, string? name) =>
+        Assert.Equal(Pairs, Read(Bytes(file), variable: name).ToDense().Values);
 
     [Theory]
     [InlineData("several.v73", "about", "about (char) is not a matrix")]
@@ -199,7 +203,8 @@ public sealed class ContainerTests
 
     public static byte[] Wave(string kind, uint size)
     {
-        byte[] Word(long value, int bytes) => [.. kind == "RIFX" ? BitConverter.GetBytes(value)[..bytes].Reverse() : BitConverter.GetBytes(value)[..bytes]];
+        byte[] Word(long value, int bytes) =>
+            [.. kind == "RIFX" ? BitConverter.GetBytes(value)[..bytes].Reverse() : BitConverter.GetBytes(value)[..bytes]];
         byte[] sizes = kind == "RF64" ? [.. "ds64"u8, .. Word(28, 4), .. Word(0, 8), .. Word(8, 8), .. new byte[12]] : [];
         byte[] after = kind == "RF64" || size == 8 ? [.. "LIST"u8, 0, 0, 0, 0] : [];
         return

@@ -17,9 +17,11 @@ public sealed class OutputTests : IDisposable
     public void Written_numbers_read_back_to_the_same_bits(string name)
     {
         var random = new Random(1);
-        IEnumerable<double> anyBits = Enumerable.Range(0, 1000).Select(_ => BitConverter.Int64BitsToDouble(random.NextInt64(long.MinValue, long.MaxValue)));
+        IEnumerable<double> anyBits =
+            Enumerable.Range(0, 1000).Select(_ => BitConverter.Int64BitsToDouble(random.NextInt64(long.MinValue, long.MaxValue)));
         double[] hard = [0, 1, 2, -0.0, double.Epsilon, double.MaxValue, 1e15, 1e22, 0.1, .. anyBits.Where(double.IsFinite).Take(591)];
-        DenseArray[] arrays = [new(200, 3, hard), new(1, 600, hard), DenseArray.Flat(hard), new(2, 2, [1, 2, 3, 4]), new(2, 3, [0, 1, 2, 0.5, 0.5, 0.5])];
+        DenseArray[] arrays =
+            [new(200, 3, hard), new(1, 600, hard), DenseArray.Flat(hard), new(2, 2, [1, 2, 3, 4]), new(2, 3, [0, 1, 2, 0.5, 0.5, 0.5])];
         foreach (DenseArray array in arrays)
         {
             _folder.Write(name, array);

@@ -19,7 +19,8 @@ internal static class Files
     public static InputFile Open(byte[] bytes, ReadOptions options, List<string>? notes = null) =>
         new("file", DataFile.Read(new MemoryStream(bytes), options), note => notes?.Add(note["file: ".Length..]));
 
-    public static DenseArray ReadPath(string path, Role role = Role.Signal) => DataFile.Open(path, new(role), _ => { }).Choose(_ => true).ToDense();
+    public static DenseArray ReadPath(string path, Role role = Role.Signal) =>
+        DataFile.Open(path, new(role), _ => { }).Choose(_ => true).ToDense();
 
     public static void AssertRefusedCheaply(string cause, byte[] bytes, string? name = null)
     {
@@ -36,5 +37,6 @@ internal static class Files
         Assert.Equal(values, array.ToDense().Values);
     }
 
-    public static void AssertRefused(string cause, Func<object> read) => Assert.Contains(cause, Assert.Throws<InputException>(read).Message);
+    public static void AssertRefused(string cause, Func<object> read) =>
+        Assert.Contains(cause, Assert.Throws<InputException>(read).Message);
 }

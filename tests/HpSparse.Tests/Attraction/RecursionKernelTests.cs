@@ -41,7 +41,8 @@ public abstract class RecursionKernelTests<T>
     public void The_attraction_is_right_at_zero_and_at_its_reach(Attractor attractor)
     {
         T reach = Real<T>.From(1 / Alpha);
-        T[] edges = [T.Zero, T.Epsilon, T.BitDecrement(reach), reach, T.BitIncrement(reach), Real<T>.From(1e15), T.BitDecrement(T.PositiveInfinity)];
+        T[] edges = [T.Zero, T.Epsilon, T.BitDecrement(reach), reach, T.BitIncrement(reach), Real<T>.From(
+            1e15), T.BitDecrement(T.PositiveInfinity)];
         foreach (T edge in edges.Concat(edges.Select(value => -value)))
         {
             // Long enough to pass through whole vectors and the tail.
@@ -57,7 +58,8 @@ public abstract class RecursionKernelTests<T>
     [Fact]
     public void The_piecewise_attractor_leaves_entries_beyond_its_reach_untouched()
     {
-        T[] start = [.. Enumerable.Range(0, 35).Select(i => Real<T>.From((i % 2 == 0 ? 1 : -1) * (1 + (i * Rounding)) / 8))], s = [.. start];
+        T[] start = [.. Enumerable.Range(0, 35).Select(i => Real<T>.From((i % 2 == 0 ? 1 : -1) * (1 + (i * Rounding)) / 8))];
+        T[] s = [.. start];
 
         Recursions<T>.For(Attractor.PiecewiseLinear).Attract(s, Pull<T>.From(8, 0.3));
 
@@ -87,7 +89,8 @@ public abstract class RecursionKernelTests<T>
     [InlineData(Attractor.PiecewiseLinear, 1)]
     [InlineData(Attractor.Exponential, 3)]
     [InlineData(Attractor.Rational, 9)]
-    public void AdaptWindow_steps_along_every_row_and_predicts_the_next_window(Attractor attractor, int window) => KernelBench<T>.AtEveryLength(bench =>
+    public void AdaptWindow_steps_along_every_row_and_predicts_the_next_window(Attractor attractor, int window) =>
+        KernelBench<T>.AtEveryLength(bench =>
     {
         double[][] rows = [.. Enumerable.Range(0, window + 1).Select(_ => bench.Draw())];
         double[] x = bench.Draw(), gains = bench.Draw(window).Times(0.25), expected = Attracted(attractor, x);
@@ -99,7 +102,8 @@ public abstract class RecursionKernelTests<T>
         int[] starts = [.. Enumerable.Range(0, window + 1).Select(age => (window - age) * bench.Length)];
         Span<T> s = bench.Place(x), predictions = bench.Place(bench.Draw(window));
 
-        Recursions<T>.For(attractor).AdaptWindow(s, Pull, bench.Place(gains), bench.Place(rows.Reverse().ToArray().Flat()), starts, predictions);
+        Recursions<T>.For(attractor)
+            .AdaptWindow(s, Pull, bench.Place(gains), bench.Place(rows.Reverse().ToArray().Flat()), starts, predictions);
 
         Expect.Close<T>(expected, s, 16 * Rounding);
         Expect.Close<T>(Plain.Multiply(rows[..window], expected), predictions, 2 * bench.SumTolerance);

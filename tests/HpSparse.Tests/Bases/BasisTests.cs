@@ -50,7 +50,8 @@ public abstract class BasisTests<T>
     [Theory]
     [InlineData(256, 272)]
     [InlineData(32, 514)]
-    public void Deep_and_wide_image_wavelets_are_orthonormal(int height, int width) => LinearMap<T>.Of(Basis.Db4<T>(height, width)).HasOrthonormalRows();
+    public void Deep_and_wide_image_wavelets_are_orthonormal(int height, int width) =>
+        LinearMap<T>.Of(Basis.Db4<T>(height, width)).HasOrthonormalRows();
 
     [Fact]
     public void Signal_coefficients_are_those_of_PyWavelets()
@@ -58,7 +59,8 @@ public abstract class BasisTests<T>
         int[] places = [0, 15, 16, 31, 32, 63];
         HasCoefficients(Basis.Haar<T>(64), places, [7, 23, -6, 7, -0.7071067811865476, -7.071067811865476]);
         HasCoefficients(
-            Basis.Db4<T>(64), places, [20.001706343803725, 20.40949483381441, 6.055111838190672, -9.007575824115897, 0.3076029776279932, 0.06642026881234996]);
+            Basis.Db4<T>(64), places,
+            [20.001706343803725, 20.40949483381441, 6.055111838190672, -9.007575824115897, 0.3076029776279932, 0.06642026881234996]);
     }
 
     [Fact]

@@ -140,7 +140,8 @@ public abstract class AutoFilterTests<T>
     {
         var random = new Random(1);
         double reach = typeof(T) == typeof(float) ? 17 : 149;
-        double[] Wild() => [.. Enumerable.Range(0, 200).SelectMany(_ => _line.White(100, Math.Pow(10, reach * (1 - (2.2 * random.NextDouble())))))];
+        double[] Wild() =>
+            [.. Enumerable.Range(0, 200).SelectMany(_ => _line.White(100, Math.Pow(10, reach * (1 - (2.2 * random.NextDouble())))))];
         var filter = new AutoFilter<T>(256);
         filter.Run(Wild(), Wild());
         Assert.True(filter.Weights.ToArray().All(T.IsFinite));
@@ -155,7 +156,8 @@ public abstract class AutoFilterTests<T>
     public void No_subnormal_is_kept_when_the_signals_fade()
     {
         double range = typeof(T) == typeof(float) ? 46 : 325;
-        double[] x = [.. _line.White(60_000).Select((sample, n) => sample * Math.Pow(10, -range * Math.Clamp((n - 5000) / 30_000.0, 0, 2)))];
+        double[] x =
+            [.. _line.White(60_000).Select((sample, n) => sample * Math.Pow(10, -range * Math.Clamp((n - 5000) / 30_000.0, 0, 2)))];
         double[] d = _line.Echo(x, noise: 0);
         var filter = new AutoFilter<T>(256);
         for (int start = 0; start < x.Length; start += 5000)

@@ -44,7 +44,8 @@ public sealed class EchoCancellingTests
 
         double[] output = _filter.Run(x, heard), errors = plain.Run(x, heard);
 
-        double Loudest(double[] signal) => Enumerable.Range(0, 780).Max(i => Decibels(signal[(100 * i)..][..2000], heard[(100 * i)..][..2000]));
+        double Loudest(double[] signal) =>
+            Enumerable.Range(0, 780).Max(i => Decibels(signal[(100 * i)..][..2000], heard[(100 * i)..][..2000]));
         Assert.InRange(Loudest(output), -1, 1);
         Assert.InRange(Loudest(errors), 2, 100);
         Assert.InRange(Decibels(output[(Settled + 16_000)..], heard[(Settled + 16_000)..]), -100, -30);

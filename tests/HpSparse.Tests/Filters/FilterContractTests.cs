@@ -23,9 +23,11 @@ public class FilterContractTests
     [ClassData(typeof(EveryFilter))]
     public void Any_chunking_gives_the_same_bits_even_if_the_weights_are_read_in_between(FilterKind kind)
     {
-        foreach ((double? mu, double? kappa, double? alpha) in ((double?, double?, double?)[])[(null, null, null), (null, 1e-8, null), (2e-3, 1e-6, 10)])
+        foreach ((double? mu, double? kappa, double? alpha) in
+            ((double?, double?, double?)[])[(null, null, null), (null, 1e-8, null), (2e-3, 1e-6, 10)])
         {
-            AdaptiveFilter<float> whole = kind.Create<float>(Length, mu, kappa, alpha), chunked = kind.Create<float>(Length, mu, kappa, alpha);
+            AdaptiveFilter<float> whole = kind.Create<float>(Length, mu, kappa, alpha);
+            AdaptiveFilter<float> chunked = kind.Create<float>(Length, mu, kappa, alpha);
             float[] expected = whole.Run(_input, _desired);
             var random = new Random(3);
             var errors = new List<float>();
@@ -135,7 +137,8 @@ public class FilterContractTests
         Assert.Throws<ArgumentException>("error", () => filter.Process(new float[4], buffer.AsSpan(0, 4), buffer.AsSpan(1)));
         Assert.Throws<ArgumentException>("row", () => filter.ProcessRow(buffer, 1));
         Assert.Throws<ArgumentException>("weights", () => filter.Load(buffer));
-        Assert.Contains("weights[1] is NaN", Assert.Throws<ArgumentException>(() => filter.Load([0, float.NaN, 0])).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "weights[1] is NaN", Assert.Throws<ArgumentException>(() => filter.Load([0, float.NaN, 0])).Message, StringComparison.Ordinal);
         Assert.Equal([1, 2, 3], filter.Weights.ToArray());
     }
 

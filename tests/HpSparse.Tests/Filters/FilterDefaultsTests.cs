@@ -13,7 +13,8 @@ public class FilterDefaultsTests
     [ClassData(typeof(EveryFilter))]
     public void Any_level_and_any_gain_give_the_same_misalignment(FilterKind kind)
     {
-        foreach ((double level, double gain) in ((double, double)[])[(1, 1), (1e-3, 1), (3e4, 1), (1e-3, 1e-4), (3e4, 1e4), (2e9, 1e-9), (1e-6, 1e9)])
+        foreach ((double level, double gain) in
+            ((double, double)[])[(1, 1), (1e-3, 1), (3e4, 1), (1e-3, 1e-4), (3e4, 1e4), (2e9, 1e-9), (1e-6, 1e9)])
         {
             var line = new EchoLine(1);
             double[] input = line.White(Settle, level);
@@ -26,11 +27,13 @@ public class FilterDefaultsTests
     public void The_attraction_gains_on_a_sparse_path_whichever_options_are_set(FilterKind kind)
     {
         double mu = kind switch { FilterKind.Nlms => 0.3, FilterKind.Lms => 0.3 / Length, _ => 0.1 / Length };
-        foreach ((double? step, double? kappa, double? alpha) in ((double?, double?, double?)[])[(null, null, null), (mu, null, null), (null, null, 200), (mu, 2e-8, null)])
+        foreach ((double? step, double? kappa, double? alpha) in
+            ((double?, double?, double?)[])[(null, null, null), (mu, null, null), (null, null, 200), (mu, 2e-8, null)])
         {
             var line = new EchoLine(2);
             double[] input = line.White(Settle), desired = line.Echo(input);
-            AdaptiveFilter<double> plain = kind.Create<double>(Length, step, kappa: 0), sparse = kind.Create<double>(Length, step, kappa, alpha);
+            AdaptiveFilter<double> plain = kind.Create<double>(Length, step, kappa: 0);
+            AdaptiveFilter<double> sparse = kind.Create<double>(Length, step, kappa, alpha);
             plain.Run(input, desired);
             sparse.Run(input, desired);
             line.ExpectLearned(sparse, line.Misalignment(plain) - 3);
@@ -73,7 +76,8 @@ public class FilterDefaultsTests
     [ClassData(typeof(EveryFilter))]
     public void Leading_silence_does_no_lasting_harm(FilterKind kind)
     {
-        foreach ((double level, double noise) in ((double, double)[])[(0, 0), (0, EchoLine.Noise), (1e-4, EchoLine.Noise), (1e-17, EchoLine.Noise)])
+        foreach ((double level, double noise) in
+            ((double, double)[])[(0, 0), (0, EchoLine.Noise), (1e-4, EchoLine.Noise), (1e-17, EchoLine.Noise)])
         {
             var line = new EchoLine(5);
             double[] input = [.. line.White(5000, level), .. line.White(Settle)];
@@ -103,7 +107,8 @@ public class FilterDefaultsTests
             // Coloured signals correlate by chance far more often than white ones.
             var line = new EchoLine(6);
             double[] input = [.. line.White(Settle), .. line.Coloured(60_000, level)];
-            double[] desired = [.. line.Echo(input, noise: 0).Zip(line.Coloured(input.Length, EchoLine.Noise), (echo, noise) => echo + noise)];
+            double[] desired =
+                [.. line.Echo(input, noise: 0).Zip(line.Coloured(input.Length, EchoLine.Noise), (echo, noise) => echo + noise)];
             line.ExpectLearned(Train(kind, input, desired), Learned);
         }
     }
@@ -121,7 +126,8 @@ public class FilterDefaultsTests
     [ClassData(typeof(EveryFilter))]
     public void A_path_that_changes_is_learned_again(FilterKind kind)
     {
-        foreach ((double oldGain, double oldNoise) in ((double, double)[])[(1, EchoLine.Noise), (1, 0), (0, 0), (1e-3, EchoLine.Noise), (100, EchoLine.Noise)])
+        foreach ((double oldGain, double oldNoise) in
+            ((double, double)[])[(1, EchoLine.Noise), (1, 0), (0, 0), (1e-3, EchoLine.Noise), (100, EchoLine.Noise)])
         {
             EchoLine before = new(8), after = new(9);
             double[] input = before.White(Settle + 16_000);

@@ -9,7 +9,8 @@ public enum FilterKind
 
 internal static class FilterKindExtensions
 {
-    public static AdaptiveFilter<T> Create<T>(this FilterKind kind, int length, double? mu = null, double? kappa = null, double? alpha = null)
+    public static AdaptiveFilter<T> Create<T>(
+        this FilterKind kind, int length, double? mu = null, double? kappa = null, double? alpha = null)
         where T : unmanaged, IFloatingPointIeee754<T> => kind switch
         {
             FilterKind.Lms => new LmsFilter<T>(length, new() { Mu = mu, Kappa = kappa, Alpha = alpha }),

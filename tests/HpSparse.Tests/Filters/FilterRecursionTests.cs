@@ -3,7 +3,9 @@ using HpSparse.Tests.Support;
 
 namespace HpSparse.Tests.Filters;
 
-/// <summary>Options that are set give the paper's recursions. The runs are short, because g jumps at zero and long ones are chaotic.</summary>
+/// <summary>
+/// Options that are set give the paper's recursions. The runs are short, because g jumps at zero and long ones are chaotic.
+/// </summary>
 public class FilterRecursionTests
 {
     private const double Alpha = 8;
@@ -42,7 +44,15 @@ public class FilterRecursionTests
     {
         foreach (int window in (int[])[1, 2, 4, 9])
         {
-            var options = new EfwLmsFilterOptions { Mu = 0.05 / length, Window = window, Forgetting = 0.7, Alpha = Alpha, Kappa = kappa, Attractor = attractor };
+            var options = new EfwLmsFilterOptions
+            {
+                Mu = 0.05 / length,
+                Window = window,
+                Forgetting = 0.7,
+                Alpha = Alpha,
+                Kappa = kappa,
+                Attractor = attractor,
+            };
             Compare(new EfwLmsFilter<double>(length, options), Twin(length, options, null, window, 0.7));
             Compare(new EfwLmsFilter<float>(length, options), Twin(length, options, null, window, 0.7));
         }
@@ -63,7 +73,8 @@ public class FilterRecursionTests
         Assert.Equal([3, 0], filter.Weights.ToArray());
     }
 
-    private static ReferenceFilter Twin(int length, AdaptiveFilterOptions options, double? beta = null, int window = 1, double forgetting = 1) => new(length)
+    private static ReferenceFilter Twin(
+        int length, AdaptiveFilterOptions options, double? beta = null, int window = 1, double forgetting = 1) => new(length)
     {
         Mu = options.Mu!.Value,
         Alpha = Alpha,

@@ -19,7 +19,8 @@ public abstract class FrameTests<T>
     [InlineData(107, 180)]
     public void Tiles_leave_no_seams(int height, int width)
     {
-        double[] x = [.. Pictures.Discs(height, width).Zip(new Random(1).Gaussians(height * width, 0.2), (pixel, noise) => 50 + pixel + noise)];
+        double[] x =
+            [.. Pictures.Discs(height, width).Zip(new Random(1).Gaussians(height * width, 0.2), (pixel, noise) => 50 + pixel + noise)];
         (Func<int, int, Patch> Patch, Func<double[][], double, double[][]> Twin)[] frames =
         [
             ((rows, stride) => new HaarPatch(rows, stride), ReferenceFrames.Haar),

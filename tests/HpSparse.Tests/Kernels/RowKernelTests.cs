@@ -68,7 +68,8 @@ public abstract class RowKernelTests<T>
 
     private static void Projects(KernelBench<T> bench, int rows, int columns, bool backward)
     {
-        double[][] q = Plain.Build(rows, columns, (row, column) => Math.Sqrt(2.0 / columns) * Math.Cos(Math.PI * (row + 0.5) * (column + 0.5) / columns));
+        double[][] q = Plain.Build(
+            rows, columns, (row, column) => Math.Sqrt(2.0 / columns) * Math.Cos(Math.PI * (row + 0.5) * (column + 0.5) / columns));
         double[] b = bench.Draw(rows), gain = bench.Draw(rows), expected = bench.Draw(columns), gaps = Plain.Residual(q, expected, b);
         Span<T> s = bench.Place(expected), gap = bench.Place([.. b.Select(_ => double.NaN)]);
 

@@ -23,7 +23,8 @@ public abstract class ProductTests<T>
     public void Add_takes_either_factor_transposed_and_keeps_the_padding(int rows, int depth, int columns)
     {
         using var workers = new WorkerPool(3);
-        double[][] a = Planted.Gaussian(rows, depth, 1).Rounded<T>(), b = Planted.Gaussian(depth, columns, 2).Rounded<T>(), c = Planted.Gaussian(rows, columns, 3).Rounded<T>();
+        double[][] a = Planted.Gaussian(rows, depth, 1).Rounded<T>(), b = Planted.Gaussian(depth, columns, 2).Rounded<T>();
+        double[][] c = Planted.Gaussian(rows, columns, 3).Rounded<T>();
         double[] expected = c.Flat();
         Plain.Add(-0.5, Planted.Times(a, b).Flat(), expected);
         for (int layout = 0; layout < 4; layout++)
@@ -85,7 +86,8 @@ public abstract class ProductTests<T>
     }
 
     [Fact]
-    public void Shapes_that_do_not_match_are_refused() => Assert.Throws<InvalidOperationException>(() => Product<T>.Of(new Matrix<T>(2, 3), new Matrix<T>(4, 2)));
+    public void Shapes_that_do_not_match_are_refused() =>
+        Assert.Throws<InvalidOperationException>(() => Product<T>.Of(new Matrix<T>(2, 3), new Matrix<T>(4, 2)));
 
     private static Factor<T> Store(double[][] a, bool transposed) =>
         transposed ? Factor<T>.Transposed(Plain.Transpose(a).ToBlock<T>(a.Length)) : a.ToBlock<T>(a[0].Length);

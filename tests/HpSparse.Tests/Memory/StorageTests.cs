@@ -54,5 +54,8 @@ public abstract class StorageTests<T>
 
     [Fact]
     public void A_matrix_beyond_one_array_says_what_to_use_instead() =>
-        Assert.Contains("matrix-free", Assert.Throws<ArgumentOutOfRangeException>(() => new Matrix<T>(65_536, 65_536)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "matrix-free",
+            Assert.Throws<ArgumentOutOfRangeException>(() => new Matrix<T>(65_536, 65_536)).Message,
+            StringComparison.Ordinal);
 }

@@ -11,7 +11,8 @@ public sealed class AdjointErrorTests
     [InlineData(1e200)]
     [InlineData(1e-200)]
     [InlineData(0.0)]
-    public void A_true_adjoint_scores_rounding_in_any_units(double unit) => Expect.Close(0, new Differences(100_000, unit).AdjointError(), 1e-14);
+    public void A_true_adjoint_scores_rounding_in_any_units(double unit) =>
+        Expect.Close(0, new Differences(100_000, unit).AdjointError(), 1e-14);
 
     [Theory]
     [InlineData(10, 1.0)]
@@ -40,7 +41,8 @@ public sealed class AdjointErrorTests
     }
 
     [Fact]
-    public void A_users_operator_composes_with_a_basis() => Expect.Close(0, new Differences(64, 1).Compose(Basis.Haar<double>(64)).AdjointError(), 1e-14);
+    public void A_users_operator_composes_with_a_basis() =>
+        Expect.Close(0, new Differences(64, 1).Compose(Basis.Haar<double>(64)).AdjointError(), 1e-14);
 
     private sealed class Differences(int length, double unit, Fault? fault = null) : SensingOperator<double>(length - 1, length)
     {

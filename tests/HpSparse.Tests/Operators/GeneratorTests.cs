@@ -91,8 +91,10 @@ public sealed class GeneratorTests
     }
 
     private static T[] Entries<T>(DenseMatrix<T> matrix)
-        where T : unmanaged, IFloatingPointIeee754<T> => [.. Enumerable.Range(0, matrix.Rows).SelectMany(row => matrix.ToMatrix()[row].ToArray())];
+        where T : unmanaged, IFloatingPointIeee754<T> =>
+            [.. Enumerable.Range(0, matrix.Rows).SelectMany(row => matrix.ToMatrix()[row].ToArray())];
 
     private static string Hash<T>(DenseMatrix<T> matrix)
-        where T : unmanaged, IFloatingPointIeee754<T> => Convert.ToHexString(SHA256.HashData(MemoryMarshal.AsBytes<T>(Entries(matrix))))[..16];
+        where T : unmanaged, IFloatingPointIeee754<T> =>
+            Convert.ToHexString(SHA256.HashData(MemoryMarshal.AsBytes<T>(Entries(matrix))))[..16];
 }

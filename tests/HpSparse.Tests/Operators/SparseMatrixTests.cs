@@ -33,7 +33,8 @@ public sealed class SparseMatrixTests
         Assert.Throws<ArgumentException>("rowIndices", () => new SparseMatrix<double>(2, 3, [0, 1], [0], [1]));
         Assert.Throws<ArgumentException>("columnIndices", () => new SparseMatrix<double>(2, 3, [0], [], [1]));
         Assert.Throws<ArgumentOutOfRangeException>("rowIndices", () => new SparseMatrix<double>(2, 3, [-1], [0], [1]));
-        var error = Assert.Throws<ArgumentOutOfRangeException>("columnIndices", () => new SparseMatrix<double>(2, 3, [0, 1], [0, 3], [1, 1]));
+        var error =
+            Assert.Throws<ArgumentOutOfRangeException>("columnIndices", () => new SparseMatrix<double>(2, 3, [0, 1], [0, 3], [1, 1]));
         Assert.StartsWith("columnIndices[1] is 3; it must be from 0 to 2.", error.Message, StringComparison.Ordinal);
     }
 

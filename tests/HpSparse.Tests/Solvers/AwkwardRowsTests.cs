@@ -74,7 +74,8 @@ public abstract class AwkwardRowsTests<T>
                 Answer answer = options.For(a.ToDense<T>()).Run(y);
 
                 Assert.NotEqual(SolveStatus.Exact, answer.Status);
-                Assert.True(!answer.Result.IsSolved || Plain.Norm(Plain.Multiply(a, answer.Estimate)) < 1e-4, $"{a.Length} rows: {answer.Result}");
+                Assert.True(
+                    !answer.Result.IsSolved || Plain.Norm(Plain.Multiply(a, answer.Estimate)) < 1e-4, $"{a.Length} rows: {answer.Result}");
                 Assert.True(answer.Result.RelativeResidual > 0.999);
             }
         }
@@ -100,7 +101,9 @@ public abstract class AwkwardRowsTests<T>
 
             Answer answer = problem.Solve(method.Refitting());
 
-            Assert.True(answer.Status != SolveStatus.Exact || answer.Error(problem.Signal) < 1e-3, $"{factor}: {answer.Error(problem.Signal)}, {answer.Result}");
+            Assert.True(
+                answer.Status != SolveStatus.Exact || answer.Error(problem.Signal) < 1e-3,
+                $"{factor}: {answer.Error(problem.Signal)}, {answer.Result}");
         }
     }
 
@@ -123,7 +126,8 @@ public abstract class AwkwardRowsTests<T>
     {
         foreach (double decades in new[] { 3, 6, 12 })
         {
-            var problem = new Problem<T>(Planted.Gaussian(35, 7).Scaled((row, _) => Math.Pow(10, -decades * (34 - row) / 34)), 7, noise: 1e-4);
+            var problem =
+                new Problem<T>(Planted.Gaussian(35, 7).Scaled((row, _) => Math.Pow(10, -decades * (34 - row) / 34)), 7, noise: 1e-4);
 
             Answer answer = problem.Solve(method.Defaults());
 
@@ -142,7 +146,8 @@ public abstract class AwkwardRowsTests<T>
     [MemberData(nameof(Methods.All), MemberType = typeof(Methods))]
     public void The_reported_residual_is_the_true_one(Method method)
     {
-        foreach (double[][] a in new[] { Base, [.. Base, .. Base], Planted.OfRank(43, 101, 20), Planted.Conditioned(43, 101, 1e5), Planted.Gaussian(101, 13) })
+        foreach (double[][] a in
+            new[] { Base, [.. Base, .. Base], Planted.OfRank(43, 101, 20), Planted.Conditioned(43, 101, 1e5), Planted.Gaussian(101, 13) })
         {
             var problem = new Problem<T>(a, 5, noise: 0.003);
 

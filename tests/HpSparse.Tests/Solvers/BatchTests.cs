@@ -11,9 +11,12 @@ public sealed class BatchTestsInDouble : BatchTests<double>;
 public abstract class BatchTests<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    /// <summary>More than a workspace has lanes, of every difficulty, so that problems end at different times and lanes are refilled.</summary>
+    /// <summary>
+    /// More than a workspace has lanes, of every difficulty, so that problems end at different times and lanes are refilled.
+    /// </summary>
     private static readonly Problem<T>[] Problems =
-        [.. Enumerable.Range(0, 71).Select(seed => new Problem<T>(Problem<T>.Easy().A, seed % 10 == 9 ? 35 : 1 + (seed % 5), seed % 3 == 2 ? 0.003 : 0, seed))];
+        [.. Enumerable.Range(0, 71).Select(
+            seed => new Problem<T>(Problem<T>.Easy().A, seed % 10 == 9 ? 35 : 1 + (seed % 5), seed % 3 == 2 ? 0.003 : 0, seed))];
 
     private static readonly double[][] Ys = Array.ConvertAll(Problems, problem => problem.Y);
 
@@ -77,7 +80,9 @@ public abstract class BatchTests<T>
 
         solver.SolveBatch(y, s, new SolveResult[3]);
 
-        Assert.All(solver.RunBatch(Ys[..3]), (answer, i) => Assert.Equal([T.NaN, .. Ys[i].To<T>(), .. answer.Estimate.To<T>(), T.NaN], memory.GetRowSpan(i).ToArray()));
+        Assert.All(
+            solver.RunBatch(Ys[..3]),
+            (answer, i) => Assert.Equal([T.NaN, .. Ys[i].To<T>(), .. answer.Estimate.To<T>(), T.NaN], memory.GetRowSpan(i).ToArray()));
     }
 
     [Theory]
@@ -99,7 +104,8 @@ public abstract class BatchTests<T>
     {
         var seen = new int[9];
 
-        Answer[] answers = Problems[0].Prepare(method.Defaults()).RunBatch(Ys[..9], new() { Observer = info => Assert.Equal(++seen[info.Problem], info.Iteration) });
+        Answer[] answers = Problems[0].Prepare(method.Defaults())
+            .RunBatch(Ys[..9], new() { Observer = info => Assert.Equal(++seen[info.Problem], info.Iteration) });
 
         Assert.Equal(answers.Select(answer => answer.Result.Iterations), seen);
     }
@@ -111,7 +117,8 @@ public abstract class BatchTests<T>
         using var source = new CancellationTokenSource();
         double[][] ys = [.. Enumerable.Repeat(Ys[4], 71)];
 
-        Answer[] answers = Problems[0].Prepare(method.Defaults()).RunBatch(ys, new() { CancellationToken = source.Token, Observer = _ => source.Cancel() });
+        Answer[] answers = Problems[0].Prepare(method.Defaults())
+            .RunBatch(ys, new() { CancellationToken = source.Token, Observer = _ => source.Cancel() });
 
         Assert.All(answers, answer => Assert.Equal(SolveStatus.Cancelled, answer.Status));
     }

@@ -113,7 +113,8 @@ public abstract class ComplexTests<T>
     {
         Complex[] s = new Complex[101];
         (s[3], s[7]) = (1.234, -0.789);
-        Complex[][] a = [.. A.Select(row => row.Select((entry, j) => j == 50 ? row[3] + (row[7] * Complex.ImaginaryOne) : entry).ToArray())];
+        Complex[][] a =
+            [.. A.Select(row => row.Select((entry, j) => j == 50 ? row[3] + (row[7] * Complex.ImaginaryOne) : entry).ToArray())];
         double[] y = ReferenceComplex.Multiply(A, s).Pairs();
 
         method.Refitting().For(A.ToDense<T>()).Run(y).IsExactly<T>(s.Pairs());

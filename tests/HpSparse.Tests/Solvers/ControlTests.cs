@@ -57,7 +57,9 @@ public abstract class ControlTests<T>
     {
         SparseSolver<T> solver = Easy.Prepare(method.Defaults());
 
-        Assert.All([TimeSpan.MaxValue, Timeout.InfiniteTimeSpan], limit => Assert.Equal(solver.Run(Easy.Y), solver.Run(Easy.Y, new() { TimeLimit = limit })));
+        Assert.All(
+            [TimeSpan.MaxValue, Timeout.InfiniteTimeSpan],
+            limit => Assert.Equal(solver.Run(Easy.Y), solver.Run(Easy.Y, new() { TimeLimit = limit })));
     }
 
     [Theory]
@@ -138,7 +140,8 @@ public abstract class ControlTests<T>
         SparseSolver<T> solver = Easy.Prepare(method.Defaults());
         double[] shortest = Plain.Multiply(new SingularValues(Easy.A).PseudoInverse(), Easy.Y), other = Planted.Signal(101, 5, seed: 9);
         double[] dense = new Random(1).Gaussians(101);
-        double[][] starts = [shortest, new double[101], other, other.Times(-3), other.Times(1e3), dense, dense.Times(1e4), dense.Times(1e30), dense.Times(1e-30)];
+        double[][] starts = [shortest, new double[101], other, other.Times(-3), other.Times(
+            1e3), dense, dense.Times(1e4), dense.Times(1e30), dense.Times(1e-30)];
 
         Assert.All(starts, start => solver.Run(Easy.Y, start: start).IsNear(Easy.Signal, 1e-3));
     }
@@ -162,7 +165,9 @@ public abstract class ControlTests<T>
     {
         // Zero columns get no correction, so under the attraction alone a start there could decay for ever.
         var problem = new Problem<T>(Easy.A.Scaled((_, column) => column % 3 == 0 && Easy.Signal[column] == 0 ? 0 : 1), Easy.Signal);
-        SolverOptions options = method.Defaults() is AttractionOptions paper ? paper with { Tolerance = 0, MaxIterations = method is Method.Zap ? 4000 : 100_000 } : method.Defaults();
+        SolverOptions options = method.Defaults() is AttractionOptions paper
+            ? paper with { Tolerance = 0, MaxIterations = method is Method.Zap ? 4000 : 100_000 }
+            : method.Defaults();
         var s = new T[101];
         int subnormals = 0;
 

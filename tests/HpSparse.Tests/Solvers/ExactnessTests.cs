@@ -30,8 +30,10 @@ public abstract class ExactnessTests<T>
     {
         double[][][] matrices =
         [
-            Planted.Gaussian(3, 50), Planted.Gaussian(6, 400), Planted.Gaussian(12, 300), Planted.Gaussian(29, 211), Planted.OfRank(43, 101, 9),
-            Planted.Conditioned(31, 101, 1e7), Planted.Conditioned(31, 101, 1e18), Planted.Blur(31, 101, 2), Planted.Blur(31, 101, 9), Planted.Blur(61, 61, 4),
+            Planted.Gaussian(3, 50), Planted.Gaussian(6, 400), Planted.Gaussian(12, 300), Planted.Gaussian(
+                29, 211), Planted.OfRank(43, 101, 9),
+            Planted.Conditioned(31, 101, 1e7), Planted.Conditioned(31, 101, 1e18), Planted.Blur(
+                31, 101, 2), Planted.Blur(31, 101, 9), Planted.Blur(61, 61, 4),
         ];
         int exact = 0;
         foreach (double[][] a in matrices)
@@ -46,7 +48,8 @@ public abstract class ExactnessTests<T>
                 exact += answer.Status == SolveStatus.Exact ? 1 : 0;
                 Assert.True(
                     answer.Status != SolveStatus.Exact || answer.Error(problem.Signal) < 0.01,
-                    $"Matrix {Array.IndexOf(matrices, a)}, seed {seed}, K = {problem.Support.Length}: error {answer.Error(problem.Signal)}, {answer.Result}");
+                    $"Matrix {Array.IndexOf(matrices, a)}, seed {seed}, "
+                    + $"K = {problem.Support.Length}: error {answer.Error(problem.Signal)}, {answer.Result}");
             }
         }
 
@@ -122,7 +125,8 @@ public abstract class ExactnessTests<T>
     [InlineData(43)]
     public void A_known_sparsity_bounds_the_support(int sparsity)
     {
-        foreach (SolverOptions options in new SolverOptions[] { new AutoOptions { Sparsity = sparsity }, new OmpOptions { Sparsity = sparsity } })
+        foreach (SolverOptions options in
+            new SolverOptions[] { new AutoOptions { Sparsity = sparsity }, new OmpOptions { Sparsity = sparsity } })
         {
             Answer clean = Problem<T>.Easy().Solve(options);
             Assert.Equal((sparsity < 5 ? SolveStatus.Converged : SolveStatus.Exact, Math.Min(sparsity, 5)), (clean.Status, clean.NonZeros));
@@ -141,7 +145,8 @@ public abstract class ExactnessTests<T>
     public void A_known_noise_level_is_taken_in_the_units_of_the_measurements(double unit)
     {
         var problem = Problem<T>.Easy(noise: 1e-3);
-        foreach (Func<double, SolverOptions> told in new Func<double, SolverOptions>[] { noise => new AutoOptions { Noise = noise }, noise => new OmpOptions { Noise = noise } })
+        foreach (Func<double, SolverOptions> told in
+            new Func<double, SolverOptions>[] { noise => new AutoOptions { Noise = noise }, noise => new OmpOptions { Noise = noise } })
         {
             problem.Prepare(told(1.2e-3 * unit)).Run(problem.Y.Times(unit)).IsNear(problem.Signal.Times(unit), 6e-3);
             Problem<T>.Easy().Solve(told(0)).IsExactly<T>(problem.Signal);

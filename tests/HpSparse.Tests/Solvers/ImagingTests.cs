@@ -19,7 +19,8 @@ public abstract class ImagingTests<T>
     private static SensingOperator<T> Scrambler => SensingOperator.Dct<T>(Pixels / 4, Pixels, seed: 1);
 
     private static SensingOperator<T> Sampler =>
-        SensingOperator.Sampling<T>(Pixels, [.. Pictures.Mask(Pixels, 0.4).Index().Where(pixel => pixel.Item).Select(pixel => pixel.Index)]);
+        SensingOperator.Sampling<T>(
+            Pixels, [.. Pictures.Mask(Pixels, 0.4).Index().Where(pixel => pixel.Item).Select(pixel => pixel.Index)]);
 
     [Theory]
     [InlineData(true, 0.07, 30)]
@@ -53,7 +54,8 @@ public abstract class ImagingTests<T>
     public void A_few_views_give_far_more_than_the_shortest_solution(double noise, double error)
     {
         SparseMatrix<T> a = Pictures.Views<T>(48, 14);
-        double[] discs = Pictures.Discs(48, 48), y = [.. a.Measure(discs).Zip(new Random(1).Gaussians(a.Rows, noise), (sum, more) => sum + more)];
+        double[] discs = Pictures.Discs(48, 48);
+        double[] y = [.. a.Measure(discs).Zip(new Random(1).Gaussians(a.Rows, noise), (sum, more) => sum + more)];
 
         Answer answer = new AutoSolver<T>(a, new() { Prior = new() { Form = SignalForm.Picture(48, 48), NonNegative = true } }).Run(y);
 
@@ -114,7 +116,8 @@ public abstract class ImagingTests<T>
         [
             .. from coil in Enumerable.Range(0, coils)
                from pixel in Enumerable.Range(0, sizes.Length)
-               let offset = new Complex(pixel % width, pixel / width) / width - new Complex(0.5, 0.5) - Complex.FromPolarCoordinates(0.9, 1.6 * coil)
+               let offset = new Complex(pixel % width, pixel / width) / width - new Complex(
+                   0.5, 0.5) - Complex.FromPolarCoordinates(0.9, 1.6 * coil)
                select IsInside(pixel) ? 1e3 / (offset * offset) : 0,
         ];
         SensingOperator<T> a = ComplexOperator.KSpace<T>(new(Pictures.Lines(height, width), height, width), maps.Pairs().To<T>());
@@ -165,8 +168,10 @@ public abstract class ImagingTests<T>
     public void Complex_decays_are_completed_from_a_third(int height, int width)
     {
         Complex Tone(int i, double turn, double rate) =>
-            Complex.Exp(new Complex(-rate * (((double)(i / width) / height) + ((double)(i % width) / width)), turn * ((i % width) + (2 * (i / width)))));
-        double[] truth = Enumerable.Range(0, height * width).Select(i => Tone(i, 0.7, 1) + (0.5 * Tone(i, -2.1, 3)) + Tone(i, 1.3, 0)).Pairs();
+            Complex.Exp(new Complex(
+                -rate * (((double)(i / width) / height) + ((double)(i % width) / width)), turn * ((i % width) + (2 * (i / width)))));
+        double[] truth =
+            Enumerable.Range(0, height * width).Select(i => Tone(i, 0.7, 1) + (0.5 * Tone(i, -2.1, 3)) + Tone(i, 1.3, 0)).Pairs();
         bool[] isKnown = Pictures.Mask(height * width, 0.33);
         T[] signal = [.. truth.To<T>().Select((value, i) => isKnown[i / 2] ? value : T.Zero)];
 
@@ -184,7 +189,8 @@ public abstract class ImagingTests<T>
     {
         bool[] isKnown = [.. Enumerable.Range(0, height * width).Select(i => i % 3 != 1)];
         var filler = new GapFiller<T>(SignalForm.Picture(height, width), isKnown);
-        T[] flat = [.. isKnown.Select(known => T.CreateTruncating(known ? 7.5 : 0))], ramp = [.. isKnown.Select((_, i) => T.CreateTruncating(i))];
+        T[] flat = [.. isKnown.Select(known => T.CreateTruncating(known ? 7.5 : 0))];
+        T[] ramp = [.. isKnown.Select((_, i) => T.CreateTruncating(i))];
 
         Assert.Equal(SolveStatus.Converged, filler.Fill(flat).Status);
         Assert.True(filler.Fill(ramp).IsSolved);

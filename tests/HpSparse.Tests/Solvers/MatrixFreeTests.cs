@@ -30,19 +30,24 @@ public abstract class MatrixFreeTests<T>
     {
         foreach (int sign in new[] { -1, 1 })
         {
-            Recovers(method, new UserOperator<T>(LargeOperators.Orthonormal<T>(), Math.Pow(typeof(T) == typeof(float) ? 1e25 : 1e250, sign)), Signal);
+            Recovers(
+                method,
+                new UserOperator<T>(LargeOperators.Orthonormal<T>(), Math.Pow(typeof(T) == typeof(float) ? 1e25 : 1e250, sign)),
+                Signal);
         }
     }
 
     [Theory]
     [MemberData(nameof(Methods.MatrixFree), MemberType = typeof(Methods))]
     public void Zero_rows_and_columns_do_no_harm(Method method) =>
-        Recovers(method, LargeOperators.Sparse<T>((row, column) => row % 50 == 0 || (column % 50 == 0 && Signal[column] == 0) ? 0 : 1), Signal);
+        Recovers(
+            method, LargeOperators.Sparse<T>((row, column) => row % 50 == 0 || (column % 50 == 0 && Signal[column] == 0) ? 0 : 1), Signal);
 
     [Theory]
     [InlineData(Method.Auto)]
     [InlineData(Method.Zap)]
-    public void Rows_may_differ_in_length(Method method) => Recovers(method, LargeOperators.Sparse<T>((row, _) => Math.Pow(2.5, row % 5)), Signal);
+    public void Rows_may_differ_in_length(Method method) =>
+        Recovers(method, LargeOperators.Sparse<T>((row, _) => Math.Pow(2.5, row % 5)), Signal);
 
     [Theory]
     [InlineData(Method.Auto)]
@@ -150,7 +155,10 @@ public abstract class MatrixFreeTests<T>
                 (new(sound, [0, .. Enumerable.Range(0, sound.Rows)]) { ClaimsOrthonormalRows = true }, "orthonormal"),
             ];
             Assert.All(mistakes, mistake =>
-                Assert.Contains(mistake.Cause, Assert.Throws<ArgumentException>("a", () => method.Defaults().For(mistake.Operator)).Message, StringComparison.Ordinal));
+                Assert.Contains(
+                    mistake.Cause,
+                    Assert.Throws<ArgumentException>("a", () => method.Defaults().For(mistake.Operator)).Message,
+                    StringComparison.Ordinal));
         }
     }
 
@@ -160,12 +168,16 @@ public abstract class MatrixFreeTests<T>
     [InlineData(Method.EfwLms)]
     public void A_solver_that_needs_rows_says_what_to_use_instead(Method method)
     {
-        ArgumentException error = Assert.Throws<ArgumentException>(() => method.Defaults().For(SensingOperator.Hadamard<T>(4096, 8192, seed: 1)));
+        ArgumentException error =
+            Assert.Throws<ArgumentException>(() => method.Defaults().For(SensingOperator.Hadamard<T>(4096, 8192, seed: 1)));
 
         Assert.Contains("AutoSolver", error.Message, StringComparison.Ordinal);
     }
 
-    private static UserOperator<T> Repeating(int rank) => new(LargeOperators.Orthonormal<T>(), [.. Enumerable.Range(0, LargeOperators.Rows).Select(row => row % rank * 37 % LargeOperators.Rows)]);
+    private static UserOperator<T> Repeating(int rank) => new(
+        LargeOperators.Orthonormal<T>(),
+        [.. Enumerable.Range(0, LargeOperators.Rows).Select(row => row % rank * 37 % LargeOperators.Rows)]);
 
-    private static void Recovers(Method method, SensingOperator<T> a, double[] signal) => method.Refitting().For(a).Run(a.Measure(signal)).IsExactly<T>(signal);
+    private static void Recovers(Method method, SensingOperator<T> a, double[] signal) =>
+        method.Refitting().For(a).Run(a.Measure(signal)).IsExactly<T>(signal);
 }

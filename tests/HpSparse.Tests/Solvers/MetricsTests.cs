@@ -22,9 +22,12 @@ public sealed class MetricsTests
                 listener.EnableMeasurementEvents(instrument);
             }
         };
-        listener.SetMeasurementEventCallback<long>((source, value, tags, _) => heard.Add((source.Name, value, tags[0].Value, tags[1].Value)));
-        listener.SetMeasurementEventCallback<int>((source, value, tags, _) => heard.Add((source.Name, value, tags[0].Value, tags[1].Value)));
-        listener.SetMeasurementEventCallback<double>((source, value, tags, _) => heard.Add((source.Name, value, tags[0].Value, tags[1].Value)));
+        listener.SetMeasurementEventCallback<long>(
+            (source, value, tags, _) => heard.Add((source.Name, value, tags[0].Value, tags[1].Value)));
+        listener.SetMeasurementEventCallback<int>(
+            (source, value, tags, _) => heard.Add((source.Name, value, tags[0].Value, tags[1].Value)));
+        listener.SetMeasurementEventCallback<double>(
+            (source, value, tags, _) => heard.Add((source.Name, value, tags[0].Value, tags[1].Value)));
         listener.Start();
 
         solver.WarmUp();

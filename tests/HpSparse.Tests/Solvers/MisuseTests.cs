@@ -39,7 +39,9 @@ public abstract class MisuseTests<T>
         Refuses("s is 3x101; it must be 2x101", () => solver.SolveBatch(new T[2, 43], new T[3, 101], results));
         Refuses("s is 2x100; it must be 2x101", () => solver.SolveBatch(new T[2, 43], new T[2, 100], results));
         Refuses("results has 1 entries", () => solver.SolveBatch(new T[2, 43], new T[2, 101], results.AsSpan(1)));
-        Refuses("s overlaps y", () => solver.SolveBatch(new ReadOnlySpan2D<T>(memory, 0, 0, 2, 43), new Span2D<T>(memory, 0, 42, 2, 101), results));
+        Refuses(
+            "s overlaps y",
+            () => solver.SolveBatch(new ReadOnlySpan2D<T>(memory, 0, 0, 2, 43), new Span2D<T>(memory, 0, 42, 2, 101), results));
     }
 
     [Fact]
@@ -78,7 +80,8 @@ public abstract class MisuseTests<T>
             SolverOptions[] cases =
             [
                 new AutoOptions { Noise = value }, new AutoOptions { Tolerance = value }, new OmpOptions { Noise = value },
-                new ZapOptions { Alpha = value }, new ZapOptions { Kappa = value }, new ZapOptions { Alpha = value, Kappa = value, Refit = true },
+                new ZapOptions { Alpha = value }, new ZapOptions { Kappa = value },
+                new ZapOptions { Alpha = value, Kappa = value, Refit = true },
                 new LmsOptions { Alpha = value }, new LmsOptions { Kappa = value }, new LmsOptions { Mu = value },
                 new NlmsOptions { Beta = value }, new EfwLmsOptions { Mu = value, Refit = true },
             ];

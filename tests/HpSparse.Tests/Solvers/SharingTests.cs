@@ -11,7 +11,8 @@ public abstract class SharingTests<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private static readonly double[][] Ys =
-        [.. Enumerable.Range(0, 8).Select(seed => new Problem<T>(Problem<T>.Easy().A, seed == 7 ? 35 : 2 + seed, seed % 2 * 0.003, seed).Y)];
+        [.. Enumerable.Range(0, 8).Select(
+            seed => new Problem<T>(Problem<T>.Easy().A, seed == 7 ? 35 : 2 + seed, seed % 2 * 0.003, seed).Y)];
 
     [Theory]
     [MemberData(nameof(Methods.All), MemberType = typeof(Methods))]
@@ -22,7 +23,8 @@ public abstract class SharingTests<T>
 
         // Every thread is inside a solve before any goes on, which is more than the solver reserved memory for.
         using var inside = new Barrier(Ys.Length);
-        Answer[] found = await Task.WhenAll(Ys.Select(y => Task.Factory.StartNew(() => solver.Run(y, new() { Observer = Meet }), TaskCreationOptions.LongRunning)));
+        Answer[] found = await Task.WhenAll(
+            Ys.Select(y => Task.Factory.StartNew(() => solver.Run(y, new() { Observer = Meet }), TaskCreationOptions.LongRunning)));
 
         Assert.Equal(expected, found);
 
@@ -46,7 +48,8 @@ public abstract class SharingTests<T>
     {
         SensingOperator<T> a = method is Method.Omp ? LargeOperators.Orthonormal<T>() : LargeOperators.Sparse<T>();
 
-        LeavesNoTrace(() => (method.Refitting() with { Concurrency = 1, MaxIterations = 8 }).For(a), [a.Measure(Planted.Signal(a.Columns, 6))]);
+        LeavesNoTrace(
+            () => (method.Refitting() with { Concurrency = 1, MaxIterations = 8 }).For(a), [a.Measure(Planted.Signal(a.Columns, 6))]);
     }
 
     [Theory]
@@ -54,7 +57,8 @@ public abstract class SharingTests<T>
     public void An_overflow_leaves_no_trace(Method method)
     {
         // A fixed κ is harmless to a signal of unit length, and overflows beside a tiny one.
-        SparseSolver<T> solver = Problem<T>.Easy().Prepare((AttractionOptions)Brief(method) with { Alpha = 10, Kappa = 1e-4, Concurrency = 1 });
+        SparseSolver<T> solver =
+            Problem<T>.Easy().Prepare((AttractionOptions)Brief(method) with { Alpha = 10, Kappa = 1e-4, Concurrency = 1 });
         double[] tiny = Ys[0].Times(typeof(T) == typeof(float) ? 1e-42 : 1e-312);
         Answer single = solver.Run(Ys[0]), batched = solver.RunBatch(Ys[..1])[0];
 

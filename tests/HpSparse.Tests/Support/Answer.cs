@@ -19,7 +19,8 @@ internal sealed record Answer(SolveResult Result, double[] Estimate)
 
     /// <summary>Requires a solved problem whose estimate is within a relative error of the truth.</summary>
     public void IsNear(double[] truth, double tolerance) =>
-        Assert.True(Result.IsSolved && Error(truth) <= tolerance, $"The error is {Error(truth):E1} where {tolerance:E1} is allowed: {Result}.");
+        Assert.True(
+            Result.IsSolved && Error(truth) <= tolerance, $"The error is {Error(truth):E1} where {tolerance:E1} is allowed: {Result}.");
 
     /// <summary>Requires the truth to within some roundings, with true zeros, and the status that says so.</summary>
     public void IsExactly<T>(double[] truth, double roundings = 100)
@@ -37,13 +38,17 @@ internal sealed record Answer(SolveResult Result, double[] Estimate)
 
 internal static class Answers
 {
-    /// <summary>Solves into an output full of NaN, or from <paramref name="start"/>, and requires that nothing comes out but finite numbers.</summary>
+    /// <summary>
+    /// Solves into an output full of NaN, or from <paramref name="start"/>, and requires that nothing comes out but finite numbers.
+    /// </summary>
     public static Answer Run<T>(this SparseSolver<T> solver, double[] y, SolveControl<T> control = default, double[]? start = null)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         T[] s = start?.To<T>() ?? [.. Enumerable.Repeat(T.NaN, solver.Columns)];
         SolveResult result = solver.Solve(y.To<T>(), s, control with { WarmStart = start is not null });
-        Assert.True(s.All(T.IsFinite) && double.IsFinite(result.RelativeResidual + (result.NoiseLevel ?? 0)), $"An output is not finite: {result}.");
+        Assert.True(
+            s.All(T.IsFinite) && double.IsFinite(result.RelativeResidual + (result.NoiseLevel ?? 0)),
+            $"An output is not finite: {result}.");
         return new Answer(result, s.ToDoubles());
     }
 

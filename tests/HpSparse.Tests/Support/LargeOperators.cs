@@ -14,7 +14,8 @@ internal static class LargeOperators
     /// <param name="seedOf">Columns with the same seed are the same.</param>
     /// <param name="rows">M.</param>
     /// <param name="columns">N.</param>
-    public static SparseMatrix<T> Sparse<T>(Func<int, int, double>? factor = null, Func<int, int>? seedOf = null, int rows = Rows, int columns = Columns)
+    public static SparseMatrix<T> Sparse<T>(
+        Func<int, int, double>? factor = null, Func<int, int>? seedOf = null, int rows = Rows, int columns = Columns)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         const int Depth = 8;

@@ -26,6 +26,7 @@ internal static class Numbers
         T[] numbers => numbers,
         null or Array or Enum => [],
         _ when holder.GetType().Assembly != typeof(Basis).Assembly => [],
-        _ => holder.GetType().GetFields(BindingFlags.Instance | BindingFlags.NonPublic).SelectMany(field => HeldBy<T>(field.GetValue(holder))),
+        _ => holder.GetType().GetFields(BindingFlags.Instance | BindingFlags.NonPublic)
+            .SelectMany(field => HeldBy<T>(field.GetValue(holder))),
     };
 }

@@ -12,7 +12,8 @@ internal static class Pictures
     /// <summary>The same with slopes and a fine texture, which no frame describes exactly.</summary>
     public static double[] Scene(int height, int width) =>
     [
-        .. Discs(height, width).Zip(Draw(height, width, (y, x) => 0.3 * Math.Sin((5 * x) + (3 * y * y))), new Random(1).Gaussians(height * width))
+        .. Discs(height, width)
+        .Zip(Draw(height, width, (y, x) => 0.3 * Math.Sin((5 * x) + (3 * y * y))), new Random(1).Gaussians(height * width))
             .Select(parts => parts.First + parts.Second + (0.01 * parts.Third)),
     ];
 
@@ -53,7 +54,8 @@ internal static class Pictures
             [.. entries.Select(entry => T.CreateTruncating(entry.Weight))]);
     }
 
-    private static double Disc(double y, double x, double top, double left, double radius) => double.Hypot(y - top, x - left) < radius ? 1 : 0;
+    private static double Disc(double y, double x, double top, double left, double radius) =>
+        double.Hypot(y - top, x - left) < radius ? 1 : 0;
 
     private static double[] Draw(int height, int width, Func<double, double, double> shade) =>
         [.. Plain.Build(height, width, (i, j) => shade((double)i / height, (double)j / width)).SelectMany(row => row)];

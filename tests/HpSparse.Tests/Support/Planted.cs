@@ -21,7 +21,8 @@ internal static class Planted
         return Times(left, svd.Right);
     }
 
-    public static double[][] OfRank(int rows, int columns, int rank, int seed = 1) => Times(Gaussian(rows, rank, seed), Gaussian(rank, columns, seed + 1));
+    public static double[][] OfRank(int rows, int columns, int rank, int seed = 1) =>
+        Times(Gaussian(rows, rank, seed), Gaussian(rank, columns, seed + 1));
 
     /// <summary>A Gaussian blur, sampled evenly: neighbouring columns are nearly the same.</summary>
     public static double[][] Blur(int rows, int columns, double width) =>

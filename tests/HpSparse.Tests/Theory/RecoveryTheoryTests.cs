@@ -43,7 +43,8 @@ public class RecoveryTheoryTests(ITestOutputHelper output)
         const int Settle = 3000, Steps = 150_000;
         var random = new Random(2);
         var filter = new LmsFilter<double>(Columns, new() { Mu = mu, Kappa = kappa, Alpha = Alpha, Attractor = attractor });
-        var reference = new ReferenceFilter(Columns) { Mu = mu, Alpha = Alpha, Attractor = Enum.Parse<ReferenceFilter.Shape>(attractor.ToString()) };
+        var reference = new ReferenceFilter(Columns) { Mu = mu, Alpha = Alpha, Attractor = Enum.Parse<ReferenceFilter.Shape>(
+            attractor.ToString()) };
         double deviation = 0, alignment = 0, energy = 0;
         for (int n = -Settle; n < Steps; n++)
         {
@@ -95,7 +96,8 @@ public class RecoveryTheoryTests(ITestOutputHelper output)
         Assert.Throws<ArgumentOutOfRangeException>("columns", () => RecoveryTheory.StepSizeBound(5, -1));
         Assert.Throws<ArgumentOutOfRangeException>("rows", () => RecoveryTheory.ZapNoiseGain(6, 5));
         Assert.Throws<ArgumentOutOfRangeException>("mu", () => RecoveryTheory.SteadyStateDeviation(4, 6, 0, 1, 0, 0, 0));
-        Assert.Throws<ArgumentOutOfRangeException>("attractionAlignment", () => RecoveryTheory.SteadyStateDeviation(4, 6, 0.1, 1, 0, double.NaN, 0));
+        Assert.Throws<ArgumentOutOfRangeException>(
+            "attractionAlignment", () => RecoveryTheory.SteadyStateDeviation(4, 6, 0.1, 1, 0, double.NaN, 0));
         Assert.Throws<ArgumentOutOfRangeException>("alpha", () => RecoveryTheory.DeviationBound(4, 6, 0.1, 1, 0, -1, 1));
     }
 

@@ -44,7 +44,9 @@ internal sealed record LinearMap<T>(int Rows, int Columns, int ScratchLength, Li
         Expect.Close<T>(y, Run(Forward, Run(Adjoint, y.To<T>(), Columns), Rows), Tolerance);
     }
 
-    /// <summary>Against guard pages and at odd offsets, products stay inside their spans, keep their input and give the same bits.</summary>
+    /// <summary>
+    /// Against guard pages and at odd offsets, products stay inside their spans, keep their input and give the same bits.
+    /// </summary>
     public void IgnoresPlacement()
     {
         using GuardedMemory inputs = new(), outputs = new(), scratches = new();

@@ -18,13 +18,16 @@ internal static class Naive
     public static double[] Unit(int length, int index) => Vector(length, j => j == index ? 1 : 0);
 
     public static double[] CosineRow(int length, int k) =>
-        Vector(length, j => Math.Sqrt((k == 0 ? 1.0 : 2.0) / length) * Math.Cos(Math.PI * (k * ((2L * j) + 1) % (4L * length)) / (2.0 * length)));
+        Vector(
+            length,
+            j => Math.Sqrt((k == 0 ? 1.0 : 2.0) / length) * Math.Cos(Math.PI * (k * ((2L * j) + 1) % (4L * length)) / (2.0 * length)));
 
     public static double[] HadamardRow(int length, int k) =>
         Vector(length, j => (BitOperations.PopCount((uint)(k & j)) % 2 == 0 ? 1 : -1) / Math.Sqrt(length));
 
     /// <summary>The row-major image whose pixel (i, j) is down[i] · across[j].</summary>
-    public static double[] Outer(double[] down, double[] across) => Vector(down.Length * across.Length, i => down[i / across.Length] * across[i % across.Length]);
+    public static double[] Outer(double[] down, double[] across) =>
+        Vector(down.Length * across.Length, i => down[i / across.Length] * across[i % across.Length]);
 
     public static IEnumerable<double[]> WaveletRows(double[] lowPass, int length)
     {
@@ -38,7 +41,8 @@ internal static class Naive
         var down = Levels(lowPass, height, depth);
         var across = Levels(lowPass, width, depth);
         return Band(down[0].Low, across[0].Low).Concat(
-            down.Zip(across, (y, x) => Band(y.High, x.Low).Concat(Band(y.Low, x.High)).Concat(Band(y.High, x.High))).SelectMany(rows => rows));
+            down.Zip(across, (y, x) => Band(y.High, x.Low).Concat(Band(y.Low, x.High)).Concat(Band(y.High, x.High)))
+                .SelectMany(rows => rows));
 
         static IEnumerable<double[]> Band(double[][] down, double[][] across) => down.SelectMany(_ => across, Outer);
     }

@@ -31,7 +31,9 @@ internal static class Servers
             await PutAsync(alone + Model, isReplicated: false);
             List<Route> routes =
             [
-                new("The bare library, on two threads", (_, signal) => Task.FromResult(solver.Solve(problem.Y(signal), new double[problem.Columns]))),
+                new(
+                    "The bare library, on two threads",
+                    (_, signal) => Task.FromResult(solver.Solve(problem.Y(signal), new double[problem.Columns]))),
                 new("The example host", Posting(_ => example)),
                 new("One silo", Posting(_ => $"{alone}{Model}/solve")),
             ];
@@ -50,12 +52,15 @@ internal static class Servers
 
             return await RaceAsync(routes);
 
-            Task<string> SiloAsync(params string[] options) => KeepAsync(ChildProcess.ServeAsync(server, ["--urls", "http://127.0.0.1:0", .. options]));
+            Task<string> SiloAsync(params string[] options) =>
+                KeepAsync(ChildProcess.ServeAsync(server, ["--urls", "http://127.0.0.1:0", .. options]));
 
             async Task PutAsync(string url, bool isReplicated) =>
-                (await client.PutAsJsonAsync(url, new { matrix = "gaussian:200x1000:1", replicated = isReplicated })).EnsureSuccessStatusCode();
+                (await client.PutAsJsonAsync(url, new { matrix = "gaussian:200x1000:1", replicated = isReplicated }))
+                    .EnsureSuccessStatusCode();
 
-            Func<int, int, Task> Posting(Func<int, string> url) => async (connection, signal) => (await PostAsync(url(connection), signal)).Dispose();
+            Func<int, int, Task> Posting(Func<int, string> url) =>
+                async (connection, signal) => (await PostAsync(url(connection), signal)).Dispose();
 
             async Task<HttpResponseMessage> PostAsync(string url, int signal)
             {
@@ -77,7 +82,8 @@ internal static class Servers
         }
     }
 
-    private static string Build(string project) => Tool.Run("dotnet", ["build", project, "-c", "Release", "-t:Build", "-getProperty:TargetPath"]).Trim();
+    private static string Build(string project) =>
+        Tool.Run("dotnet", ["build", project, "-c", "Release", "-t:Build", "-getProperty:TargetPath"]).Trim();
 
     private static async Task<List<Finding>> RaceAsync(List<Route> routes)
     {

@@ -87,7 +87,8 @@ internal abstract class Continuation(DenseMatrix<double> a) : ILasso
     }
 
     /// <summary>Barzilai and Borwein's step length: one over the curvature along a change whose image is <see cref="Image"/>.</summary>
-    protected double SpectralLength(double changeEnergy) => changeEnergy > 0 ? Math.Clamp(changeEnergy / Vectors.Energy(Image), 1e-4, 1e4) : 1;
+    protected double SpectralLength(double changeEnergy) =>
+        changeEnergy > 0 ? Math.Clamp(changeEnergy / Vectors.Energy(Image), 1e-4, 1e4) : 1;
 
     private double Violation()
     {

@@ -23,7 +23,8 @@ internal sealed class Hdf5Format(long fileBytes, bool isMatlab)
         H5DataTypeClass.FixedPoint => Plain(type.FixedPoint.IsSigned ? 'i' : 'u', type),
         H5DataTypeClass.Enumerated => TypeOf(type.Enumeration.BaseType),
         H5DataTypeClass.Compound when type.Compound.Members is [{ Name: "real" or "r", Offset: 0 } real, { Name: "imag" or "i" } imaginary]
-            && 2 * real.Type.Size == type.Size && imaginary.Offset == real.Type.Size && TypeOf(real.Type) is (ElementType part, 1) => (part, 2),
+            && 2 * real.Type.Size == type.Size && imaginary.Offset == real.Type.Size && TypeOf(real.Type) is (ElementType part, 1) =>
+                (part, 2),
         _ => null,
     };
 
@@ -67,11 +68,13 @@ internal sealed class Hdf5Format(long fileBytes, bool isMatlab)
     private Item Describe(string name, IH5Dataset dataset)
     {
         string kind = dataset.AttributeExists(ClassAttribute) ? dataset.Attribute(ClassAttribute).Read<string>() : "";
-        bool isNumericClass = kind is "" or "double" or "single" or "logical" || kind.TrimStart('u').StartsWith("int", StringComparison.Ordinal);
+        bool isNumericClass =
+            kind is "" or "double" or "single" or "logical" || kind.TrimStart('u').StartsWith("int", StringComparison.Ordinal);
 
         // An empty array holds its own size, which must not pass for its entries.
         return dataset.AttributeExists("MATLAB_empty") ? new(name, "empty", null)
-            : isNumericClass && TypeOf(dataset.Type) is not null ? Item.Of(name, Axes.Describe(LengthsOf(dataset)), () => ReadDense(dataset))
+            : isNumericClass && TypeOf(dataset.Type) is not null
+                ? Item.Of(name, Axes.Describe(LengthsOf(dataset)), () => ReadDense(dataset))
             : new(name, kind is "" ? "no numbers" : kind, null);
     }
 
@@ -86,7 +89,9 @@ internal sealed class Hdf5Format(long fileBytes, bool isMatlab)
         (ElementType type, int parts) = TypeOf(dataset.Type) ?? throw new InputException($"{dataset.Name} holds no numbers.");
         var axes = Axes.Of(LengthsOf(dataset));
         double size = dataset.Type.Size, bytes = axes.Count * size;
-        double chunkBytes = dataset.Layout.Class == H5DataLayoutClass.Chunked ? dataset.Layout.Chunks.Aggregate(size, (all, side) => all * side) : 0;
+        double chunkBytes = dataset.Layout.Class == H5DataLayoutClass.Chunked
+            ? dataset.Layout.Chunks.Aggregate(size, (all, side) => all * side)
+            : 0;
         Limits.CheckClaim(Math.Max(bytes, chunkBytes), fileBytes, $"the {axes} array");
         Limits.CheckMemory(bytes + chunkBytes + (axes.Count * parts * sizeof(double)), $"a dense {axes} matrix");
         if (bytes > Array.MaxLength)

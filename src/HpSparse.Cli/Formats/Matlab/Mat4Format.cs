@@ -55,14 +55,17 @@ internal static class Mat4Format
         }
 
         DenseArray columns = table.Transpose();
-        int[] rowIndices = SparseArray.Indices([.. columns.Row(0)], first: 1), columnIndices = SparseArray.Indices([.. columns.Row(1)], first: 1);
+        int[] rowIndices = SparseArray.Indices([.. columns.Row(0)], first: 1);
+        int[] columnIndices = SparseArray.Indices([.. columns.Row(1)], first: 1);
         double[] values = [.. Enumerable.Range(0, table.Rows - 1).SelectMany(entry => table.Row(entry)[2..].ToArray())];
         return SparseArray.Of(rowIndices[^1] + 1, columnIndices[^1] + 1, rowIndices[..^1], columnIndices[..^1], values, table.Columns - 2);
     }
 
     private sealed record Header(ElementType Type, int Kind, Axes Axes, int Parts, int NameBytes)
     {
-        /// <summary>The first number's decimal digits give the byte order, a zero, the type of the entries and the kind of matrix.</summary>
+        /// <summary>
+        /// The first number's decimal digits give the byte order, a zero, the type of the entries and the kind of matrix.
+        /// </summary>
         public static Header? Parse(ReadOnlySpan<byte> bytes)
         {
             bool bigEndian = BinaryPrimitives.ReadInt32BigEndian(bytes) is >= 1000 and < 1100;
@@ -78,7 +81,8 @@ internal static class Mat4Format
                 4 => ('u', 2),
                 _ => ('u', 1),
             };
-            return words is [_, >= 0 and int rows, >= 0 and int columns, 0 or 1, > 1 and <= LongestName] && code is >= 0 and < 60 && code % 10 <= SparseKind
+            return words is [_, >= 0 and int rows, >= 0 and int columns, 0 or 1, > 1 and <= LongestName] && code is >= 0 and < 60
+                && code % 10 <= SparseKind
                 ? new(ElementType.Find(kind, size, bigEndian)!, code % 10, new(rows, columns), words[3] + 1, words[4])
                 : null;
         }

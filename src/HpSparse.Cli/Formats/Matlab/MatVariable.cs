@@ -43,7 +43,8 @@ internal sealed record MatVariable(string Name, long Flags, long[] Dimensions)
             yield break;
         }
 
-        int length = elements.ReadShortList() is [> 0 and < 256 and long letters] ? (int)letters : throw MatElements.Damaged("a struct has no names");
+        int length = elements.ReadShortList() is [> 0 and < 256 and long letters] ? (int)letters
+            : throw MatElements.Damaged("a struct has no names");
         foreach (long[] padded in elements.ReadShortList().Chunk(length))
         {
             long after = elements.Enter();

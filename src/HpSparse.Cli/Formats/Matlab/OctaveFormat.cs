@@ -49,7 +49,8 @@ internal static partial class OctaveFormat
                 "cell" => (long)variable.Lengths().Aggregate(1.0, (count, length) => count * length),
                 _ => 0,
             };
-            owners.Push((prefix is not null && variable.Type == "scalar struct" && owners.Count < Catalogue.MostDepth ? $"{name}." : null, members));
+            bool hasNamedFields = prefix is not null && variable.Type == "scalar struct" && owners.Count < Catalogue.MostDepth;
+            owners.Push((hasNamedFields ? $"{name}." : null, members));
         }
     }
 

@@ -23,7 +23,9 @@ internal static class JpegFormat
         return Pixels.Collect(new(info.Height, info.Width), Pixels.Colours, bits: 8, allowsGaps: false, index => pixels[index]);
     });
 
-    /// <summary>The decoder would make up what is missing. The segments before the pixels are skipped, since a preview has an end too.</summary>
+    /// <summary>
+    /// The decoder would make up what is missing. The segments before the pixels are skipped, since a preview has an end too.
+    /// </summary>
     private static bool HasEnd(ReadOnlySpan<byte> file)
     {
         const byte Mark = 0xFF, StartOfScan = 0xDA, EndOfImage = 0xD9;

@@ -15,7 +15,9 @@ internal static class Pixels
         bool hasOpacity = channels % 2 == 0;
         bool IsGap(int pixel) => hasOpacity && allowsGaps && sample((pixel * channels) + channels - 1) == 0;
         bool IsGrey(int first) => sample(first).Equals(sample(first + 1)) && sample(first).Equals(sample(first + 2));
-        int depth = channels < Colours || Enumerable.Range(0, (int)shape.Pixels).All(pixel => IsGrey(pixel * channels) || IsGap(pixel)) ? 1 : Colours;
+        int depth = channels < Colours || Enumerable.Range(0, (int)shape.Pixels).All(pixel => IsGrey(pixel * channels) || IsGap(pixel))
+            ? 1
+            : Colours;
 
         var picture = DenseArray.Allocate(new Axes(shape.Height, shape.Width, depth));
         for (int pixel = 0; pixel < shape.Pixels; pixel++)

@@ -24,7 +24,8 @@ internal static class PngFormat
         ushort* pixels = StbImage.stbi__load_and_postprocess_16bit(context, &width, &height, &storedChannels, Channels);
         if (pixels is null)
         {
-            throw new InputException($"the PNG cannot be decoded ({InputException.Quote(StbImage.stbi__g_failure_reason)}). Save it again.");
+            throw new InputException(
+                $"the PNG cannot be decoded ({InputException.Quote(StbImage.stbi__g_failure_reason)}). Save it again.");
         }
 
         try
@@ -70,7 +71,8 @@ internal static class PngFormat
         WriteChunk([.. "IDAT"u8, .. packed.ToArray()]);
         WriteChunk([.. "IEND"u8]);
 
-        void WriteChunk(byte[] named) => stream.Write([.. BigEndian((uint)named.Length - 4), .. named, .. BigEndian(Crc32.HashToUInt32(named))]);
+        void WriteChunk(byte[] named) =>
+            stream.Write([.. BigEndian((uint)named.Length - 4), .. named, .. BigEndian(Crc32.HashToUInt32(named))]);
 
         static byte[] BigEndian(uint value) => [(byte)(value >> 24), (byte)(value >> 16), (byte)(value >> 8), (byte)value];
     }

@@ -3,7 +3,9 @@ using BitMiracle.LibTiff.Classic;
 
 namespace HpSparse.Cli.Formats.Pictures;
 
-/// <summary>A TIFF of one page. Grey and colour samples keep their values, whatever their depth; any other kind is read as 8-bit colour.</summary>
+/// <summary>
+/// A TIFF of one page. Grey and colour samples keep their values, whatever their depth; any other kind is read as 8-bit colour.
+/// </summary>
 internal sealed class TiffFormat(Tiff tiff, long fileBytes)
 {
     /// <summary>LZW can shrink a flat picture somewhat further than deflate.</summary>

@@ -10,7 +10,9 @@ internal static class Cells
     /// <summary>The separator that stands for any run of spaces and tabs.</summary>
     public const char Spaces = ' ';
 
-    /// <summary>Fills <paramref name="cells"/> with the place of each, less its padding and quotes. Empty cells at the end are dropped.</summary>
+    /// <summary>
+    /// Fills <paramref name="cells"/> with the place of each, less its padding and quotes. Empty cells at the end are dropped.
+    /// </summary>
     public static void Split(ReadOnlySpan<char> line, char separator, List<Range> cells)
     {
         // MATLAB's syntax ends a row with a semicolon, whatever separates its cells.

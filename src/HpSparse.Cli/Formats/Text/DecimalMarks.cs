@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace HpSparse.Cli.Formats.Text;
 
-/// <summary>Parses a table's numbers, and watches their points and commas so that no thousands separator passes for a decimal mark.</summary>
+/// <summary>
+/// Parses a table's numbers, and watches their points and commas so that no thousands separator passes for a decimal mark.
+/// </summary>
 /// <param name="grouping">The mark that separates thousands in a cell such as 1.234, if it is known that one does.</param>
 internal sealed partial class DecimalMarks(char? grouping)
 {
@@ -75,7 +77,8 @@ internal sealed partial class DecimalMarks(char? grouping)
     [GeneratedRegex(@"^[-+\u2212]?[1-9][0-9]{0,2}[.,][0-9]{3}$")]
     private static partial Regex MayBeGrouped();
 
-    [GeneratedRegex(@"^(?<whole>[-+\u2212]?[1-9][0-9]{0,2}(?<group>[\s.,'’])([0-9]{2,3}\k<group>)*[0-9]{3})(?<fraction>(?!\k<group>)[.,][0-9]+)?$")]
+    [GeneratedRegex(
+        @"^(?<whole>[-+\u2212]?[1-9][0-9]{0,2}(?<group>[\s.,'’])([0-9]{2,3}\k<group>)*[0-9]{3})(?<fraction>(?!\k<group>)[.,][0-9]+)?$")]
     private static partial Regex Grouped();
 
     /// <summary>A cell such as 1.234,50 or 1,234,567, which can be read in only one way.</summary>

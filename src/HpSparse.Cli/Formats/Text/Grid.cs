@@ -64,7 +64,8 @@ internal sealed class Grid
 
     /// <summary>The text of the first cells of each row.</summary>
     public string[][] TextOf(int columns) =>
-        [.. RowLines().Select(line => Cells.Split(line.Text, _layout.Separator).Concat(Enumerable.Repeat("", columns)).Take(columns).ToArray())];
+        [.. RowLines().Select(
+            line => Cells.Split(line.Text, _layout.Separator).Concat(Enumerable.Repeat("", columns)).Take(columns).ToArray())];
 
     /// <summary>A copy of some columns from a row on, or the array itself if that is all of it.</summary>
     public DenseArray Slice(int firstRow, int[] columns)
@@ -168,7 +169,8 @@ internal sealed class Grid
     private void Split(Line line)
     {
         Cells.Split(line.Text, _layout.Separator, _cells);
-        bool endsInEmpties = _cells.Count < Width && _layout.Separator != Cells.Spaces && line.Text.AsSpan().Count(_layout.Separator) >= Width - 1;
+        bool endsInEmpties =
+            _cells.Count < Width && _layout.Separator != Cells.Spaces && line.Text.AsSpan().Count(_layout.Separator) >= Width - 1;
         if (_cells.Count != Width && !endsInEmpties && line.Kind == LineKind.Content)
         {
             throw new InputException(

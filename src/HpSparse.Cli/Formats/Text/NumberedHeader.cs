@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace HpSparse.Cli.Formats.Text;
 
-/// <summary>A first row of numbers may be a header: pandas numbers its columns from 0, and others name them by years or wavelengths.</summary>
+/// <summary>
+/// A first row of numbers may be a header: pandas numbers its columns from 0, and others name them by years or wavelengths.
+/// </summary>
 internal static class NumberedHeader
 {
     /// <summary>Whether the row is surely one, since it leaves the corner above a column of labels empty.</summary>

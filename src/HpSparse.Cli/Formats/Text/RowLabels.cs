@@ -31,7 +31,8 @@ internal sealed class RowLabels
         }
 
         // Of a count and a time side by side, only the second is left to doubt.
-        while (Sure < grid.Width - 2 && options.HasLabels != false && OddsOf(Sure, options) == Odds.Likely && OddsOf(Sure + 1, options) == Odds.Likely)
+        while (Sure < grid.Width - 2 && options.HasLabels != false && OddsOf(Sure, options) == Odds.Likely
+            && OddsOf(Sure + 1, options) == Odds.Likely)
         {
             Sure++;
         }
@@ -60,7 +61,8 @@ internal sealed class RowLabels
         foreach (StringComparison comparison in new[] { StringComparison.Ordinal, StringComparison.OrdinalIgnoreCase })
         {
             IEnumerable<string[]> lines = _headerLines.Where(line => line.Length >= _grid.Width).Prepend(Names);
-            int[] places = [.. lines.SelectMany(line => line.Take(_grid.Width).Index()).Where(IsMeant).Select(name => name.Index).Distinct()];
+            int[] places =
+                [.. lines.SelectMany(line => line.Take(_grid.Width).Index()).Where(IsMeant).Select(name => name.Index).Distinct()];
             if (places.Length > 0)
             {
                 return places is [int only] ? only : throw new InputException(

@@ -22,7 +22,9 @@ internal sealed partial class TableLayout
 
         // The first match counts, and not the last run of them, so that a faulty row cannot hide those above it.
         bool mayHaveLabels = sample is ["", ..] || Words.AreIn(survey.Sample.Text);
-        int first = takesSideLabel ? survey.Headings.Count - 1 : mayHaveLabels ? survey.Headings.FindIndex(line => IsLike(line, sample)) : -1;
+        int first = takesSideLabel ? survey.Headings.Count - 1
+            : mayHaveLabels ? survey.Headings.FindIndex(line => IsLike(line, sample))
+            : -1;
         Headings = first < 0 ? survey.Headings : survey.Headings[..first];
         Rows = survey.RowCount + survey.Headings.Count - Headings.Count;
         FirstLine = first < 0 ? survey.Sample.Number : survey.Headings[first].Number;
@@ -121,6 +123,7 @@ internal sealed partial class TableLayout
         return splits[0].Length > 1 ? splits[0] : Array.Find(splits, names => names.Length == width) ?? splits[0];
 
         string[] Split(char separator) =>
-            [.. Cells.Split(separator == Cells.Spaces ? SpaceBeforeUnit().Replace(text, "") : text, separator).Select(name => name.Trim('\''))];
+            [.. Cells.Split(
+                separator == Cells.Spaces ? SpaceBeforeUnit().Replace(text, "") : text, separator).Select(name => name.Trim('\''))];
     }
 }

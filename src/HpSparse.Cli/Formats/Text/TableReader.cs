@@ -7,7 +7,9 @@ namespace HpSparse.Cli.Formats.Text;
 /// </remarks>
 internal sealed class TableReader
 {
-    /// <summary>A table with gaps and no header is recordings, and no picture, if it starts with times and is this many times as tall as wide.</summary>
+    /// <summary>
+    /// A table with gaps and no header is recordings, and no picture, if it starts with times and is this many times as tall as wide.
+    /// </summary>
     private const int TallAsRecordings = 4;
 
     private readonly Stream _stream;
@@ -60,7 +62,8 @@ internal sealed class TableReader
         Odds odds = !plain.MayHaveSideLabel ? Odds.Never : plain.Width > 1 ? Odds.Likely : Odds.Unlikely;
         foreach ((bool isRow, bool isLikely) in Guess.Weigh(said: null, odds))
         {
-            Guess guess = new($"the line above the numbers is {(isRow ? "a row" : "a title")}", isRow ? "remove its words" : "start it with #", isLikely);
+            Guess guess = new(
+                $"the line above the numbers is {(isRow ? "a row" : "a title")}", isRow ? "remove its words" : "start it with #", isLikely);
             Try([.. earlier, guess], guesses => OfferMarks(isRow ? new(survey, separator, takesSideLabel: true) : plain, guesses));
         }
     }
@@ -70,7 +73,9 @@ internal sealed class TableReader
         var plain = new Grid(_stream, layout, _options.AllowsGaps, grouping: null);
         foreach ((char? grouping, Guess guess) in plain.Marks.Offer(layout.Separator, _options.DecimalMark))
         {
-            Try([.. earlier, guess], guesses => OfferHeaders(grouping is null ? plain : new(_stream, layout, _options.AllowsGaps, grouping), layout, guesses));
+            Try(
+                [.. earlier, guess],
+                guesses => OfferHeaders(grouping is null ? plain : new(_stream, layout, _options.AllowsGaps, grouping), layout, guesses));
         }
     }
 
@@ -142,7 +147,8 @@ internal sealed class TableReader
         bool isFrame = body.FirstRow == 1 && reading.Shape.Rows <= TallAsRecordings * reading.Shape.Columns;
         return reading with
         {
-            Load = () => reading.Load().ToDense() with { Captions = captions, HasNamedColumns = hasNames || (!isFrame && (hasTimes || body.FirstRow == 1)) },
+            Load = () => reading.Load()
+                .ToDense() with { Captions = captions, HasNamedColumns = hasNames || (!isFrame && (hasTimes || body.FirstRow == 1)) },
         };
     }
 }

@@ -6,7 +6,9 @@ namespace HpSparse.Cli.Formats.Text;
 /// <summary>The numbered lines of a text file from its start, in whichever encoding and with whichever line ends it has.</summary>
 internal sealed class TextLines : IDisposable
 {
-    /// <summary>Spaces, a byte-order mark left by joining files, and the end-of-file mark of DOS. A tab may be a separator, so it stays.</summary>
+    /// <summary>
+    /// Spaces, a byte-order mark left by joining files, and the end-of-file mark of DOS. A tab may be a separator, so it stays.
+    /// </summary>
     private static readonly char[] Padding = [' ', '\u00A0', '\u3000', '\u200B', '\uFEFF', '\u001A', '\f'];
 
     private readonly StreamReader _reader;

@@ -49,7 +49,8 @@ internal static partial class Words
     [GeneratedRegex(@"^['(\[]?[\p{L}\uFFFD°=:]")]
     private static partial Regex LabelStart();
 
-    [GeneratedRegex(@"^['\[]*(\d{1,4}[-/]\d\d?[-/]\d{1,4}|\d\d?\.\d\d?\.\d{2,4}\b|\d{4}-\d\d$|\d\d?[- ]\p{L}{3}[- ]\d\d|\d+ days|\d+:\d\d)")]
+    [GeneratedRegex(
+        @"^['\[]*(\d{1,4}[-/]\d\d?[-/]\d{1,4}|\d\d?\.\d\d?\.\d{2,4}\b|\d{4}-\d\d$|\d\d?[- ]\p{L}{3}[- ]\d\d|\d+ days|\d+:\d\d)")]
     private static partial Regex Stamp();
 
     [GeneratedRegex(@"^\p{L}+ ?[-+]?\d+\.\d+$")]
@@ -63,7 +64,8 @@ internal static partial class Words
     private static partial Regex TimeName();
 
     [GeneratedRegex(
-        @"^(index|idx|id|no\.?|nr\.?|#|row|samples?|sequence|frame|level_0)(\s*[(\[].*|[\s_]*(#|no\.?|nr\.?|num(ber)?|id|index|interval))?$",
+        @"^(index|idx|id|no\.?|nr\.?|#|row|samples?|sequence|frame|level_0)"
+        + @"(\s*[(\[].*|[\s_]*(#|no\.?|nr\.?|num(ber)?|id|index|interval))?$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex IndexName();
 

@@ -1,6 +1,8 @@
 namespace HpSparse.Filters.Kalman;
 
-/// <summary>The energy of the path, from the microphone's power regressed on the input's. Loud blocks decide, and noise hardly counts.</summary>
+/// <summary>
+/// The energy of the path, from the microphone's power regressed on the input's. Loud blocks decide, and noise hardly counts.
+/// </summary>
 internal struct EchoGain
 {
     /// <summary>No memory of a power may outweigh the present by more, or one wild sample would be felt for hours.</summary>

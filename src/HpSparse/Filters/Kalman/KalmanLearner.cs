@@ -10,7 +10,9 @@ internal sealed class KalmanLearner<V, T> : BlockLearner<T>
     /// <summary>The variances that a path starts with add up to this many times the echo's gain; after a restart, to the second.</summary>
     private const double FirstDoubt = 2, RenewedDoubt = 4;
 
-    /// <summary>A steady path that leaves less than this share of the microphone drifts that much less, and so can go on improving.</summary>
+    /// <summary>
+    /// A steady path that leaves less than this share of the microphone drifts that much less, and so can go on improving.
+    /// </summary>
     private const double FineResidual = 1e-3;
 
     private readonly InputSpectra<V, T> _input;

@@ -7,7 +7,9 @@ namespace HpSparse.Filters.Kalman;
 /// One Kalman filter's belief of the path: its weights, and the variance of their error by partition and frequency. A gain for each
 /// frequency whitens speech, and a second talker raises the noise and so stops the gain.
 /// </summary>
-/// <remarks>After G. Enzner and P. Vary. Each array of powers has a unit of its own, so that any level fits <typeparamref name="T"/>.</remarks>
+/// <remarks>
+/// After G. Enzner and P. Vary. Each array of powers has a unit of its own, so that any level fits <typeparamref name="T"/>.
+/// </remarks>
 internal sealed class KalmanPath<V, T>(Partitioning parts, Temperament temperament)
     where V : struct, ILanes<V, T>
     where T : unmanaged, IFloatingPointIeee754<T>

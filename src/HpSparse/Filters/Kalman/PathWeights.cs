@@ -11,7 +11,9 @@ internal sealed class PathWeights<V, T>
     /// <summary>The envelope has one value for each of so many stretches of a partition, and is smoothed over four of them.</summary>
     private const int Stretches = Partitioning.ShortestBlock;
 
-    /// <summary>Large weights are the likeliest to be wrong. This much of a partition's variance, and of a tap's step, goes by size.</summary>
+    /// <summary>
+    /// Large weights are the likeliest to be wrong. This much of a partition's variance, and of a tap's step, goes by size.
+    /// </summary>
     private const double PartitionBias = 0.6, TapBias = 0.2;
 
     private readonly Partitioning _parts;

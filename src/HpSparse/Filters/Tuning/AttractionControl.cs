@@ -61,7 +61,9 @@ internal sealed class AttractionControl<T>
     /// <summary>The attraction within every step: that of a κ which the caller set, or else none.</summary>
     public Pull<T> InStep { get; private set; }
 
-    /// <summary>Counts a step that removes the given <paramref name="share"/> of its error, and attracts the weights if that is due.</summary>
+    /// <summary>
+    /// Counts a step that removes the given <paramref name="share"/> of its error, and attracts the weights if that is due.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
     public void Advance(double share, StepControl<T> control, DeferredWeights<T> weights)
     {

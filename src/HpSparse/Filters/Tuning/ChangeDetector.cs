@@ -20,7 +20,9 @@ internal sealed class ChangeDetector<T>
     /// <summary>The evidence that proves a change: one very clear test, or a few fair ones.</summary>
     private const double Proof = 2.6;
 
-    /// <summary>The further evidence wanted for each tenfold drop in the input's energy. In a pause, a false alarm would cost the weights.</summary>
+    /// <summary>
+    /// The further evidence wanted for each tenfold drop in the input's energy. In a pause, a false alarm would cost the weights.
+    /// </summary>
     private const double ProofPerDecade = 2;
 
     /// <summary>A test costs a further sweep for each sample, so while the error is usual this many blocks lie between tests.</summary>

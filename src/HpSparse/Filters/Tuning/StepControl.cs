@@ -27,7 +27,9 @@ internal sealed class StepControl<T>
     /// <summary>Input this many times below its usual energy is a pause. As far above, it shows that all before was one.</summary>
     private const double LevelJump = 100;
 
-    /// <summary>Trusted weights are taken to be wrong by no more than this share of their energy, until the input proves otherwise.</summary>
+    /// <summary>
+    /// Trusted weights are taken to be wrong by no more than this share of their energy, until the input proves otherwise.
+    /// </summary>
     private const double TrustedError = 0.01;
 
     private readonly StepSchedule<T> _schedule;
@@ -76,7 +78,9 @@ internal sealed class StepControl<T>
     /// <summary>From 0 to 1: how much of a full step the newest sample deserves.</summary>
     public double Excitation { get; private set; }
 
-    /// <summary>What to divide a step by: <paramref name="energy"/>, or if that is too little, the energy at which the present error would be usual.</summary>
+    /// <summary>
+    /// What to divide a step by: <paramref name="energy"/>, or if that is too little, the energy at which the present error would be usual.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
     public double Divisor(double energy)
     {
@@ -123,7 +127,9 @@ internal sealed class StepControl<T>
         return !isWorthless && (_trust > 0 || _errorSum <= HarmfulError * _desiredSum);
     }
 
-    /// <summary>Forgets the data. Trusted weights start with the smallest step, and are not judged until there has been input to judge them by.</summary>
+    /// <summary>
+    /// Forgets the data. Trusted weights start with the smallest step, and are not judged until there has been input to judge them by.
+    /// </summary>
     public void Restart(ReadOnlySpan<T> weights, bool trustsWeights)
     {
         _schedule.Restart(weights, trustsWeights);

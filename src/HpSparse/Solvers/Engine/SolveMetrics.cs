@@ -7,7 +7,8 @@ namespace HpSparse.Solvers.Engine;
 internal static class SolveMetrics
 {
     /// <summary>Where a host has switched metrics off, their assembly is not even loaded.</summary>
-    private static readonly bool IsSupported = !AppContext.TryGetSwitch("System.Diagnostics.Metrics.Meter.IsSupported", out bool isOn) || isOn;
+    private static readonly bool IsSupported =
+        !AppContext.TryGetSwitch("System.Diagnostics.Metrics.Meter.IsSupported", out bool isOn) || isOn;
 
     /// <summary>Creates the instruments, so that no solve has to.</summary>
     public static void Prepare() => Start();
@@ -45,7 +46,8 @@ internal static class SolveMetrics
         {
             foreach (SolveResult result in results)
             {
-                KeyValuePair<string, object?> method = new("hpsparse.solver", solver), status = new("hpsparse.status", Statuses[(int)result.Status]);
+                KeyValuePair<string, object?> method = new("hpsparse.solver", solver);
+                KeyValuePair<string, object?> status = new("hpsparse.status", Statuses[(int)result.Status]);
                 Solves.Add(1, method, status);
                 Durations.Record(seconds, method, status);
                 Iterations.Record(result.Iterations, method, status);

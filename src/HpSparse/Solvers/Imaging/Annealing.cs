@@ -32,7 +32,8 @@ internal struct Annealing(double level, double latestMiss, int coils)
 
     public int Steps { get; private set; }
 
-    public readonly bool IsDone => (_stalls >= Patience && !(Level > Late * coils * BestMiss * BestMiss && BestMiss > 0)) || Steps == MostSteps;
+    public readonly bool IsDone =>
+        (_stalls >= Patience && !(Level > Late * coils * BestMiss * BestMiss && BestMiss > 0)) || Steps == MostSteps;
 
     /// <summary>Takes note of a step's miss, and tells whether it is the lowest so far.</summary>
     public bool Improves(double miss)

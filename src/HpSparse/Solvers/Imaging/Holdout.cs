@@ -24,7 +24,8 @@ internal sealed record Holdout(int[] Rows, double Unseen, int Coils = 1, double 
         {
             int samples = pattern.Points.Length;
             IEnumerable<int> held = new GapMap(pattern, width).Imitate(Wanted(samples), random);
-            int[] all = [.. Enumerable.Range(0, measurements / samples).SelectMany(coil => held.Select(sample => (coil * samples) + sample))];
+            int[] all =
+                [.. Enumerable.Range(0, measurements / samples).SelectMany(coil => held.Select(sample => (coil * samples) + sample))];
             return new(Entries(all, parts), (double)(pattern.Count - samples) * a.Rows / samples, measurements / samples);
         }
 

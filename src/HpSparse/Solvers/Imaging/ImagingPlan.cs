@@ -86,14 +86,18 @@ internal sealed class ImagingPlan<T>
     public Recovery<T> CreateSlot() =>
         _projector is not null ? new ScrambledRecovery<T>(this, _projector) : new AnnealedRecovery<T>(this, _holdout!);
 
-    /// <summary>Long rows are shortened. Short ones, such as rays through a corner, are not lengthened, since their noise would be.</summary>
+    /// <summary>
+    /// Long rows are shortened. Short ones, such as rays through a corner, are not lengthened, since their noise would be.
+    /// </summary>
     private static T[] Balance(double[] norms)
     {
         double[] used = [.. norms.Where(norm => norm > 0).DefaultIfEmpty(1).Order()];
         return Atoms<T>.Reciprocals(Array.ConvertAll(norms, norm => Math.Max(norm, used[used.Length / 2])), 0);
     }
 
-    /// <summary>Whether A keeps the same share of a square bump, whatever its size and place. Masks, rays and ordered patterns do not.</summary>
+    /// <summary>
+    /// Whether A keeps the same share of a square bump, whatever its size and place. Masks, rays and ordered patterns do not.
+    /// </summary>
     private bool Scrambles()
     {
         T[] bump = new T[A.Columns], image = new T[A.Rows], scratch = new T[A.ScratchLength];

@@ -7,7 +7,8 @@ using HpSparse.Solvers.Selection;
 namespace HpSparse.Solvers.Imaging;
 
 /// <summary>What the loops for pictures and recordings share.</summary>
-internal abstract class ImagingRecovery<T>(ImagingPlan<T> plan) : Recovery<T>(plan.Prepared.Shape, plan.Options.MaxIterations ?? int.MaxValue)
+internal abstract class ImagingRecovery<T>(ImagingPlan<T> plan)
+    : Recovery<T>(plan.Prepared.Shape, plan.Options.MaxIterations ?? int.MaxValue)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private readonly Buffer<T> _unscaled = new(plan.Scales?.Length ?? 0);
@@ -34,7 +35,8 @@ internal abstract class ImagingRecovery<T>(ImagingPlan<T> plan) : Recovery<T>(pl
         KeepSign(Estimate.Span);
     }
 
-    protected sealed override void Measure(ReadOnlySpan<T> s, Span<T> y) => plan.A.Apply(Unscale(s[..Estimate.Length]), y[..Measurements.Length], _scratch.Span);
+    protected sealed override void Measure(ReadOnlySpan<T> s, Span<T> y) =>
+        plan.A.Apply(Unscale(s[..Estimate.Length]), y[..Measurements.Length], _scratch.Span);
 
     /// <summary>The caller's start, as the loop sees signals.</summary>
     protected void CopyStartTo(Span<T> x) => Unscale(Estimate.Span).CopyTo(x);

@@ -8,11 +8,15 @@ using HpSparse.Solvers.Vamp.Denoisers;
 
 namespace HpSparse.Solvers.Imaging;
 
-/// <summary>Where the operator scrambles, a projection's error is white noise of a known level, and message passing needs ten steps.</summary>
+/// <summary>
+/// Where the operator scrambles, a projection's error is white noise of a known level, and message passing needs ten steps.
+/// </summary>
 internal sealed class ScrambledRecovery<T> : ImagingRecovery<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    /// <summary>The loop has settled when a step is this share of its uncertainty, or that has not fallen by a tenth in so many steps.</summary>
+    /// <summary>
+    /// The loop has settled when a step is this share of its uncertainty, or that has not fallen by a tenth in so many steps.
+    /// </summary>
     private const double SettledShare = 0.03;
     private const int Patience = 5;
 
@@ -30,7 +34,8 @@ internal sealed class ScrambledRecovery<T> : ImagingRecovery<T>
         _state = projector.CreateState(alone: true);
         _s = new Buffer<T>(plan.A.Columns);
         Spectrum<T> spectrum = Factorization<T>.Flat(projector, scales: null).Spectrum;
-        var frame = new TiledFrame<T>(plan.Form.Height, plan.Form.Width, (rows, stride) => new HaarPatch(rows, stride), plan.Options.Workers);
+        var frame =
+            new TiledFrame<T>(plan.Form.Height, plan.Form.Width, (rows, stride) => new HaarPatch(rows, stride), plan.Options.Workers);
         var denoiser = new FrameDenoiser<T>(frame, _s.Length);
         WorkerPool? workers = Threading.Loop.WorkersFor(_s.Length, plan.Options.Workers);
         _loop = new Vamp<T>(spectrum, new FlatLmmseStep<T>(spectrum, projector, _state), denoiser, dropsFaint: false, workers);

@@ -13,7 +13,9 @@ public abstract record AttractionOptions : SolverOptions
     /// <summary>α, above 0: entries within about 1/α of zero are attracted. By default it follows the signal's scale.</summary>
     public double? Alpha { get; init; }
 
-    /// <summary>κ, at least 0: the attraction's strength, held constant. By default it starts from the signal's scale and shrinks.</summary>
+    /// <summary>
+    /// κ, at least 0: the attraction's strength, held constant. By default it starts from the signal's scale and shrinks.
+    /// </summary>
     public double? Kappa { get; init; }
 
     /// <summary>

@@ -3,7 +3,9 @@ using HpSparse.Transforms;
 
 namespace HpSparse;
 
-/// <summary>What a signal that is not sparse itself looks like. The default solver then chooses a frame, and solves for the samples.</summary>
+/// <summary>
+/// What a signal that is not sparse itself looks like. The default solver then chooses a frame, and solves for the samples.
+/// </summary>
 public sealed record SignalForm
 {
     /// <summary>The lengths of the stretches in which a recording may be made of tones.</summary>

@@ -32,7 +32,11 @@ public sealed record SignalPrior
             !(NonNegative && layout.HasBands), "set", "left out with a basis, whose coefficients take either sign", nameof(NonNegative));
         if (Form is not null)
         {
-            Guard.Range(Groups is null && JointSignals == 1 && !layout.HasBands, "set", "left out with groups, joint signals or a basis", nameof(Form));
+            Guard.Range(
+                Groups is null && JointSignals == 1 && !layout.HasBands,
+                "set",
+                "left out with groups, joint signals or a basis",
+                nameof(Form));
             Guard.Length(Form.Height * Form.Width, layout.Length / layout.Parts, nameof(Form), "one for each unknown");
         }
 

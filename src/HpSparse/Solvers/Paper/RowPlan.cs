@@ -93,8 +93,8 @@ internal sealed class RowPlan<T>
         if (a is not DenseMatrix<T> && (long)a.Rows * a.Columns > DenseEntries)
         {
             string fault = $"is {a.Rows}x{a.Columns}; the LMS family reads it row by row, and stores at most {DenseEntries} entries.";
-            throw Guard.WithParts(
-                new ArgumentException($"a {fault} Use AutoSolver or ZapSolver.", nameof(a)), fault, nameof(AutoSolver), nameof(ZapSolver<>));
+            var refusal = new ArgumentException($"a {fault} Use AutoSolver or ZapSolver.", nameof(a));
+            throw Guard.WithParts(refusal, fault, nameof(AutoSolver), nameof(ZapSolver<>));
         }
 
         var prepared = Prepared<T>.Of(a, DenseEntries);
