@@ -24,11 +24,11 @@ internal sealed record Method(string Name, Func<DenseMatrix<double>, Estimator> 
 
     public static SparseSolver<double> CreateSolver(
         DenseMatrix<double> a, AttractionOptions options) => (options with { Concurrency = 1 }) switch
-    {
-        LmsOptions lms => new LmsSolver<double>(a, lms),
-        NlmsOptions nlms => new NlmsSolver<double>(a, nlms),
-        EfwLmsOptions efwLms => new EfwLmsSolver<double>(a, efwLms),
-        ZapOptions zap => new ZapSolver<double>(a, zap),
-        _ => throw new ArgumentException($"No solver takes {options.GetType().Name}.", nameof(options)),
-    };
+        {
+            LmsOptions lms => new LmsSolver<double>(a, lms),
+            NlmsOptions nlms => new NlmsSolver<double>(a, nlms),
+            EfwLmsOptions efwLms => new EfwLmsSolver<double>(a, efwLms),
+            ZapOptions zap => new ZapSolver<double>(a, zap),
+            _ => throw new ArgumentException($"No solver takes {options.GetType().Name}.", nameof(options)),
+        };
 }

@@ -16,8 +16,12 @@ internal static class LoadRun
         solver.WarmUp();
         await using WebApplication host = SolveHost.Create(solver);
         await host.StartAsync();
-        using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = SolveHost.Address(
-            host), Timeout = TimeSpan.FromSeconds(10) };
+        using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false })
+        {
+            BaseAddress = SolveHost.Address(
+            host),
+            Timeout = TimeSpan.FromSeconds(10)
+        };
 
         await DriveAsync(WarmUp);
         long start = Stopwatch.GetTimestamp();

@@ -35,8 +35,12 @@ internal static class Solving<T>
             }
 
             TimeSpan time = watch.SolveTime;
-            return new(setUp.Coefficients(s), setUp.Signals(s), watch) { SolveTime = time, Start = request.ShowsStart ? Start(
-                setUp, y) : null };
+            return new(setUp.Coefficients(s), setUp.Signals(s), watch)
+            {
+                SolveTime = time,
+                Start = request.ShowsStart ? Start(
+                setUp, y) : null
+            };
         }
         catch (ArgumentException refusal)
         {

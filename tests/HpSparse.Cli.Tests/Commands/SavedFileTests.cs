@@ -37,7 +37,8 @@ public sealed class SavedFileTests : IDisposable
     public void A_colour_picture_is_measured_solved_and_drawn_in_colour()
     {
         var picture = new DenseArray(
-            24, 90, [.. Enumerable.Range(0, 24 * 90).Select(i => 40.0 + (i % 3 * 50) + (i % 90 > 44 ? 60 : 0))]) { Depth = 3 };
+            24, 90, [.. Enumerable.Range(0, 24 * 90).Select(i => 40.0 + (i % 3 * 50) + (i % 90 > 44 ? 60 : 0))])
+        { Depth = 3 };
         _folder.Write("x.png", picture);
 
         _folder.Run("measure dct:400x720:1 x.png -o y.csv").AssertExit(0);

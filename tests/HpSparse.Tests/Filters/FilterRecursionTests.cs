@@ -75,15 +75,15 @@ public class FilterRecursionTests
 
     private static ReferenceFilter Twin(
         int length, AdaptiveFilterOptions options, double? beta = null, int window = 1, double forgetting = 1) => new(length)
-    {
-        Mu = options.Mu!.Value,
-        Alpha = Alpha,
-        Kappa = options.Kappa!.Value,
-        Attractor = Enum.Parse<ReferenceFilter.Shape>(options.Attractor.ToString()),
-        Beta = beta,
-        Window = window,
-        Forgetting = forgetting,
-    };
+        {
+            Mu = options.Mu!.Value,
+            Alpha = Alpha,
+            Kappa = options.Kappa!.Value,
+            Attractor = Enum.Parse<ReferenceFilter.Shape>(options.Attractor.ToString()),
+            Beta = beta,
+            Window = window,
+            Forgetting = forgetting,
+        };
 
     /// <summary>Samples wrap the delay line twice, then alternate at random with whole rows.</summary>
     private static void Compare<T>(AdaptiveFilter<T> filter, ReferenceFilter reference)

@@ -43,8 +43,13 @@ public class RecoveryTheoryTests(ITestOutputHelper output)
         const int Settle = 3000, Steps = 150_000;
         var random = new Random(2);
         var filter = new LmsFilter<double>(Columns, new() { Mu = mu, Kappa = kappa, Alpha = Alpha, Attractor = attractor });
-        var reference = new ReferenceFilter(Columns) { Mu = mu, Alpha = Alpha, Attractor = Enum.Parse<ReferenceFilter.Shape>(
-            attractor.ToString()) };
+        var reference = new ReferenceFilter(Columns)
+        {
+            Mu = mu,
+            Alpha = Alpha,
+            Attractor = Enum.Parse<ReferenceFilter.Shape>(
+            attractor.ToString())
+        };
         double deviation = 0, alignment = 0, energy = 0;
         for (int n = -Settle; n < Steps; n++)
         {

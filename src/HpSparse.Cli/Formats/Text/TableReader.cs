@@ -148,7 +148,8 @@ internal sealed class TableReader
         return reading with
         {
             Load = () => reading.Load()
-                .ToDense() with { Captions = captions, HasNamedColumns = hasNames || (!isFrame && (hasTimes || body.FirstRow == 1)) },
+                .ToDense() with
+            { Captions = captions, HasNamedColumns = hasNames || (!isFrame && (hasTimes || body.FirstRow == 1)) },
         };
     }
 }
