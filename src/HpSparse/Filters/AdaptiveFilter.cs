@@ -49,9 +49,8 @@ public abstract partial class AdaptiveFilter<T>
     public bool IsFrozen { get; set; }
 
     /// <summary>
-    /// How many samples were skipped because the input or the desired value was NaN, infinite or too large to square
-    /// (above 1e18 in <see cref="float"/>, 1e150 in <see cref="double"/>). The weights rest for as long as such a value would take part
-    /// in a step.
+    /// How many samples were skipped because the input or the desired value was NaN, infinite or too large to square (above 1e18 in
+    /// <see cref="float"/>, 1e150 in <see cref="double"/>). The weights rest for as long as such a value would take part in a step.
     /// </summary>
     public long SkippedSamples { get; private set; }
 

@@ -105,6 +105,7 @@ public sealed class EchoCancellingTests
 
     [Theory]
     [InlineData(0)]
+    [InlineData(1e6)]
     [InlineData(1e15)]
     public void A_wholly_new_path_is_learned_from_zero_even_after_a_glitch_in_the_microphone(double glitch)
     {
@@ -116,7 +117,16 @@ public sealed class EchoCancellingTests
             _filter.Run(block.First, block.Second) is [..] && !_filter.Weights.ContainsAnyExcept(0));
 
         Assert.InRange(restarts, 1, 20);
-        Assert.InRange(other.Misalignment(_filter.Weights), -100, -45);
+        Assert.InRange(other.Misalignment(_filter.Weights), -100, -47);
+    }
+
+    [Fact]
+    public void A_glitch_in_the_first_block_of_the_microphone_is_outlived()
+    {
+        double[] x = _line.White(2 * Settled), heard = _line.Echo(x);
+        heard[0] += 1e15;
+        _filter.Run(x, heard);
+        Assert.InRange(_line.Misalignment(_filter.Weights), -100, -44);
     }
 
     [Fact]

@@ -14,6 +14,9 @@ internal struct EchoGain
     /// <summary>A past whose powers were so many times out of proportion was a glitch, and the regression starts anew.</summary>
     private const double Glitch = 1e6;
 
+    /// <summary>A block that is so many times louder than those before would drown their evidence for seconds.</summary>
+    private const double Surge = 1e4;
+
     private double _desiredPower;
 
     /// <summary>The root of the weighed sum of the squares of the input's powers.</summary>
@@ -22,8 +25,13 @@ internal struct EchoGain
     public double Value { get; private set; }
 
     /// <summary>Follows the microphone over as many blocks as the filter is long.</summary>
-    public void Hear(double power, int partitions) =>
-        _desiredPower = (Math.Min(_desiredPower, LoudestPast * power) * (1 - (1.0 / partitions))) + (power / partitions);
+    /// <returns>False for a surge, which may be one wild sample. If it lasts, it is believed within a few blocks.</returns>
+    public bool Hear(double power, int partitions)
+    {
+        double believed = _desiredPower > 0 ? Math.Min(power, Surge * _desiredPower) : power;
+        _desiredPower = (Math.Min(_desiredPower, LoudestPast * power) * (1 - (1.0 / partitions))) + (believed / partitions);
+        return believed == power;
+    }
 
     /// <returns>By how much it rose.</returns>
     public double Update(double inputPower, bool hasLearned, double largest)

@@ -43,8 +43,8 @@ internal sealed class KalmanLearner<V, T> : BlockLearner<T>
         // A muted microphone says nothing of the path.
         if (learns && block.Desired.Energy > 0)
         {
-            _gain.Hear(block.Desired.Variance(Parts.Block), Parts.Count);
-            if (_input.Unit > Samples<T>.SilentEnergy / Parts.Taps)
+            bool isCredible = _gain.Hear(block.Desired.Variance(Parts.Block), Parts.Count);
+            if (isCredible && _input.Unit > Samples<T>.SilentEnergy / Parts.Taps)
             {
                 Learn(block);
                 Judge(block);

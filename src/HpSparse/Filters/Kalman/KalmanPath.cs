@@ -74,7 +74,9 @@ internal sealed class KalmanPath<V, T>(Partitioning parts, Temperament temperame
         CopyWeightsFrom(other);
         other._variances.Span.CopyTo(_variances.Span);
         other._noise.CopyTo(_noise, 0);
-        (_unit, _noiseUnit, AddedVariance) = (other._unit, other._noiseUnit, other.AddedVariance);
+        _unit = other._unit;
+        _noiseUnit = other._noiseUnit;
+        AddedVariance = other.AddedVariance;
     }
 
     /// <summary>Turns the error into corrections, and lowers the variances by what they teach.</summary>
