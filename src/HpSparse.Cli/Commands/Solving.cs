@@ -10,7 +10,8 @@ internal static class Solving<T>
 {
     public static Solution Solve(SolveRequest request, Run run)
     {
-        (SolveModel model, int count) = (request.Model, request.Measurements.Count);
+        SolveModel model = request.Model;
+        int count = request.Measurements.Count;
         SolverMemory.Check(model, count);
         DenseArray measurements = request.Measurements.Table.Widen(model.MeasurementParts);
         T[] y = InputException.About(request.MeasurementsName, () => Precisions.Narrow<T>(measurements.Values));

@@ -46,7 +46,8 @@ internal sealed class ConvergenceTrace
     {
         for (int index = 0; index < MostPoints / 2; index++)
         {
-            (DataPoint earlier, DataPoint later) = (_points[2 * index], _points[(2 * index) + 1]);
+            DataPoint earlier = _points[2 * index];
+            DataPoint later = _points[(2 * index) + 1];
             _points[index] = new(later.X, (earlier.Y + later.Y) / 2);
         }
 

@@ -54,7 +54,8 @@ internal static class SolveFigure
     /// <summary>All pictures share the truth's range of grey, so that they can be compared.</summary>
     private static void AddPictures(Figure figure, string title, ImageShape shape, double[] estimate, double[]? start, double[]? truth)
     {
-        (double black, double white) = ((truth ?? estimate).Min(), (truth ?? estimate).Max());
+        double black = (truth ?? estimate).Min();
+        double white = (truth ?? estimate).Max();
         (string Title, double[]? Pixels)[] pictures = [("Truth", truth), ("Start", start), (title, estimate)];
         pictures = Array.FindAll(pictures, picture => picture.Pixels is not null);
         double side = Math.Min(PictureSide, 2 * PictureSide / pictures.Length);

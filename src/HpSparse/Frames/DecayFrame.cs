@@ -19,6 +19,9 @@ internal sealed class DecayFrame<T> : Frame<T>
     /// <summary>The first level, as a share of the strongest tone's power.</summary>
     private const double FirstShare = 0.1;
 
+    /// <summary>After so many lifetimes an envelope is cut to zero, so that its square stays normal.</summary>
+    private const double Lifetimes = 20;
+
     private readonly (int Height, int Width, int Parts) _size;
     private readonly Transform<T> _fourier;
     private readonly Matrix<T> _envelopes;
@@ -45,7 +48,7 @@ internal sealed class DecayFrame<T> : Frame<T>
             for (int i = 0; i < envelope.Length; i++)
             {
                 double time = ((double)(i / parts / width) / height) + ((double)(i / parts % width) / width);
-                envelope[i] = Real<T>.From(rate * time < 20 ? Math.Exp(-rate * time) : 0);
+                envelope[i] = Real<T>.From(rate * time < Lifetimes ? Math.Exp(-rate * time) : 0);
             }
 
             Vectors<T>.Scale(Real<T>.From(1 / Scaling<T>.Norm(envelope)), envelope);

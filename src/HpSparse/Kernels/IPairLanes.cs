@@ -4,8 +4,8 @@ using System.Runtime.Intrinsics.X86;
 namespace HpSparse.Kernels;
 
 /// <summary>
-/// A register of 32-bit integers, each of which can also be read as a pair of 16-bit ones. It is used as <see cref="ILanes{TSelf, T}"/>
-/// is.
+/// A register of 32-bit integers, each of which can also be read as a
+/// pair of 16-bit ones. It is used as <see cref="ILanes{TSelf, T}"/> is.
 /// </summary>
 internal interface IPairLanes<TSelf>
     where TSelf : struct, IPairLanes<TSelf>

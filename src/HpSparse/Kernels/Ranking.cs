@@ -58,8 +58,8 @@ internal static class Ranking<T>
     }
 
     /// <summary>
-    /// Fills <paramref name="indices"/> with the places of the largest entries that are not zero, largest first, and returns the filled
-    /// part.
+    /// Fills <paramref name="indices"/> with the places of the largest
+    /// entries that are not zero, largest first, and returns the filled part.
     /// </summary>
     [MethodImpl(Jit.Hot)]
     public static Span<int> Largest(ReadOnlySpan<T> values, Span<int> indices)

@@ -30,13 +30,18 @@ internal readonly struct Matrix<T>
 
         _buffer = new Buffer<T>((int)(rows * stride), zeroed);
         HugePages.Advise(_buffer);
-        (Rows, Columns, Stride) = (rows, columns, (int)stride);
+        Rows = rows;
+        Columns = columns;
+        Stride = (int)stride;
     }
 
     private Matrix(Buffer<T> buffer, int start, int rows, int columns, int stride)
     {
-        (_buffer, _start) = (buffer, start);
-        (Rows, Columns, Stride) = (rows, columns, stride);
+        _buffer = buffer;
+        _start = start;
+        Rows = rows;
+        Columns = columns;
+        Stride = stride;
     }
 
     public int Rows { get; }

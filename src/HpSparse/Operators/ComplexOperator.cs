@@ -68,7 +68,9 @@ public static class ComplexOperator
         int[] partRows = new int[values.Length], partColumns = new int[values.Length];
         for (int i = 0; i < values.Length; i++)
         {
-            (int entry, int rowPart, int columnPart) = (i / 4, i / 2 % 2, i % 2);
+            int entry = i / 4;
+            int rowPart = i / 2 % 2;
+            int columnPart = i % 2;
             partRows[i] = (2 * rowIndices[entry]) + rowPart;
             partColumns[i] = (2 * columnIndices[entry]) + columnPart;
             values[i] = rowPart == columnPart ? pairs[2 * entry] : rowPart == 1 ? pairs[(2 * entry) + 1] : -pairs[(2 * entry) + 1];

@@ -27,7 +27,8 @@ internal readonly struct CompressedRows<T>
                     sum += Real<T>.ToDouble(values[(int)keys[next]]);
                 }
 
-                (columns[count], sums[count]) = (column, Real<T>.From(sum));
+                columns[count] = column;
+                sums[count] = Real<T>.From(sum);
                 if (!T.IsFinite(sums[count]))
                 {
                     throw new ArgumentException(
@@ -43,7 +44,8 @@ internal readonly struct CompressedRows<T>
 
         Array.Resize(ref columns, count);
         Array.Resize(ref sums, count);
-        (Columns, Values) = (columns, sums);
+        Columns = columns;
+        Values = sums;
     }
 
     public int[] Columns { get; }

@@ -109,8 +109,8 @@ public abstract class SensingOperator<T>
     }
 
     /// <summary>
-    /// Checks that <see cref="ApplyAdjoint"/> is the transpose of <see cref="Apply"/>, by comparing yᵀ(Ax) with (Aᵀy)ᵀx on random
-    /// vectors.
+    /// Checks that <see cref="ApplyAdjoint"/> is the transpose of
+    /// <see cref="Apply"/>, by comparing yᵀ(Ax) with (Aᵀy)ᵀx on random vectors.
     /// </summary>
     /// <param name="seed">Chooses the vectors.</param>
     /// <returns>

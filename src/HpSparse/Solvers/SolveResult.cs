@@ -18,8 +18,8 @@ public readonly record struct SolveResult
     public int? SupportSize { get; init; }
 
     /// <summary>
-    /// The estimated standard deviation of the noise in one measurement, in the units of y. Null where nothing is left to estimate it
-    /// from.
+    /// The estimated standard deviation of the noise in one measurement,
+    /// in the units of y. Null where nothing is left to estimate it from.
     /// </summary>
     public double? NoiseLevel { get; init; }
 

@@ -76,8 +76,8 @@ public static class RecoveryTheory
     }
 
     /// <summary>
-    /// M/N: the paper's estimate of E‖A⁺v‖²/E‖v‖², the share of the noise's energy that ZAP's projection lets in. It is close only for M ≪
-    /// N.
+    /// M/N: the paper's estimate of E‖A⁺v‖²/E‖v‖², the share of the noise's
+    /// energy that ZAP's projection lets in. It is close only for M ≪ N.
     /// </summary>
     /// <param name="rows">M, at most N.</param>
     /// <param name="columns">N.</param>

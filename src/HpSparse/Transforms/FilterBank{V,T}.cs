@@ -28,16 +28,21 @@ internal sealed class FilterBank<V, T> : FilterBank<T>
     {
         Debug.Assert(lowPass.Length is 2 or MaxTaps, "Mix is written out for these lengths.");
         _taps = lowPass.Length;
-        (_splitWeights, _mergeWeights) = (new T[2 * _taps], new T[2 * _taps]);
-        (_splitOffsets, _mergeOffsets) = (new int[_taps], new int[_taps]);
+        _splitWeights = new T[2 * _taps];
+        _mergeWeights = new T[2 * _taps];
+        _splitOffsets = new int[_taps];
+        _mergeOffsets = new int[_taps];
         for (int k = 0; k < _taps; k++)
         {
             (int pair, int parity) = Math.DivRem(k, 2);
             T low = Real<T>.From(lowPass[k]);
             T high = Real<T>.From(parity == 0 ? lowPass[^(k + 1)] : -lowPass[^(k + 1)]);
-            (_splitWeights[2 * k], _splitWeights[(2 * k) + 1]) = (low, high);
-            (_mergeWeights[(4 * pair) + parity], _mergeWeights[(4 * pair) + 2 + parity]) = (low, high);
-            (_splitOffsets[k], _mergeOffsets[k]) = (pair, Lead - pair);
+            _splitWeights[2 * k] = low;
+            _splitWeights[(2 * k) + 1] = high;
+            _mergeWeights[(4 * pair) + parity] = low;
+            _mergeWeights[(4 * pair) + 2 + parity] = high;
+            _splitOffsets[k] = pair;
+            _mergeOffsets[k] = Lead - pair;
         }
     }
 

@@ -26,7 +26,8 @@ internal sealed class FoldedCosine<V, T> : Transform<T>
     public FoldedCosine(int length)
         : base(length)
     {
-        (_half, _quarter) = (length / 2, length / 4);
+        _half = length / 2;
+        _quarter = length / 4;
         _fourier = new Fourier<V, T>(_half);
         _edgeScale = Real<T>.From(1 / Math.Sqrt(length));
 

@@ -49,7 +49,8 @@ internal sealed class Fourier<V, T>
         _group = Math.Min(length < LongLength ? 1 : Group, Tile<V, T>.Cover(_width));
 
         // One spare cell keeps panels that are filled in step out of each other's cache sets.
-        (_firstStride, _secondStride) = ((_height + 1) * Cell, (_width + 1) * Cell);
+        _firstStride = (_height + 1) * Cell;
+        _secondStride = (_width + 1) * Cell;
         _first = new PanelFourier<V, T>(_height);
         _second = new PanelFourier<V, T>(_width);
         _columnRoots =

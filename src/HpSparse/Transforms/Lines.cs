@@ -9,8 +9,8 @@ internal static class Lines<V, T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     /// <summary>
-    /// Two weighted sums of the same two or eight inputs. Input k starts at offsets[k], in <paramref name="a"/> and <paramref name="b"/> by
-    /// turns.
+    /// Two weighted sums of the same two or eight inputs. Input k starts at
+    /// offsets[k], in <paramref name="a"/> and <paramref name="b"/> by turns.
     /// </summary>
     [MethodImpl(Jit.Hot)]
     public static void Mix(

@@ -116,7 +116,11 @@ internal static partial class OctaveFormat
         {
             if (lines.Number > variable.Line && line is ['#' or '%', .. var setting])
             {
-                _ = setting.StartsWith(" ndims:", StringComparison.Ordinal) ? lines.Next() : null;
+                if (setting.StartsWith(" ndims:", StringComparison.Ordinal))
+                {
+                    // The next line holds the sizes.
+                    lines.Next();
+                }
             }
             else if (lines.Number > variable.Line)
             {

@@ -13,8 +13,7 @@ internal static class OperatorGuard<T>
     private static double Tolerance => Math.Pow(Real<T>.Epsilon, 0.4);
 
     /// <summary>
-    /// Compares y·Ax with x·Aᵀy on random vectors, tests any claim to orthonormal rows, and returns the exponent of the operator's
-    /// scale.
+    /// Compares y·Ax with x·Aᵀy on random vectors, tests any claim to orthonormal rows, and returns the exponent of the operator's scale.
     /// </summary>
     public static int Check(SensingOperator<T> a)
     {

@@ -12,11 +12,11 @@ internal static class Rehearsal<T>
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1);
 
     /// <summary>
-    /// Non-zero entries per measurement, relative noise, and the power that spreads their sizes: a clean problem, one too dense
-    /// to recover, a noisy one, a nearly clean one, and one with faint entries.
+    /// Non-zero entries per measurement, relative noise, and the power that spreads their sizes: a clean problem, two too dense
+    /// to recover, two noisy ones, a nearly clean one, and one with faint entries.
     /// </summary>
     private static readonly (double Density, double Noise, int Power)[] Problems =
-        [(0.1, 0, 1), (0.7, 0, 1), (0.1, 0.03, 1), (0.1, 0.001, 1), (0.15, 0.001, 7)];
+        [(0.1, 0, 1), (0.55, 0, 1), (0.7, 0, 1), (0.1, 0.03, 1), (0.3, 0.1, 1), (0.1, 0.001, 1), (0.15, 0.001, 7)];
 
     public static void Run(SparseSolver<T> solver, Pool<Workspace<T>> pool, bool batches)
     {

@@ -79,7 +79,9 @@ internal sealed class ConjugateGradients<T>(SensingOperator<T> a)
             double length = slope / curvature;
             Vectors<T>.Axpy(Real<T>.From(length), direction, x);
             Vectors<T>.Axpy(Real<T>.From(-length), image, residual);
-            (previous, largestGain, Energy) = (slope, Math.Max(largestGain, 1 / length), Vectors<T>.Energy(residual));
+            previous = slope;
+            largestGain = Math.Max(largestGain, 1 / length);
+            Energy = Vectors<T>.Energy(residual);
             if (length * slope < stall * Energy)
             {
                 break;

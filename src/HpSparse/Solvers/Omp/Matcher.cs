@@ -38,7 +38,8 @@ internal sealed class Matcher<T>(ActiveSet<T> set, Matrix<float> gram, int parts
     /// <param name="correlations">Aᵀy, if the caller has it.</param>
     public void Start(ReadOnlySpan<T> correlations = default)
     {
-        (_triedCount, _unit) = (0, 0);
+        _triedCount = 0;
+        _unit = 0;
         if (!correlations.IsEmpty)
         {
             correlations.CopyTo(_exact.Span);

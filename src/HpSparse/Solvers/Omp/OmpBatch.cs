@@ -6,8 +6,8 @@ using HpSparse.Solvers.LeastSquares;
 namespace HpSparse.Solvers.Omp;
 
 /// <summary>
-/// Takes Aᵀy of many problems in one matrix product, which is OMP's only pass over A when it has a Gram matrix, then pursues each in
-/// turn.
+/// Takes Aᵀy of many problems in one matrix product, which is OMP's only
+/// pass over A when it has a Gram matrix, then pursues each in turn.
 /// </summary>
 internal sealed class OmpBatch<T>(DenseAtoms<T> atoms, Func<OmpRecovery<T>> createSlot) : Workspace<T>(createSlot, SlotsFor(atoms.Columns))
     where T : unmanaged, IFloatingPointIeee754<T>

@@ -1,8 +1,8 @@
 namespace HpSparse;
 
 /// <summary>
-/// Options of <see cref="OmpSolver{T}"/>. Told neither K nor σ, it stops by an information criterion; told both, by the first that is
-/// met.
+/// Options of <see cref="OmpSolver{T}"/>. Told neither K nor σ, it stops
+/// by an information criterion; told both, by the first that is met.
 /// </summary>
 public sealed record OmpOptions : SolverOptions
 {

@@ -26,6 +26,9 @@ internal struct ZapSchedule<T>
     private const double Crowded = 0.35;
     private const int SortingSteps = 12 * StageSteps;
 
+    /// <summary>A stage that leaves this share of the count has stalled, and the reach then narrows by the second factor.</summary>
+    private const double Stalled = 0.999, Narrowing = 1.5;
+
     private readonly double _entry;
     private readonly int _rank;
     private readonly bool _shrinks;
@@ -76,7 +79,8 @@ internal struct ZapSchedule<T>
         if (_shrinks && missedShare < 1 && Real<T>.ToDouble(recursions.Attract(start, Pull<T>.WithStride(_lastAlpha, 0))) < _rank / 2.0)
         {
             double left = Math.Sqrt(missedShare);
-            (_stride, _alpha) = (_stride * left, Math.Min(_alpha / left, _lastAlpha));
+            _stride = _stride * left;
+            _alpha = Math.Min(_alpha / left, _lastAlpha);
         }
     }
 
@@ -90,8 +94,9 @@ internal struct ZapSchedule<T>
             return;
         }
 
-        bool stalled = count > 0.999 * _stageCount;
-        (_stageCount, _stageSteps) = (count, 0);
+        bool stalled = count > Stalled * _stageCount;
+        _stageCount = count;
+        _stageSteps = 0;
         if (!stalled)
         {
             return;
@@ -101,7 +106,8 @@ internal struct ZapSchedule<T>
         if (_alpha < _lastAlpha)
         {
             // Counts under different values of α cannot be compared.
-            (_alpha, _stageCount) = (Math.Min(1.5 * _alpha, _lastAlpha), double.PositiveInfinity);
+            _alpha = Math.Min(Narrowing * _alpha, _lastAlpha);
+            _stageCount = double.PositiveInfinity;
         }
     }
 }

@@ -96,7 +96,8 @@ internal sealed class AutoPlan<T>
         }
 
         var factors = Factorization<T>.Of(prepared, options.Workers);
-        (int rank, int clearRank) = (factors.Projector.Rank, factors.Projector.ClearRank);
+        int rank = factors.Projector.Rank;
+        int clearRank = factors.Projector.ClearRank;
         int parts = a.Layout.Parts;
         string wanted = $"at most {rank / parts}, the rank of the {a.Rows / a.Layout.MeasurementParts}x{a.Columns / parts} operator";
         Guard.Range(!(options.Sparsity > rank / parts), options.Sparsity, wanted, nameof(options.Sparsity));

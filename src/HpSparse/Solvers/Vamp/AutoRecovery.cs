@@ -84,7 +84,10 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
         _exactFit = null;
         NeededNoReferee = false;
 
-        _ = _plan.Design.IsNonNegative && Vectors<T>.Rectify(Estimate.Span);
+        if (_plan.Design.IsNonNegative)
+        {
+            Vectors<T>.Rectify(Estimate.Span);
+        }
 
         // Only a start's largest entries are believed. In full it might satisfy As = y, and be taken for the answer.
         Span<int> believed = warm ? _referee.Refitter.Rank(Estimate.Span, Projector.Rank / 3) : [];

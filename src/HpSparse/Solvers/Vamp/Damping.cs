@@ -6,6 +6,17 @@ internal struct Damping(double first)
     /// <summary>For columns that look random, and for columns with near twins.</summary>
     public const double Light = 0.95, Heavy = 0.4;
 
+    /// <summary>An error that grows by this factor in one step has leapt, and the damping falls by the second.</summary>
+    private const double Leap = 2, Cut = 0.6;
+
+    /// <summary>No cut goes below this multiple of the share, at which the over-relaxation is nearly undone.</summary>
+    private const double Undone = 1.3;
+
+    /// <summary>After the first steps, which lengthen by nature, a longer step eases the damping down as far as this.</summary>
+    private const double Mild = 0.7, Easing = 0.9;
+
+    private const int FirstSteps = 3;
+
     public double Factor { get; private set; } = first;
 
     /// <summary>Whether the messages had to be damped hard to keep them from growing. Where they then settle is in doubt.</summary>
@@ -17,14 +28,14 @@ internal struct Damping(double first)
     /// </summary>
     public void Tighten(int step, double errorGrowth, double share)
     {
-        if (errorGrowth > 2)
+        if (errorGrowth > Leap)
         {
-            Factor = Math.Max(0.6 * Factor, Math.Min(Factor, 1.3 * share));
+            Factor = Math.Max(Cut * Factor, Math.Min(Factor, Undone * share));
             HasOvershot = true;
         }
-        else if (step > 3 && Factor > 0.7)
+        else if (step > FirstSteps && Factor > Mild)
         {
-            Factor *= 0.9;
+            Factor *= Easing;
         }
     }
 }

@@ -4,10 +4,9 @@ using HpSparse.Solvers.Projection;
 namespace HpSparse.Solvers.Vamp;
 
 /// <summary>
-/// The step of vector approximate message passing. It sets the gains with which a projection turns u = s + N(0, v) into r = s + N(0,
-/// error), each
-/// singular direction counting as far as it stands above the noise, and it learns that noise. Without noise every gain is N/M:
-/// ZAP's projection, over-relaxed.
+/// The step of vector approximate message passing. It sets the gains with which a projection turns u =
+/// s + N(0, v) into r = s + N(0, error), each singular direction counting as far as it stands above the
+/// noise, and it learns that noise. Without noise every gain is N/M: ZAP's projection, over-relaxed.
 /// </summary>
 internal class LmmseStep<T>(Spectrum<T> spectrum, Projector<T> projector, ProjectionState<T> state) : LinearStep<T>
     where T : unmanaged, IFloatingPointIeee754<T>

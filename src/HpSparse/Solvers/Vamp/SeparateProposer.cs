@@ -16,7 +16,8 @@ internal sealed class SeparateProposer<T>(Recovery<T> problem, Recovery<T> singl
 
     public void Propose(Referee<T> referee)
     {
-        (int rows, int columns) = (single.Shape.Rows, single.Shape.Columns);
+        int rows = single.Shape.Rows;
+        int columns = single.Shape.Columns;
         int signals = problem.Shape.Signals;
         referee.Proposal.Clear();
         for (int signal = 0; signal < signals && !referee.IsClosed; signal += 1 + ((signals - 1) / MostSignals))

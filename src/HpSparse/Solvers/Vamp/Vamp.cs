@@ -144,6 +144,7 @@ internal sealed class Vamp<T>(Spectrum<T> spectrum, LinearStep<T> step, Denoiser
         Steps >= _earliestEnd && Change <= (share * Uncertainty) + (1024 * Real<T>.Epsilon * Real<T>.Epsilon * Energy);
 
     /// <summary>Lets the denoiser look again at what it rejected, and tells whether there is more to find.</summary>
+    [MethodImpl(Jit.Hot)]
     public bool TryRefine()
     {
         bool refined = denoiser.TryRefine(_r.Span, _error, _s.Span);

@@ -77,7 +77,11 @@ internal sealed class GroupGreedyProposer<T>(Recovery<T> problem, Design<T> desi
         refitter.Measure(refitter.Candidate, _residual.Padded);
         Vectors<T>.Axpby(T.One, _target.Padded, -T.One, _residual.Padded);
         design.Plain.Correlate(_residual.Padded, refitter.Spare, refitter.Scratch);
-        _ = design.IsNonNegative && Vectors<T>.Rectify(refitter.Spare);
+        if (design.IsNonNegative)
+        {
+            Vectors<T>.Rectify(refitter.Spare);
+        }
+
         groups.Energies<T>(refitter.Spare, _energies);
         foreach (Run run in groups.Runs)
         {

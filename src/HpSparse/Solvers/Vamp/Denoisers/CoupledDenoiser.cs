@@ -25,7 +25,7 @@ internal sealed class CoupledDenoiser<T>(Grouping groups, Matrix<T> evidence, in
 
     public override void Reset(ReadOnlySpan<T> r, double error, double signalVariance, Density density)
     {
-        _density = density with { Share = Math.Min(0.9, density.Share) };
+        _density = density with { Share = Math.Min(Density.Most, density.Share) };
         _variance = signalVariance / _density.Share;
     }
 
@@ -54,7 +54,7 @@ internal sealed class CoupledDenoiser<T>(Grouping groups, Matrix<T> evidence, in
         }
 
         _variance = (gain * gain * power / entries) + (gain * error);
-        _density = _density.IsFixed ? _density : _density with { Share = Math.Min(0.9, entries / r.Length) };
+        _density = _density.IsFixed ? _density : _density with { Share = Math.Min(Density.Most, entries / r.Length) };
         Vectors<T>.Scale(Real<T>.From(gain), chances);
         groups.Scale<T>(r, chances, s);
         return gain * (entries + (gain * doubt / error)) / r.Length;

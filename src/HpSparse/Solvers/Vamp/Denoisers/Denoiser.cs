@@ -3,7 +3,11 @@ namespace HpSparse.Solvers.Vamp.Denoisers;
 /// <summary>The share of a signal's entries that are not zero.</summary>
 /// <param name="Share">From 0 to 1.</param>
 /// <param name="IsFixed">Whether to hold to it, or only to start from it.</param>
-internal readonly record struct Density(double Share, bool IsFixed);
+internal readonly record struct Density(double Share, bool IsFixed)
+{
+    /// <summary>A prior with no zeros left in it could never learn them back.</summary>
+    public const double Most = 0.9;
+}
 
 /// <summary>
 /// What the loop knows of the signal: given r = s + N(0, error), it estimates s. One instance serves one problem at a time.

@@ -57,7 +57,7 @@ internal abstract class MixtureDenoiser<T>(Run[] runs) : Denoiser<T>
                 variance = Math.Max(0.1 * signalVariance, (Vectors<T>.Energy(r[start..end]) / (end - start) / size) - error);
             }
 
-            double share = Math.Min(0.9, density.Share * Math.Max(1, variance / signalVariance));
+            double share = Math.Min(Density.Most, density.Share * Math.Max(1, variance / signalVariance));
             for (int c = 0; c < Components; c++)
             {
                 _weights[band][c] = c == 0 ? 1 - share : share / Widest;
@@ -95,6 +95,7 @@ internal abstract class MixtureDenoiser<T>(Run[] runs) : Denoiser<T>
     /// Entries far fainter than the rest can be written off as noise, because no component is near their size. Noise would
     /// leave the rejected entries of r Gaussian. If their tails are heavier, the prior gains such a component.
     /// </summary>
+    [MethodImpl(Jit.Hot)]
     public override bool TryRefine(ReadOnlySpan<T> r, double error, ReadOnlySpan<T> s)
     {
         bool hasRoom = _refinements < MostRefinements && !_hasBands && _variances[0][1] > Gap * error;
@@ -124,6 +125,8 @@ internal abstract class MixtureDenoiser<T>(Run[] runs) : Denoiser<T>
     }
 
     /// <summary>Merges the two narrower Gaussians of a lone band, to free one for entries just above the error.</summary>
+    /// <remarks>Few problems get here, so it is inlined, and a warm-up compiles it with its caller.</remarks>
+    [MethodImpl(Jit.Inline)]
     private void AddFaintComponent(double error, double density)
     {
         ref Quartet weights = ref _weights[0];
