@@ -52,14 +52,14 @@ internal sealed class PhasedFrame<T>(Frame<T> real, int height, int width) : Fra
         T take = T.One - keep, re = T.Zero, im = T.Zero;
         for (int i = 0; i < row.Length; i += 2)
         {
-            row[i] = re = (keep * re) + (take * row[i]);
-            row[i + 1] = im = (keep * im) + (take * row[i + 1]);
+            row[i] = re = T.MultiplyAddEstimate(keep, re, take * row[i]);
+            row[i + 1] = im = T.MultiplyAddEstimate(keep, im, take * row[i + 1]);
         }
 
         for (int i = row.Length - 2; i >= 0; i -= 2)
         {
-            row[i] = re = (keep * re) + (take * row[i]);
-            row[i + 1] = im = (keep * im) + (take * row[i + 1]);
+            row[i] = re = T.MultiplyAddEstimate(keep, re, take * row[i]);
+            row[i + 1] = im = T.MultiplyAddEstimate(keep, im, take * row[i + 1]);
         }
     }
 
