@@ -90,6 +90,7 @@ public sealed class RouteTests(LocalServer server) : IClassFixture<LocalServer>
     [InlineData("bad", """{"matrix": "dct:4x8:1", "truth": "x.csv"}""", 400, "'truth' is no option")]
     [InlineData("bad", """{"matrix": "dct:4x8:1", "basis": "@file"}""", 400, "--basis is '@file'")]
     [InlineData("bad", """{"matrix": "dct:4x8:1", "basis": "--real"}""", 400, "--basis is")]
+    [InlineData("bad", """{"matrix": "dct:4x8:1", "basis": "--basis=dct"}""", 400, "--basis=dct")]
     [InlineData("bad", """{"matrix": "dct:4x8:1", "alpha": 3}""", 400, "does not apply")]
     [InlineData("bad", """{"matrix": "dct:4x8:1", "sparsity": 5}""", 400, "--sparsity is 5")]
     [InlineData("bad", """{"matrix": "dct:4x8:1", "real": 1}""", 400, "true or false")]
@@ -126,6 +127,7 @@ public sealed class RouteTests(LocalServer server) : IClassFixture<LocalServer>
     [Fact]
     public async Task A_bad_solve_is_refused_with_its_cause()
     {
+        var ragged = new ByteArrayContent(new byte[323]) { Headers = { ContentType = new("application/octet-stream") } };
         await _client.PutAsync("strict", Plain);
 
         (await _client.SolveAsync("strict", new { measurements = new double[80] })).IsProblem(400, "has 40 numbers, and there are 80");
@@ -134,6 +136,7 @@ public sealed class RouteTests(LocalServer server) : IClassFixture<LocalServer>
         (await _client.SolveDoublesAsync("strict", new double[40], deadline: "-1")).IsProblem(400, "deadline must be");
         (await _client.SolveAsync("strict", new { measurement = new double[40] })).IsProblem(400, "'measurement'");
         (await _client.SolveAsync("strict", new { batch = new[] { new double[30], new double[50] } })).IsProblem(400, "of one length");
+        (await _client.SendAsync(HttpMethod.Post, "/models/strict/solve", ragged)).IsProblem(400, "323 bytes");
         (await _client.GetAsync("/models/strict/solve")).IsProblem(405, "not for this method");
         (await _client.GetAsync("/nowhere")).IsProblem(404, "no such route");
     }

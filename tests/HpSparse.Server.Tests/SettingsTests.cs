@@ -1,4 +1,8 @@
+using System.Net;
+using System.Net.Sockets;
+using System.Text;
 using HpSparse.Cli;
+using HpSparse.Server.Models;
 
 namespace HpSparse.Server.Tests;
 
@@ -58,6 +62,38 @@ public sealed class SettingsTests
             await Client.UntilAsync(() => client.SolveDoublesAsync("quick", Y), reply => reply.Status == 200)
                 .WaitAsync(TimeSpan.FromMinutes(1));
         });
+
+    [Theory]
+    [InlineData("PUT", "/models/m")]
+    [InlineData("POST", "/models/m/solve")]
+    public Task A_body_is_not_read_unless_it_has_a_place_in_the_queue(string method, string path) => LocalServer.UseAsync(
+        settings => settings with { Workers = 1, Queue = 0 },
+        async client =>
+        {
+            using var slow = new TcpClient("127.0.0.1", client.Http.BaseAddress!.Port);
+            string head = $"{method} {path} HTTP/1.1\r\nHost: localhost\r\nContent-Length: 90000\r\nExpect: 100-continue\r\n\r\n";
+            await slow.GetStream().WriteAsync(Encoding.ASCII.GetBytes(head));
+            await slow.GetStream().ReadExactlyAsync(new byte["HTTP/1.1 100 Continue".Length]);
+            await slow.GetStream().WriteAsync(new byte[30_000]);
+
+            (await client.SendAsync(new(method), path, new StringContent("["))).IsProblem(429, "queue is full");
+        });
+
+    [Fact]
+    public async Task Solves_that_other_silos_send_are_held_to_the_queue_too()
+    {
+        using var workshop = new Workshop(new([], "unused") { Workers = 1, Queue = 0 });
+        using var stop = new CancellationTokenSource();
+        var options = new ModelOptions(new() { ["matrix"] = "gaussian:40x100:1", ["method"] = "zap", ["tolerance"] = "0" });
+        PreparedModel model = PreparedModel.Of(options.Read([]), timeLimit: null, workers: 1);
+        var slow = new Question([.. Enumerable.Repeat(Y, 1024).SelectMany(y => y)], Count: null);
+        Task<Answer> Solve() => Task.Run(() => workshop.SolveAsync(model, slow, Deadline.In(Bounds.UsualDeadline), stop.Token));
+
+        Task<Answer> first = await Task.WhenAny(Solve(), Solve());
+        await stop.CancelAsync();
+
+        Assert.Equal(HttpStatusCode.TooManyRequests, (await Assert.ThrowsAsync<RefusalException>(() => first)).Status);
+    }
 
     [Fact]
     public Task The_longest_unused_model_makes_room_and_comes_back_with_the_same_bits() => LocalServer.UseAsync(

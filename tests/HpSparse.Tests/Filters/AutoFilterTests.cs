@@ -177,7 +177,7 @@ public abstract class AutoFilterTests<T>
 
         filter.Run(x, _line.Echo(x, noise: 0));
         Assert.All(filter.Weights.ToArray().ToDoubles(), weight => Assert.True(weight == 0 || Math.Abs(weight) > faint.Max() * 1e3));
-        for (int decade = 0; decade < 10; decade++)
+        for (double decade = 0; decade < 17; decade += 0.25)
         {
             filter.Run(faint, _line.White(3000, Math.Pow(10, decade)));
             Assert.DoesNotContain(Numbers.HeldBy<T>(filter), T.IsSubnormal);

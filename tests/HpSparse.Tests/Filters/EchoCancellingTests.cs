@@ -121,12 +121,15 @@ public sealed class EchoCancellingTests
     }
 
     [Fact]
-    public void A_glitch_in_the_first_block_of_the_microphone_is_outlived()
+    public void A_wild_burst_that_was_believed_is_outlived()
     {
-        double[] x = _line.White(2 * Settled), heard = _line.Echo(x);
-        heard[0] += 1e15;
+        var other = new EchoLine(seed: 9, 1024, 64);
+        double[] x = _line.White(4 * Settled), heard = [.. _line.Echo(x)[..Settled], .. other.Echo(x)[Settled..]];
+        _line.White(2000, 1e15).CopyTo(heard, Settled - 10_000);
+
         _filter.Run(x, heard);
-        Assert.InRange(_line.Misalignment(_filter.Weights), -100, -44);
+
+        Assert.InRange(other.Misalignment(_filter.Weights), -100, -45);
     }
 
     [Fact]
