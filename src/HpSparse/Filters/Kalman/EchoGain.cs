@@ -5,9 +5,6 @@ namespace HpSparse.Filters.Kalman;
 /// </summary>
 internal struct EchoGain
 {
-    /// <summary>No memory of a power may outweigh the present by more, or one wild sample would be felt for hours.</summary>
-    public const double LoudestPast = 1e10;
-
     /// <summary>What a block leaves of the evidence.</summary>
     private const double Memory = 0.9995;
 
@@ -29,7 +26,7 @@ internal struct EchoGain
     public bool Hear(double power, int partitions)
     {
         double believed = _desiredPower > 0 ? Math.Min(power, Surge * _desiredPower) : power;
-        _desiredPower = (Math.Min(_desiredPower, LoudestPast * power) * (1 - (1.0 / partitions))) + (believed / partitions);
+        _desiredPower = (_desiredPower * (1 - (1.0 / partitions))) + (believed / partitions);
         return believed == power;
     }
 

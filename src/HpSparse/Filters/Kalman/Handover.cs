@@ -14,12 +14,15 @@ internal enum Move
 /// <summary>The power that each path leaves of the microphone, and that which no filter at all would.</summary>
 internal readonly record struct Losses(double Steady, double Scout, double None)
 {
+    /// <summary>No memory may outweigh the present by more, or a wild burst would be felt long after.</summary>
+    private const double LoudestPast = 1e10;
+
     public Losses Both(double loss) => this with { Steady = loss, Scout = loss };
 
     /// <summary>These after a block whose own are <paramref name="latest"/>.</summary>
     public Losses Follow(Losses latest, double forgetting)
     {
-        double keep = (1 - forgetting) * Math.Min(1, EchoGain.LoudestPast * (latest.None / None));
+        double keep = (1 - forgetting) * Math.Min(1, LoudestPast * (latest.None / None));
         return new(
             (keep * Steady) + (forgetting * latest.Steady),
             (keep * Scout) + (forgetting * latest.Scout),
