@@ -69,6 +69,7 @@ public sealed class EchoCancellingTests
     [InlineData(1e-4, EchoLine.Noise)]
     [InlineData(0, EchoLine.Noise)]
     [InlineData(1, 0)]
+    [Trait("Length", "Long")]
     public void A_long_pause_or_a_muted_microphone_leaves_the_weights(double level, double noise)
     {
         double[] x = [.. _line.White(Settled), .. _line.White(noise == 0 ? Settled : 6_000_000, level)];

@@ -79,6 +79,7 @@ public abstract class CertificateTests<T>
 
     [Theory]
     [MemberData(nameof(Methods.MatrixFree), MemberType = typeof(Methods))]
+    [Trait("Length", "Long")]
     public void A_few_rows_of_a_long_transform_have_twin_columns(Method method)
     {
         // Nine signs can tell 256 columns apart, up to their sign.

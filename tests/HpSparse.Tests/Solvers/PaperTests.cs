@@ -153,6 +153,7 @@ public abstract class PaperTests<T>
     [Theory]
     [InlineData(Method.Zap, 16)]
     [InlineData(Method.EfwLms, 16)]
+    [Trait("Length", "Long")]
     public void Near_the_recovery_limit_the_defaults_find_most_signals(Method method, int count)
     {
         DenseMatrix<T> a = SensingOperator.Gaussian<T>(200, 1000, seed: 1);
