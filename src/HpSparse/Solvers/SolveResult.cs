@@ -25,7 +25,8 @@ public readonly record struct SolveResult
 
     /// <summary>
     /// The solver's own estimate of ‖ŝ − s‖/‖s‖, from 0 to 1. Null where it has none: for the paper's methods without a refit,
-    /// where no measurement is left over to judge by, and for a fit that leaves no residual but may not be the only one.
+    /// where no measurement is left over to judge by, for a fit that leaves no residual but may not be the only one, and for a
+    /// picture or a recording whose measurements overlap too much to check one another, as under a wide blur.
     /// </summary>
     public double? EstimatedError { get; init; }
 

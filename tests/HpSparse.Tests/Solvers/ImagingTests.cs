@@ -22,6 +22,9 @@ public abstract class ImagingTests<T>
         SensingOperator.Sampling<T>(
             Pixels, [.. Pictures.Mask(Pixels, 0.4).Index().Where(pixel => pixel.Item).Select(pixel => pixel.Index)]);
 
+    private static Answer Recover(SensingOperator<T> a, double[] picture, int side) =>
+        new AutoSolver<T>(a, new() { Prior = new() { Form = SignalForm.Picture(side, side) } }).Run(a.Measure(picture));
+
     [Theory]
     [InlineData(true, 0.07, 30)]
     [InlineData(false, 0.11, 200)]
@@ -61,6 +64,45 @@ public abstract class ImagingTests<T>
 
         answer.IsNear(discs, error);
         Assert.InRange(answer.Estimate.Min(), 0, 1);
+    }
+
+    [Theory]
+    [InlineData(4)]
+    [InlineData(10)]
+    public void The_estimated_error_allows_for_rays_that_overlap(int views)
+    {
+        double[] scene = Pictures.Scene(48, 48);
+
+        Answer answer = Recover(Pictures.Views<T>(48, views), scene, side: 48);
+
+        Assert.InRange(answer.Result.EstimatedError!.Value / answer.Error(scene), 0.5, 2);
+    }
+
+    [Fact]
+    public void Rows_that_share_nothing_do_not_lower_the_estimated_error()
+    {
+        int[] seen = [.. Enumerable.Range(0, 64 * 64).Zip(Pictures.Mask(64 * 64, 0.95)).Where(p => p.Second).Select(p => p.First)];
+        T[] gains = [.. seen.Select(pixel => T.CreateChecked(10 + (pixel % 2)))];
+        double[] scene = Pictures.Scene(64, 64);
+
+        Answer answer = Recover(new SparseMatrix<T>(seen.Length, 64 * 64, [.. Enumerable.Range(0, seen.Length)], seen, gains), scene, 64);
+
+        Assert.InRange(answer.Result.EstimatedError!.Value / answer.Error(scene), 0.5, 2);
+    }
+
+    [Theory]
+    [InlineData(12)]
+    [InlineData(24)]
+    public void Under_a_wide_blur_held_out_pixels_prove_nothing_and_no_error_is_estimated(int side)
+    {
+        double[][] blur = Planted.Blur(side, 24, width: 2);
+        double[][] both = Plain.Build(side * side, 24 * 24, (i, j) => blur[i / side][j / 24] * blur[i % side][j % 24]);
+        double[] scene = Pictures.Scene(24, 24);
+
+        Answer answer = Recover(both.ToDense<T>(), scene, side: 24);
+
+        Assert.InRange(answer.Error(scene), 0.02, 0.4);
+        Assert.Null(answer.Result.EstimatedError);
     }
 
     [Fact]

@@ -5,10 +5,10 @@ namespace HpSparse.Solvers.Imaging;
 
 /// <summary>Measurements that a loop does not see at first. How well it predicts them steers it, and estimates its error.</summary>
 /// <param name="Rows">Which they are.</param>
-/// <param name="Unseen">How many entries like them were never measured.</param>
+/// <param name="Unseen">How many entries like them were never measured; null if their misses say nothing of the error.</param>
 /// <param name="Coils">How many times each point is measured.</param>
 /// <param name="Redundancy">How many measurements share the noise of an entry, where there are more of them than unknowns.</param>
-internal sealed record Holdout(int[] Rows, double Unseen, int Coils = 1, double Redundancy = 1)
+internal sealed record Holdout(int[] Rows, double? Unseen, int Coils = 1, double Redundancy = 1)
 {
     /// <summary>One in so many is held out; of few measurements up to one in <see cref="Fewest"/>, to reach <see cref="Enough"/>.</summary>
     private const int Usual = 64, Fewest = 8, Enough = 256;

@@ -48,6 +48,10 @@ internal sealed class ImagingPlan<T>
             _holdout = Holdout.Of(A, form.Width);
             RowScales = A.TakesUnitSteps ? null : Balance(Probes<T>.RoughRowNorms(A));
             RowGain = RowScales is null ? 1 : Math.Pow(Real<T>.ToDouble(Vectors<T>.MaxAbs(RowScales)), 2);
+            if (!A.TakesUnitSteps && A.Pattern is null)
+            {
+                _holdout = _holdout with { Unseen = _holdout.Unseen * BlindSpot.Of(this, _holdout) };
+            }
         }
     }
 
