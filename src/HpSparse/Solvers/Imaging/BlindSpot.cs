@@ -11,7 +11,7 @@ internal static class BlindSpot
 {
     private const int Steps = 30;
 
-    /// <summary>Beyond this factor the probe's goes on growing with its steps, and the misses say nothing of the error.</summary>
+    /// <summary>A factor beyond this would go on growing with more steps, so the misses say nothing of the error.</summary>
     private const double Largest = 8;
 
     /// <summary>
@@ -21,13 +21,13 @@ internal static class BlindSpot
     public static double? Of<T>(ImagingPlan<T> plan, Holdout holdout)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        T[] error = Probes<T>.Signs(plan.A.Columns, seed: 1), left = new T[error.Length], zeros = new T[plan.A.Rows];
+        T[] error = Probes<T>.Signs(plan.A.Columns, seed: 1), zeros = new T[plan.A.Rows];
         var fitter = new Fitter<T>(plan, holdout.Rows);
         fitter.Reset(holdsOut: true);
-        fitter.Fit(error, zeros, left, default, Steps);
-        fitter.Fit(left, zeros, error, default, steps: 0);
+        fitter.Fit(error, zeros, error, default, Steps);
+        fitter.Compare(error, zeros);
 
-        double factor = Vectors<T>.Energy(left) / left.Length / holdout.Variance(fitter.Misses);
+        double factor = Vectors<T>.Energy(error) / error.Length / holdout.Variance(fitter.Misses);
         return factor > Largest ? null : double.MaxNumber(1, factor);
     }
 }

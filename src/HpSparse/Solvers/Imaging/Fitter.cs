@@ -52,12 +52,9 @@ internal sealed class Fitter<T>
         }
     }
 
-    /// <summary>x = s + A⁺(y − As) to the end, for data that has no noise.</summary>
-    public void Settle(ReadOnlySpan<T> s, ReadOnlySpan<T> y, Span<T> x, in Limits limits) => Fit(s, y, x, limits, SettlingSteps);
-
-    /// <summary>x = s + A⁺(y − As), roughly.</summary>
+    /// <summary>Takes y − As, and from it the <see cref="Misses"/> of s.</summary>
     [MethodImpl(Jit.Hot)]
-    public void Fit(ReadOnlySpan<T> s, ReadOnlySpan<T> y, Span<T> x, in Limits limits, int steps = Steps)
+    public void Compare(ReadOnlySpan<T> s, ReadOnlySpan<T> y)
     {
         Span<T> gap = _gap.Span;
         _plan.A.Apply(s, gap, _scratch.Span);
@@ -66,7 +63,17 @@ internal sealed class Fitter<T>
         {
             _misses[i] = gap[_held[i]] * (_plan.RowScales?[_held[i]] ?? T.One);
         }
+    }
 
+    /// <summary>x = s + A⁺(y − As) to the end, for data that has no noise.</summary>
+    public void Settle(ReadOnlySpan<T> s, ReadOnlySpan<T> y, Span<T> x, in Limits limits) => Fit(s, y, x, limits, SettlingSteps);
+
+    /// <summary>x = s + A⁺(y − As), roughly.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Fit(ReadOnlySpan<T> s, ReadOnlySpan<T> y, Span<T> x, in Limits limits, int steps = Steps)
+    {
+        Compare(s, y);
+        Span<T> gap = _gap.Span;
         Vectors<T>.Multiply(gap, _weights, gap);
         if (_gradients is null || (_plan.A.TakesUnitSteps && steps == Steps))
         {
