@@ -18,9 +18,10 @@ public abstract class ImagingTests<T>
 
     private static SensingOperator<T> Scrambler => SensingOperator.Dct<T>(Pixels / 4, Pixels, seed: 1);
 
-    private static SensingOperator<T> Sampler =>
-        SensingOperator.Sampling<T>(
-            Pixels, [.. Pictures.Mask(Pixels, 0.4).Index().Where(pixel => pixel.Item).Select(pixel => pixel.Index)]);
+    private static SensingOperator<T> Sampler => SensingOperator.Sampling<T>(Pixels, Seen(Pixels, 0.4));
+
+    private static int[] Seen(int pixels, double share) =>
+        [.. Pictures.Mask(pixels, share).Index().Where(pixel => pixel.Item).Select(pixel => pixel.Index)];
 
     private static Answer Recover(SensingOperator<T> a, double[] picture, int side) =>
         new AutoSolver<T>(a, new() { Prior = new() { Form = SignalForm.Picture(side, side) } }).Run(a.Measure(picture));
@@ -48,7 +49,7 @@ public abstract class ImagingTests<T>
     {
         double[] discs = Pictures.Discs(200, 200);
         SensingOperator<T> a = SensingOperator.Dct<T>(12_000, discs.Length, seed: 1);
-        new AutoSolver<T>(a, new() { Prior = new() { Form = SignalForm.Picture(200, 200) } }).Run(a.Measure(discs)).IsNear(discs, 1e-5);
+        Recover(a, discs, side: 200).IsNear(discs, 1e-5);
     }
 
     [Theory]
@@ -81,7 +82,7 @@ public abstract class ImagingTests<T>
     [Fact]
     public void Rows_that_share_nothing_do_not_lower_the_estimated_error()
     {
-        int[] seen = [.. Enumerable.Range(0, 64 * 64).Zip(Pictures.Mask(64 * 64, 0.95)).Where(p => p.Second).Select(p => p.First)];
+        int[] seen = Seen(64 * 64, 0.95);
         T[] gains = [.. seen.Select(pixel => T.CreateChecked(10 + (pixel % 2)))];
         double[] scene = Pictures.Scene(64, 64);
 
