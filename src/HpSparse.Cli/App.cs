@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using HpSparse.Cli.Commands;
+using HpSparse.Formats;
 
 namespace HpSparse.Cli;
 

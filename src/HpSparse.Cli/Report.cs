@@ -1,6 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using HpSparse.Cli.Formats;
+using HpSparse.Formats;
 
 namespace HpSparse.Cli;
 
@@ -23,8 +23,6 @@ internal sealed class Report
     public static JsonNode? Number(double? value) => value is { } number && double.IsFinite(number) ? number : null;
 
     public static string Duration(TimeSpan time) => time.TotalSeconds < 1 ? $"{time.TotalMilliseconds:F1} ms" : $"{time.TotalSeconds:F2} s";
-
-    public static string Count(int count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
 
     public void Say(string label, string text) => _lines.Add((label, text));
 

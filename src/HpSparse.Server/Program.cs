@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Net.Sockets;
 using HpSparse.Cli;
+using HpSparse.Formats;
 using StackExchange.Redis;
 
 namespace HpSparse.Server;

@@ -1,6 +1,6 @@
 using System.Net;
-using HpSparse.Cli;
 using HpSparse.Cli.Commands;
+using HpSparse.Formats;
 
 namespace HpSparse.Server;
 

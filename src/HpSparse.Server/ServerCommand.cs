@@ -1,8 +1,8 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.Net;
-using HpSparse.Cli;
 using HpSparse.Cli.Commands;
+using HpSparse.Formats;
 using HpSparse.Server.Http;
 
 namespace HpSparse.Server;

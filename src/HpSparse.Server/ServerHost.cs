@@ -1,6 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
-using HpSparse.Cli;
+using HpSparse.Formats;
 using HpSparse.Server.Http;
 using HpSparse.Server.Models;
 using HpSparse.Server.Storage;

@@ -2,7 +2,7 @@ using System.Net.Http.Json;
 using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Json.Nodes;
-using HpSparse.Cli.Formats;
+using HpSparse.Formats;
 
 namespace HpSparse.Server.Tests;
 

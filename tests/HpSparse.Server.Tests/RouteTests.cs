@@ -2,7 +2,7 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using HpSparse.Cli.Formats;
+using HpSparse.Formats;
 
 namespace HpSparse.Server.Tests;
 

@@ -1,7 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
 using System.Text;
-using HpSparse.Cli;
+using HpSparse.Formats;
 using HpSparse.Server.Models;
 
 namespace HpSparse.Server.Tests;

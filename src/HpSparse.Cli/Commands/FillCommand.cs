@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Diagnostics;
-using HpSparse.Cli.Formats;
 using HpSparse.Cli.Plots;
+using HpSparse.Formats;
 
 namespace HpSparse.Cli.Commands;
 

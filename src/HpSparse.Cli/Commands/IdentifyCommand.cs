@@ -1,6 +1,6 @@
 using System.CommandLine;
-using HpSparse.Cli.Formats;
 using HpSparse.Cli.Plots;
+using HpSparse.Formats;
 
 namespace HpSparse.Cli.Commands;
 
@@ -69,7 +69,7 @@ internal sealed class IdentifyCommand : Verb
         report.Json["samples"] = error.Count;
         report.Json["echoReductionDb"] = Report.Number(curve.FinalReduction);
         string name = method == FilterMethod.Auto ? "Kalman with zero attraction" : $"l0-{method.ToString().ToUpperInvariant()}";
-        report.Say("Filter", $"{name}, {Report.Count(taps, "tap")}");
+        report.Say("Filter", $"{name}, {Plural.Of(taps, "tap")}");
         report.Say("Samples", report.IsSolved ? $"{error.Count}" : $"{error.Count} of {input.Count}, then interrupted");
         report.Say("Echo reduction", $"{Decibels.Describe(curve.FinalReduction)} over the last quarter");
         report.SayWritten(output, errorOutput, plot);

@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Numerics.Tensors;
-using HpSparse.Cli.Formats;
+using HpSparse.Formats;
 
 namespace HpSparse.Cli.Commands;
 

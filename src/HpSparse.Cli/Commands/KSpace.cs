@@ -1,5 +1,5 @@
 using System.Numerics;
-using HpSparse.Cli.Formats;
+using HpSparse.Formats;
 
 namespace HpSparse.Cli.Commands;
 

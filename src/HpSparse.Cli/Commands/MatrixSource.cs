@@ -2,7 +2,7 @@ using System.CommandLine;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using CommunityToolkit.HighPerformance;
-using HpSparse.Cli.Formats;
+using HpSparse.Formats;
 
 namespace HpSparse.Cli.Commands;
 

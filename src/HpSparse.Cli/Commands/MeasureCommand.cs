@@ -1,8 +1,8 @@
 using System.CommandLine;
 using System.Numerics.Tensors;
-using HpSparse.Cli.Formats;
-using HpSparse.Cli.Formats.Pictures;
-using HpSparse.Cli.Formats.Text;
+using HpSparse.Formats;
+using HpSparse.Formats.Pictures;
+using HpSparse.Formats.Text;
 
 namespace HpSparse.Cli.Commands;
 
@@ -71,7 +71,7 @@ internal sealed class MeasureCommand : Verb
         report.Json["noise"] = noise ?? 0;
         report.Listing = output is null ? writer => TableWriter.Write(writer, result, ',') : null;
         report.Say("Measured",
-            $"{Report.Count(signals.Count, "signal")} of {matrix.Columns} samples, with {Report.Count(matrix.Rows, "measurement")}");
+            $"{Plural.Of(signals.Count, "signal")} of {matrix.Columns} samples, with {Plural.Of(matrix.Rows, "measurement")}");
         report.SayWritten(output);
         return report;
     }

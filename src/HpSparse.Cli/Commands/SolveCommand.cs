@@ -1,7 +1,7 @@
 using System.CommandLine;
-using HpSparse.Cli.Formats;
-using HpSparse.Cli.Formats.Pictures;
 using HpSparse.Cli.Plots;
+using HpSparse.Formats;
+using HpSparse.Formats.Pictures;
 
 namespace HpSparse.Cli.Commands;
 
@@ -82,7 +82,7 @@ internal sealed class SolveCommand : Verb
         return truth.Count == problems
             ? truth
             : throw new InputException(
-                $"{path} holds {Report.Count(truth.Count, "signal")}; it must hold {problems}, one for each problem.");
+                $"{path} holds {Plural.Of(truth.Count, "signal")}; it must hold {problems}, one for each problem.");
     }
 
     private (SolveModel, Signals) ReadProblem(ParseResult parsed, Inputs inputs)

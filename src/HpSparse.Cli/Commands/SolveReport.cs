@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using HpSparse.Cli.Formats;
+using HpSparse.Formats;
 
 namespace HpSparse.Cli.Commands;
 
@@ -22,8 +22,8 @@ internal static class SolveReport
         report.Json["results"] = new JsonArray([.. results.Select((result, row) => ToJson(result, ratios?[row]))]);
 
         string basis = problem.Basis is { } kind ? $", {Flags.NameOf(kind)} basis" : "";
-        string unknowns = Report.Count(problem.Columns, solution.Signals.IsComplex ? "complex unknown" : "unknown");
-        report.Say("Problem", $"{Report.Count(problem.Rows, "measurement")}, {unknowns}{basis}");
+        string unknowns = Plural.Of(problem.Columns, solution.Signals.IsComplex ? "complex unknown" : "unknown");
+        report.Say("Problem", $"{Plural.Of(problem.Rows, "measurement")}, {unknowns}{basis}");
         report.Say("Method", $"{Flags.NameOf(method)}, {Flags.NameOf(problem.Precision)} precision");
         report.Say("Status", DescribeStatus(results));
         SayRange(report, "Iterations", results, result => result.Iterations, "0");

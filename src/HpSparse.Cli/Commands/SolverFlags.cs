@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
+using HpSparse.Formats;
 
 namespace HpSparse.Cli.Commands;
 

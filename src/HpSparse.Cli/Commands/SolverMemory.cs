@@ -1,3 +1,5 @@
+using HpSparse.Formats;
+
 namespace HpSparse.Cli.Commands;
 
 /// <summary>Estimates what a solve will hold, so that one that cannot fit is refused before its set-up starts.</summary>

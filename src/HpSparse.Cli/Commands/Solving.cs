@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Numerics;
-using HpSparse.Cli.Formats;
+using HpSparse.Formats;
 
 namespace HpSparse.Cli.Commands;
 

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using HpSparse.Cli.Formats;
+using HpSparse.Formats;
 
 namespace HpSparse.Cli.Commands;
 

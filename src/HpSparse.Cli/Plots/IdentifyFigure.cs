@@ -1,4 +1,4 @@
-using HpSparse.Cli.Formats;
+using HpSparse.Formats;
 using OxyPlot.Series;
 
 namespace HpSparse.Cli.Plots;

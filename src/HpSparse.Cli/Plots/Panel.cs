@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Numerics.Tensors;
-using HpSparse.Cli.Formats;
-using HpSparse.Cli.Formats.Pictures;
+using HpSparse.Formats;
+using HpSparse.Formats.Pictures;
 using OxyPlot;
 using OxyPlot.Annotations;
 using OxyPlot.Axes;

@@ -1,5 +1,5 @@
-using HpSparse.Cli.Formats;
-using HpSparse.Cli.Formats.Pictures;
+using HpSparse.Formats;
+using HpSparse.Formats.Pictures;
 using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Series;

@@ -1,6 +1,6 @@
 using System.Text.Json;
 using System.Threading.RateLimiting;
-using HpSparse.Cli.Formats;
+using HpSparse.Formats;
 using HpSparse.Server.Models;
 using Microsoft.Extensions.Primitives;
 

@@ -1,8 +1,7 @@
 using System.CommandLine;
 using System.Text.Json;
-using HpSparse.Cli;
 using HpSparse.Cli.Commands;
-using HpSparse.Cli.Formats;
+using HpSparse.Formats;
 
 namespace HpSparse.Server.Models;
 

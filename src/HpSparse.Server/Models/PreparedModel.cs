@@ -1,7 +1,6 @@
 using System.Numerics;
-using HpSparse.Cli;
 using HpSparse.Cli.Commands;
-using HpSparse.Cli.Formats;
+using HpSparse.Formats;
 
 namespace HpSparse.Server.Models;
 

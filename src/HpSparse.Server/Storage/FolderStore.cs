@@ -1,7 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
-using HpSparse.Cli;
-using HpSparse.Cli.Formats;
+using HpSparse.Formats;
 
 namespace HpSparse.Server.Storage;
 

@@ -1,5 +1,5 @@
 using System.Net;
-using HpSparse.Cli;
+using HpSparse.Formats;
 using StackExchange.Redis;
 
 namespace HpSparse.Server.Storage;

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
-using HpSparse.Cli.Formats;
 using HpSparse.Cli.Tests.Support;
+using HpSparse.Formats;
 
 namespace HpSparse.Cli.Tests.Commands;
 

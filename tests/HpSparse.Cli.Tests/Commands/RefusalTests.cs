@@ -1,5 +1,5 @@
-using HpSparse.Cli.Formats;
 using HpSparse.Cli.Tests.Support;
+using HpSparse.Formats;
 
 namespace HpSparse.Cli.Tests.Commands;
 

@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using System.Xml.Linq;
-using HpSparse.Cli.Formats;
 using HpSparse.Cli.Tests.Support;
+using HpSparse.Formats;
 
 namespace HpSparse.Cli.Tests.Commands;
 

@@ -1,7 +1,7 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
 using System.Text;
-using HpSparse.Cli.Formats;
+using HpSparse.Formats;
 using static HpSparse.Cli.Tests.Support.Files;
 
 namespace HpSparse.Cli.Tests.Formats;

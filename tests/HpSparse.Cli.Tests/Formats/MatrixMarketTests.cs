@@ -1,4 +1,4 @@
-using HpSparse.Cli.Formats;
+using HpSparse.Formats;
 using static HpSparse.Cli.Tests.Support.Files;
 
 namespace HpSparse.Cli.Tests.Formats;

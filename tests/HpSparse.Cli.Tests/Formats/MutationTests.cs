@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
-using HpSparse.Cli.Formats;
 using HpSparse.Cli.Tests.Support;
+using HpSparse.Formats;
 
 namespace HpSparse.Cli.Tests.Formats;
 

@@ -1,6 +1,6 @@
 using System.Text;
-using HpSparse.Cli.Formats;
 using HpSparse.Cli.Tests.Support;
+using HpSparse.Formats;
 using static HpSparse.Cli.Tests.Support.Files;
 
 namespace HpSparse.Cli.Tests.Formats;

@@ -1,5 +1,5 @@
 using System.Text;
-using HpSparse.Cli.Formats;
+using HpSparse.Formats;
 using static HpSparse.Cli.Tests.Support.Files;
 
 namespace HpSparse.Cli.Tests.Formats;

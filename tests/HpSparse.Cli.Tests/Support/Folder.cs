@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using HpSparse.Cli.Formats;
+using HpSparse.Formats;
 
 namespace HpSparse.Cli.Tests.Support;
 

@@ -1,4 +1,4 @@
-using HpSparse.Cli.Formats;
+using HpSparse.Formats;
 
 namespace HpSparse.Cli.Tests.Support;
 
