@@ -1,6 +1,8 @@
 using System.CommandLine;
 using System.CommandLine.Help;
-using HpSparse.Cli.Commands;
+using HpSparse.Cli.Options;
+using HpSparse.Cli.Reports;
+using HpSparse.Cli.Verbs;
 using HpSparse.Formats;
 
 namespace HpSparse.Cli;

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.Net.Sockets;
-using HpSparse.Cli;
+using HpSparse.Cli.Options;
 using HpSparse.Formats;
 using StackExchange.Redis;
 
@@ -8,6 +8,8 @@ namespace HpSparse.Server;
 
 internal static class Program
 {
+    private const int BadInput = 2;
+
     private static async Task<int> Main(string[] arguments)
     {
         var command = new ServerCommand();
@@ -53,6 +55,6 @@ internal static class Program
     private static int Fail(string cause)
     {
         Console.Error.WriteLine($"error: {cause}".ReplaceLineEndings(" "));
-        return App.BadInput;
+        return BadInput;
     }
 }

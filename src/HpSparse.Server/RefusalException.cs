@@ -1,6 +1,6 @@
 using System.Net;
-using HpSparse.Cli.Commands;
 using HpSparse.Formats;
+using HpSparse.Formats.Models;
 
 namespace HpSparse.Server;
 
@@ -28,7 +28,7 @@ internal sealed class RefusalException(HttpStatusCode status, string cause) : Ex
         catch (Exception error) when (error is InputException or ArgumentException)
         {
             throw new RefusalException(
-                HttpStatusCode.BadRequest, error is ArgumentException refusal ? SolverFlags.Explain(refusal) : error.Message);
+                HttpStatusCode.BadRequest, error is ArgumentException refusal ? ModelOptions.Explain(refusal) : error.Message);
         }
     }
 }

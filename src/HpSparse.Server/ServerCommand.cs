@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.Net;
-using HpSparse.Cli.Commands;
+using HpSparse.Cli.Options;
 using HpSparse.Formats;
 using HpSparse.Server.Http;
 

@@ -84,8 +84,9 @@ public sealed class SettingsTests
     {
         using var workshop = new Workshop(new([], "unused") { Workers = 1, Queue = 0 });
         using var stop = new CancellationTokenSource();
-        var options = new ModelOptions(new() { ["matrix"] = "gaussian:40x100:1", ["method"] = "zap", ["tolerance"] = "0" });
-        PreparedModel model = PreparedModel.Of(options.Read([]), timeLimit: null, workers: 1);
+        var recipe =
+            Recipe.Parse(new Dictionary<string, string> { ["matrix"] = "gaussian:40x100:1", ["method"] = "zap", ["tolerance"] = "0" });
+        PreparedModel model = PreparedModel.Of(recipe.Read([]), timeLimit: null, workers: 1);
         var slow = new Question([.. Enumerable.Repeat(Y, 1024).SelectMany(y => y)], Count: null);
         Task<Answer> Solve() => Task.Run(() => workshop.SolveAsync(model, slow, Deadline.In(Bounds.UsualDeadline), stop.Token));
 

@@ -1,3 +1,4 @@
+using HpSparse.Cli.Reports;
 using HpSparse.Formats;
 using OxyPlot.Series;
 

@@ -1,3 +1,4 @@
+using HpSparse.Cli.Reports;
 using OxyPlot;
 
 namespace HpSparse.Cli.Plots;

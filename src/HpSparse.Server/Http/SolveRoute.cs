@@ -5,7 +5,7 @@ using System.Runtime.InteropServices;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Threading.RateLimiting;
-using HpSparse.Cli.Commands;
+using HpSparse.Formats.Models;
 using HpSparse.Server.Models;
 
 namespace HpSparse.Server.Http;
@@ -86,7 +86,7 @@ internal sealed class SolveRoute(Dispatcher dispatcher, Settings settings) : IDi
     [
         .. answer.Results.Zip(answer.Signals.Chunk(answer.Signals.Length / answer.Results.Length), (result, signal) =>
         {
-            JsonObject json = SolveReport.ToJson(result);
+            JsonObject json = ResultJson.Of(result);
             json["signal"] = JsonValue.Create(signal);
             return json;
         }),

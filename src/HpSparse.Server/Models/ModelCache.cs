@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Net;
-using HpSparse.Cli.Commands;
+using HpSparse.Formats.Models;
 using HpSparse.Server.Storage;
 
 namespace HpSparse.Server.Models;
@@ -85,13 +85,13 @@ internal sealed class ModelCache(Settings settings, IModelStore store) : Backgro
         {
             return RefusalException.From(() =>
             {
-                var options = new ModelOptions(definition.Options);
-                SolveModel model = options.Read(upload);
+                var recipe = Recipe.Parse(definition.Options);
+                SolveModel model = recipe.Read(upload);
                 double bytes = (Margin * SolverMemory.Bytes(model, settings.Workers)) + FixedBytes;
                 entry.Bytes = bytes <= settings.Memory ? (long)bytes : throw RefusalException.TooLarge(
                     $"The model needs {bytes / 1e6:N0} MB, and a silo has {settings.Memory / 1e6:N0} MB for models.");
                 MakeRoom(settings.Memory - (Find(definition.Name) == entry ? 0 : entry.Bytes));
-                return PreparedModel.Of(model, options.TimeLimit, settings.Workers);
+                return PreparedModel.Of(model, recipe.Description.TimeLimit, settings.Workers);
             });
         }
         finally

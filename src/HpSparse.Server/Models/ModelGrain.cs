@@ -1,4 +1,4 @@
-using HpSparse.Cli.Commands;
+using HpSparse.Formats.Models;
 using HpSparse.Server.Storage;
 using Orleans.Concurrency;
 
@@ -70,7 +70,7 @@ internal sealed class ModelGrain(IModelStore store, ModelCache cache, Workshop w
             {
                 var definition = ModelDefinition.Parse(Name, await store.ReadAsync(Name, ModelDefinition.MostBytes));
                 _stored =
-                    (definition, definition is not null && RefusalException.From(() => new ModelOptions(definition.Options).IsReplicated));
+                    (definition, definition is not null && RefusalException.From(() => Recipe.Parse(definition.Options).IsReplicated));
             }
 
             if (_stored is not ({ } found, bool isReplicated))

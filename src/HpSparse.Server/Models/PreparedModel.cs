@@ -1,6 +1,6 @@
 using System.Numerics;
-using HpSparse.Cli.Commands;
 using HpSparse.Formats;
+using HpSparse.Formats.Models;
 
 namespace HpSparse.Server.Models;
 

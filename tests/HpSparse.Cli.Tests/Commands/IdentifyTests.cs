@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using HpSparse.Cli.Reports;
 using HpSparse.Cli.Tests.Support;
 using HpSparse.Formats;
 

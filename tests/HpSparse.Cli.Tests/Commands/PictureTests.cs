@@ -1,3 +1,4 @@
+using HpSparse.Cli.Reports;
 using HpSparse.Cli.Tests.Support;
 using HpSparse.Formats;
 

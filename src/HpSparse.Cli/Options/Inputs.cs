@@ -1,0 +1,25 @@
+using HpSparse.Formats;
+
+namespace HpSparse.Cli.Options;
+
+/// <summary>Opens the files of one command, with what the user has said of its tables.</summary>
+internal sealed class Inputs(ReadOptions said, Run run)
+{
+    public InputFile Open(string argument, Role role)
+    {
+        run.Begin($"Reading {argument}");
+        return DataFile.Open(argument, said with { Role = role }, run.Note);
+    }
+
+    /// <summary>Reads a signal, in the shape that is needed if it can be read in several.</summary>
+    public DenseArray Read(string argument, Func<Axes, bool> fits, Role role = Role.Signal) =>
+        InputException.About(argument, Open(argument, role).Choose(fits).ToDense);
+
+    /// <summary>Reads two files so that they fit together.</summary>
+    public (NumberArray First, DenseArray Second) Read(
+        (string Argument, Role Role) first, (string Argument, Role Role) second, Func<Axes, Axes, bool> fit)
+    {
+        (NumberArray one, NumberArray other) = InputFile.Choose(Open(first.Argument, first.Role), Open(second.Argument, second.Role), fit);
+        return (one, InputException.About(second.Argument, other.ToDense));
+    }
+}

@@ -1,0 +1,36 @@
+using System.CommandLine;
+using HpSparse.Formats;
+using HpSparse.Formats.Models;
+
+namespace HpSparse.Cli.Options;
+
+/// <summary>The MATRIX argument: a file, a generator, or the word for Fourier samples.</summary>
+internal static class MatrixArgument
+{
+    public static Argument<string> Create() => new("MATRIX")
+    {
+        Description = "A file, FILE:NAME, or a generator KIND:MxN:SEED whose KIND is gaussian, bernoulli, dct or hadamard.",
+    };
+
+    /// <summary>Whether the argument says that the measurements are a grid of Fourier samples.</summary>
+    public static bool IsFourier(string argument) => argument == MatrixSource.FourierName && !File.Exists(argument);
+
+    /// <summary>Opens a matrix and a file of signals, each in the reading that fits the other.</summary>
+    /// <param name="argument">MATRIX.</param>
+    /// <param name="signals">The other file.</param>
+    /// <param name="bytesPerEntry">An oversized generator is refused ahead of any other complaint that its size would lead to.</param>
+    /// <param name="fit">Takes the shapes of the two.</param>
+    /// <param name="inputs">Opens files.</param>
+    public static (MatrixSource Matrix, DenseArray Signals) Open(
+        string argument, string signals, int bytesPerEntry, Func<Axes, Axes, bool> fit, Inputs inputs)
+    {
+        if (!File.Exists(argument)
+            && InputException.About(argument, () => Generator.Parse(argument)?.Affordable(bytesPerEntry)) is { } generator)
+        {
+            return (new(argument, generator, null), inputs.Read(signals, shape => fit(new(generator.Rows, generator.Columns), shape)));
+        }
+
+        (NumberArray matrix, DenseArray file) = inputs.Read((argument, Role.Matrix), (signals, Role.Signal), fit);
+        return (new(argument, null, matrix), file);
+    }
+}

@@ -1,0 +1,54 @@
+namespace HpSparse.Formats.Models;
+
+internal enum BasisKind
+{
+    Haar,
+    Db4,
+    Dct,
+    Fourier,
+    Auto,
+}
+
+internal enum Precision
+{
+    Double,
+    Single,
+}
+
+/// <summary>Everything about a solve but the measurements: what a solver is prepared from.</summary>
+internal sealed record SolveModel(MatrixSource Matrix, SolverOptions Options)
+{
+    public Precision Precision { get; init; }
+
+    public BasisKind? Basis { get; init; }
+
+    public ImageShape? Shape { get; init; }
+
+    /// <summary>Whether the signal is known to be real, whatever the data.</summary>
+    public bool IsReal { get; init; }
+
+    /// <summary>Whether the answer is the coefficients in the basis, and not the signal.</summary>
+    public bool GivesCoefficients { get; init; }
+
+    /// <summary>How many signals share one support; null if each is solved by itself.</summary>
+    public int? JointSignals { get; init; }
+
+    public bool HasComplexData { get; init; }
+
+    /// <summary>2 if the solver takes complex measurements.</summary>
+    public int MeasurementParts => HasComplexData || Basis == BasisKind.Fourier ? 2 : 1;
+
+    public int SignalParts => HasComplexData && !IsReal ? 2 : 1;
+
+    /// <summary>Real tones too have complex Fourier coefficients.</summary>
+    public int CoefficientParts => Basis == BasisKind.Fourier ? 2 : SignalParts;
+
+    public int AnswerParts => GivesCoefficients ? CoefficientParts : SignalParts;
+
+    public int BytesPerEntry => Precision == Precision.Single ? sizeof(float) : sizeof(double);
+
+    /// <summary>What the signal looks like, if the solver is to choose its frame.</summary>
+    public SignalForm? Form => Basis != BasisKind.Auto ? null
+        : Shape is (int height, int width) ? SignalForm.Picture(height, width)
+        : SignalForm.Recording(Matrix.Columns);
+}
