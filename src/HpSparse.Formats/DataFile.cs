@@ -1,4 +1,5 @@
 using HpSparse.Formats.Archives;
+using HpSparse.Formats.Hdf5;
 using HpSparse.Formats.Matlab;
 using HpSparse.Formats.Pictures;
 using HpSparse.Formats.Text;
@@ -110,7 +111,6 @@ internal static class DataFile
         {
             _ when head.StartsWith(NpyFormat.Magic) => Whole(() => NpyFormat.Read(stream, stream.Length)),
             _ when MatFormat.Matches(head) => MatFormat.Read(stream, options.Name),
-            [0x89, (byte)'H', (byte)'D', (byte)'F', ..] => Hdf5Format.Read(stream, options.Name, isMatlab: false),
             [(byte)'P', (byte)'K', 3, 4, ..] => ZipFormat.Read(stream, options),
             [0xD0, 0xCF, 0x11, 0xE0, ..] => WorkbookFormat.Read(stream, options, unpackedBytes: stream.Length),
             _ when head.StartsWith(PngFormat.Magic) => Picture(() => PngFormat.Read(stream, options.AllowsGaps)),
@@ -118,6 +118,7 @@ internal static class DataFile
             [(byte)'I', (byte)'I', 42 or 43, 0, ..] or [(byte)'M', (byte)'M', 0, 42 or 43, ..] =>
                 Picture(() => TiffFormat.Read(stream, options.AllowsGaps)),
             _ when WavFormat.Matches(head) => Channel(WavFormat.Read(stream), sound => sound.Columns),
+            _ when Hdf5Format.Matches(stream) => Hdf5Format.Read(stream, options.Name, isMatlab: false),
             _ when Mat4Format.Matches(head) => Mat4Format.Read(stream, options.Name),
             _ when OctaveFormat.Matches(head) => OctaveFormat.Read(stream, options.Name),
             _ when MatrixMarketFormat.Matches(head) => Whole(() => MatrixMarketFormat.Read(stream)),

@@ -46,6 +46,20 @@ internal sealed class ElementType
         return decode is null ? null : new(size, bigEndian, decode);
     }
 
+    /// <summary>An integer that may take only some of its bits, as a converter's 12 of 16 do, if they lie within up to 8 bytes.</summary>
+    public static ElementType? Integer(int size, bool isSigned, int offset, int precision, bool bigEndian)
+    {
+        return size is >= 1 and <= sizeof(long) && precision > 0 && offset + precision <= 8 * size ? new(size, bigEndian, Decode) : null;
+
+        double Decode(ReadOnlySpan<byte> bytes)
+        {
+            Span<byte> word = stackalloc byte[sizeof(long)];
+            bytes.CopyTo(word);
+            long onTop = BinaryPrimitives.ReadInt64LittleEndian(word) << (64 - offset - precision);
+            return isSigned ? onTop >> (64 - precision) : (double)((ulong)onTop >> (64 - precision));
+        }
+    }
+
     /// <summary>Writes little-endian doubles, which is how every binary output stores its numbers.</summary>
     public static void WriteDoubles(Stream stream, ReadOnlySpan<double> values)
     {
@@ -75,6 +89,13 @@ internal sealed class ElementType
                 store(start + index, _decode(bytes));
             }
         }
+    }
+
+    public double ReadOne(Stream stream)
+    {
+        double number = 0;
+        Read(stream, 1, (_, value) => number = value);
+        return number;
     }
 
     /// <summary>Reads a matrix, after checking that it is within the limits and that the file is long enough to hold it.</summary>

@@ -39,5 +39,5 @@ internal sealed record Reading(Axes Shape, Func<NumberArray> Load)
 
     public int Doubt => Guesses.Count(guess => !guess.IsLikely);
 
-    public static Reading[] Only(NumberArray array) => [new(array.Axes, () => array)];
+    public static Reading[] Only(NumberArray array, params string[] notes) => [new(array.Axes, () => array) { Notes = notes }];
 }

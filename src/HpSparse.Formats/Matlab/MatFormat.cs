@@ -1,4 +1,5 @@
 using System.Text;
+using HpSparse.Formats.Hdf5;
 
 namespace HpSparse.Formats.Matlab;
 

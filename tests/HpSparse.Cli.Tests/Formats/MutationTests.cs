@@ -11,7 +11,9 @@ public class MutationTests
     private static readonly int Rounds =
         int.Parse(Environment.GetEnvironmentVariable("HPSPARSE_MUTATIONS") ?? "2000", CultureInfo.InvariantCulture);
 
-    private static readonly string[] Names = ["A", "S", "Z", "D", "s.y"];
+    private static readonly string[] Variables = ["A", "S", "Z", "D", "s.y"];
+
+    private static readonly string[] Datasets = ["S", "partly", "shuffle-lzf-checksum-3x4", "scaleoffset-shuffle-gzip-7x1"];
 
     private static readonly byte[][] Splinters =
     [
@@ -31,6 +33,7 @@ public class MutationTests
     [InlineData("npz")]
     [InlineData("gz")]
     [InlineData("tif")]
+    [InlineData("hdf5")]
     public void A_damaged_file_gives_finite_numbers_or_one_clear_line(string format)
     {
         byte[][] originals = [.. Originals(format)];
@@ -41,7 +44,8 @@ public class MutationTests
             byte[] bytes = Mutate(originals[random.Next(originals.Length)], random);
             try
             {
-                var options = new ReadOptions((Role)(round % 3), format == "octave" ? Names[round % Names.Length] : null);
+                string[]? names = format switch { "octave" => Variables, "hdf5" => Datasets, _ => null };
+                var options = new ReadOptions((Role)(round % 3), names?[round % names.Length]);
                 Array.ForEach(DataFile.Read(new MemoryStream(bytes), options), reading => AssertSound(reading, options));
                 accepted++;
             }
@@ -69,6 +73,8 @@ public class MutationTests
                 row => Encoding.UTF8.GetBytes(MatrixMarketTests.Banner + row[0])),
         "riff" => [ContainerTests.Wave("RIFX", 8), ContainerTests.Wave("RF64", uint.MaxValue)],
         "octave" => [Encoding.ASCII.GetBytes(ContainerTests.Octave)],
+        "hdf5" => [Files.Fixture("several.v73"), Hdf5Tests.Archive["latest-rows.h5"], Hdf5Tests.Archive["latest-both.h5"]],
+        "gz" => [Files.Fixture("plain-table.gz")],
         _ => Directory.GetFiles(Files.FixtureFolder, $"*.{format}").Order(StringComparer.Ordinal).Select(File.ReadAllBytes),
     };
 
