@@ -113,10 +113,10 @@ internal static class DataFile
             _ when MatFormat.Matches(head) => MatFormat.Read(stream, options.Name),
             [(byte)'P', (byte)'K', 3, 4, ..] => ZipFormat.Read(stream, options),
             [0xD0, 0xCF, 0x11, 0xE0, ..] => WorkbookFormat.Read(stream, options, unpackedBytes: stream.Length),
-            _ when head.StartsWith(PngFormat.Magic) => Picture(() => PngFormat.Read(stream, options.AllowsGaps)),
-            [0xFF, 0xD8, 0xFF, ..] => Picture(() => JpegFormat.Read(stream)),
+            _ when head.StartsWith(PngFormat.Magic) => Picture(note => PngFormat.Read(stream, options.AllowsGaps, note)),
+            [0xFF, 0xD8, 0xFF, ..] => Picture(note => JpegFormat.Read(stream, note)),
             [(byte)'I', (byte)'I', 42 or 43, 0, ..] or [(byte)'M', (byte)'M', 0, 42 or 43, ..] =>
-                Picture(() => TiffFormat.Read(stream, options.AllowsGaps)),
+                Picture(note => TiffFormat.Read(stream, options.AllowsGaps, note)),
             _ when WavFormat.Matches(head) => Channel(WavFormat.Read(stream), sound => sound.Columns),
             _ when Hdf5Format.Matches(stream) => Hdf5Format.Read(stream, options.Name, isMatlab: false),
             _ when Mat4Format.Matches(head) => Mat4Format.Read(stream, options.Name),
@@ -129,9 +129,13 @@ internal static class DataFile
             ? Reading.Only(read())
             : throw new InputException($"it holds one array, with no name. Remove {InputException.Quote($":{options.Name}")}.");
 
-        Reading[] Picture(Func<DenseArray> read) => Channel(read(), picture => picture.Depth);
+        Reading[] Picture(Func<Action<string>, DenseArray> read)
+        {
+            List<string> notes = [];
+            return Channel(read(notes.Add), picture => picture.Depth, [.. notes]);
+        }
 
-        Reading[] Channel(DenseArray all, Func<DenseArray, int> count) =>
-            Reading.Only(options.Name is null ? all : all.Channel(options.IndexAmong(count(all), "channel"), count(all)));
+        Reading[] Channel(DenseArray all, Func<DenseArray, int> count, params string[] notes) =>
+            Reading.Only(options.Name is null ? all : all.Channel(options.IndexAmong(count(all), "channel"), count(all)), notes);
     }
 }

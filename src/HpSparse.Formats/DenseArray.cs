@@ -1,7 +1,10 @@
 namespace HpSparse.Formats;
 
-/// <summary>The names of all of a table's columns, if it has any, and the cells that stand before each row's numbers.</summary>
-internal sealed record Captions(string[] Names, string[][] Labels);
+/// <summary>What stands around a table's numbers.</summary>
+/// <param name="Names">Those of all its columns, or none.</param>
+/// <param name="Places">Where among them those stand that are no data, in rising order.</param>
+/// <param name="Texts">Their cells in each row. What is left out at an end is empty.</param>
+internal sealed record Captions(string[] Names, int[] Places, string[][] Texts);
 
 /// <summary>Every entry, row by row.</summary>
 internal sealed record DenseArray(int Rows, int Columns, double[] Values) : NumberArray(Rows, Columns)
@@ -17,6 +20,9 @@ internal sealed record DenseArray(int Rows, int Columns, double[] Values) : Numb
 
     /// <summary>Whether the file shows that its columns are separate signals, by names above them or by a column of times.</summary>
     public bool HasNamedColumns { get; init; }
+
+    /// <summary>The name of each column, if the file is a table with a header.</summary>
+    public string[]? ColumnNames { get; init; }
 
     /// <summary>How many bits a picture or a sound had for each sample, so that it can be written back without loss.</summary>
     public int Bits { get; init; } = 8;

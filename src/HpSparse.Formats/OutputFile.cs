@@ -1,8 +1,11 @@
 namespace HpSparse.Formats;
 
 /// <summary>A file to be written. It appears whole or not at all, so a failure keeps what was there.</summary>
+/// <remarks>A pipe or a device cannot be replaced in that way, and is written into.</remarks>
 internal sealed class OutputFile
 {
+    private const int BufferBytes = 1 << 16;
+
     private readonly string _target;
 
     /// <summary>Checks that <paramref name="path"/> can be written, before any time is spent on its content.</summary>
@@ -21,7 +24,11 @@ internal sealed class OutputFile
             throw new InputException($"{path}: it is a folder or a read-only file, and cannot be replaced.");
         }
 
-        WithTemporaryFile(temporary => File.Create(temporary).Dispose());
+        if (!MayBeSpecial)
+        {
+            WithTemporaryFile(temporary => File.Create(temporary).Dispose());
+        }
+
         Companion = Extension == ".cfl" ? new(CflFormat.PairAt(path)!.Value.Header, ".hdr") : null;
     }
 
@@ -31,6 +38,9 @@ internal sealed class OutputFile
 
     /// <summary>The second file of a format that has two.</summary>
     public OutputFile? Companion { get; }
+
+    /// <summary>Pipes and devices have no length. A link to standard output may even end in a name that no folder lists.</summary>
+    private bool MayBeSpecial => File.Exists(Name) && new FileInfo(_target) is not { Exists: true, Length: > 0 };
 
     /// <summary>Refuses outputs that would replace an input, or each other.</summary>
     public static void RequireApart(IEnumerable<OutputFile?> outputs, IEnumerable<string?> inputs)
@@ -48,7 +58,16 @@ internal sealed class OutputFile
 
     public void Write(Action<Stream> content) => WithTemporaryFile(temporary =>
     {
-        using (var stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.None, 1 << 16))
+        using (FileStream? special = MayBeSpecial ? OpenIfSpecial(Name) : null)
+        {
+            if (special is not null)
+            {
+                content(special);
+                return;
+            }
+        }
+
+        using (var stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.None, BufferBytes))
         {
             if (!OperatingSystem.IsWindows() && File.Exists(_target))
             {
@@ -61,6 +80,27 @@ internal sealed class OutputFile
 
         File.Move(temporary, _target, overwrite: true);
     });
+
+    /// <summary>.NET does not tell a file's type, but only a regular one lets its length be set.</summary>
+    private static FileStream? OpenIfSpecial(string path)
+    {
+        FileStream? stream = null;
+        try
+        {
+            stream = new(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite, BufferBytes);
+            stream.SetLength(stream.Length);
+            stream.Dispose();
+            return null;
+        }
+        catch (FileNotFoundException)
+        {
+            return null; // A link to a file that is yet to be made.
+        }
+        catch (Exception error) when (stream is not null && error is IOException or NotSupportedException)
+        {
+            return stream;
+        }
+    }
 
     /// <summary>The full path with every link followed, its folders' too. So a link survives, and no file has two names.</summary>
     private static string Resolve(string path) => Follow(Path.GetFullPath(path), linksLeft: 40);

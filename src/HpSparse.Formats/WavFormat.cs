@@ -98,7 +98,9 @@ internal sealed class WavFormat(Stream stream, bool bigEndian)
         if (encoding == Extensible)
         {
             Number(8); // The extension's size, the valid bits and the speakers.
-            encoding = Number(4);
+
+            // The encoding is 32 bits of a GUID. In RIFX, SoX turns round each half of them and not the whole.
+            encoding = Number(2) | Number(2);
         }
 
         char kind = (encoding, size) switch

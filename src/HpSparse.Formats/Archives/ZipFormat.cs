@@ -19,7 +19,7 @@ internal sealed class ZipFormat(ZipArchive archive, long fileBytes)
             long bytes = (long)Math.Min(archive.Entries.Sum(entry => (double)entry.Length), long.MaxValue / 2);
             Limits.CheckUnpacked(bytes, stream.Length);
             archive.Entries.ToList().ForEach(Verify);
-            return WorkbookFormat.Read(stream, options, bytes);
+            return WorkbookFormat.Read(stream, options, bytes, archive);
         }
 
         ZipArchiveEntry[] arrays = [.. archive.Entries.Where(entry => entry.FullName.EndsWith(Extension, StringComparison.Ordinal))];

@@ -7,10 +7,10 @@ internal static class Pixels
 
     /// <param name="shape">The size.</param>
     /// <param name="channels">Grey, grey and opacity, the three colours, or those and opacity.</param>
-    /// <param name="bits">Those of a sample.</param>
+    /// <param name="opaque">The opacity of a pixel that hides what is behind it.</param>
     /// <param name="allowsGaps">Whether a transparent pixel is a gap, and no error.</param>
     /// <param name="sample">Gives the samples, pixel after pixel.</param>
-    public static DenseArray Collect(ImageShape shape, int channels, int bits, bool allowsGaps, Func<int, double> sample)
+    public static DenseArray Collect(ImageShape shape, int channels, double opaque, bool allowsGaps, Func<int, double> sample)
     {
         bool hasOpacity = channels % 2 == 0;
         bool IsGap(int pixel) => hasOpacity && allowsGaps && sample((pixel * channels) + channels - 1) == 0;
@@ -23,7 +23,7 @@ internal static class Pixels
         for (int pixel = 0; pixel < shape.Pixels; pixel++)
         {
             bool isGap = IsGap(pixel);
-            if (hasOpacity && !isGap && sample((pixel * channels) + channels - 1) != (1L << bits) - 1)
+            if (hasOpacity && !isGap && sample((pixel * channels) + channels - 1) < opaque)
             {
                 throw new InputException($"the pixel in row {(pixel / shape.Width) + 1}, column {(pixel % shape.Width) + 1} is not opaque. "
                     + (allowsGaps ? "Make it wholly opaque or wholly transparent." : "Remove the transparency, or use hpsparse fill."));
@@ -35,6 +35,6 @@ internal static class Pixels
             }
         }
 
-        return picture with { IsImage = true, Bits = bits };
+        return picture with { IsImage = true };
     }
 }

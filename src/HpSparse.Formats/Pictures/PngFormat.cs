@@ -15,9 +15,9 @@ internal static class PngFormat
 
     public static ReadOnlySpan<byte> Magic => [0x89, (byte)'P', (byte)'N', (byte)'G', 0x0D, 0x0A, 0x1A, 0x0A];
 
-    public static unsafe DenseArray Read(Stream stream, bool allowsGaps)
+    public static unsafe DenseArray Read(Stream stream, bool allowsGaps, Action<string> note)
     {
-        bool isDeep = Inspect(stream);
+        bool isDeep = Inspect(stream, note);
         stream.Position = 0;
         int width, height, storedChannels;
         var context = new StbImage.stbi__context(stream);
@@ -31,7 +31,9 @@ internal static class PngFormat
         try
         {
             int shift = isDeep ? 0 : 8;
-            return Pixels.Collect(new(height, width), Channels, 16 - shift, allowsGaps, index => pixels[index] >> shift);
+            DenseArray picture =
+                Pixels.Collect(new(height, width), Channels, ushort.MaxValue >> shift, allowsGaps, index => pixels[index] >> shift);
+            return picture with { Bits = 16 - shift };
         }
         finally
         {
@@ -81,7 +83,7 @@ internal static class PngFormat
     /// Checks what the decoder takes on trust: the image's size, the chunks' lengths, and that the compressed pixels
     /// are intact and unpack to no more than the image holds. Returns whether samples have 16 bits.
     /// </summary>
-    private static bool Inspect(Stream stream)
+    private static bool Inspect(Stream stream, Action<string> note)
     {
         Span<byte> header = stackalloc byte[17];
         stream.Position = Magic.Length;
@@ -98,7 +100,7 @@ internal static class PngFormat
 
         // Each row of each interlaced pass starts with one more byte.
         long allowed = (height * width * MaxBytesPerPixel) + (4 * height) + 16;
-        using var unpacked = new ZLibStream(CollectPixelChunks(stream), CompressionMode.Decompress);
+        using var unpacked = new ZLibStream(CollectPixelChunks(stream, note), CompressionMode.Decompress);
         byte[] buffer = new byte[1 << 16];
         for (int read; (read = unpacked.Read(buffer)) > 0;)
         {
@@ -112,7 +114,7 @@ internal static class PngFormat
         return header[16] == 16;
     }
 
-    private static MemoryStream CollectPixelChunks(Stream stream)
+    private static MemoryStream CollectPixelChunks(Stream stream, Action<string> note)
     {
         var pixels = new MemoryStream();
         Span<byte> chunk = stackalloc byte[8];
@@ -130,14 +132,27 @@ internal static class PngFormat
 
             if (chunk.EndsWith("IDAT"u8))
             {
-                byte[] data = new byte[length];
-                stream.ReadExactly(data);
-                pixels.Write(data);
+                pixels.Write(Next(length));
+            }
+            else if (chunk.EndsWith("eXIf"u8))
+            {
+                Exif.NoteOrientation(Next(length), note);
+            }
+            else if (chunk.EndsWith("fdAT"u8))
+            {
+                throw new InputException("the PNG is an animation. Save one of its frames by itself.");
             }
         }
         while (!chunk.EndsWith("IEND"u8));
 
         pixels.Position = 0;
         return pixels;
+
+        byte[] Next(long length)
+        {
+            byte[] data = new byte[length];
+            stream.ReadExactly(data);
+            return data;
+        }
     }
 }

@@ -4,7 +4,7 @@ using BitMiracle.LibTiff.Classic;
 namespace HpSparse.Formats.Pictures;
 
 /// <summary>
-/// A TIFF of one page. Grey and colour samples keep their values, whatever their depth; any other kind is read as 8-bit colour.
+/// A TIFF of one picture. Grey and colour samples of 8 bits or more keep their values; any other kind is read as 8-bit colour.
 /// </summary>
 internal sealed class TiffFormat(Tiff tiff, long fileBytes)
 {
@@ -16,47 +16,26 @@ internal sealed class TiffFormat(Tiff tiff, long fileBytes)
     private readonly int _channels = Field(tiff, TiffTag.SAMPLESPERPIXEL);
     private readonly int _bits = Field(tiff, TiffTag.BITSPERSAMPLE);
 
-    public static DenseArray Read(Stream stream, bool allowsGaps) => InputException.Decoding("TIFF", () =>
+    public static DenseArray Read(Stream stream, bool allowsGaps, Action<string> note) => InputException.Decoding("TIFF", () =>
     {
-        CheckTags(stream);
-        Tiff.SetErrorHandler(new Complaints());
-        using Tiff tiff = Tiff.ClientOpen("", "r", stream, new Borrowed()) ?? throw new InvalidDataException("no usable header");
-        return tiff.NumberOfDirectories() > 1
-            ? throw new InputException($"the TIFF has {tiff.NumberOfDirectories()} pages. Save one of them by itself.")
-            : new TiffFormat(tiff, stream.Length).Read(allowsGaps);
-    });
-
-    /// <summary>The library takes memory for whatever a tag claims: for its values, and for a place for each row.</summary>
-    private static void CheckTags(Stream stream)
-    {
-        bool bigEndian = stream.ReadByte() == 'M';
-        stream.Position = 2;
-        int word = Next(2) == 43 ? 8 : 4;
-        stream.Position = word;
-        stream.Position = (long)Math.Min(Next(word), stream.Length);
-        for (double tags = Next(word == 8 ? 8 : 2); tags > 0; tags--)
+        // The library takes memory for whatever a tag claims: for its values, and for a place for each row.
+        var tags = new TiffTags(stream);
+        foreach ((TiffTag tag, double count, double value) in tags.All())
         {
-            var tag = (TiffTag)Next(2);
-            int size = (TiffType)Next(2) == TiffType.SHORT ? 2 : 4;
-            Limits.CheckClaim(Next(word), stream.Length, "a tag", ratio: 1);
-            double value = Next(size);
-            stream.Position += word - size;
+            Limits.CheckClaim(count, stream.Length, "a tag", ratio: 1);
             Limits.CheckClaim(tag is TiffTag.IMAGEWIDTH or TiffTag.IMAGELENGTH ? value : 0, stream.Length, "the image", MostRatio);
         }
 
         stream.Position = 0;
-
-        double Next(int bytes)
-        {
-            double number = 0;
-            ElementType.Find('u', bytes, bigEndian)!.Read(stream, 1, (_, value) => number = value);
-            return number;
-        }
-    }
+        Tiff.SetErrorHandler(new Complaints());
+        using Tiff tiff = Tiff.ClientOpen("", "r", stream, new Borrowed()) ?? throw new InvalidDataException("no usable header");
+        TiffPages.TurnToOnlyPicture(tiff, tags);
+        return new TiffFormat(tiff, stream.Length).Read(allowsGaps, note);
+    });
 
     private static int Field(Tiff tiff, TiffTag tag) => tiff.GetFieldDefaulted(tag)?[0].ToInt() ?? 0;
 
-    private DenseArray Read(bool allowsGaps)
+    private DenseArray Read(bool allowsGaps, Action<string> note)
     {
         Limits.CheckPicture(_height, _width, "TIFF");
         Limits.CheckClaim((double)_height * _width * _channels * _bits / 8, fileBytes, $"a {_height}x{_width} image", MostRatio);
@@ -70,17 +49,26 @@ internal sealed class TiffFormat(Tiff tiff, long fileBytes)
             _ => throw new InputException("the TIFF has complex samples. Save it as .npy."),
         };
         var colours = (Photometric)Field(tiff, TiffTag.PHOTOMETRIC);
+        var orientation = (Orientation)Field(tiff, TiffTag.ORIENTATION);
+        Exif.NoteOrientation(orientation, note);
+        if (colours == Photometric.MINISWHITE)
+        {
+            note("its samples are read as they are stored, but viewers show 0 as white.");
+        }
+
         if ((colours, _channels) is (Photometric.MINISBLACK or Photometric.MINISWHITE, 1 or 2) or (Photometric.RGB, 3 or 4) && _bits >= 8)
         {
             double[] samples = ReadSamples(_bits % 8 == 0 ? ElementType.Find(kind, _bits / 8) : null);
-            bool isNegative = colours == Photometric.MINISWHITE && kind == 'u';
-            return Pixels.Collect(new(_height, _width), _channels, _bits, allowsGaps, index =>
-                isNegative && index % _channels == 0 ? Math.ScaleB(1, _bits) - 1 - samples[index] : samples[index]);
+            double opaque = kind == 'f' ? 1 : Math.ScaleB(1, kind == 'i' ? _bits - 1 : _bits) - 1;
+            return Pixels.Collect(new(_height, _width), _channels, opaque, allowsGaps, index => samples[index]) with { Bits = _bits };
         }
 
+        // The library gives what a viewer would show. Asking for the file's own orientation, and inverting again, undoes that.
         int[] packed = _bits > 8 || (colours == Photometric.MINISBLACK && _channels > 1) ? throw Unsupported() : new int[_height * _width];
-        return tiff.ReadRGBAImageOriented(_width, _height, packed, Orientation.TOPLEFT, stopOnError: true)
-            ? Pixels.Collect(new(_height, _width), channels: 4, bits: 8, allowsGaps, index => (packed[index / 4] >> (index % 4 * 8)) & 0xFF)
+        int inversion = colours == Photometric.MINISWHITE ? 0xFF_FFFF : 0;
+        return tiff.ReadRGBAImageOriented(_width, _height, packed, orientation, stopOnError: true)
+            ? Pixels.Collect(new(_height, _width), channels: 4, byte.MaxValue, allowsGaps, index =>
+                (byte)((packed[index / 4] ^ inversion) >> (index % 4 * 8)))
             : throw Unsupported();
     }
 

@@ -43,6 +43,19 @@ internal static class Cells
         return cells.Select(cell => line[cell]);
     }
 
+    /// <summary>How many cells a line has, with the empty ones at its end.</summary>
+    public static int Fields(string line, char separator)
+    {
+        int count = 0;
+        for (int start = 0, end; start <= line.Length; start = end + 1)
+        {
+            end = FindEnd(line, start, separator);
+            count += end > start || separator != Spaces ? 1 : 0;
+        }
+
+        return count;
+    }
+
     private static int FindEnd(ReadOnlySpan<char> line, int start, char separator)
     {
         char twin = separator == Spaces ? '\t' : separator;

@@ -15,6 +15,9 @@ internal sealed partial class DecimalMarks(char? grouping)
     /// <summary>How many numbers had no mark and no exponent.</summary>
     public long Bare { get; private set; }
 
+    /// <summary>How many were spelled as a lone 0.</summary>
+    public long BareZeros { get; private set; }
+
     public bool TryParse(ReadOnlySpan<char> cell, long line, out double value)
     {
         if (!NumberText.TryParse(cell, out value))
@@ -26,6 +29,7 @@ internal sealed partial class DecimalMarks(char? grouping)
         if (index < 0)
         {
             Bare += cell.ContainsAny('e', 'E') ? 0 : 1;
+            BareZeros += cell is "0" ? 1 : 0;
         }
         else if (cell.Length - index == 4 && MayBeGrouped().IsMatch(cell))
         {

@@ -1,53 +1,31 @@
 namespace HpSparse.Formats.Text;
 
-/// <summary>What the cells of one column were.</summary>
-internal struct ColumnTally
-{
-    public int Numbers;
-    public int Labels;
-
-    /// <summary>Cells that are neither of those nor empty.</summary>
-    public int Others;
-
-    /// <summary>Cells that hold something in a row that does not start with a label.</summary>
-    public int Unlabelled;
-
-    /// <summary>The first cell that cannot be used, and its line.</summary>
-    public (string Cell, long Line)? Fault;
-}
-
 /// <summary>Every cell of a table's rows, with NaN for those that are no numbers. Only a reading can tell whether they matter.</summary>
 internal sealed class Grid
 {
     private readonly TableLayout _layout;
     private readonly bool _allowsGaps;
     private readonly List<Range> _cells = [];
-    private readonly Stream _stream;
 
-    /// <summary>Reads the rows into one array of exactly their size.</summary>
-    public Grid(Stream stream, TableLayout layout, bool allowsGaps, char? grouping)
+    /// <summary>Each row that has fewer cells than all before it, and lacks even their separators.</summary>
+    private readonly List<(int Cells, long Line)> _shortRows = [];
+
+    /// <summary>The first row that has the most cells.</summary>
+    private (int Cells, long Line) _fullestRow;
+
+    private bool _hasDashes;
+
+    private Grid(TableRows rows, TableLayout layout, bool allowsGaps, char? grouping, DenseArray numbers)
     {
-        _stream = stream;
         _layout = layout;
         _allowsGaps = allowsGaps;
+        Rows = rows;
         Marks = new(grouping);
-        Width = layout.Width;
-        long rows = allowsGaps ? Measure() : layout.Rows;
-        if (rows * Width > stream.Length + Width)
-        {
-            // More cells than bytes: some row is short. Find it without allocating for rows that are not there.
-            foreach (Line line in RowLines())
-            {
-                Split(line);
-            }
-        }
-
-        Numbers = DenseArray.Allocate(rows, Width);
+        Numbers = numbers;
         Columns = new ColumnTally[Width];
-        Fill();
     }
 
-    public int Width { get; private set; }
+    public int Width => Numbers.Columns;
 
     /// <summary>They turn complex at the first complex cell.</summary>
     public DenseArray Numbers { get; private set; }
@@ -56,154 +34,188 @@ internal sealed class Grid
 
     public DecimalMarks Marks { get; }
 
+    public TableRows Rows { get; }
+
+    public SummaryRows Summaries { get; } = new();
+
     public Line FirstRow { get; private set; }
 
+    /// <summary>Those that start with a word.</summary>
     public int LabelledRows { get; private set; }
 
-    public (long Count, long First) Skipped { get; private set; }
+    /// <summary>Those that hold anything.</summary>
+    public int FilledRows { get; private set; }
 
-    /// <summary>The text of the first cells of each row.</summary>
-    public string[][] TextOf(int columns) =>
-        [.. RowLines().Select(
-            line => Cells.Split(line.Text, _layout.Separator).Concat(Enumerable.Repeat("", columns)).Take(columns).ToArray())];
+    /// <summary>A row of dashes under the names gives their units, unless dashes mark the table's gaps.</summary>
+    public (int Above, int Below) EmptyEnds =>
+        (Rows.EmptyEnds.Above + (_allowsGaps && _hasDashes && _layout.EndsInDashes ? 1 : 0), Rows.EmptyEnds.Below);
 
-    /// <summary>A copy of some columns from a row on, or the array itself if that is all of it.</summary>
-    public DenseArray Slice(int firstRow, int[] columns)
+    /// <summary>Reads the rows into one array of exactly their size. Only gaps, or notes beside some rows, cost further passes.</summary>
+    public static Grid Read(Stream stream, TableLayout layout, bool allowsGaps, char? grouping)
     {
-        if (firstRow == 0 && columns.Length == Width)
+        return (allowsGaps ? null : TryRead(layout.Width)) ?? TryRead(Widest()) ?? throw Changed();
+
+        int Widest()
+        {
+            List<Range> cells = [];
+            int width = layout.Width;
+            foreach (Line line in new TableRows(stream, layout, width, allowsGaps).Read())
+            {
+                Cells.Split(line.Text, layout.Separator, cells);
+                width = Math.Max(width, cells.Count);
+            }
+
+            return width;
+        }
+
+        Grid? TryRead(int width)
+        {
+            var rows = new TableRows(stream, layout, width, allowsGaps);
+            long count = allowsGaps ? CountWithGaps(rows) : layout.Rows;
+            if (count * width > stream.Length + width)
+            {
+                // More cells than bytes: some row is short. Find it without allocating for rows that are not there.
+                RefuseUneven(rows.Read().Select(line => (Cells.Fields(line.Text, layout.Separator), line.Number)));
+            }
+
+            var grid = new Grid(rows, layout, allowsGaps, grouping, DenseArray.Allocate(count, width));
+            return grid.TryFill() ? grid : null;
+        }
+    }
+
+    /// <summary>A row may stop before the notes on its right, but not before the end of the numbers.</summary>
+    public void RefuseShortRow(int cells)
+    {
+        if (_shortRows.Find(row => row.Cells < cells) is { Line: > 0 } shortRow)
+        {
+            RefuseUneven(new[] { shortRow, _fullestRow }.OrderBy(row => row.Line));
+        }
+    }
+
+    /// <summary>The text of some cells of each row.</summary>
+    public string[][] TextOf(int[] columns) => columns.Length == 0 ? [] :
+    [
+        .. from line in Rows.Read()
+           let cells = Cells.Split(line.Text, _layout.Separator).ToArray()
+           select Array.ConvertAll(columns, column => cells.ElementAtOrDefault(column) ?? ""),
+    ];
+
+    /// <summary>A copy of some columns from a row on, between rows of gaps, or the array itself if that is all of it.</summary>
+    public DenseArray Slice(int firstRow, int[] columns, (int Above, int Below) gaps)
+    {
+        if (firstRow == 0 && columns.Length == Width && gaps == default)
         {
             return Numbers;
         }
 
-        var block = DenseArray.Allocate(Numbers.Rows - firstRow, columns.Length, Numbers.Parts);
-        for (int row = 0; row < block.Rows; row++)
+        var block = DenseArray.Allocate(gaps.Above + Numbers.Rows - firstRow + gaps.Below, columns.Length, Numbers.Parts);
+        Array.Fill(block.Values, double.NaN);
+        for (int row = firstRow; row < Numbers.Rows; row++)
         {
             for (int column = 0; column < columns.Length; column++)
             {
-                Numbers.At(firstRow + row, columns[column]).CopyTo(block.At(row, column));
+                Numbers.At(row, columns[column]).CopyTo(block.At(gaps.Above + row - firstRow, column));
             }
         }
 
         return block;
     }
 
-    /// <summary>With gaps, a row may end in empty cells and a line of nothing may be a row, so the size takes a pass of its own.</summary>
-    private long Measure()
-    {
-        foreach (Line line in RowLines())
-        {
-            Cells.Split(line.Text, _layout.Separator, _cells);
-            Width = Math.Max(Width, _cells.Count);
-        }
+    private static InputException Changed() => new("the file changed while it was being read. Try again.");
 
-        long rows = 0, numbers = 0;
+    private static void RefuseUneven(IEnumerable<(int Cells, long Line)> rows)
+    {
+        (int Cells, long Line)? first = null;
+        foreach ((int cells, long line) in rows)
+        {
+            first ??= (cells, line);
+            if (cells != first.Value.Cells)
+            {
+                throw new InputException(
+                    $"line {line} has {Plural.Of(cells, "value")} and line {first.Value.Line} has {first.Value.Cells}. "
+                    + "Give every row the same number, and start a line that holds no data with #.");
+            }
+        }
+    }
+
+    private static long CountWithGaps(TableRows rows)
+    {
+        long count = 0, numbers = 0;
         bool wasNumber = false, hasNeighbours = false;
-        foreach (Line line in RowLines())
+        foreach (Line line in rows.Read())
         {
             bool isNumber = line.Kind != LineKind.Blank;
             hasNeighbours |= isNumber && wasNumber;
             wasNumber = isNumber;
             numbers += isNumber ? 1 : 0;
-            rows++;
+            count++;
         }
 
-        return hasNeighbours || numbers < 3 ? rows : throw new InputException(
+        return hasNeighbours || numbers < 3 ? count : throw new InputException(
             "every number is followed by a blank line, which may be a gap or only spacing. Write NaN for each gap, and remove the rest.");
     }
 
-    private IEnumerable<Line> RowLines()
-    {
-        List<Line> blanks = [];
-        long lastHeading = _layout.Headings is [.., Line last] ? last.Number : 0;
-        Skipped = default;
-        foreach (Line line in TableLines.Read(_stream))
-        {
-            // This is how pandas and Python write a missing value in a single column.
-            bool isEmptyRow = line.Kind == LineKind.EmptyCells && line.Number > (_allowsGaps ? lastHeading : _layout.FirstLine)
-                && (Width == 1 ? line.Text == "\"\"" : _allowsGaps && line.Text.AsSpan().Count(_layout.Separator) >= Width - 1);
-            if (isEmptyRow || (line.Kind == LineKind.Content && line.Number >= _layout.FirstLine))
-            {
-                foreach (Line gap in blanks)
-                {
-                    yield return gap;
-                }
-
-                blanks.Clear();
-                yield return line.Number == _layout.FirstLine ? line with { Text = line.Text[_layout.SideLabel..] } : line;
-            }
-            else if (line.Kind == LineKind.Blank && _allowsGaps && Width == 1 && line.Number > _layout.FirstLine)
-            {
-                blanks.Add(line);
-            }
-            else if (line.Kind != LineKind.Content)
-            {
-                Skipped = (Skipped.Count + 1, Skipped.Count == 0 ? line.Number : Skipped.First);
-            }
-        }
-    }
-
-    private void Fill()
+    /// <summary>False if a row is wider than the grid.</summary>
+    private bool TryFill()
     {
         int row = 0;
-        foreach (Line line in RowLines())
+        foreach (Line line in Rows.Read())
         {
-            if (line.Kind != LineKind.Content && !_allowsGaps)
+            Cells.Split(line.Text, _layout.Separator, _cells);
+            if (_cells.Count > Width)
             {
-                throw NumberText.Explain("", line.Number, 1);
+                return false;
+            }
+
+            int cells = _cells.Count < Width && line.Kind == LineKind.Content ? Cells.Fields(line.Text, _layout.Separator) : Width;
+            if (cells < (_shortRows is [.., var shortest] ? shortest.Cells : Width))
+            {
+                _shortRows.Add((cells, line.Number));
             }
 
             FirstRow = row == 0 ? line : FirstRow;
-            Split(line);
             ParseRow(line, row < Numbers.Rows ? row++ : throw Changed());
         }
 
-        if (row != Numbers.Rows)
-        {
-            throw Changed();
-        }
-
-        static InputException Changed() => new("the file changed while it was being read. Try again.");
-    }
-
-    /// <summary>Finds the cells. Those that are missing at the end must at least have their separators.</summary>
-    private void Split(Line line)
-    {
-        Cells.Split(line.Text, _layout.Separator, _cells);
-        bool endsInEmpties =
-            _cells.Count < Width && _layout.Separator != Cells.Spaces && line.Text.AsSpan().Count(_layout.Separator) >= Width - 1;
-        if (_cells.Count != Width && !endsInEmpties && line.Kind == LineKind.Content)
-        {
-            throw new InputException(
-                $"line {line.Number} has {Plural.Of(_cells.Count, "value")} and line {_layout.FirstLine} has {_layout.Width}. "
-                + "Give every row the same number, and start a line that holds no data with #.");
-        }
+        return row == Numbers.Rows ? true : throw Changed();
     }
 
     private void ParseRow(Line line, int row)
     {
-        bool isLabelled = false;
+        bool isLabelled = false, isFilled = false;
         for (int column = 0; column < Width; column++)
         {
             ReadOnlySpan<char> cell = column < _cells.Count ? line.Text.AsSpan(_cells[column]) : [];
+            CellKind kind = TryStore(cell, line.Number, row, column) ? CellKind.Number : Words.KindOfText(cell);
             ref ColumnTally tally = ref Columns[column];
-            if (TryStore(cell, line.Number, row, column))
+            if (kind == CellKind.Number)
             {
                 tally.Numbers++;
             }
             else
             {
                 Numbers.At(row, column)[0] = double.NaN;
-                bool isLabel = Words.IsLabel(cell);
-                isLabelled |= isLabel && column == 0;
-                tally.Labels += isLabel ? 1 : 0;
-                tally.Others += isLabel || cell.IsEmpty ? 0 : 1;
-                tally.Fault ??= _allowsGaps && NumberText.IsGap(cell) ? null : (cell.ToString(), line.Number);
+                bool isGap = NumberText.IsGap(cell);
+                tally.Labels += kind is CellKind.Word or CellKind.Stamp ? 1 : 0;
+                tally.Others += kind is CellKind.Missing or CellKind.Other ? 1 : 0;
+                tally.Gaps += kind == CellKind.Missing && isGap ? 1 : 0;
+                tally.Fault ??= _allowsGaps && isGap ? null : (cell.ToString(), line.Number);
+                isLabelled |= kind == CellKind.Word && column == 0;
+                _hasDashes |= NumberText.IsDash(cell);
+            }
+
+            if (!isFilled && kind != CellKind.Empty)
+            {
+                isFilled = true;
+                Summaries.See(cell, kind, column, line.Number);
             }
 
             tally.Unlabelled += isLabelled || cell.IsEmpty ? 0 : 1;
         }
 
+        _fullestRow = _cells.Count > _fullestRow.Cells ? (_cells.Count, line.Number) : _fullestRow;
         LabelledRows += isLabelled ? 1 : 0;
+        FilledRows += isFilled ? 1 : 0;
     }
 
     private bool TryStore(ReadOnlySpan<char> cell, long line, int row, int column)

@@ -6,6 +6,9 @@ namespace HpSparse.Formats.Text;
 /// <summary>The ways a number is spelled, and the reasons a cell is not one.</summary>
 internal static partial class NumberText
 {
+    /// <summary>Stands for a workbook's formula that has no stored result.</summary>
+    public const string Uncalculated = "#UNCALCULATED!";
+
     private const int Longest = 512;
 
     /// <summary>Parses a finite number with a decimal point or comma. The machine's locale plays no part.</summary>
@@ -46,12 +49,15 @@ internal static partial class NumberText
     /// <summary>Closes up the spaces in 1 + 2i, which would otherwise pass for separators.</summary>
     public static string JoinParts(string line) => line.AsSpan().ContainsAny('i', 'j') ? SpacedParts().Replace(line, "$1") : line;
 
-    /// <summary>Whether <paramref name="text"/> stands where a number should, as NaN or a spreadsheet's error does.</summary>
-    public static bool IsMissing(ReadOnlySpan<char> text) => MissingValue().IsMatch(text);
+    /// <summary>Whether this stands where a number should, as NaN, a dash or a spreadsheet's error does.</summary>
+    public static bool IsMissing(ReadOnlySpan<char> text) => IsDash(text) || MissingValue().IsMatch(text);
 
-    /// <summary>Whether <paramref name="text"/> marks a gap. An infinity is a fault, and no gap.</summary>
-    public static bool IsGap(ReadOnlySpan<char> text) =>
-        text.IsEmpty || (IsMissing(text) && !text.Contains("inf", StringComparison.OrdinalIgnoreCase) && !text.Contains('∞'));
+    /// <summary>Whether this marks a gap. An infinity or a formula without its result is a fault, and no gap.</summary>
+    public static bool IsGap(ReadOnlySpan<char> text) => text.IsEmpty
+        || (IsMissing(text) && text is not Uncalculated && !text.Contains("inf", StringComparison.OrdinalIgnoreCase) && !text.Contains('∞'));
+
+    /// <summary>Whether <paramref name="text"/> is a dash, or several.</summary>
+    public static bool IsDash(ReadOnlySpan<char> text) => !text.IsEmpty && !text.ContainsAnyExcept("-\u2013\u2014\u2212");
 
     /// <summary>The error for a cell that did not parse.</summary>
     public static InputException Explain(ReadOnlySpan<char> text, long line, int column)
@@ -60,6 +66,7 @@ internal static partial class NumberText
         string cause = text switch
         {
             [] => "the cell is empty. Fill it in, with 0 if that is meant.",
+            Uncalculated => "the formula has no stored result. Open the workbook in a spreadsheet, and save it again.",
             _ when IsMissing(text) => $"{cell} is not a finite number. Replace it, or remove that measurement.",
             _ when TryParsePlain(text, out _) => $"{cell} is too large for double precision.",
             _ when Grouped().IsMatch(text) => $"{cell} has thousands separators in odd places. Save the numbers without them.",

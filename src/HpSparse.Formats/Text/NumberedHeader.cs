@@ -36,13 +36,19 @@ internal static class NumberedHeader
         }
 
         // pandas writes every float with a mark, so a column that mixes both kinds is not its work.
+        // A lone 0 is no heading if the data spells its zeros the same way, as a sparse signal does.
         return names.Length switch
         {
+            1 when grid.Marks.BareZeros > 1 => Odds.Never,
             1 => role != Role.Stream && (areOthersFloats || areOthersWhole) ? Odds.Even : Odds.Unlikely,
             > 2 when areOthersFloats => Odds.Likely,
             _ => Odds.Even,
         };
     }
+
+    /// <summary>Whether pandas would write a series of integers just so, though its 0 is taken for one of the data's own.</summary>
+    public static bool MayBeSeries(Grid grid, TableLayout layout) => layout.Headings.Count == 0
+        && grid is { Width: 1, Marks.BareZeros: > 1, FirstRow.Text: "0" } && grid.Marks.Bare == grid.Numbers.Rows;
 
     public static string[] Names(Grid grid, TableLayout layout, int firstColumn) =>
         [.. Cells.Split(grid.FirstRow.Text, layout.Separator).Skip(firstColumn)];

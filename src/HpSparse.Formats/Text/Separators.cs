@@ -15,6 +15,7 @@ internal sealed partial class Separators
     private bool _hasNegativeZero;
     private (int Whole, int Fraction) _longest;
     private Line? _firstWithComma;
+    private char? _beforeNote;
     private int? _tabs;
     private bool _hasUnevenTabs;
     private bool _hasRunOfTabs;
@@ -32,6 +33,7 @@ internal sealed partial class Separators
         _hasUnevenTabs |= tabs != (_tabs ??= tabs);
         _hasRunOfTabs |= tabs > 1 && line.Text.Contains("\t\t");
 
+        _beforeNote ??= BeforeNote(line.Text);
         _mayHaveDecimalCommas = _mayHaveDecimalCommas && WithDecimalComma().IsMatch(line.Text);
         _mayHaveThousands = _mayHaveThousands && WithThousands().IsMatch(line.Text);
         if ((_mayHaveDecimalCommas || _mayHaveThousands) && line.Text.IndexOf(',') is >= 0 and int comma)
@@ -46,6 +48,12 @@ internal sealed partial class Separators
     /// <summary>The separators to try, the likeliest first.</summary>
     public IEnumerable<(char Separator, Guess Guess)> Offer(string row, string otherRow, string heading, ReadOptions options)
     {
+        // Beside a single column, only a row with a note shows the separator.
+        if (IsOneValue(row.TrimEnd(';', '\t')) && (_beforeNote ?? BeforeNote(heading)) is { } shown)
+        {
+            return [(shown, Plain)];
+        }
+
         char found = Find(row) ?? Find(otherRow) ?? (options.AllowsGaps && row.Contains('\t') ? '\t' : ',');
         if (!(_mayHaveDecimalCommas || _mayHaveThousands) || _firstWithComma is not { } example)
         {
@@ -71,8 +79,22 @@ internal sealed partial class Separators
         ];
     }
 
+    private static bool IsOneValue(ReadOnlySpan<char> text) => NumberText.IsNumber(text) || NumberText.IsGap(text);
+
+    private static char? BeforeNote(string line) =>
+        line.AsSpan().IndexOfAny(';', '\t') is >= 0 and int place && line.AsSpan(place) is [_, char next, ..]
+            && (char.IsLetter(next) || next == '"') && IsOneValue(line.AsSpan(0, place))
+            ? line[place]
+            : null;
+
     private static char? Find(string line)
     {
+        // The spaces in a row of nothing but a date separate nothing.
+        if (line is [.., ';' or '\t'] && !line.Contains(',') && Words.KindOf(line) == CellKind.Stamp)
+        {
+            return line[^1];
+        }
+
         string bare = Quoted().Replace(line, "0").Trim(';', '\t', '|', ' ');
         foreach (char separator in ";|")
         {
@@ -107,10 +129,10 @@ internal sealed partial class Separators
     [GeneratedRegex(@"[\d.] +(?!\d\d?:)[-+.\d]")]
     private static partial Regex SpacedNumbers();
 
-    [GeneratedRegex(@"^([\p{L}=:][^\s,]* +)*(?>[-+\u2212]?\d+(\.\d{3})*(,\d+)?([eE][-+]?\d+)?( +|$)){2,}$")]
+    [GeneratedRegex(@"^([\p{L}=:][^\s,]* +)*(?>([-+\u2212]?\d+(\.\d{3})*(,\d+)?([eE][-+]?\d+)?|-+|NaN|nan|NA)( +|$)){2,}$")]
     private static partial Regex SpacedDecimalCommas();
 
-    [GeneratedRegex(@"^([-+\u2212]?([0-9]+|[1-9][0-9]{0,2}([.'’\s-[\t]][0-9]{3})+)(,[0-9]+)?([eE][-+]?[0-9]+)?|NaN|nan|NA)[;\t]*$")]
+    [GeneratedRegex(@"^([-+\u2212]?([0-9]+|[1-9][0-9]{0,2}([.'’\s-[\t]][0-9]{3})+)(,[0-9]+)?([eE][-+]?[0-9]+)?|NaN|nan|NA|-+)[;\t]*$")]
     private static partial Regex WithDecimalComma();
 
     [GeneratedRegex(@"^[-+\u2212]?([0-9]{1,3}|[1-9][0-9]{0,2}(,[0-9]{3})+)(\.[0-9]+)?$")]

@@ -13,21 +13,20 @@ internal sealed partial class TableLayout
     /// <param name="survey">The first pass.</param>
     /// <param name="separator">What separates the cells.</param>
     /// <param name="takesSideLabel">Whether the last heading is a row behind a label, as in "y = 0.5".</param>
-    public TableLayout(TableSurvey survey, char separator, bool takesSideLabel)
+    /// <param name="allowsGaps">Whether a row may lack numbers.</param>
+    public TableLayout(TableSurvey survey, char separator, bool takesSideLabel, bool allowsGaps)
     {
         _survey = survey;
         Separator = separator;
         string[] sample = [.. Cells.Split(survey.Sample.Text, separator)];
-        Width = sample.Length;
+        int first = takesSideLabel ? survey.Headings.Count - 1 : new FirstRow(survey, separator, allowsGaps).Find();
+        Headings = survey.Headings[..first];
+        Rows = survey.RowCount + survey.Headings.Count - first;
+        FirstLine = first == survey.Headings.Count ? survey.Sample.Number : survey.Headings[first].Number;
 
-        // The first match counts, and not the last run of them, so that a faulty row cannot hide those above it.
-        bool mayHaveLabels = sample is ["", ..] || Words.AreIn(survey.Sample.Text);
-        int first = takesSideLabel ? survey.Headings.Count - 1
-            : mayHaveLabels ? survey.Headings.FindIndex(line => IsLike(line, sample))
-            : -1;
-        Headings = first < 0 ? survey.Headings : survey.Headings[..first];
-        Rows = survey.RowCount + survey.Headings.Count - Headings.Count;
-        FirstLine = first < 0 ? survey.Sample.Number : survey.Headings[first].Number;
+        // A column for remarks may well have none.
+        string[] names = Headings is [.., Line header] ? [.. Cells.Split(header.Text, separator)] : [];
+        Width = Math.Max(sample.Length, names is [.., string last] && Words.IsRemark(last) ? names.Length : 0);
         SideLabel = takesSideLabel ? LabelOfLastHeading().Length : 0;
         if (Rows == 0 || (survey.RowCount == 0 && Rows == 1 && sample.Count(IsNumber) < 2))
         {
@@ -48,7 +47,11 @@ internal sealed partial class TableLayout
     /// <summary>Not counting rows of empty cells.</summary>
     public long Rows { get; }
 
+    /// <summary>That of a sample. Other rows may be wider, if it ends in gaps or lacks a note.</summary>
     public int Width { get; }
+
+    public bool EndsInDashes => Headings is [.., Line last] && Cells.Split(last.Text, Separator).ToArray() is var cells
+        && cells.Length >= Width && cells.All(cell => NumberText.IsDash(cell));
 
     /// <summary>Whether the last heading is a word, a sign such as = and then a whole row.</summary>
     public bool MayHaveSideLabel => Headings.Count == _survey.Headings.Count && LabelOfLastHeading() is { Length: > 0 } label
@@ -58,7 +61,14 @@ internal sealed partial class TableLayout
     public string[][] HeaderLines(int width)
     {
         IEnumerable<Line> lines = Headings.Count > 0 ? Headings : _survey.Comments.Where(comment => comment.Number < FirstLine);
-        return [.. lines.TakeLast(MostHeaderLines).Reverse().Select(line => NamesIn(line.Text, width))];
+        string[] texts = [.. lines.TakeLast(MostHeaderLines).Reverse().Select(line => line.Text)];
+        string[][] names = Array.ConvertAll(texts, text => NamesIn(text, Separator));
+
+        // A header that was written by hand may have another separator than the rows.
+        return Array.Exists(names, line => line.Length >= width) ? names : [.. names.Zip(texts, Resplit)];
+
+        string[] Resplit(string[] line, string text) => line.Length > 1 ? line
+            : $"\t,{Cells.Spaces}".Select(other => NamesIn(text, other)).FirstOrDefault(split => split.Length == width, line);
     }
 
     /// <summary>Every number in the lines above the rows.</summary>
@@ -68,7 +78,7 @@ internal sealed partial class TableLayout
         select NumberText.TryParse(match.ValueSpan, out double value) ? value : 0;
 
     /// <summary>A row with a slip or a remark in it has words too, and must not pass for a heading.</summary>
-    public void RefuseRowAsHeading(int firstColumn)
+    public void RefuseRowAsHeading(int firstColumn, int endColumn)
     {
         if (Headings is not [.., Line heading])
         {
@@ -76,7 +86,7 @@ internal sealed partial class TableLayout
         }
 
         string[] all = [.. Cells.Split(heading.Text, Separator)], cells = [.. all.Skip(firstColumn)];
-        int fault = Array.FindIndex(cells, cell => !IsNumber(cell)), columns = Width - firstColumn;
+        int fault = Array.FindIndex(cells, cell => !IsNumber(cell)), columns = endColumn - firstColumn;
         if (fault < 0 || Words.IsTime(cells[0]) || Words.IsIndex(cells[0]))
         {
             return;
@@ -91,6 +101,9 @@ internal sealed partial class TableLayout
                 $"{NumberText.Explain(cells[fault], heading.Number, firstColumn + fault + 1).Message} For a header, add --header yes.");
         }
     }
+
+    private static string[] NamesIn(string text, char separator) =>
+        [.. Cells.Split(separator == Cells.Spaces ? SpaceBeforeUnit().Replace(text, "") : text, separator).Select(name => name.Trim('\''))];
 
     private static bool IsNumber(string cell) => NumberText.IsNumber(cell);
 
@@ -107,23 +120,4 @@ internal sealed partial class TableLayout
 
     /// <summary>The first two cells of a row, where some oscilloscopes put a setting's name and value.</summary>
     private string NotesIn(string row) => string.Join(' ', Cells.Split(row, Separator).Take(2));
-
-    /// <summary>Whether a line has a number, or what stands for one, wherever the sample has.</summary>
-    private bool IsLike(Line line, string[] sample)
-    {
-        string[] cells = [.. Cells.Split(line.Text, Separator)];
-        return cells.Length == sample.Length && sample.Any(IsNumber)
-            && cells.Zip(sample).All(pair => !IsNumber(pair.Second) || IsNumber(pair.First) || NumberText.IsMissing(pair.First));
-    }
-
-    /// <summary>A header that was written by hand may have another separator than the rows.</summary>
-    private string[] NamesIn(string text, int width)
-    {
-        string[][] splits = [.. new[] { Separator, '\t', ',', Cells.Spaces }.Select(Split)];
-        return splits[0].Length > 1 ? splits[0] : Array.Find(splits, names => names.Length == width) ?? splits[0];
-
-        string[] Split(char separator) =>
-            [.. Cells.Split(
-                separator == Cells.Spaces ? SpaceBeforeUnit().Replace(text, "") : text, separator).Select(name => name.Trim('\''))];
-    }
 }

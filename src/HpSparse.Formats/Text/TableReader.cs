@@ -58,24 +58,25 @@ internal sealed class TableReader
 
     private void OfferLayouts(TableSurvey survey, char separator, Guess[] earlier)
     {
-        var plain = new TableLayout(survey, separator, takesSideLabel: false);
+        var plain = new TableLayout(survey, separator, takesSideLabel: false, _options.AllowsGaps);
         Odds odds = !plain.MayHaveSideLabel ? Odds.Never : plain.Width > 1 ? Odds.Likely : Odds.Unlikely;
         foreach ((bool isRow, bool isLikely) in Guess.Weigh(said: null, odds))
         {
             Guess guess = new(
                 $"the line above the numbers is {(isRow ? "a row" : "a title")}", isRow ? "remove its words" : "start it with #", isLikely);
-            Try([.. earlier, guess], guesses => OfferMarks(isRow ? new(survey, separator, takesSideLabel: true) : plain, guesses));
+            Try(
+                [.. earlier, guess],
+                guesses => OfferMarks(isRow ? new(survey, separator, takesSideLabel: true, _options.AllowsGaps) : plain, guesses));
         }
     }
 
     private void OfferMarks(TableLayout layout, Guess[] earlier)
     {
-        var plain = new Grid(_stream, layout, _options.AllowsGaps, grouping: null);
+        var plain = Grid.Read(_stream, layout, _options.AllowsGaps, grouping: null);
         foreach ((char? grouping, Guess guess) in plain.Marks.Offer(layout.Separator, _options.DecimalMark))
         {
-            Try(
-                [.. earlier, guess],
-                guesses => OfferHeaders(grouping is null ? plain : new(_stream, layout, _options.AllowsGaps, grouping), layout, guesses));
+            Try([.. earlier, guess], guesses =>
+                OfferHeaders(grouping is null ? plain : Grid.Read(_stream, layout, _options.AllowsGaps, grouping), layout, guesses));
         }
     }
 
@@ -101,55 +102,87 @@ internal sealed class TableReader
 
     private void OfferColumns(TableBody body, RowLabels labels, Guess[] earlier)
     {
-        int width = body.Grid.Width;
         if (_options.HasHeader != true)
         {
-            body.Layout.RefuseRowAsHeading(labels.Sure);
+            body.Layout.RefuseRowAsHeading(labels.Sure, labels.End);
         }
 
+        body.Grid.RefuseShortRow(labels.End);
         if (_options.Name is not null)
         {
-            int column = labels.Find(_options, labels.Sure + (labels.Next == Odds.Likely ? 1 : 0));
-            _readings.Add(body.Read([column], labelColumns: 0) with { Guesses = earlier });
+            int first = labels.Sure + (labels.Next == Odds.Likely ? 1 : 0);
+            _readings.Add(Read(body, labels, [labels.Find(_options, first)], first) with { Guesses = earlier });
             return;
         }
 
         body.RefuseNamedButEmptyColumn();
-        foreach ((bool isLabel, bool isLikely) in Guess.Weigh(labels.Sure < width - 1 ? _options.HasLabels : null, labels.Next))
+        foreach ((bool isLabel, bool isLikely) in Guess.Weigh(labels.Sure < labels.End - 1 ? _options.HasLabels : null, labels.Next))
         {
-            int first = labels.Sure + (isLabel ? 1 : 0);
             string meaning = $"column {labels.Sure + 1} {(isLabel ? "labels the rows, as times do" : "is data")}";
-            Try([.. earlier, new(meaning, isLabel ? "add --labels yes, or use FILE:NAME" : "add --labels no", isLikely)], guesses =>
-            {
-                int time = _options is { HasLabels: not false, AllowsGaps: false } ? labels.TimeAfter(first) : -1;
-                Reading reading = body.Read([.. Enumerable.Range(first, width - first).Where(column => column != time)], first);
-                bool keepsAxis = !isLabel && labels.Next == Odds.Unlikely && _options.Role != Role.Matrix;
-                string[] remark = time >= 0 ? [$"skipped column {time + 1}, which holds times."]
-                    : keepsAxis ? [$"column {first + 1} was read as data. If it holds times, add --labels yes."]
-                    : [];
-                reading = reading with { Guesses = guesses, Notes = [.. reading.Notes, .. remark] };
-                _readings.Add(WithCaptions(reading, body, labels, first, keepsAxis));
-            });
+            Try(
+                [.. earlier, new(meaning, isLabel ? "add --labels yes, or use FILE:NAME" : "add --labels no", isLikely)],
+                guesses => _readings.Add(ReadData(body, labels, isLabel) with { Guesses = guesses }));
         }
     }
 
-    /// <summary>A table with gaps keeps its names and labels, which also show that its columns are separate recordings.</summary>
-    private Reading WithCaptions(Reading reading, TableBody body, RowLabels labels, int first, bool keepsAxis)
+    private static Reading Read(TableBody body, RowLabels labels, int[] columns, int first)
     {
-        if (!_options.AllowsGaps)
+        bool hasLabels = labels.AreThere(first);
+        if (hasLabels)
         {
-            return reading;
+            body.Grid.Summaries.Refuse();
         }
 
-        var captions = new Captions(labels.Names, body.Grid.TextOf(first)[body.FirstRow..]);
-        bool hasTimes = first > 0 || (keepsAxis && reading.Shape.Rows > TallAsRecordings * reading.Shape.Columns);
-        bool hasNames = labels.Names.Skip(first).Any(name => !NumberText.IsNumber(name));
-        bool isFrame = body.FirstRow == 1 && reading.Shape.Rows <= TallAsRecordings * reading.Shape.Columns;
-        return reading with
+        return body.Read(columns, labels.Names, hasLabels);
+    }
+
+    private Reading ReadData(TableBody body, RowLabels labels, bool isNextLabel)
+    {
+        int first = labels.Sure + (isNextLabel ? 1 : 0);
+        int time = _options is { HasLabels: not false, AllowsGaps: false } ? labels.TimeAfter(first) : -1;
+        int[] data = [.. labels.DataFrom(first).Where(column => column != time)];
+        bool keepsAxis = !isNextLabel && labels.Next == Odds.Unlikely && _options.Role != Role.Matrix;
+        Reading reading = Read(body, labels, data, first);
+        reading = reading with { Notes = [.. reading.Notes, .. Remarks()] };
+        return _options.AllowsGaps ? WithCaptions(reading, body, labels, data, first, keepsAxis) : reading;
+
+        IEnumerable<string> Remarks()
         {
-            Load = () => reading.Load()
-                .ToDense() with
-            { Captions = captions, HasNamedColumns = hasNames || (!isFrame && (hasTimes || body.FirstRow == 1)) },
-        };
+            if (body.Grid.Columns.Take(first).Any(column => column.Filled > 0))
+            {
+                yield return first == 1
+                    ? "skipped column 1, which labels the rows."
+                    : $"skipped columns 1 to {first}, which label the rows.";
+            }
+
+            foreach (int column in Enumerable.Range(first, body.Grid.Width - first).Except(data))
+            {
+                if (body.Grid.Columns[column].Filled > 0)
+                {
+                    yield return $"skipped column {column + 1}, which holds {(column == time ? "times" : "no numbers")}.";
+                }
+            }
+
+            if (keepsAxis)
+            {
+                yield return $"column {first + 1} was read as data. If it holds times, add --labels yes.";
+            }
+
+            if (_options is { HasHeader: null, Role: not Role.Stream } && NumberedHeader.MayBeSeries(body.Grid, body.Layout))
+            {
+                yield return $"the 0 on line {body.Grid.FirstRow.Number} was read as data. If it is pandas' header, add --header yes.";
+            }
+        }
+    }
+
+    /// <summary>A table with gaps keeps its names, labels and notes, which also show that its columns are separate recordings.</summary>
+    private static Reading WithCaptions(Reading reading, TableBody body, RowLabels labels, int[] data, int first, bool keepsAxis)
+    {
+        Captions captions = body.CaptionsFor(data, labels.Names, labels.AreThere(first));
+        bool isTall = reading.Shape.Rows > TallAsRecordings * reading.Shape.Columns;
+        bool hasTimes = data.Length < body.Grid.Width || (keepsAxis && isTall);
+        bool hasNames = labels.Names.Skip(first).Any(name => !NumberText.IsNumber(name));
+        bool areRecordings = hasNames || (body.FirstRow == 1 ? isTall : hasTimes);
+        return reading with { Load = () => reading.Load().ToDense() with { Captions = captions, HasNamedColumns = areRecordings } };
     }
 }

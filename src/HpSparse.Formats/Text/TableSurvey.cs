@@ -34,7 +34,7 @@ internal sealed partial class TableSurvey
             {
                 _declared = declaration.Groups[1].Value[0];
             }
-            else if (mayBeHeading && Words.AreIn(line.Text))
+            else if (mayBeHeading && (Words.AreIn(line.Text) || MayBeUnits(line)))
             {
                 Headings.Add(line);
                 letters += line.Text.Length;
@@ -66,6 +66,8 @@ internal sealed partial class TableSurvey
 
     [GeneratedRegex("""^"?sep=([,;|\t])["\t,;]*$""", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Declaration();
+
+    private bool MayBeUnits(Line line) => Headings is [.., Line last] && Words.AreDashes(line.Text) && !Words.AreDashes(last.Text);
 
     private void AddRow(Line line)
     {

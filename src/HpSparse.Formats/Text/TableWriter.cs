@@ -18,43 +18,45 @@ internal static class TableWriter
             writer.Write($"{string.Join(separator, names.Select(name => Quoted(name, separator)))}\n");
         }
 
-        Span<char> digits = stackalloc char[32];
-        for (int index = 0, width = array.Columns * array.Parts; index < array.Values.Length; index++)
+        int[] places = array.Captions?.Places ?? [];
+        for (int row = 0; row < array.Rows; row++)
         {
-            foreach (string label in index % width == 0 ? array.Captions?.Labels[index / width] ?? [] : [])
+            string[]? texts = array.Captions?.Texts.ElementAtOrDefault(row);
+            for (int place = 0, text = 0, width = array.Columns + places.Length; place < width; place++)
             {
-                writer.Write(Quoted(label, separator) + separator);
-            }
+                if (text < places.Length && places[text] == place)
+                {
+                    writer.Write(Quoted(texts?.ElementAtOrDefault(text) ?? "", separator));
+                    text++;
+                }
+                else
+                {
+                    WriteEntry(writer, array.At(row, place - text));
+                }
 
-            array.Values[index].TryFormat(digits, out int length, provider: CultureInfo.InvariantCulture);
-            bool isImaginary = array.IsComplex && index % 2 == 1;
-            if (isImaginary && digits[0] != '-')
-            {
-                writer.Write('+');
+                writer.Write(place == width - 1 ? '\n' : separator);
             }
+        }
+    }
 
+    private static void WriteEntry(TextWriter writer, ReadOnlySpan<double> parts)
+    {
+        Span<char> digits = stackalloc char[32];
+        for (int part = 0; part < parts.Length; part++)
+        {
+            parts[part].TryFormat(digits, out int length, provider: CultureInfo.InvariantCulture);
+            writer.Write(part == 1 && digits[0] != '-' ? "+" : "");
             writer.Write(digits[..length]);
 
             // With its point, a row of whole numbers cannot pass for a decimal comma or a header.
-            if (!digits[..length].ContainsAny('.', 'E'))
-            {
-                writer.Write(".0");
-            }
-
-            if (isImaginary)
-            {
-                writer.Write('j');
-            }
-
-            if (isImaginary || !array.IsComplex)
-            {
-                writer.Write((index + 1) % width == 0 ? '\n' : separator);
-            }
+            writer.Write(digits[..length].ContainsAny('.', 'E') ? "" : ".0");
+            writer.Write(part == 1 ? "j" : "");
         }
     }
 
     /// <summary>A number among the labels gets the decimal point that the others have.</summary>
     private static string Quoted(string text, char separator) => NumberText.TryParse(text, out _) ? text.Replace(',', '.')
-        : text.Contains(separator) || (text == "" && separator == Cells.Spaces) ? $"\"{text}\""
+        : text.AsSpan().ContainsAny(separator, '\n', '"') || (text == "" && separator == Cells.Spaces)
+            ? $"\"{text.Replace("\"\"", "\"").Replace("\"", "\"\"")}\""
         : text;
 }

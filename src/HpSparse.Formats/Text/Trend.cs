@@ -17,9 +17,15 @@ internal readonly record struct Trend(bool Rises, bool AreWhole, double Step)
         int count = table.Rows - firstRow;
         double first = table.At(firstRow, column)[0], last = table.At(table.Rows - 1, column)[0], step = (last - first) / (count - 1);
         bool rises = last > first, areWhole = double.IsInteger(first), isEven = count >= FewestOnLine && Math.Abs(step) > 0;
-        for (int row = firstRow + 1; row < table.Rows && (rises || areWhole || isEven); row++)
+        for (int row = firstRow + 1, earlier = firstRow; row < table.Rows && (rises || areWhole || isEven); row++)
         {
-            double value = table.At(row, column)[0], rise = value - table.At(row - 1, column)[0];
+            if (!table.Row(row).ContainsAnyExcept(double.NaN))
+            {
+                continue; // A record that is lost with its time says nothing of the others.
+            }
+
+            double value = table.At(row, column)[0], rise = (value - table.At(earlier, column)[0]) / (row - earlier);
+            earlier = row;
             rises &= rise >= 0;
             areWhole &= double.IsInteger(value);
             isEven &= Math.Abs(rise - step) <= Jitter * Math.Abs(step);

@@ -20,9 +20,22 @@ internal static partial class Words
         return Rule().IsMatch(line) || Dates().IsMatch(line);
     }
 
-    /// <summary>Whether a cell can name a row: it is a word, a date or a time, and no number with a unit or a sign of currency.</summary>
-    public static bool IsLabel(ReadOnlySpan<char> cell) =>
-        Stamp().IsMatch(cell) || (LabelStart().IsMatch(cell) && !NumberText.IsMissing(cell) && !IsPrefixedNumber(cell));
+    public static CellKind KindOf(string cell) => NumberText.IsNumber(cell) ? CellKind.Number : KindOfText(cell);
+
+    /// <summary>That of a cell that is no number. A number with a unit or a sign of currency is no word.</summary>
+    public static CellKind KindOfText(ReadOnlySpan<char> cell) =>
+        cell.IsEmpty ? CellKind.Empty
+        : Stamp().IsMatch(cell) ? CellKind.Stamp
+        : NumberText.IsMissing(cell) ? CellKind.Missing
+        : LabelStart().IsMatch(cell) && !IsPrefixedNumber(cell) ? CellKind.Word
+        : CellKind.Other;
+
+    /// <summary>Whether a line holds only dashes, as the units of columns that have none do.</summary>
+    public static bool AreDashes(string line) => Dashes().IsMatch(line);
+
+    public static bool IsTotal(ReadOnlySpan<char> label) => TotalName().IsMatch(label);
+
+    public static bool IsRemark(string name) => RemarkName().IsMatch(name);
 
     public static bool IsPrefixedNumber(ReadOnlySpan<char> text) => PrefixedNumber().IsMatch(text);
 
@@ -71,6 +84,16 @@ internal static partial class Words
 
     [GeneratedRegex(@"^(Unnamed: 0(\.\d+)*|\.\.\.1)$")]
     private static partial Regex FormerIndex();
+
+    [GeneratedRegex("""^[",;|\s]*(?>[(\[']?[-\u2013\u2014\u2212]+[)\]']?[",;|\s]*)+$""")]
+    private static partial Regex Dashes();
+
+    [GeneratedRegex(
+        @"^((grand|sub)[- ]?)?(totals?|sum|summe|gesamt|average|mean):?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex TotalName();
+
+    [GeneratedRegex("^(note|comment|remark)s?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex RemarkName();
 
     [GeneratedRegex(@"\d+")]
     private static partial Regex Digits();

@@ -6,6 +6,7 @@ import gzip
 
 import h5py
 import numpy as np
+import openpyxl
 import pandas as pd
 import scipy.io
 import scipy.io.wavfile
@@ -112,3 +113,42 @@ for _ in range(20):
 scipy.io.savemat("nested.mat", nested)
 with pd.ExcelWriter("far.xlsx") as book:
     pd.DataFrame(A).to_excel(book, startrow=1_000_000, startcol=16_000)
+
+grey.convert("P").save("turned-palette.tif", tiffinfo={274: 3})
+tifffile.imwrite("mask.tif", A > 0)
+tifffile.imwrite("plain-white-is-zero.tif", A.astype("u1"), photometric="miniswhite")
+tifffile.imwrite("colour-float.tif", np.dstack([COLOUR, np.ones_like(A)]).astype("f4"), photometric="rgb")
+tifffile.imwrite("holed-float.tif", np.dstack([COLOUR, A != 5]).astype("f4"), photometric="rgb")
+for name, order in {"last": 1, "first": -1}.items():
+    with tifffile.TiffWriter(f"plain-preview-{name}.tif") as file:
+        for page, kind in [(A, 0), (A[:1, :2], 1)][::order]:
+            file.write(page.astype("u1"), subfiletype=kind)
+with tifffile.TiffWriter("raw.tif") as file:
+    file.write(A[:1, :2].astype("u1"), subfiletype=1, subifds=1)
+    file.write(A.astype("u1"))
+FRAMES = np.ones((2, 5, 6), "u1")
+tifffile.imwrite("plain-imagej.tif", A.astype("u1"), imagej=True)
+tifffile.imwrite("stack-imagej.tif", FRAMES, imagej=True, truncate=True)
+tifffile.imwrite("stack-truncated.tif", FRAMES, truncate=True)
+tifffile.imwrite("stack-volume.tif", FRAMES, volumetric=True)
+tifffile.imwrite("stack-metamorph.tif", FRAMES[0], extratags=[(33629, 5, 2, (1, 1, 1, 1))])
+grey.save("frames.png", save_all=True, append_images=[grey.rotate(180)])
+exif = Image.Exif()
+exif[274] = 6
+grey.save("turned.png", exif=exif)
+grey.save("turned.jpg", exif=exif, quality=100)
+
+book = openpyxl.Workbook()
+for row in range(1, 9):
+    for column in range(1, 7):
+        book.active.cell(row, column).number_format = "0.00"
+for (row, column), value in np.ndenumerate(A):
+    book.active.cell(row + 3, column + 2).value = value
+book.save("formatted.xlsx")
+pd.DataFrame(A, columns=pd.MultiIndex.from_tuples([("left", "a"), ("left", "b"), ("right", "a")])).to_excel("levels.xlsx")
+book = openpyxl.Workbook()
+book.active.append([7])
+sheet = book.create_sheet("Sums")
+for row in (1, 2):
+    sheet.append([*A[row - 1].tolist(), f"=SUM(A{row}:C{row})"])
+book.save("formulas.xlsx")

@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
 using System.Text;
+using System.Text.RegularExpressions;
 using HpSparse.Formats;
 using static HpSparse.Cli.Tests.Support.Files;
 
@@ -124,6 +125,50 @@ public sealed class ContainerTests
     }
 
     [Theory]
+    [InlineData("formatted.xlsx")]
+    [InlineData("levels.xlsx")]
+    public void What_only_lays_out_a_sheet_is_no_gap(string file)
+    {
+        AssertHolds(Read(Fixture(file)), 2, Matrix);
+        AssertHolds(Read(Fixture(file), Role.SignalWithGaps), 2, Matrix);
+    }
+
+    [Fact]
+    public void A_formula_is_its_stored_result_and_without_one_a_fault()
+    {
+        byte[] book = Fixture("formulas.xlsx");
+        AssertRefused("line 1, column 4: the formula has no stored result", () => Read(book, variable: "Sums"));
+        AssertRefused("line 1, column 4: the formula has no stored result", () => Read(book, Role.SignalWithGaps, "Sums"));
+        AssertHolds(Read(book, variable: "Sums.1"), 2, 1, 40);
+        AssertHolds(Read(Calculated("$1>$2<v>9</v>"), variable: "Sums.4"), 2, 9, 9);
+        AssertHolds(Read(Calculated("$1 t=\"str\">$2<v></v>"), variable: "Sums"), 2, Matrix);
+
+        byte[] Calculated(string cell)
+        {
+            var copy = new MemoryStream();
+            copy.Write(book);
+            using (var archive = new ZipArchive(copy, ZipArchiveMode.Update))
+            {
+                using Stream sheet = archive.GetEntry("xl/worksheets/sheet2.xml")!.Open();
+                string xml = Regex.Replace(new StreamReader(sheet).ReadToEnd(), "(<c r=\"D.\")>(<f>.*?</f>)<v( ?/|></v)>", cell);
+                sheet.SetLength(0);
+                sheet.Write(Encoding.UTF8.GetBytes(xml));
+            }
+
+            return copy.ToArray();
+        }
+    }
+
+    [Theory]
+    [InlineData(0, 1, 0, 0)]
+    [InlineData(0, 0, 0, 1)]
+    public void Extensible_sound_with_big_ends_is_read_however_its_encoding_is_turned(byte a, byte b, byte c, byte d) => AssertHolds(
+        Read([
+            .. "RIFX"u8, 0, 0, 0, 66, .. "WAVEfmt "u8, 0, 0, 0, 40, 0xFF, 0xFE, 0, 1, 0, 0, 0x1F, 0x40, 0, 0, 0, 0, 0, 3, 0, 24,
+            .. new byte[8], a, b, c, d, .. new byte[12], .. "data"u8, 0, 0, 0, 6, 0x40, 0, 0, 0x80, 0, 0]),
+        2, 0.5, -1);
+
+    [Theory]
     [InlineData("RIFF", 8u)]
     [InlineData("RIFX", 8u)]
     [InlineData("RF64", uint.MaxValue)]
@@ -138,6 +183,7 @@ public sealed class ContainerTests
     [Theory]
     [InlineData("colour.png")]
     [InlineData("colour.tif")]
+    [InlineData("colour-float.tif")]
     public void Colour_is_a_third_axis(string file)
     {
         DenseArray picture = Read(Fixture(file), Role.Signal).ToDense();

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using HpSparse.Cli.Tests.Support;
 using HpSparse.Formats;
 
@@ -61,5 +62,55 @@ public sealed class OutputTests : IDisposable
         Assert.Equal(["a.csv"], _folder.Names);
     }
 
+    [Fact]
+    public async Task A_pipe_is_written_into_and_stays_a_pipe()
+    {
+        if (OperatingSystem.IsWindows())
+        {
+            return;
+        }
+
+        Assert.Equal(0, await ExitCodeOf("mkfifo", _folder["pipe.csv"]));
+        Task<string> reader = Task.Run(() => File.ReadAllText(_folder["pipe.csv"]));
+
+        _folder.Write("pipe.csv", DenseArray.Flat([1.5, 2]));
+
+        Assert.Equal(0, await ExitCodeOf("test", "-p", _folder["pipe.csv"]));
+        Assert.Equal("1.5\n2.0\n", await reader);
+    }
+
+    [Fact]
+    public async Task A_link_to_standard_output_is_written_through()
+    {
+        if (OperatingSystem.IsWindows())
+        {
+            return;
+        }
+
+        File.CreateSymbolicLink(_folder["out.csv"], "/dev/stdout");
+        string[] command = ["measure", _folder.Write("a.csv", "2.0\n"), _folder.Write("x.csv", "1.5\n"), "-o", _folder["out.csv"]];
+
+        Assert.Equal(0, await ExitCodeOf("sh", ["-c", "dotnet \"$@\" | grep -qx 3.0", "sh", typeof(App).Assembly.Location, .. command]));
+    }
+
+    [Fact]
+    public void An_empty_file_is_no_device_and_a_failure_leaves_it_empty()
+    {
+        var file = new OutputFile(_folder.Write("empty.csv", ""), ".csv");
+        Assert.Throws<InputException>(() => file.Write(stream =>
+        {
+            stream.WriteByte(1);
+            throw new IOException("full");
+        }));
+        Assert.Empty(File.ReadAllBytes(_folder["empty.csv"]));
+    }
+
     public void Dispose() => _folder.Dispose();
+
+    private static async Task<int> ExitCodeOf(string program, params string[] arguments)
+    {
+        using var process = Process.Start(program, arguments);
+        await process.WaitForExitAsync();
+        return process.ExitCode;
+    }
 }

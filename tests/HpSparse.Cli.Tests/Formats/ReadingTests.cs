@@ -54,6 +54,35 @@ public sealed class ReadingTests
     public void What_the_table_itself_shows_is_settled(string text, int rows, params object[] values) =>
         AssertHolds(Read(text, Role.Signal), rows, Array.ConvertAll(values, Convert.ToDouble));
 
+    [Theory]
+    [InlineData("0\n0\n1.5\n0\n-2\n0\n", 1.5, 0)]
+    [InlineData("0\n0\n3\n0\n-2\n0\n", 3, 1)]
+    public void A_sparse_column_keeps_its_first_zero_though_a_shorter_one_is_needed(string text, double spike, int remarks)
+    {
+        List<string> notes = [];
+        InputFile file = Files.Open(Encoding.UTF8.GetBytes(text), new(Role.Signal), notes);
+        AssertHolds(file.Choose(shape => shape.Rows == 5), 6, 0, 0, spike, 0, -2, 0);
+        Assert.Equal(remarks, notes.Count(note => note.Contains("--header yes")));
+        AssertHolds(Only(text, new(Role.Signal) { HasHeader = true }), 5, 0, spike, 0, -2, 0);
+    }
+
+    [Theory]
+    [InlineData("Total,3.5", "line 4 starts with 'Total'")]
+    [InlineData("Insgesamt,3.5\nMittel,1.75", "line 4 starts with 'Insgesamt'")]
+    [InlineData(",3.5", "line 4 starts with '3.5'")]
+    public void A_row_that_sums_up_is_no_sample(string row, string cause) =>
+        AssertRefused(cause, () => Read($"day,a\n2026-01-05,1.5\n2026-01-06,\n{row}\n", Role.SignalWithGaps));
+
+    [Theory]
+    [InlineData("1.5\n2 3\n", "line 2 has 2 values and line 1 has 1")]
+    [InlineData("{\n  \"global\": {\n    \"version\": \"1.0\",\n    \"rate\": 5\n  }\n}\n", "line 1 has 1")]
+    public void Uneven_rows_are_named_with_their_true_lengths(string text, string cause)
+    {
+        string message = Assert.Throws<InputException>(() => Read(text, Role.SignalWithGaps)).Message;
+        Assert.Contains(cause, message);
+        Assert.DoesNotContain("has 1 value and line 1 has 1", message);
+    }
+
     [Fact]
     public void The_user_has_the_last_word()
     {
@@ -88,6 +117,26 @@ public sealed class ReadingTests
     [InlineData("time,a,b\n0.0,,\n0.1,1,2\n", 2, true, Gap, Gap, 1, 2)]
     [InlineData("2026-01-05T10:00:00,\n2026-01-05T10:00:01,1.5\n", 2, true, Gap, 1.5)]
     [InlineData(",0,1\n0,1.5,\n1,,2.5\n", 2, false, 1.5, Gap, Gap, 2.5)]
+    [InlineData("1.5\n-\n--\n2\n", 4, false, 1.5, Gap, Gap, 2)]
+    [InlineData("1,5 -\n2,5 3,5\n", 2, false, 1.5, Gap, 2.5, 3.5)]
+    [InlineData("1,05\n-\n2,5\n", 3, false, 1.05, Gap, 2.5)]
+    [InlineData("1.5,\n,\n2,\n", 3, false, 1.5, Gap, 2)]
+    [InlineData("a,b\n-,-\n1.5,\n2,3\n", 2, true, 1.5, Gap, 2, 3)]
+    [InlineData("a,b\n-,-\n1.5,-\n", 2, true, Gap, Gap, 1.5, Gap)]
+    [InlineData("a,b\n,\n1.5,2\n,\n", 3, true, Gap, Gap, 1.5, 2, Gap, Gap)]
+    [InlineData("a,b,state\n,,start\n1.5,2\n", 2, true, Gap, Gap, 1.5, 2)]
+    [InlineData("NaN,on\n1.5,on\n2,on\n,off\n", 4, true, Gap, 1.5, 2, Gap)]
+    [InlineData("day,a,b\nMon,,\nTue,1.5,\nWed,2,3\nThu,,\n", 4, true, Gap, Gap, 1.5, Gap, 2, 3, Gap, Gap)]
+    [InlineData("Mon,-\nTue,1.5\nWed,-\n", 3, true, Gap, 1.5, Gap)]
+    [InlineData("day,a\nunit,-\nMon,1.5\nTue,\n", 2, true, 1.5, Gap)]
+    [InlineData("Title,,\nday,a,b\nMon,1.5,2\n", 1, true, 1.5, 2)]
+    [InlineData(",left,left\n,a,b\nday,,\nMon,1.5,2\n", 1, true, 1.5, 2)]
+    [InlineData("day;a\n5 Jan 2026;\n6 Jan 2026;1,5\n7 Jan 2026;\n", 3, true, Gap, 1.5, Gap)]
+    [InlineData("day,a,b\n,,\n2026-01-05,,\n2026-01-06,1.5,2\n,,\n,,\n", 2, true, Gap, Gap, 1.5, 2)]
+    [InlineData("Mon,1.5,2\n,,\nWed,,3\n", 3, true, 1.5, 2, Gap, Gap, Gap, 3)]
+    [InlineData("day,a,b\nMon,1.5,2\n,,4\nWed,,3\n", 3, true, 1.5, 2, Gap, 4, Gap, 3)]
+    [InlineData("2026-01-05,1.5,2\n,,4\n2026-01-07,,3\n", 3, true, 1.5, 2, Gap, 4, Gap, 3)]
+    [InlineData("time,a\n0.0,1.5\n,\n0.2,2\n,\n", 3, true, 1.5, Gap, 2)]
     [InlineData("1.5\t\t3\n4\t5\n", 0, false)]
     [InlineData("1.5\n\n2\n\n3\n", 0, false)]
     [InlineData("1.5\ninf\n", 0, false)]

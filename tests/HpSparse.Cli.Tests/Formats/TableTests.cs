@@ -58,6 +58,21 @@ public class TableTests
         "a,b,c,Time (s)\n1.5,-2,3,0.0\n40,0.25,6,0.1\n",
         "```csv\n1.5,-2,3\n40,0.25,6\n```\n",
         "time (s),a,b,c\n0.0,1.5,-2,3\n0.1,40,0.25,6\n",
+        "a,b,c\n-,-,-\n1.5,-2,3\n40,0.25,6\n",
+        "a b c\n[-] [-] [-]\n1.5 -2 3\n40 0.25 6\n",
+        "name,a,b,c\nunit,-,--,-\nfirst,1.5,-2,3\nsecond,40,0.25,6\n",
+        "1.5,-2,3,2026-01-05\n40,0.25,6,2026-01-06\n",
+        "1.5 -2 3 2026-01-05\n40 0.25 6 2026-01-06\n",
+        "a b c state\n1.5 -2 3 on\n40 0.25 6 off\n",
+        "a,b,c,state\n1.5,-2,3,on\n40,0.25,6,NA\n",
+        "a,b,c,state\n1.5,-2,3,on\n40,0.25,6\n",
+        "a,b,c,Note\n1.5,-2,3,\n40,0.25,6,\n",
+        "a,b,c,Note\n1.5,-2,3,\n40,0.25,6,2nd try\n",
+        "a,b,c\n1.5,-2,3\n40,0.25,6,,\"again,\n7,8,9\"\n",
+        "id,when,a,b,state,c\n1,2026-01-05,1.5,-2,on,3\n2,2026-01-06,40,0.25,off,6\n",
+        "time,\"a\n(V)\",\"b\r\n\r\n(V)\",c\n0.0,1.5,-2,3\n0.1,40,0.25,6\n",
+        "\"Run 7\n1.5,-2,3\n40,0.25,6\n# a 5\"-probe\n",
+        "My own long log,,,\n,a,b,c\n0,1.5,-2,3\n1,40,0.25,6\n",
     ];
 
     [Theory]
@@ -88,6 +103,9 @@ public class TableTests
     [InlineData("0\n0.5\n0\n", 0, 0.5, 0)]
     [InlineData("Title\n\"\"\nvalue\n1\n2\n3\n", 1, 2, 3)]
     [InlineData("Title\n\"\"\n1\n2\n3\n", 1, 2, 3)]
+    [InlineData("v,unit\n1,mV\n2,mV\n3,mV\n", 1, 2, 3)]
+    [InlineData("1,5;\n2,5;\n3,1;again\n", 1.5, 2.5, 3.1)]
+    [InlineData("v\tstate\n1.5\tstart\n2\t\n3\t\n", 1.5, 2, 3)]
     [InlineData("TRUE\nFALSE\ntrue\n", 1, 0, 1)]
     public void A_column_is_read_as_one(string text, double first, double second, double third) =>
         AssertHolds(Read(text, Role.Signal), 3, first, second, third);
@@ -110,6 +128,22 @@ public class TableTests
         Assert.Equal(["skipped the heading on line 2, ',a,b'.", "skipped line 1, which is blank or a comment.",
             "skipped column 1, which labels the rows."], notes);
     }
+
+    [Fact]
+    public void The_names_of_the_columns_of_data_are_kept()
+    {
+        var notes = new List<string>();
+        const string Table = "time,a,state,b\ns,V,-,V\n0.0,1.5,on,2\n0.1,3,off,4\n";
+        Assert.Equal<string[]>(["a", "b"], Read(Table, notes: notes).ToDense().ColumnNames);
+        Assert.Contains("skipped column 3, which holds no numbers.", notes);
+        Assert.Equal<string[]>(["b"], Read(Encoding.UTF8.GetBytes(Table), variable: "b").ToDense().ColumnNames);
+        Assert.Equal<string[]>(["a", "b"], Read("a,b\n1.5,2\n3,4,again\n").ToDense().ColumnNames);
+        Assert.Null(Read("1.5,2\n3,4\n").ToDense().ColumnNames);
+    }
+
+    [Fact]
+    public void A_row_named_like_a_total_is_data_if_many_follow() =>
+        AssertHolds(Read("a,1\nb,2\nAverage,3\nd,4\ne,5\nf,6\ng,7\nh,8\n"), 8, 1, 2, 3, 4, 5, 6, 7, 8);
 
     [Theory]
     [InlineData("", "empty")]
@@ -141,7 +175,13 @@ public class TableTests
     [InlineData("a,b\n$5,1\n$6,2\n", "line 2, column 1")]
     [InlineData("a,b\n5 mV,1\n6 mV,2\n", "column 1")]
     [InlineData("a,b\nNaN,1\nNaN,2\n", "line 2, column 1")]
-    [InlineData("v,unit\n1,mV\n2,mV\n", "use FILE:NAME")]
+    [InlineData("1 mV\n2 V\n3 V\n", "line 1, column 2: 'mV' is not a number")]
+    [InlineData("v,w\n1,5 mV\n2,6 mV\n3,over\n", "line 2, column 2")]
+    [InlineData("1,2\n3,-\n", "line 2, column 2: '-' is not a finite number")]
+    [InlineData("a,b,c\n1,2,on\n3\n", "line 3 has 1 value and line 2 has 3")]
+    [InlineData("a,\"b\nc\"\n1,2\n3,x\n", "line 4, column 2")]
+    [InlineData("a,1\nb,2\nTotal,3\nMax,2\n", "line 3 starts with 'Total'")]
+    [InlineData(",v\n0,1.5\n1,2\nAll,3.5\n", "line 4 starts with 'All'")]
     [InlineData("x,1,2\n5,6,7\n", "add --header yes")]
     [InlineData("1e999,1\n", "too large")]
     [InlineData("\"1,234\",2\n", "it separates thousands")]
