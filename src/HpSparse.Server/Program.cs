@@ -1,7 +1,9 @@
 using System.CommandLine;
 using System.Net.Sockets;
+using System.Security.Cryptography;
 using HpSparse.Cli.Options;
 using HpSparse.Formats;
+using HpSparse.Server.Storage;
 using StackExchange.Redis;
 
 namespace HpSparse.Server;
@@ -26,16 +28,20 @@ internal static class Program
 
         try
         {
-            await using WebApplication server = await ServerHost.CreateAsync(command.Read(parsed, Environment.GetEnvironmentVariable));
+            IConfiguration environment =
+                new ConfigurationBuilder().AddEnvironmentVariables("ASPNETCORE_").AddEnvironmentVariables().Build();
+            Settings settings = command.Read(parsed, environment);
+            using IStore store = await ServerHost.OpenStoreAsync(settings);
+            await using WebApplication server = ServerHost.Create(settings, store);
             try
             {
                 await server.StartAsync();
             }
-            catch (Exception error) when (error is IOException or SocketException)
+            catch (Exception error) when (error is IOException or SocketException or CryptographicException or InvalidOperationException)
             {
-                // The silo has joined before the port proved to be taken, and must not stay in the cluster as a ghost.
+                // The silo has joined before the port or the certificate failed, and must not stay in the cluster as a ghost.
                 await server.StopAsync();
-                throw;
+                return Fail(error is IOException or SocketException ? error.Message : $"TLS cannot be set up: {error.Message}");
             }
 
             Console.WriteLine($"Listening on {string.Join(' ', server.Urls)}");

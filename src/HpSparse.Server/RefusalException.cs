@@ -12,11 +12,20 @@ internal sealed class RefusalException(HttpStatusCode status, string cause) : Ex
     [Id(0)]
     public HttpStatusCode Status { get; } = status;
 
+    public static RefusalException Bad(string cause) => new(HttpStatusCode.BadRequest, cause);
+
     public static RefusalException NotFound(string name) => new(HttpStatusCode.NotFound, $"There is no model '{name}'.");
 
     public static RefusalException Busy() => new(HttpStatusCode.TooManyRequests, "The queue is full. Try again shortly.");
 
     public static RefusalException TooLarge(string cause) => new(HttpStatusCode.RequestEntityTooLarge, cause);
+
+    public static RefusalException Unavailable(string cause) => new(HttpStatusCode.ServiceUnavailable, cause);
+
+    public static RefusalException Late(string activity) => new(HttpStatusCode.GatewayTimeout, $"The deadline passed while {activity}.");
+
+    /// <summary>No client sees this one: the work is done again, on what is there now.</summary>
+    public static RefusalException Changed(string name) => new(HttpStatusCode.Conflict, $"The model '{name}' has changed meanwhile.");
 
     /// <summary>Does work that the command shares, and turns its refusals into the server's.</summary>
     public static TResult From<TResult>(Func<TResult> work)
@@ -27,8 +36,7 @@ internal sealed class RefusalException(HttpStatusCode status, string cause) : Ex
         }
         catch (Exception error) when (error is InputException or ArgumentException)
         {
-            throw new RefusalException(
-                HttpStatusCode.BadRequest, error is ArgumentException refusal ? ModelOptions.Explain(refusal) : error.Message);
+            throw Bad(error is ArgumentException refusal ? ModelOptions.Explain(refusal) : error.Message);
         }
     }
 }

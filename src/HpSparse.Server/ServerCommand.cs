@@ -36,14 +36,15 @@ internal sealed class ServerCommand : Command
         Array.ForEach<Option>(
             [_urls, _data, _redis, _key, _silo, _workers, _queue, _memory, _idle, new HelpOption(), new VersionOption()], Add);
 
-    public Settings Read(ParseResult parsed, Func<string, string?> environment)
+    public Settings Read(ParseResult parsed, IConfiguration environment)
     {
         var settings = new Settings(
             [.. parsed.GetRequiredValue(_urls).Split(';').Select(ParseUrl)], parsed.GetValue(_data) ?? "hpsparse-models");
         settings = settings with
         {
-            Redis = parsed.GetValue(_redis) ?? (environment(RedisVariable) is { Length: > 0 } redis ? redis : null),
-            ApiKey = (parsed.GetValue(_key) ?? environment(KeyVariable))?.Trim() is { Length: > 0 } key ? key : null,
+            Redis = parsed.GetValue(_redis) ?? (environment[RedisVariable] is { Length: > 0 } redis ? redis : null),
+            ApiKey = (parsed.GetValue(_key) ?? environment[KeyVariable])?.Trim() is { Length: > 0 } key ? key : null,
+            Kestrel = TlsIn(environment),
             Silo = parsed.GetValue(_silo) is { } silo ? ParseSilo(silo) : settings.Silo,
             Workers = parsed.GetValue(_workers) ?? settings.Workers,
             Queue = parsed.GetValue(_queue) ?? settings.Queue,
@@ -54,6 +55,8 @@ internal sealed class ServerCommand : Command
         {
             { ApiKey: null } when Array.Find(settings.Urls, url => !Access.IsLoopback(url.Host)) is { } open =>
                 $"{open.Host} is not loopback, so an API key is required. Set {KeyVariable}, or give --api-key.",
+            _ when Array.Exists(settings.Urls, url => url.Scheme == Uri.UriSchemeHttps) && !HasCertificate(settings.Kestrel) =>
+                "TLS needs a certificate. Set Kestrel__Certificates__Default__Path, and __KeyPath or __Password beside it.",
             { Redis: not null } when parsed.IsGiven(_data) => "--data does not go with --redis, which keeps the models itself.",
             { Redis: null } when parsed.IsGiven(_silo) => "--silo needs --redis: a single server's silo stays on loopback.",
             _ => null,
@@ -64,12 +67,21 @@ internal sealed class ServerCommand : Command
     private static Option<string?> Text(string name, string symbol, string description) =>
         new(name) { HelpName = symbol, Description = description };
 
+    /// <summary>All but Kestrel's endpoints, which would open an address behind the back of --urls and its demand for a key.</summary>
+    private static IConfiguration TlsIn(IConfiguration environment) => new ConfigurationBuilder()
+        .AddInMemoryCollection(environment.GetSection("Kestrel").AsEnumerable(makePathsRelative: true)
+            .Where(entry => !entry.Key.StartsWith("Endpoints", StringComparison.OrdinalIgnoreCase)))
+        .Build();
+
+    private static bool HasCertificate(IConfiguration kestrel) =>
+        (kestrel["Certificates:Default:Path"] ?? kestrel["Certificates:Default:Subject"]) is { Length: > 0 };
+
     private static Uri ParseUrl(string text)
     {
         // Kestrel cannot find one free port for both of localhost's addresses.
         string plain = text.Replace("://*", "://[::]").Replace("://+", "://[::]").Replace("://localhost:0", "://127.0.0.1:0");
-        return Uri.TryCreate(plain, UriKind.Absolute, out Uri? url) && url is { Scheme: "http", PathAndQuery: "/" } ? url
-            : throw new InputException($"--urls has {InputException.Quote(text)}; give one like http://127.0.0.1:5080. TLS needs a proxy.");
+        return Uri.TryCreate(plain, UriKind.Absolute, out Uri? url) && url is { Scheme: "http" or "https", PathAndQuery: "/" } ? url
+            : throw new InputException($"--urls has {InputException.Quote(text)}; give one like http://127.0.0.1:5080.");
     }
 
     private static IPEndPoint ParseSilo(string text) =>

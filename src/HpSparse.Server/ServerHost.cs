@@ -1,3 +1,4 @@
+using System.Diagnostics.Metrics;
 using System.Net;
 using System.Net.Sockets;
 using HpSparse.Formats;
@@ -13,16 +14,24 @@ namespace HpSparse.Server;
 /// <summary>Puts the web server, the silo and the store together. It reads no configuration that could open an address.</summary>
 internal static class ServerHost
 {
-    private const string ClusterName = "hpsparse";
+    /// <summary>The number rises when the grain's calls change, so that silos which cannot understand each other never meet.</summary>
+    private const string ClusterName = "hpsparse-2";
 
-    public static async Task<WebApplication> CreateAsync(Settings settings)
+    private const string MeterName = "HpSparse.Server";
+
+    public static async Task<IStore> OpenStoreAsync(Settings settings) => settings.Redis is { } redis
+        ? new RedisStore(await ConnectionMultiplexer.ConnectAsync(InputException.About("--redis", () => ConfigurationOptions.Parse(redis))))
+        : new FolderStore(settings.Data, Folders.Sync);
+
+    public static WebApplication Create(Settings settings, IStore store)
     {
         // Solves and set-ups keep their threads busy. So many more leave Orleans and Kestrel their usual number.
         ThreadPool.GetMinThreads(out _, out int completionThreads);
         ThreadPool.SetMinThreads(Environment.ProcessorCount + (2 * settings.Workers), completionThreads);
 
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new());
-        builder.WebHost.UseKestrelCore().UseUrls([.. settings.Urls.Select(url => url.GetLeftPart(UriPartial.Authority))]);
+        builder.WebHost.UseKestrelCore().UseKestrelHttpsConfiguration().ConfigureKestrel(kestrel => kestrel.Configure(settings.Kestrel));
+        builder.WebHost.UseUrls([.. settings.Urls.Select(url => url.GetLeftPart(UriPartial.Authority))]);
         builder.Logging.AddSimpleConsole(console => console.SingleLine = true).SetMinimumLevel(LogLevel.Warning);
 
         // A failure to start is thrown to the caller too, who says it in one line.
@@ -34,12 +43,13 @@ internal static class ServerHost
         // The web server stops first, and finishes what it accepted while the silo still serves.
         builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = 2 * Bounds.LongestDeadline);
 
-        IConnectionMultiplexer? redis = settings.Redis is null ? null : await ConnectAsync(settings.Redis);
-        IModelStore store = redis is null ? new FolderStore(settings.Data) : new RedisStore(redis);
-        builder.Services.AddSingleton<IModelStore>(services => ActivatorUtilities.CreateInstance<ReportingStore>(services, store));
-        builder.Services.AddSingleton(settings).AddSingleton<Workshop>().AddSingleton<Dispatcher>();
+        builder.Services.AddSingleton(settings).AddSingleton(store).AddSingleton<ModelStore>();
+        builder.Services.AddSingleton(services => services.GetRequiredService<IMeterFactory>().Create(MeterName));
+        builder.Services.AddSingleton(services => RequestBudget(settings, services.GetRequiredService<Meter>()));
+        builder.Services.AddSingleton<Leases>().AddSingleton<Membership>();
+        builder.Services.AddSingleton<SolveQueue>().AddSingleton<Workshop>().AddSingleton<Dispatcher>();
         builder.Services.AddSingleton<ModelCache>().AddHostedService(services => services.GetRequiredService<ModelCache>());
-        builder.Services.AddSingleton<ModelRoutes>().AddSingleton<SolveRoute>();
+        builder.Services.AddSingleton<Bodies>().AddSingleton<ModelRoutes>().AddSingleton<SolveRoute>();
         builder.Services.AddRouting().AddOpenApi(document => document.AddOperationTransformer(Routes.DescribeBodyAsync));
         builder.UseOrleans(silo => Configure(silo, settings));
         ExportMetrics(builder);
@@ -50,8 +60,13 @@ internal static class ServerHost
         return server;
     }
 
-    private static async Task<IConnectionMultiplexer> ConnectAsync(string connection) =>
-        await ConnectionMultiplexer.ConnectAsync(InputException.About("--redis", () => ConfigurationOptions.Parse(connection)));
+    /// <summary>A quarter is shared, and the rest is for the one request that may overdraw.</summary>
+    private static MemoryBudget RequestBudget(Settings settings, Meter meter)
+    {
+        var budget = new MemoryBudget(settings.RequestMemory / 4, most: settings.RequestMemory / 4 * 3, Bounds.PettyBytes);
+        meter.CreateObservableUpDownCounter("hpsparse.queue.memory", () => budget.Taken, "By", "What requests and their answers hold.");
+        return budget;
+    }
 
     private static void Configure(ISiloBuilder silo, Settings settings)
     {
@@ -67,7 +82,11 @@ internal static class ServerHost
 
         silo.ConfigureEndpoints(address.Address, address.Port, gatewayPort: 0);
         silo.Configure<ClusterOptions>(cluster => cluster.ClusterId = cluster.ServiceId = ClusterName);
-        silo.Configure<SiloMessagingOptions>(messages => messages.ResponseTimeout = 2 * Bounds.LongestDeadline);
+        silo.Configure<SiloMessagingOptions>(messages =>
+        {
+            messages.ResponseTimeout = 2 * Bounds.LongestDeadline;
+            messages.MaxMessageBodySize = Bounds.MessageBytes;
+        });
 
         // A lost silo is noticed in about ten seconds, and the entries of a cluster that was lost whole are ignored after fifteen.
         silo.Configure<ClusterMembershipOptions>(membership =>
@@ -95,7 +114,7 @@ internal static class ServerHost
             variables.TryAdd("OTEL_SERVICE_NAME", "hpsparse-server");
             builder.Configuration.AddInMemoryCollection(variables);
             builder.Services.AddOpenTelemetry().WithMetrics(metrics => metrics
-                .AddMeter("HpSparse", "Microsoft.AspNetCore.Hosting", "Microsoft.Orleans", "System.Runtime")
+                .AddMeter("HpSparse", MeterName, "Microsoft.AspNetCore.Hosting", "Microsoft.Orleans", "System.Runtime")
                 .AddOtlpExporter());
         }
     }

@@ -12,6 +12,9 @@ internal sealed record Settings(Uri[] Urls, string Data)
 
     public string? ApiKey { get; init; }
 
+    /// <summary>What Kestrel is told of TLS, in its own terms.</summary>
+    public IConfiguration Kestrel { get; init; } = new ConfigurationManager();
+
     /// <summary>Where other silos reach this one; port 0 for any free one.</summary>
     public IPEndPoint Silo { get; init; } = new(IPAddress.Loopback, 0);
 
@@ -23,6 +26,12 @@ internal sealed record Settings(Uri[] Urls, string Data)
 
     /// <summary>The bytes that prepared models may take.</summary>
     public long Memory { get; init; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2;
+
+    /// <summary>The bytes that the bodies of requests and their answers may take.</summary>
+    public long RequestMemory { get; init; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2;
+
+    /// <summary>How long a client may send nothing of its body, or take nothing of its answer.</summary>
+    public TimeSpan Patience { get; init; } = TimeSpan.FromSeconds(30);
 
     /// <summary>After how long without a solve a model is dropped from memory.</summary>
     public TimeSpan Idle { get; init; } = TimeSpan.FromMinutes(10);

@@ -50,7 +50,7 @@ public sealed class ProcessTests(ITestOutputHelper output) : IDisposable
     }
 
     [Fact]
-    public async Task The_metrics_of_the_library_reach_a_collector()
+    public async Task The_metrics_of_the_library_and_the_server_reach_a_collector()
     {
         using var collector = new TcpListener(IPAddress.Loopback, 0);
         collector.Start();
@@ -74,6 +74,21 @@ public sealed class ProcessTests(ITestOutputHelper output) : IDisposable
 
         Assert.Contains("hpsparse.solve.duration", export);
         Assert.Contains("Exact", export);
+        Assert.Contains("hpsparse.cache.models", export);
+        Assert.Contains("hpsparse.queue.waiting", export);
+    }
+
+    [Fact]
+    public async Task A_certificate_that_cannot_be_read_is_one_line_of_error()
+    {
+        string path = Path.Join(_data.FullName, "server.pfx");
+        await File.WriteAllTextAsync(path, "no certificate");
+        string[] options = ["--data", _data.FullName, "--urls", "https://127.0.0.1:0"];
+
+        Exception failure = await Assert.ThrowsAsync<InvalidOperationException>(
+            () => ChildProcess.ServeAsync(typeof(ServerHost).Assembly.Location, options, ("Kestrel__Certificates__Default__Path", path)));
+
+        Assert.Contains("error: TLS cannot be set up", failure.Message);
     }
 
     [RedisFact]
@@ -158,7 +173,12 @@ public sealed class ProcessTests(ITestOutputHelper output) : IDisposable
             (await client.SolveDoublesAsync("m0", [1])).IsProblem(400, "has 40 numbers");
             using var hangUp = new CancellationTokenSource(300);
             await Assert.ThrowsAnyAsync<OperationCanceledException>(() => client.SolveDoublesAsync("endless", Y, "300000", hangUp.Token));
-            (await client.SolveDoublesAsync("endless", Y, "100").WaitAsync(TimeSpan.FromSeconds(30))).IsProblem(504, "TimeLimit");
+
+            // Until the hang-up has freed the one worker, this deadline passes in the queue.
+            Reply next = await Client
+                .UntilAsync(() => client.SolveDoublesAsync("endless", Y, "100"), reply => reply.Json["results"] is not null)
+                .WaitAsync(TimeSpan.FromSeconds(30));
+            next.IsProblem(504, "TimeLimit");
         }
     }
 

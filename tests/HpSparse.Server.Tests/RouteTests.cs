@@ -1,4 +1,3 @@
-using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
@@ -31,10 +30,10 @@ public sealed class RouteTests(LocalServer server) : IClassFixture<LocalServer>
         (await _client.PutAsync("life", """{"matrix": "hadamard:40x60:1"}""")).IsProblem(400, "32 and 64");
         Assert.Equal(60, (await _client.SolveDoublesAsync("life", y)).Is(200).Doubles.Length);
 
-        (await _client.SendAsync(HttpMethod.Delete, "/models/life")).Is(204);
+        (await _client.DeleteAsync("life")).Is(204);
         (await _client.SolveDoublesAsync("life", y)).IsProblem(404, "no model 'life'");
         (await _client.GetAsync("/models/life")).IsProblem(404, "no model");
-        (await _client.SendAsync(HttpMethod.Delete, "/models/life")).IsProblem(404, "no model");
+        (await _client.DeleteAsync("life")).IsProblem(404, "no model");
     }
 
     [Fact]
@@ -93,6 +92,7 @@ public sealed class RouteTests(LocalServer server) : IClassFixture<LocalServer>
     [InlineData("bad", """{"matrix": "dct:4x8:1", "basis": "--basis=dct"}""", 400, "--basis=dct")]
     [InlineData("bad", """{"matrix": "dct:4x8:1", "alpha": 3}""", 400, "does not apply")]
     [InlineData("bad", """{"matrix": "dct:4x8:1", "sparsity": 5}""", 400, "--sparsity is 5")]
+    [InlineData("bad", """{"matrix": "dct:4x8:1", "timeLimit": 1, "time-limit": 2}""", 400, "given twice")]
     [InlineData("bad", """{"matrix": "dct:4x8:1", "real": 1}""", 400, "true or false")]
     [InlineData("bad", """{"matrix": "dct:4x8:1", "joint": true}""", 400, "number of signals")]
     [InlineData("bad", """{"matrix": "dct:4x8:1", "shape": "3x3"}""", 400, "9 pixels")]
@@ -107,6 +107,7 @@ public sealed class RouteTests(LocalServer server) : IClassFixture<LocalServer>
     {
         (await _client.PutAsync(name, json)).IsProblem(status, cause);
         (await _client.GetAsync("/models/bad")).Is(404);
+        Assert.Empty(server.Drafts);
     }
 
     [Fact]
@@ -157,28 +158,64 @@ public sealed class RouteTests(LocalServer server) : IClassFixture<LocalServer>
     }
 
     [Theory]
-    [InlineData(
-        "old",
-        """{"version":1,"name":"old","revision":"0b7e2c6e-3f4a-4d5b-8c9d-0e1f2a3b4c5d","options":{"method":"omp"},"rows":1,"columns":1}""",
-        null)]
-    [InlineData("new", """{"version":2}""", "stored in version 2")]
-    [InlineData("torn", """{"version":1,"na""", "damaged")]
-    public async Task The_stored_form_is_pinned(string name, string line, string? cause)
+    [InlineData("application/json", true)]
+    [InlineData("application/json, text/plain, */*", true)]
+    [InlineData("Application/JSON; charset=utf-8", true)]
+    [InlineData("application/octet-stream;q=0.5, application/*", true)]
+    [InlineData("*/*", false)]
+    [InlineData("application/json;q=0", false)]
+    [InlineData("application/json;q=0.5, */*", false)]
+    [InlineData("application/json, application/octet-stream", false)]
+    [InlineData("no type", false)]
+    public async Task Doubles_are_answered_in_JSON_if_Accept_prefers_it(string accept, bool isJson)
     {
-        string file = Path.Join(server.Data.FullName, $"{Convert.ToHexStringLower(SHA256.HashData(Encoding.ASCII.GetBytes(name)))}.model");
-        await File.WriteAllBytesAsync(file, [.. Encoding.ASCII.GetBytes($"{line}\n"), .. Client.Npy(new(1, 1, [4]))]);
+        await _client.PutAsync("accept", Plain);
 
-        Reply reply = await _client.SolveDoublesAsync(name, [2]);
+        Reply reply = await _client.SendAsync(HttpMethod.Post, "/models/accept/solve", Client.Doubles(new double[40]), $"Accept: {accept}");
 
-        if (cause is null)
-        {
-            Assert.Equal([0.5], reply.Is(200).Doubles);
-        }
-        else
-        {
-            reply.IsProblem(500, cause);
-            (await _client.PutAsync(name, Plain)).Is(200);
-        }
+        Assert.Equal(
+            isJson ? "application/json" : "application/octet-stream", reply.Is(200).Message.Content.Headers.ContentType?.MediaType);
+    }
+
+    [Theory]
+    [InlineData("PUT", "{\"matrix\": \"\u00ff\"}", "not UTF-8")]
+    [InlineData("PUT", "{\"\u00ff\": 1}", "not UTF-8")]
+    [InlineData("PUT", "{\"basis\": [\"\u00ff\"]}", "not UTF-8")]
+    [InlineData("PUT", """{"matrix": "\ud800"}""", "not the JSON")]
+    [InlineData("PUT", """{"\ud800": 1}""", "not the JSON")]
+    [InlineData("POST", "{\"\u00ff\": 1}", "not UTF-8")]
+    [InlineData("POST", """{"\ud800": 1}""", "not the JSON")]
+    public async Task Text_that_is_no_Unicode_is_the_clients_fault(string method, string bytes, string cause)
+    {
+        await _client.PutAsync("text", Plain);
+        var body = new ByteArrayContent(Encoding.Latin1.GetBytes(bytes));
+
+        (await _client.SendAsync(new(method), method == "PUT" ? "/models/text" : "/models/text/solve", body)).IsProblem(400, cause);
+    }
+
+    [Fact]
+    public async Task JSON_may_start_with_a_byte_order_mark()
+    {
+        byte[] solve = [.. Encoding.UTF8.Preamble, .. JsonSerializer.SerializeToUtf8Bytes(new { measurements = new double[40] })];
+
+        (await _client.PutAsync("marked", [.. Encoding.UTF8.Preamble, .. Encoding.UTF8.GetBytes(Plain)])).Is(201);
+        (await _client.SendAsync(HttpMethod.Post, "/models/marked/solve", new ByteArrayContent(solve))).Is(200);
+    }
+
+    [Fact]
+    public async Task A_long_request_and_its_answer_arrive_whole_in_either_form()
+    {
+        double[] y = [.. Enumerable.Range(1, 20_000).Select(index => 1.0 / index)];
+        (await _client.PutAsync("long", """{"matrix": "dct:20000x20000:1", "method": "zap"}""")).Is(201);
+
+        double[] signal = (await _client.SolveDoublesAsync("long", y)).Is(200).Doubles;
+        JsonNode json = (await _client.SolveAsync("long", new { measurements = y })).Is(200).Json;
+
+        SensingOperator<double> a = SensingOperator.Dct<double>(20_000, 20_000, seed: 1);
+        double[] fitted = new double[a.Rows];
+        a.Apply(signal, fitted, new double[a.ScratchLength]);
+        Assert.Equal(y, fitted, (expected, found) => Math.Abs(expected - found) < 1e-9);
+        Assert.Equal(signal, json["signal"].Deserialize<double[]>());
     }
 
     [Fact]

@@ -1,8 +1,8 @@
-using System.Net;
-using System.Net.Sockets;
-using System.Text;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+using System.Text.Json.Nodes;
 using HpSparse.Formats;
-using HpSparse.Server.Models;
+using Microsoft.Extensions.Configuration;
 
 namespace HpSparse.Server.Tests;
 
@@ -16,16 +16,54 @@ public sealed class SettingsTests
     [InlineData("--urls http://127.0.0.1:1;http://*:2", "API key is required")]
     [InlineData("--urls http://localhost.example:5080", "API key is required")]
     [InlineData("--urls http://[::]:5080 --api-key \t", "API key is required")]
-    [InlineData("--urls https://127.0.0.1:5080", "TLS")]
+    [InlineData("--urls https://127.0.0.1:5080", "TLS needs a certificate")]
+    [InlineData("--urls ftp://127.0.0.1:5080", "give one like")]
     [InlineData("--redis 127.0.0.1:1 --data models", "does not go with")]
     [InlineData("--silo 127.0.0.1", "needs --redis")]
     [InlineData("--redis 127.0.0.1:1 --silo 0.0.0.0", "one private address")]
     public void It_refuses_to_start_open_or_confused(string line, string cause) =>
-        Assert.Contains(cause, Assert.Throws<InputException>(() => Read(line, key: null)).Message);
+        Assert.Contains(cause, Assert.Throws<InputException>(() => Read(line)).Message);
 
     [Fact]
     public void A_key_in_the_environment_allows_any_address() =>
-        Assert.Equal("secret", Read("--urls http://0.0.0.0:5080", "secret").ApiKey);
+        Assert.Equal("secret", Read("--urls http://0.0.0.0:5080", ("HPSPARSE_API_KEY", "secret")).ApiKey);
+
+    [Fact]
+    public async Task Kestrel_takes_a_certificate_from_its_own_variables_but_no_address()
+    {
+        using var folder = new TemporaryFolder();
+        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
+        using X509Certificate2 certificate = new CertificateRequest("CN=localhost", key, HashAlgorithmName.SHA256)
+            .CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
+        await File.WriteAllBytesAsync(folder["server.pfx"], certificate.Export(X509ContentType.Pfx, "secret"));
+        Settings given = Read(
+            "--urls https://127.0.0.1:0",
+            ("Kestrel:Certificates:Default:Path", folder["server.pfx"]),
+            ("Kestrel:Certificates:Default:Password", "secret"),
+            ("Kestrel:Endpoints:Plain:Url", "http://127.0.0.1:0"));
+
+        await using LocalServer server = await LocalServer.StartAsync(settings => given with { Data = settings.Data });
+        using var client =
+            new Client(server.Address, new() { RemoteCertificateValidationCallback = (_, sent, _, _) => certificate.Equals(sent) });
+
+        Assert.StartsWith("https://", server.Address);
+        (await client.PutAsync("m", Client.Sized(100))).Is(201);
+        Assert.Equal(100, await client.ColumnsAsync("m"));
+    }
+
+    [Fact]
+    public void The_server_carries_neither_a_compiler_nor_the_command()
+    {
+        string[] files =
+        [
+            .. JsonNode.Parse(File.ReadAllText(Path.ChangeExtension(typeof(ServerHost).Assembly.Location, "deps.json")))!["targets"]!
+                .AsObject().SelectMany(target => target.Value!.AsObject())
+                .SelectMany(library => library.Value!["runtime"]?.AsObject() ?? []).Select(file => Path.GetFileName(file.Key)),
+        ];
+
+        Assert.Contains("Orleans.Runtime.dll", files);
+        Assert.All(files, file => Assert.DoesNotMatch("CodeAnalysis|Composition|Humanizer|HpSparse.Cli", file));
+    }
 
     [Fact]
     public Task Every_route_but_health_needs_the_key() =>
@@ -33,6 +71,9 @@ public sealed class SettingsTests
     {
         (await client.GetAsync("/health")).Is(200);
         (await client.GetAsync("/health/ready")).Is(200);
+        (await client.SendAsync(HttpMethod.Head, "/health")).Is(200);
+        (await client.SendAsync(HttpMethod.Head, "/health/ready")).Is(200);
+        (await client.GetAsync("/models")).IsProblem(401, "API key");
         (await client.GetAsync("/openapi/v1.json")).IsProblem(401, "API key");
         (await client.SolveDoublesAsync("m", Y)).IsProblem(401, "API key");
         client.Http.DefaultRequestHeaders.Authorization = new("Bearer", "secreT");
@@ -43,58 +84,6 @@ public sealed class SettingsTests
         client.Http.DefaultRequestHeaders.Add("X-Api-Key", "secret");
         (await client.GetAsync("/models/m")).Is(200);
     });
-
-    [Fact]
-    public Task A_full_queue_answers_at_once_and_hanging_up_frees_it() => LocalServer.UseAsync(
-        settings => settings with { Workers = 1, Queue = 1 },
-        async client =>
-        {
-            await client.PutAsync("endless", LocalServer.Endless);
-            await client.PutAsync("quick", """{"matrix": "gaussian:40x100:1"}""");
-            using var hangUp = new CancellationTokenSource();
-            Task<Reply>[] solves = [.. Enumerable.Range(0, 3).Select(_ => client.SolveDoublesAsync("endless", Y, "300000", hangUp.Token))];
-
-            (await await Task.WhenAny(solves)).IsProblem(429, "queue is full");
-            (await client.GetAsync("/models/endless")).Is(200);
-            Assert.Equal(1, solves.Count(solve => solve.IsCompleted));
-            await hangUp.CancelAsync();
-
-            await Client.UntilAsync(() => client.SolveDoublesAsync("quick", Y), reply => reply.Status == 200)
-                .WaitAsync(TimeSpan.FromMinutes(1));
-        });
-
-    [Theory]
-    [InlineData("PUT", "/models/m")]
-    [InlineData("POST", "/models/m/solve")]
-    public Task A_body_is_not_read_unless_it_has_a_place_in_the_queue(string method, string path) => LocalServer.UseAsync(
-        settings => settings with { Workers = 1, Queue = 0 },
-        async client =>
-        {
-            using var slow = new TcpClient("127.0.0.1", client.Http.BaseAddress!.Port);
-            string head = $"{method} {path} HTTP/1.1\r\nHost: localhost\r\nContent-Length: 90000\r\nExpect: 100-continue\r\n\r\n";
-            await slow.GetStream().WriteAsync(Encoding.ASCII.GetBytes(head));
-            await slow.GetStream().ReadExactlyAsync(new byte["HTTP/1.1 100 Continue".Length]);
-            await slow.GetStream().WriteAsync(new byte[30_000]);
-
-            (await client.SendAsync(new(method), path, new StringContent("["))).IsProblem(429, "queue is full");
-        });
-
-    [Fact]
-    public async Task Solves_that_other_silos_send_are_held_to_the_queue_too()
-    {
-        using var workshop = new Workshop(new([], "unused") { Workers = 1, Queue = 0 });
-        using var stop = new CancellationTokenSource();
-        var recipe =
-            Recipe.Parse(new Dictionary<string, string> { ["matrix"] = "gaussian:40x100:1", ["method"] = "zap", ["tolerance"] = "0" });
-        PreparedModel model = PreparedModel.Of(recipe.Read([]), timeLimit: null, workers: 1);
-        var slow = new Question([.. Enumerable.Repeat(Y, 1024).SelectMany(y => y)], Count: null);
-        Task<Answer> Solve() => Task.Run(() => workshop.SolveAsync(model, slow, Deadline.In(Bounds.UsualDeadline), stop.Token));
-
-        Task<Answer> first = await Task.WhenAny(Solve(), Solve());
-        await stop.CancelAsync();
-
-        Assert.Equal(HttpStatusCode.TooManyRequests, (await Assert.ThrowsAsync<RefusalException>(() => first)).Status);
-    }
 
     [Fact]
     public Task The_longest_unused_model_makes_room_and_comes_back_with_the_same_bits() => LocalServer.UseAsync(
@@ -113,21 +102,26 @@ public sealed class SettingsTests
         });
 
     [Fact]
-    public Task An_idle_model_leaves_memory_but_not_the_store() => LocalServer.UseAsync(
-        settings => settings with { Idle = TimeSpan.FromSeconds(1) },
-        async client =>
-        {
-            await client.PutAsync("m", """{"matrix": "gaussian:40x100:1"}""");
-            await Client.UntilAsync(() => client.GetAsync("/models/m"), reply => !(bool)reply.Json["prepared"]!);
-            (await client.SolveDoublesAsync("m", Y)).Is(200);
-        });
+    public async Task An_idle_model_leaves_memory_but_not_the_store()
+    {
+        await using LocalServer server = await LocalServer.StartAsync(settings => settings with { Idle = TimeSpan.FromSeconds(1) });
+        await server.Client.PutAsync("m", Client.Sized(100));
+
+        await Client.UntilAsync(() => server.Client.GetAsync("/models/m"), reply => !(bool)reply.Json["prepared"]!);
+        await server.Meters.UntilAsync("hpsparse.cache.evictions", 1);
+
+        Assert.Equal(100, await server.Client.ColumnsAsync("m"));
+        Assert.Equal((0, 1), (server.Meters["hpsparse.cache.hits"], server.Meters["hpsparse.cache.misses"]));
+    }
 
     private static async Task<bool> IsPreparedAsync(Client client, string name) =>
         (bool)(await client.GetAsync($"/models/{name}")).Json["prepared"]!;
 
-    private static Settings Read(string line, string? key)
+    private static Settings Read(string line, params (string Name, string Value)[] variables)
     {
         var command = new ServerCommand();
-        return command.Read(command.Parse(line.Split(' ')), name => name == "HPSPARSE_API_KEY" ? key : null);
+        using var environment = new ConfigurationManager();
+        Array.ForEach(variables, variable => environment[variable.Name] = variable.Value);
+        return command.Read(command.Parse(line.Split(' ')), environment);
     }
 }

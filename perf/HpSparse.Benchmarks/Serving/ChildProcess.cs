@@ -38,13 +38,13 @@ internal sealed partial class ChildProcess : IDisposable
     public static Task<ChildProcess> ServeAsync(string assembly, string[] arguments, params (string, string)[] environment) =>
         new ChildProcess("dotnet", [assembly, .. arguments], Url(), environment).WaitAsync(address: null);
 
-    public static Task<ChildProcess> RedisAsync()
+    public static Task<ChildProcess> RedisAsync(params string[] options)
     {
         using var probe = new TcpListener(IPAddress.Loopback, 0);
         probe.Start();
         int port = ((IPEndPoint)probe.LocalEndpoint).Port;
         probe.Stop();
-        string[] arguments = ["--bind", "127.0.0.1", "--port", $"{port}", "--save", ""];
+        string[] arguments = ["--bind", "127.0.0.1", "--port", $"{port}", "--save", "", .. options];
         return new ChildProcess("redis-server", arguments, RedisReady(), []).WaitAsync($"127.0.0.1:{port}");
     }
 

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using HpSparse.Server.Storage;
 
 namespace HpSparse.Server.Http;
 
@@ -16,6 +17,11 @@ internal sealed record PutBody(string Matrix, bool Replicated = false);
 /// <param name="Prepared">Whether its own silo has it in memory.</param>
 internal sealed record ModelBody(string Name, Guid Revision, int Rows, int Columns, Dictionary<string, string> Options, bool Prepared);
 
+/// <summary>All models.</summary>
+/// <param name="Models">In the order of their names.</param>
+/// <param name="Unreadable">The files or keys whose first line is damaged, or of a later version.</param>
+internal sealed record ListBody(ModelDefinition[] Models, string[] Unreadable);
+
 /// <summary>The body of a solve.</summary>
 /// <param name="Measurements">Those of one problem. Complex ones are real and imaginary parts in turn.</param>
 /// <param name="Batch">Those of several, in its place.</param>
@@ -25,7 +31,7 @@ internal sealed record SolveBody(
     [property: JsonPropertyName("batch")] double[][]? Batch = null,
     [property: JsonPropertyName("deadlineMs")] double? DeadlineMs = null);
 
-/// <summary>The answer to one problem, for the OpenAPI document. The command's code writes it.</summary>
+/// <summary>The answer to one problem, for the OpenAPI document. <see cref="AnswerWriter"/> writes it.</summary>
 internal sealed record SolvedBody(
     double[] Signal,
     string Status,

@@ -33,21 +33,23 @@ internal static partial class Problems
             };
             if (status == StatusCodes.Status500InternalServerError)
             {
-                LogFailure(context.RequestServices.GetRequiredService<ILogger<WebApplication>>(), error);
+                // A refusal knows its cause. Anything else needs its stack.
+                var log = context.RequestServices.GetRequiredService<ILogger<WebApplication>>();
+                LogFailure(log, error.Message, error is RefusalException ? null : error);
             }
 
             await WriteAsync(context, status, cause);
         }
     }
 
-    public static Task WriteAsync(HttpContext context, int status, string cause, Dictionary<string, object?>? more = null)
+    private static Task WriteAsync(HttpContext context, int status, string cause)
     {
         IHeaderDictionary headers = context.Response.Headers;
         headers.RetryAfter = status is StatusCodes.Status429TooManyRequests or StatusCodes.Status503ServiceUnavailable ? "1" : default;
         headers.WWWAuthenticate = status is StatusCodes.Status401Unauthorized ? "Bearer" : default;
-        return TypedResults.Problem(cause, statusCode: status, extensions: more).ExecuteAsync(context);
+        return TypedResults.Problem(cause, statusCode: status).ExecuteAsync(context);
     }
 
-    [LoggerMessage(LogLevel.Error, "A request failed.")]
-    private static partial void LogFailure(ILogger log, Exception error);
+    [LoggerMessage(LogLevel.Error, "A request failed: {Cause}")]
+    private static partial void LogFailure(ILogger log, string cause, Exception? error);
 }

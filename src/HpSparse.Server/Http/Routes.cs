@@ -1,5 +1,5 @@
-using System.Net;
 using System.Net.Mime;
+using HpSparse.Server.Models;
 using HpSparse.Server.Storage;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.OpenApi;
@@ -15,26 +15,30 @@ internal static class Routes
     {
         var models = server.Services.GetRequiredService<ModelRoutes>();
         var solves = server.Services.GetRequiredService<SolveRoute>();
+        server.MapGet("/models", models.ListAsync).WithSummary("Lists the models.").ProducesProblem(401).ProducesProblem(503);
         RouteGroupBuilder model = server.MapGroup("/models/{name}").ProducesProblem(400).ProducesProblem(401).ProducesProblem(503);
 
         model.MapPut("", (string name, HttpContext context) => models.PutAsync(name, context))
             .WithSummary("Stores a model: a generator with options as JSON, or a .npy matrix with options in the query.")
             .WithMetadata(new AnyContent(typeof(PutBody)))
-            .Produces<ModelBody>(200).Produces<ModelBody>(201).ProducesProblem(413).ProducesProblem(429);
+            .Produces<ModelBody>(200).Produces<ModelBody>(201)
+            .ProducesProblem(408).ProducesProblem(412).ProducesProblem(413).ProducesProblem(429);
         model.MapGet("", (string name, HttpContext context) => models.GetAsync(name, context))
             .WithSummary("Describes a model.")
             .Produces<ModelBody>().ProducesProblem(404);
         model.MapDelete("", (string name, HttpContext context) => models.DeleteAsync(name, context))
             .WithSummary("Deletes a model.")
-            .Produces(204).ProducesProblem(404);
+            .Produces(204).ProducesProblem(404).ProducesProblem(412);
         model.MapPost("/solve", (string name, HttpContext context) => solves.SolveAsync(name, context))
             .WithSummary("Solves one problem or a batch, given as JSON or as little-endian doubles.")
             .WithMetadata(new AnyContent(typeof(SolveBody)))
-            .Produces<SolvedBody>().ProducesProblem(404).ProducesProblem(413).ProducesProblem(422).ProducesProblem(429)
-            .ProducesProblem(504);
+            .Produces<SolvedBody>().ProducesProblem(404).ProducesProblem(408).ProducesProblem(412).ProducesProblem(413)
+            .ProducesProblem(422).ProducesProblem(429).ProducesProblem(504);
 
-        server.MapGet(Health, () => "alive").WithSummary("Answers while the process runs.");
-        server.MapGet(Ready, ReadyAsync).WithSummary("Answers 200 while the silo is active and its store answers.").ProducesProblem(503);
+        string[] probes = [HttpMethods.Get, HttpMethods.Head];
+        server.MapMethods(Health, probes, () => "alive").WithSummary("Answers while the process runs.");
+        server.MapMethods(Ready, probes, ReadyAsync)
+            .WithSummary("Answers 200 while the silo is a member of its cluster and its store answers.").ProducesProblem(503);
         server.MapOpenApi();
     }
 
@@ -55,12 +59,14 @@ internal static class Routes
         }
     }
 
-    private static async Task<string> ReadyAsync(IModelStore store, ISiloStatusOracle silo, IHostApplicationLifetime lifetime)
+    private static async Task<string> ReadyAsync(
+        ModelStore store, Membership membership, ISiloStatusOracle silo, IHostApplicationLifetime lifetime, CancellationToken cancellation)
     {
         await store.PingAsync();
+        await membership.RequireAsync(cancellation);
         return silo.CurrentStatus == SiloStatus.Active && !lifetime.ApplicationStopping.IsCancellationRequested
             ? "ready"
-            : throw new RefusalException(HttpStatusCode.ServiceUnavailable, "The server is starting or stopping.");
+            : throw RefusalException.Unavailable("The server is starting or stopping.");
     }
 
     private sealed record AnyContent(Type Json);

@@ -1,19 +1,19 @@
-using System.Buffers;
 using System.Diagnostics;
-using System.Net.Mime;
 using System.Runtime.InteropServices;
 using System.Text.Json;
-using System.Text.Json.Nodes;
 using System.Threading.RateLimiting;
-using HpSparse.Formats.Models;
 using HpSparse.Server.Models;
 
 namespace HpSparse.Server.Http;
 
 /// <summary>POST /models/{name}/solve, in JSON or in little-endian doubles.</summary>
-internal sealed class SolveRoute(Dispatcher dispatcher, Settings settings) : IDisposable
+internal sealed class SolveRoute(Dispatcher dispatcher, Leases leases, Bodies bodies, MemoryBudget requests, Settings settings)
+    : IDisposable
 {
     private const string DeadlineHeader = "Deadline-Ms";
+
+    /// <summary>A number of JSON passes through a list that doubles as it grows, an array, and the array of the whole batch.</summary>
+    private const int BytesPerJsonNumber = 4 * sizeof(double);
 
     /// <summary>Turns a request away before its body is read, wherever its model lives.</summary>
     private readonly ConcurrencyLimiter _admitted = new(new() { PermitLimit = settings.Workers + settings.Queue });
@@ -21,88 +21,61 @@ internal sealed class SolveRoute(Dispatcher dispatcher, Settings settings) : IDi
     public async Task SolveAsync(string name, HttpContext context)
     {
         long arrival = Stopwatch.GetTimestamp();
-        name = Bodies.Checked(name);
-        bool isBinary = context.Request.ContentType?.StartsWith(Bodies.Binary, StringComparison.OrdinalIgnoreCase) == true;
+        (HttpRequest request, CancellationToken hangUp) = (context.Request, context.RequestAborted);
+        Bodies.Limit(context, Bounds.SolveBytes);
+        name = Requests.CheckedName(name);
+        bool isBinary = request.ContentType?.StartsWith(Bodies.Binary, StringComparison.OrdinalIgnoreCase) == true, isBatch;
+        Deadline deadline = DeadlineOf(request.Headers[DeadlineHeader], arrival);
+        Precondition precondition = Requests.PreconditionOf(request);
         Answer answer;
-        bool isBatch;
+
+        // The memory stays taken until the answer has gone out, and the place only until there is one.
+        using MemoryBudget.Share memory = requests.Open();
         using (RateLimitLease place = _admitted.AttemptAcquire())
         {
-            byte[] body = place.IsAcquired ? await Bodies.ReadAsync(context, Bounds.SolveBytes) : throw RefusalException.Busy();
-            (Question question, isBatch, string? milliseconds) = isBinary ? (FromDoubles(body), false, null) : FromJson(body);
-            var deadline = Deadline.In(TimeOf(milliseconds ?? context.Request.Headers[DeadlineHeader]) - Stopwatch.GetElapsedTime(arrival));
-            (answer, bool isLocal) = await dispatcher.SolveAsync(name, question, deadline, context.RequestAborted);
+            Lease lease = place.IsAcquired ? await leases.GetAsync(name, deadline, hangUp) : throw RefusalException.Busy();
+            ArraySegment<byte> body = await bodies.ReadAsync(context, memory, deadline, hangUp);
+            await memory.TakeAsync(isBinary ? body.Count : (long)BytesPerJsonNumber * body.AsSpan().Count((byte)','), deadline, hangUp);
+            (Question question, isBatch, double? milliseconds) = isBinary ? (FromDoubles(body), false, null) : FromJson(body);
+            deadline = milliseconds is null ? deadline : DeadlineOf(milliseconds.Value, arrival);
+            await memory.TakeAsync(question.AnswerBytes(lease.Model), deadline, hangUp);
+            (answer, bool isLocal) = await dispatcher.SolveAsync(lease, question, deadline, hangUp);
             context.Response.Headers["Solve-Hops"] = isLocal ? "0" : "1";
         }
 
-        context.Response.Headers["Solve-Status"] = string.Join(',', answer.Results.Select(result => result.Status));
-        if (Array.FindIndex(answer.Results, result => !result.IsSolved) is >= 0 and int unsolved)
-        {
-            // An estimate that was cut short still goes out, under a code that no client mistakes for success.
-            SolveStatus status = answer.Results[unsolved].Status;
-            int code = status == SolveStatus.TimeLimit ? StatusCodes.Status504GatewayTimeout : StatusCodes.Status422UnprocessableEntity;
-            await Problems.WriteAsync(context, code, $"Problem {unsolved + 1} ended as {status}.", new() { ["results"] = ToJson(answer) });
-        }
-        else if (isBinary && !context.Request.Headers.Accept.Contains(MediaTypeNames.Application.Json))
-        {
-            WriteDoubles(context.Response, answer);
-        }
-        else
-        {
-            JsonObject[] results = ToJson(answer);
-            await context.Response.WriteAsJsonAsync<object>(
-                isBatch || results.Length > 1 ? new { results } : results[0], context.RequestAborted);
-        }
+        // Only the answer tells which revision solved.
+        precondition.Require(name, exists: true, answer.Revision);
+        await new AnswerWriter(context, settings.Patience).WriteAsync(answer, isBinary && !Requests.PrefersJson(request), isBatch);
     }
 
     public void Dispose() => _admitted.Dispose();
 
-    private static TimeSpan TimeOf(string? milliseconds)
+    private static Deadline DeadlineOf(string? milliseconds, long arrival) => milliseconds is null
+        ? Deadline.In(Bounds.UsualDeadline)
+        : DeadlineOf(double.TryParse(milliseconds, out double value) ? value : double.NaN, arrival);
+
+    private static Deadline DeadlineOf(double milliseconds, long arrival)
     {
         double longest = Bounds.LongestDeadline.TotalMilliseconds;
-        return milliseconds is null ? Bounds.UsualDeadline
-            : double.TryParse(milliseconds, out double value) && value >= 0 && value <= longest ? TimeSpan.FromMilliseconds(value)
-            : throw Bodies.Bad($"The deadline must be from 0 to {longest} milliseconds.");
+        return milliseconds >= 0 && milliseconds <= longest
+            ? Deadline.In(TimeSpan.FromMilliseconds(milliseconds) - Stopwatch.GetElapsedTime(arrival))
+            : throw RefusalException.Bad($"The deadline must be from 0 to {longest} milliseconds.");
     }
 
-    private static Question FromDoubles(byte[] body) => body.Length % sizeof(double) == 0
+    private static Question FromDoubles(ReadOnlySpan<byte> body) => body.Length % sizeof(double) == 0
         ? new([.. MemoryMarshal.Cast<byte, double>(body)], Count: null)
-        : throw Bodies.Bad($"The body has {body.Length} bytes, which are no whole number of doubles.");
+        : throw RefusalException.Bad($"The body has {body.Length} bytes, which are no whole number of doubles.");
 
-    private static (Question, bool IsBatch, string? Milliseconds) FromJson(byte[] body)
+    private static (Question, bool IsBatch, double? Milliseconds) FromJson(ReadOnlySpan<byte> body)
     {
-        SolveBody request =
-            JsonSerializer.Deserialize<SolveBody>(body, JsonSerializerOptions.Strict) ?? throw Bodies.Bad("The body is null.");
-        string? milliseconds = request.DeadlineMs?.ToString("R", null);
+        SolveBody request = Bodies.Json<SolveBody>(body, JsonSerializerOptions.Strict);
         return request switch
         {
-            { Measurements: { } one, Batch: null } => (new(one, Count: 1), false, milliseconds),
+            { Measurements: { } one, Batch: null } => (new(one, Count: 1), false, request.DeadlineMs),
             { Measurements: null, Batch: [{ } first, ..] rows } when Array.TrueForAll(rows, row => row?.Length == first.Length) =>
-                (new([.. rows.SelectMany(row => row)], rows.Length), true, milliseconds),
-            _ => throw Bodies.Bad("Give either 'measurements', a list of numbers, or 'batch', a list of such lists of one length."),
+                (new([.. rows.SelectMany(row => row)], rows.Length), true, request.DeadlineMs),
+            _ => throw RefusalException.Bad(
+                "Give either 'measurements', a list of numbers, or 'batch', a list of such lists of one length."),
         };
-    }
-
-    private static JsonObject[] ToJson(Answer answer) =>
-    [
-        .. answer.Results.Zip(answer.Signals.Chunk(answer.Signals.Length / answer.Results.Length), (result, signal) =>
-        {
-            JsonObject json = ResultJson.Of(result);
-            json["signal"] = JsonValue.Create(signal);
-            return json;
-        }),
-    ];
-
-    private static void WriteDoubles(HttpResponse response, Answer answer)
-    {
-        if (answer.Results is [SolveResult only])
-        {
-            response.Headers["Solve-Iterations"] = $"{only.Iterations}";
-            response.Headers["Solve-Residual"] = $"{only.RelativeResidual}";
-            response.Headers["Solve-Estimated-Error"] = only.EstimatedError?.ToString("R", null);
-        }
-
-        response.ContentType = Bodies.Binary;
-        response.ContentLength = (long)answer.Signals.Length * sizeof(double);
-        response.BodyWriter.Write(MemoryMarshal.AsBytes(answer.Signals.AsSpan()));
     }
 }

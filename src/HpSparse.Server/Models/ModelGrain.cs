@@ -1,4 +1,3 @@
-using HpSparse.Formats.Models;
 using HpSparse.Server.Storage;
 using Orleans.Concurrency;
 
@@ -6,81 +5,50 @@ namespace HpSparse.Server.Models;
 
 /// <summary>Orleans places one of these for each model, and makes a new one elsewhere when its silo is lost.</summary>
 /// <remarks>
-/// Silos that hold a lease solve without a message. A change waits until the leases have run out, so once it is acknowledged no
-/// silo starts a solve with the old model.
+/// It remembers nothing of the model. While silos fail there can be two grains for one name, and the store decides between them.
 /// </remarks>
 [Reentrant]
 [GrainType("model")]
-internal sealed class ModelGrain(IModelStore store, ModelCache cache, Workshop workshop, ILocalSiloDetails silo)
+internal sealed class ModelGrain(
+    ModelStore store, Leases leases, ModelCache cache, Workshop workshop, Membership membership, ILocalSiloDetails silo)
     : Grain, IModelGrain, IDisposable
 {
-    public static readonly TimeSpan LeaseTime = TimeSpan.FromSeconds(1);
-
-    /// <summary>For timers that fire early, and clocks that run apart.</summary>
-    private static readonly TimeSpan Slack = TimeSpan.FromMilliseconds(20);
-
-    /// <summary>Held during a change, so that no lease is given meanwhile.</summary>
+    /// <summary>Held for the whole of a change, its set-up included, so that a quick one cannot overtake a slow one.</summary>
     private readonly SemaphoreSlim _turn = new(1);
-    private (ModelDefinition? Definition, bool IsReplicated)? _stored;
-
-    /// <summary>An earlier activation may have given leases too.</summary>
-    private Deadline _leasedUntil = Deadline.In(LeaseTime);
 
     private string Name => this.GetPrimaryKeyString();
 
-    public async Task<(ModelDefinition, bool)> PutAsync(ModelDefinition definition, byte[] upload)
-    {
-        ModelCache.Entry entry = cache.Try(definition, upload);
-        MatrixSource matrix = (await entry.Model).Model.Matrix;
-        definition = definition with { Rows = matrix.Rows, Columns = matrix.Columns };
-        return (definition, !await ChangeAsync(() => store.WriteAsync(Name, definition.Store(upload)), entry));
-    }
+    public async Task<bool> PutAsync(ModelDefinition draft, Precondition precondition, CancellationToken cancellation) =>
+        await ChangeAsync(draft, precondition, cancellation) is null;
 
-    public async Task<ModelState> GetAsync()
-    {
-        (ModelDefinition definition, _) = await ReadAsync(CancellationToken.None);
-        return new(definition, cache.Find(Name) is { Model.IsCompletedSuccessfully: true } entry && entry.Revision == definition.Revision);
-    }
+    public async Task<bool> DeleteAsync(Precondition precondition, CancellationToken cancellation) =>
+        await ChangeAsync(draft: null, precondition, cancellation) is not null;
 
-    public Task<bool> DeleteAsync() => ChangeAsync(() => store.DeleteAsync(Name), entry: null);
+    public Task<bool> IsPreparedAsync(Guid revision) => Task.FromResult(cache.IsPrepared(Name, revision));
 
-    public async Task<(Answer?, ModelDefinition?)> SolveAsync(
-        Question question, TimeSpan left, SiloAddress caller, CancellationToken cancellation)
-    {
-        var deadline = Deadline.In(left);
-        (ModelDefinition definition, bool isReplicated) = await ReadAsync(cancellation);
-        if (isReplicated || caller.Equals(silo.SiloAddress))
-        {
-            _leasedUntil = Deadline.In(LeaseTime);
-            return (null, definition);
-        }
-
-        PreparedModel model = await cache.Get(definition).UseAsync(deadline, cancellation);
-        return (await workshop.SolveAsync(model, question, deadline, cancellation), null);
-    }
+    public async Task<Answer?> SolveAsync(Question question, TimeSpan left, SiloAddress caller, CancellationToken cancellation) =>
+        caller.Equals(silo.SiloAddress) ? null : await workshop.SolveForAnotherAsync(Name, question, Deadline.In(left), cancellation);
 
     public void Dispose() => _turn.Dispose();
 
-    private async Task<(ModelDefinition, bool IsReplicated)> ReadAsync(CancellationToken cancellation)
+    /// <summary>Returns what was there before.</summary>
+    private async Task<Incumbent?> ChangeAsync(ModelDefinition? draft, Precondition precondition, CancellationToken cancellation)
     {
         await _turn.WaitAsync(cancellation);
         try
         {
-            if (_stored is null)
+            Incumbent? incumbent = await store.FindIncumbentAsync(Name).WaitAsync(cancellation);
+
+            // A call is repeated if its answer is lost, and may then find its own work.
+            bool isDone = draft is null ? incumbent is null : draft.Revision == incumbent?.Revision;
+            if (!isDone)
             {
-                var definition = ModelDefinition.Parse(Name, await store.ReadAsync(Name, ModelDefinition.MostBytes));
-                _stored =
-                    (definition, definition is not null && RefusalException.From(() => Recipe.Parse(definition.Options).IsReplicated));
+                precondition.Require(Name, incumbent is not null, incumbent?.Revision);
+                await ReplaceAsync(incumbent, draft, cancellation);
             }
 
-            if (_stored is not ({ } found, bool isReplicated))
-            {
-                // Unknown names must not pile up in memory.
-                DeactivateOnIdle();
-                throw RefusalException.NotFound(Name);
-            }
-
-            return (found, isReplicated);
+            await (incumbent is null ? Task.CompletedTask : leases.OutlastOthersAsync());
+            return incumbent;
         }
         finally
         {
@@ -88,24 +56,24 @@ internal sealed class ModelGrain(IModelStore store, ModelCache cache, Workshop w
         }
     }
 
-    /// <summary>
-    /// Returns whether there was a model before. The store is read anew afterwards, since a write that failed may have happened.
-    /// </summary>
-    private async Task<bool> ChangeAsync(Func<Task> write, ModelCache.Entry? entry)
+    private async Task ReplaceAsync(Incumbent? incumbent, ModelDefinition? draft, CancellationToken cancellation)
     {
-        await _turn.WaitAsync();
         try
         {
-            bool existed = await store.ReadAsync(Name, mostBytes: 1) is not [];
-            await Task.Delay(existed ? _leasedUntil.Left + Slack : TimeSpan.Zero);
-            _stored = null;
-            await write();
-            cache.Keep(Name, entry);
-            return existed;
+            await (draft is null ? Task.CompletedTask : cache.PrepareDraftAsync(draft, cancellation));
+            await membership.RequireAsync(cancellation);
+            await store.ReplaceAsync(Name, incumbent, draft);
+            cache.Drop(Name, revision => revision != draft?.Revision);
+        }
+        catch
+        {
+            cache.Drop(Name, revision => revision == draft?.Revision);
+            throw;
         }
         finally
         {
-            _turn.Release();
+            // Even a write that failed may have happened.
+            leases.Drop(Name);
         }
     }
 }

@@ -4,12 +4,6 @@ using HpSparse.Formats.Models;
 
 namespace HpSparse.Server.Models;
 
-/// <summary>The estimates of some problems, one after another, and how each solve ended.</summary>
-[GenerateSerializer]
-[Immutable]
-[Alias("answer")]
-internal sealed record Answer(double[] Signals, SolveResult[] Results);
-
 /// <summary>A warm solver.</summary>
 internal abstract class PreparedModel(SolveModel model, TimeSpan? timeLimit)
 {

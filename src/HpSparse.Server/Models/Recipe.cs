@@ -44,17 +44,29 @@ internal sealed record Recipe(ModelDescription Description, string? Matrix, int 
         return new(description, options.GetValueOrDefault(MatrixName), jointSignals, isComplex, isReplicated);
     }
 
-    /// <summary>The model with its matrix, whose size is checked before anything of that size is allocated.</summary>
+    /// <summary>The size of the matrix, from a generator's name or an upload's header, unless it is past the limits.</summary>
+    /// <param name="upload">A .npy file, or nothing.</param>
+    public (int Rows, int Columns) SizeOf(ArraySegment<byte> upload)
+    {
+        Generator? generator = GeneratorUnless(upload);
+        Axes axes = generator is null ? AxesOf(upload) : new(generator.Rows, generator.Columns);
+        if (Math.Max(axes.Rows, axes.Width) > Bounds.Length || (generator?.IsDense != false && axes.Count > Bounds.DenseEntries))
+        {
+            throw RefusalException.TooLarge(
+                $"The matrix is {axes.Rows}x{axes.Width}; the limit is {Bounds.Length:N0} rows or columns, "
+                + $"and {Bounds.DenseEntries:N0} stored entries.");
+        }
+
+        return ((int)axes.Rows, (int)axes.Width);
+    }
+
+    /// <summary>The model with its matrix.</summary>
     /// <param name="upload">A .npy file, or nothing.</param>
     public SolveModel Read(ArraySegment<byte> upload)
     {
-        MatrixSource matrix = (Matrix, upload.Count) switch
-        {
-            (null, > 0) => ReadUpload(upload),
-            ({ } text, 0) when Generator.Parse(text) is { } generator => new(text, generator, file: null),
-            _ => throw new InputException("matrix must be a generator such as gaussian:200x1000:1, or else the body a .npy file."),
-        };
-        CheckSize(matrix.Rows, matrix.Columns, matrix.Storage == Formats.Models.Storage.Dense);
+        MatrixSource matrix = GeneratorUnless(upload) is { } generator
+            ? new(Matrix!, generator, file: null)
+            : new("the upload", generator: null, DataFile.Read(Open(upload), new(Role.Matrix))[0].Load());
         return Description.ToModel(matrix, JointSignals, IsComplex);
     }
 
@@ -76,26 +88,16 @@ internal sealed record Recipe(ModelDescription Description, string? Matrix, int 
         return new($"{InputException.Quote(name)} is no option of a model. Those are {names}.");
     }
 
-    private static MatrixSource ReadUpload(ArraySegment<byte> upload)
-    {
-        using var file = new MemoryStream(upload.Array!, upload.Offset, upload.Count);
-        if (InputException.Decoding(".npy file", () => NpyFormat.ReadShape(file)) is { } lengths)
-        {
-            var axes = Axes.Of(lengths);
-            CheckSize(axes.Rows, axes.Width, isDense: true);
-        }
+    private static MemoryStream Open(ArraySegment<byte> upload) => new(upload.Array!, upload.Offset, upload.Count);
 
-        file.Position = 0;
-        return new("the upload", generator: null, DataFile.Read(file, new(Role.Matrix))[0].Load());
-    }
+    private static Axes AxesOf(ArraySegment<byte> upload) => Axes.Of(
+        InputException.Decoding(".npy file", () => NpyFormat.ReadShape(Open(upload)))
+            ?? throw new InputException("the .npy header names no plain array of numbers. Save the matrix with astype(float)."));
 
-    private static void CheckSize(long rows, long columns, bool isDense)
+    private Generator? GeneratorUnless(ArraySegment<byte> upload) => (Matrix, upload.Count) switch
     {
-        if (Math.Max(rows, columns) > Bounds.Length || (isDense && rows * columns > Bounds.DenseEntries))
-        {
-            throw RefusalException.TooLarge(
-                $"The matrix is {rows}x{columns}; the limit is {Bounds.Length:N0} rows or columns, "
-                + $"and {Bounds.DenseEntries:N0} stored entries.");
-        }
-    }
+        (null, > 0) => null,
+        ({ } text, 0) when Generator.Parse(text) is { } generator => generator,
+        _ => throw new InputException("matrix must be a generator such as gaussian:200x1000:1, or else the body a .npy file."),
+    };
 }

@@ -1,26 +1,36 @@
-using System.Threading.RateLimiting;
+using System.Net;
 
 namespace HpSparse.Server.Models;
 
-/// <summary>Where a silo's solves run: a few at a time, on threads of the pool and never on a grain's scheduler.</summary>
-internal sealed class Workshop(Settings settings) : IDisposable
+/// <summary>Solves on this silo, with the current revision of a model.</summary>
+internal sealed class Workshop(Leases leases, ModelCache cache, SolveQueue queue, MemoryBudget requests)
 {
-    private readonly ConcurrencyLimiter _benches = new(new() { PermitLimit = settings.Workers, QueueLimit = settings.Queue });
-
-    public async Task<Answer> SolveAsync(PreparedModel model, Question problems, Deadline deadline, CancellationToken cancellation)
+    public async Task<Answer> SolveAsync(string name, Question question, Deadline deadline, CancellationToken cancellation)
     {
-        // A request's own thread may go straight on, unless it had to wait and is now running in the wake of another's solve.
-        ValueTask<RateLimitLease> turn = _benches.AcquireAsync(1, cancellation);
-        bool mustLeave = !turn.IsCompleted || TaskScheduler.Current != TaskScheduler.Default;
-        using RateLimitLease bench = await turn.ConfigureAwait(false);
-        if (!bench.IsAcquired)
+        while (true)
         {
-            throw RefusalException.Busy();
+            Lease lease = await leases.GetAsync(name, deadline, cancellation);
+            try
+            {
+                PreparedModel model = await cache.UseAsync(lease.Model, deadline, cancellation);
+                Answer answer = await queue.RunAsync(
+                    () => model.Solve(question.Measurements, question.Count, deadline, cancellation), deadline, cancellation);
+                return answer with { Revision = lease.Model.Revision };
+            }
+            catch (RefusalException changed) when (changed.Status == HttpStatusCode.Conflict)
+            {
+                leases.Drop(name);
+            }
         }
-
-        await Task.CompletedTask.ConfigureAwait(mustLeave ? ConfigureAwaitOptions.ForceYielding : ConfigureAwaitOptions.None);
-        return RefusalException.From(() => model.Solve(problems.Measurements, problems.Count, deadline, cancellation));
     }
 
-    public void Dispose() => _benches.Dispose();
+    /// <summary>The other silo holds memory for this request already. Were it to wait for ours, two could wait for each other.</summary>
+    public async Task<Answer> SolveForAnotherAsync(string name, Question question, Deadline deadline, CancellationToken cancellation)
+    {
+        Lease lease = await leases.GetAsync(name, deadline, cancellation);
+        using MemoryBudget.Share memory = requests.Open();
+        return memory.TryTake((question.Measurements.LongLength * sizeof(double)) + question.AnswerBytes(lease.Model))
+            ? await SolveAsync(name, question, deadline, cancellation)
+            : throw RefusalException.Busy();
+    }
 }

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 
-namespace HpSparse.Server.Models;
+namespace HpSparse.Server;
 
 /// <summary>A moment on this machine's steady clock. Between silos it travels as the time that is left.</summary>
 internal readonly record struct Deadline(long Timestamp)
