@@ -76,19 +76,36 @@ internal sealed class WorkbookFormat(IExcelDataReader book, long unpackedBytes, 
 
     private Reading[] Read(ReadOptions options)
     {
-        List<(string Name, string Size, int Index)> sheets = [];
+        List<(string Name, string Size, int Index, bool IsProse)> sheets = [];
         for (int index = 0; index < book.ResultsCount; index++, book.NextResult())
         {
             if (book.FieldCount > 0)
             {
-                sheets.Add((book.Name, $"{book.RowCount}x{book.FieldCount}", index));
+                sheets.Add((book.Name, $"{book.RowCount}x{book.FieldCount}", index, book.ResultsCount > 1 && IsProse()));
             }
         }
 
         (string? name, string? column) = SplitName(options.Name, [.. sheets.Select(sheet => sheet.Name)]);
-        return Catalogue.Read(
-            sheets.Select(sheet => new Item(sheet.Name, sheet.Size, () => ReadSheet(sheet.Index, options with { Name = column }))), name);
+        IEnumerable<Item> items = sheets.Select(sheet => sheet.IsProse
+            ? new Item(sheet.Name, "no numbers", null)
+            : new Item(sheet.Name, sheet.Size, () => ReadSheet(sheet.Index, options with { Name = column })));
+        return Catalogue.Read(items, name);
     }
+
+    /// <summary>A short sheet without a number, such as a cover, does not make another any less the workbook's only table.</summary>
+    private bool IsProse()
+    {
+        const int MostRows = 1000;
+        bool isProse = book.RowCount <= MostRows;
+        while (isProse && book.Read())
+        {
+            isProse = !Enumerable.Range(0, book.FieldCount).Any(column => NumberText.IsNumber(Spell(book.GetValue(column)).Trim('"')));
+        }
+
+        return isProse && Uncalculated().Count == 0;
+    }
+
+    private HashSet<(int Row, int Column)> Uncalculated() => parts is null ? [] : UncalculatedCells.In(parts, book.Name);
 
     private Reading[] ReadSheet(int index, ReadOptions options)
     {
@@ -106,7 +123,7 @@ internal sealed class WorkbookFormat(IExcelDataReader book, long unpackedBytes, 
 
     private void WriteOut(Stream text)
     {
-        HashSet<(int, int)> uncalculated = parts is null ? [] : UncalculatedCells.In(parts, book.Name);
+        HashSet<(int, int)> uncalculated = Uncalculated();
         using var writer = new StreamWriter(text, Encoding.UTF8, leaveOpen: true);
         for (int row = 0; book.Read(); row++)
         {

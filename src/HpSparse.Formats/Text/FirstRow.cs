@@ -15,7 +15,12 @@ internal sealed class FirstRow(TableSurvey survey, char separator, bool allowsGa
         bool mayHaveLabels = row is [CellKind.Empty, ..] || Words.AreIn(sample.Text);
         int first = mayHaveLabels && row.Contains(CellKind.Number) ? _lines.FindIndex(line => IsLike(KindsOf(line), row)) : -1;
         first = first < 0 ? _lines.Count : first;
-        while (first > 0 && IsRowAbove(first - 1, row, Cells.Fields(sample.Text, separator)))
+
+        // The header is the widest line of nothing but words.
+        (int Place, int Width) header = _lines.Take(first).Select(KindsOf)
+            .Select((line, place) => (place, Width: line.Any(IsValue) || !line.Contains(CellKind.Word) ? 0 : line.Length))
+            .DefaultIfEmpty().MaxBy(line => line.Width);
+        while (first > 0 && IsRowAbove(first - 1, row, Cells.Fields(sample.Text, separator), header.Place < first - 1 ? header.Width : 0))
         {
             first--;
         }
@@ -29,30 +34,42 @@ internal sealed class FirstRow(TableSurvey survey, char separator, bool allowsGa
 
     private static bool IsText(CellKind kind) => kind is CellKind.Word or CellKind.Other;
 
+    private static bool IsValue(CellKind kind) => kind is CellKind.Number or CellKind.Stamp;
+
+    /// <summary>Whether a line has words where the row has a number or a date, or starts in another way.</summary>
+    private static bool Clashes(CellKind[] line, CellKind[] row) => (IsText(line.FirstOrDefault()) && !IsText(row.FirstOrDefault()))
+        || line.Zip(row).Any(pair => pair is (CellKind.Stamp, CellKind.Number)
+            || (IsText(pair.First) && IsValue(pair.Second)));
+
     /// <summary>Whether the line right above the rows is one more, that differs from the sample by its gaps or by a note.</summary>
-    private bool IsRowAbove(int place, CellKind[] row, int fields)
+    private bool IsRowAbove(int place, CellKind[] row, int fields, int names)
     {
         CellKind[] line = KindsOf(_lines[place]);
-        CellKind[] header = place > 0 ? KindsOf(_lines[..place].LastOrDefault(above => !HasNumber(above), _lines[0])) : [];
-        int width = Math.Max(line.Length, row.Length);
-        bool isNamed = header.Length >= width && !header.Contains(CellKind.Number);
-        bool clashes = line.Zip(row).Any(pair => pair.Second is CellKind.Number or CellKind.Stamp && IsText(pair.First))
-            || (IsText(line.FirstOrDefault()) && !IsText(row.FirstOrDefault()));
-        if (clashes || !(isNamed || Cells.Fields(_lines[place].Text, separator) == fields))
+        bool isNamed = names >= Math.Max(line.Length, row.Length), isAsLong = Cells.Fields(_lines[place].Text, separator) == fields;
+        if (line.Zip(row).Contains((CellKind.Stamp, CellKind.Stamp)))
+        {
+            // Under a header, whatever else it holds is a fault to be named.
+            return isNamed || (isAsLong && !Clashes(line, row));
+        }
+
+        // Without a header, a line that stops short may as well be a setting.
+        bool isWhole = isAsLong && line.Length >= row.Length;
+        if (Clashes(line, row) || !(isNamed || isWhole) || line is [CellKind.Stamp, ..])
         {
             return false;
         }
 
-        // A label by itself may also be a title, a unit, or the name of pandas' index under a header of two levels.
-        bool isIndexName = place > 1 && header is [CellKind.Empty, ..] && KindsOf(_lines[place - 2]) is [CellKind.Empty, ..];
+        // A label by itself may also be a unit, or the name of pandas' index under a header of two levels.
+        bool isIndexName = place > 1 && _lines[(place - 2)..place].TrueForAll(above => KindsOf(above) is [CellKind.Empty, ..]);
         bool hasMark = line.Contains(CellKind.Missing);
         bool hasOnlyGaps = line.Skip(1).Zip(row.Skip(1)).All(pair => IsText(pair.Second) || !IsText(pair.First));
         return line switch
         {
-            [CellKind.Stamp or CellKind.Number, ..] => true,
+            [CellKind.Number, ..] => true,
             _ when line.Contains(CellKind.Number) => hasOnlyGaps && (isNamed || allowsGaps),
-            [CellKind.Word, ..] => allowsGaps && hasOnlyGaps && (hasMark ? IsMarkOfGaps(place) : isNamed && !isIndexName),
-            _ => allowsGaps && line.Any(IsText) && row.Contains(CellKind.Number) && (isNamed || (hasMark && IsMarkOfGaps(place))),
+            _ when !allowsGaps => false,
+            [CellKind.Word, ..] => hasOnlyGaps && (hasMark ? IsMarkOfGaps(place) : isNamed && !isIndexName),
+            _ => line.Any(IsText) && row.Contains(CellKind.Number) && (isNamed || (hasMark && IsMarkOfGaps(place))),
         };
     }
 

@@ -92,7 +92,8 @@ internal sealed partial class TableLayout
             return;
         }
 
-        bool isRowWithSlip = cells.Length == columns && 2 * cells.Count(IsNumber) >= columns;
+        bool isRowWithSlip = cells.Length >= columns && all.Length <= Math.Max(Width, endColumn)
+            && 2 * cells.Take(columns).Count(IsNumber) >= columns;
         bool isRowWithRemark = cells.SelectMany(cell => cell.Split(' ')).TakeWhile(IsNumber).Count() >= columns;
         bool isValueWithPrefix = columns == 1 && heading.Number == FirstLine - 1 && Words.IsPrefixedNumber(heading.Text);
         if (isRowWithSlip || isRowWithRemark || isValueWithPrefix)

@@ -152,3 +152,11 @@ sheet = book.create_sheet("Sums")
 for row in (1, 2):
     sheet.append([*A[row - 1].tolist(), f"=SUM(A{row}:C{row})"])
 book.save("formulas.xlsx")
+book = openpyxl.Workbook()
+book.active.append(["Measured on day 4"])
+sheet = book.create_sheet("Data")
+for row in A.tolist():
+    sheet.append(row)
+book.save("plain-behind-cover.xlsx")
+book["Sheet"].append(["=Data!A1"])
+book.save("derived.xlsx")

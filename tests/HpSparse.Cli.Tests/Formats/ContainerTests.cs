@@ -139,6 +139,7 @@ public sealed class ContainerTests
         byte[] book = Fixture("formulas.xlsx");
         AssertRefused("line 1, column 4: the formula has no stored result", () => Read(book, variable: "Sums"));
         AssertRefused("line 1, column 4: the formula has no stored result", () => Read(book, Role.SignalWithGaps, "Sums"));
+        AssertRefused("it holds Sheet (2x1), Data (2x3)", () => Read(Fixture("derived.xlsx")));
         AssertHolds(Read(book, variable: "Sums.1"), 2, 1, 40);
         AssertHolds(Read(Calculated("$1>$2<v>9</v>"), variable: "Sums.4"), 2, 9, 9);
         AssertHolds(Read(Calculated("$1 t=\"str\">$2<v></v>"), variable: "Sums"), 2, Matrix);

@@ -177,6 +177,8 @@ public class TableTests
     [InlineData("a,b\nNaN,1\nNaN,2\n", "line 2, column 1")]
     [InlineData("1 mV\n2 V\n3 V\n", "line 1, column 2: 'mV' is not a number")]
     [InlineData("v,w\n1,5 mV\n2,6 mV\n3,over\n", "line 2, column 2")]
+    [InlineData("day,a,state\n2026-01-05,about 1,on\n2026-01-06,2,off\n", "line 2, column 2")]
+    [InlineData("day,a,b,state\nMon,about 1,5,on\nTue,2,6,off\n", "line 2, column 2")]
     [InlineData("1,2\n3,-\n", "line 2, column 2: '-' is not a finite number")]
     [InlineData("a,b,c\n1,2,on\n3\n", "line 3 has 1 value and line 2 has 3")]
     [InlineData("a,\"b\nc\"\n1,2\n3,x\n", "line 4, column 2")]
