@@ -16,6 +16,7 @@ internal sealed class FillCommand : Verb
 
     private readonly Argument<string> _signal = new("SIGNAL") { Description = "NaN, an empty cell or a transparent pixel is a gap." };
     private readonly Option<string?> _mask = Flags.File("--mask", "Zero at each further gap.");
+    private readonly Option<string?> _holes = Flags.File("--holes", "A mask of the other polarity: not zero at each further gap.");
     private readonly Option<FillBasis?> _basis = Flags.Choice<FillBasis>("--basis", "fourier suits decaying tones. [default: auto]");
     private readonly Option<string?> _output = Flags.File("--output", "Where the result goes; the extension chooses the format.", "-o");
     private readonly Option<string?> _truth = Flags.File("--truth", "The whole signal, to print the SNR against and to plot.");
@@ -25,7 +26,7 @@ internal sealed class FillCommand : Verb
         : base("fill", "Fill the gaps of a picture or a recording.")
     {
         Add(_signal);
-        Declare(_mask, _basis, _output, _truth, _plot, Json);
+        Declare(_mask, _holes, _basis, _output, _truth, _plot, Json);
     }
 
     private enum FillBasis
@@ -38,9 +39,10 @@ internal sealed class FillCommand : Verb
     {
         string path = parsed.GetRequiredValue(_signal);
         OutputFile? output = ArrayWriter.Prepare(parsed.GetValue(_output), ".png", ".wav"), plot = PreparePlot(parsed.GetValue(_plot));
-        OutputFile.RequireApart([output, plot], [path, parsed.GetValue(_mask), parsed.GetValue(_truth)]);
+        OutputFile.RequireApart([output, plot], [path, parsed.GetValue(_mask), parsed.GetValue(_holes), parsed.GetValue(_truth)]);
         Inputs inputs = InputsOf(parsed, run);
-        (DenseArray file, Gaps gaps) = ReadGaps(path, parsed.GetValue(_mask), inputs);
+        (DenseArray file, Mask[] masks) = Read(path, parsed.GetValue(_mask), parsed.GetValue(_holes), inputs);
+        var gaps = new Gaps(path, file, masks);
         DenseArray? truth = parsed.GetValue(_truth) is { } known
             ? gaps.Alike(known, inputs.Read(known, shape => shape.Count == file.Count))
             : null;
@@ -57,26 +59,28 @@ internal sealed class FillCommand : Verb
             new ProblemSummary(measured, samples, Precision.Double, isTones ? BasisKind.Fourier : BasisKind.Auto, gaps.Shape is not null);
         if (!Array.Exists(gaps.Channels.Values, double.IsNaN))
         {
-            run.Note($"{path} has no gaps. Mark them with NaN, empty cells, transparent pixels or --mask.");
+            run.Note($"{path} has no gaps. Mark them with NaN, empty cells, transparent pixels, --mask or --holes.");
         }
 
         Report report = SolveReport.Create(Method.Auto, summary, solution, truth);
+        report.Warnings.AddRange(gaps.Warnings);
         report.SayWritten(output, plot);
         report.RemindOfOutput(isIdle: output is null && plot is null && truth is null);
         return report;
     }
 
-    private static (DenseArray File, Gaps Gaps) ReadGaps(string path, string? maskPath, Inputs inputs)
+    private static (DenseArray File, Mask[] Masks) Read(string path, string? mask, string? holes, Inputs inputs)
     {
-        if (maskPath is null)
+        if ((mask ?? holes) is not { } first)
         {
-            DenseArray alone = inputs.Read(path, _ => true, Role.SignalWithGaps);
-            return (alone, new(path, alone, mask: null));
+            return (inputs.Read(path, _ => true, Role.SignalWithGaps), []);
         }
 
-        (NumberArray signal, DenseArray mask) = inputs.Read((path, Role.SignalWithGaps), (maskPath, Role.Signal), Gaps.MaskFits);
-        DenseArray file = InputException.About(path, signal.ToDense);
-        return (file, new(path, file, (maskPath, mask)));
+        (NumberArray signal, DenseArray marks) = inputs.Read((path, Role.SignalWithGaps), (first, Role.Signal), Mask.Fits);
+        Mask[] second = mask is not null && holes is not null
+            ? [new(holes, inputs.Read(holes, shape => Mask.Fits(signal.Axes, shape)), MarksHoles: true)]
+            : [];
+        return (InputException.About(path, signal.ToDense), [new(first, marks, MarksHoles: mask is null), .. second]);
     }
 
     private static Solution Fill(Gaps gaps, bool isTones, bool isObserved, Run run)

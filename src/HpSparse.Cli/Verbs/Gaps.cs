@@ -9,25 +9,25 @@ internal sealed class Gaps
 
     /// <param name="path">The file's name.</param>
     /// <param name="file">NaN at its gaps.</param>
-    /// <param name="mask">Zero at further gaps, and its file's name.</param>
-    public Gaps(string path, DenseArray file, (string Path, DenseArray Array)? mask)
+    /// <param name="masks">What marks further gaps.</param>
+    public Gaps(string path, DenseArray file, Mask[] masks)
     {
         _file = file;
         bool isRecording = file.Depth == 1 && (file.IsVector || file.HasNamedColumns || file.SampleRate is not null);
         Shape = isRecording ? null : new(file.Rows, file.Columns / file.Depth);
         Channels = Split(file);
         Channels = Channels with { Values = [.. Channels.Values] };
-        if (mask is (string maskPath, DenseArray array))
-        {
-            Apply(SplitMask(maskPath, array.Plotted(), path));
-        }
+        Mask[] arranged = Array.ConvertAll(masks, mask => Arrange(mask, path));
+        Warnings = [.. arranged.Select(mask => mask.WarnIfReversed(Channels)).OfType<string>()];
+        Array.ForEach(arranged, mask => mask.Apply(Channels));
 
         for (int channel = 0; channel < Channels.Rows; channel++)
         {
             if (!IsKnown(channel).Contains(true))
             {
                 string which = Channels.Rows == 1 ? "it" : $"its signal {channel + 1}";
-                throw new InputException($"{path}: {which} is all gaps, so there is nothing to fill them from.");
+                string advice = masks is [Mask only] ? $" {only.Advice}" : "";
+                throw new InputException($"{path}: {which} is all gaps, so there is nothing to fill them from.{advice}");
             }
         }
     }
@@ -38,8 +38,7 @@ internal sealed class Gaps
     /// <summary>Null for a recording.</summary>
     public ImageShape? Shape { get; }
 
-    public static bool MaskFits(Axes file, Axes mask) =>
-        (mask.Rows, mask.Columns) == (file.Rows, file.Columns) || (mask.IsVector && (mask.Count == file.Rows || mask.Count == file.Count));
+    public string[] Warnings { get; }
 
     public bool[] IsKnown(int channel)
     {
@@ -69,19 +68,12 @@ internal sealed class Gaps
     }
 
     /// <summary>A mask is for each signal, or one for all.</summary>
-    private DenseArray SplitMask(string maskPath, DenseArray mask, string path)
+    private Mask Arrange(Mask mask, string path)
     {
-        bool isShared = mask.Count == Channels.Columns && (Shape is null ? mask.IsVector : mask.Rows == _file.Rows);
-        return isShared ? mask : mask.Shape == _file.Shape
-            ? Split(mask)
-            : throw new InputException($"{maskPath} is {mask.Shape} and {path} is {_file.Shape}; a mask has an entry for each sample.");
-    }
-
-    private void Apply(DenseArray mask)
-    {
-        for (int index = 0; index < Channels.Values.Length; index++)
-        {
-            Channels.Values[index] = mask.Values[index / Channels.Parts % mask.Count] == 0 ? double.NaN : Channels.Values[index];
-        }
+        DenseArray marks = mask.Marks.Plotted();
+        bool isShared = marks.Count == Channels.Columns && (Shape is null ? marks.IsVector : marks.Rows == _file.Rows);
+        return isShared || marks.Shape == _file.Shape
+            ? mask with { Marks = isShared ? marks : Split(marks) }
+            : throw new InputException($"{mask.Path} is {marks.Shape} and {path} is {_file.Shape}; a mask has an entry for each sample.");
     }
 }

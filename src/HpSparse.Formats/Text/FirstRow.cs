@@ -49,7 +49,7 @@ internal sealed class FirstRow(TableSurvey survey, char separator, bool allowsGa
         if (line.Zip(row).Contains((CellKind.Stamp, CellKind.Stamp)))
         {
             // Under a header, whatever else it holds is a fault to be named.
-            return isNamed || (isAsLong && !Clashes(line, row));
+            return isNamed || (isAsLong && !Clashes(line, row) && (allowsGaps || line.Contains(CellKind.Number)));
         }
 
         // Without a header, a line that stops short may as well be a setting.
