@@ -2,14 +2,16 @@
 
 The tests need only the archive. Run this in its own folder to make it again.
 """
+import ctypes
 import io
 import itertools
 import tarfile
+import zlib
 from contextlib import contextmanager
 
 import h5py
 import numpy as np
-from h5py import h5d, h5p, h5s, h5t
+from h5py import h5d, h5f, h5g, h5p, h5s, h5t
 
 VALUES = np.arange(63).reshape(7, 9) * 37 % 101 - 50
 FILTERS = {
@@ -59,6 +61,12 @@ def create(file, name, values, kind, *settings):
     for setting, *arguments in settings:
         getattr(properties, setting)(*arguments)
     h5d.create(file.id, name.encode(), kind, h5s.create_simple(values.shape), properties).write(h5s.ALL, h5s.ALL, values)
+
+
+def call(function, properties, *arguments):
+    """Sets a property for which h5py has no method."""
+    assert getattr(ctypes.CDLL(h5p.__file__), function)(ctypes.c_int64(properties.id), *arguments) >= 0
+    return properties
 
 
 def narrowed(kind, precision, offset=0):
@@ -119,6 +127,12 @@ def layouts(name, **options):
         create(file, "implicit", VALUES, h5t.STD_I16LE, ("set_chunk", (3, 4)), ("set_alloc_time", h5d.ALLOC_TIME_EARLY))
         reversed_filters = [("set_fletcher32",), ("set_shuffle",), ("set_deflate",)]
         create(file, "checksum-first", VALUES, h5t.STD_I64LE, ("set_chunk", (3, 4)), *reversed_filters)
+        early = h5p.create(h5p.DATASET_CREATE)
+        early.set_alloc_time(h5d.ALLOC_TIME_EARLY)
+        file.create_dataset("implicit-spare", data=VALUES, chunks=(3, 4), maxshape=(12, 20), dcpl=early)
+        edges = h5p.create(h5p.DATASET_CREATE)
+        edges.set_chunk((3, 4))
+        file.create_dataset("plain-edges", data=VALUES, chunks=(3, 4), compression="gzip", dcpl=call("H5Pset_chunk_opts", edges, 2))
         file.create_dataset("unwritten", (2, 3), "f8", fillvalue=7)
         file.create_dataset("unwritten-chunks", (2, 3), "f8", chunks=(1, 2))
         file.create_dataset("long-runs", data=np.resize(VALUES, 1000).repeat(3), compression="lzf")
@@ -153,7 +167,20 @@ def refused():
         file["unlike"] = np.zeros(2, [("r", "f4"), ("i", "i4")])
         file["record"], file["text"], file["null"] = np.zeros(2, "f8,f8"), "run 4", h5py.Empty("f8")
         file.create_dataset("checked", data=[1234.5, 6.0], fletcher32=True)
+        file.create_dataset("overlong", (2,), "i1", compression="gzip").id.write_direct_chunk((0,), zlib.compress(b"123"))
         file.create_dataset("packed", data=VALUES).attrs["scale_factor"] = 0.5
+
+
+def unusual_metadata():
+    content, shared = io.BytesIO(), call("H5Pset_shared_mesg_nindexes", h5p.create(h5p.FILE_CREATE), 1)
+    access = h5p.create(h5p.FILE_ACCESS)
+    access.set_fileobj_driver(h5py.h5fd.fileobj_driver, content)
+    with h5py.File(h5f.create(b"shared", fcpl=call("H5Pset_shared_mesg_index", shared, 0, 1 << 3, 0), fapl=access)) as file:
+        file["A"], file["B"] = VALUES, VALUES
+    add("shared-messages.h5", content)
+    with hdf5("packed-group", is_readable=False, libver="latest") as file:
+        group = h5py.Group(h5g.create(file.id, b"group", gcpl=call("H5Pset_deflate", h5p.create(h5p.GROUP_CREATE), 4)))
+        group.update({f"A{number}": number for number in range(12)})
 
 
 with tarfile.open("hdf5.tar.gz", "w:gz") as archive:
@@ -169,3 +196,4 @@ with tarfile.open("hdf5.tar.gz", "w:gz") as archive:
     long_indexes()
     matlab_classes()
     refused()
+    unusual_metadata()

@@ -1,5 +1,6 @@
 using System.Formats.Tar;
 using System.IO.Compression;
+using System.Text;
 using HpSparse.Formats;
 using HpSparse.Formats.Hdf5;
 using static HpSparse.Cli.Tests.Support.Files;
@@ -57,6 +58,7 @@ public sealed class Hdf5Tests
     [InlineData("szip", "filter 4, 'szip', which is not supported. Save it with gzip")]
     [InlineData("bfloat", "astype(float)")]
     [InlineData("unlike", "astype(float)")]
+    [InlineData("overlong", "a chunk has the wrong size")]
     [InlineData("record", "record (no numbers)")]
     [InlineData("text", "text (no numbers)")]
     [InlineData("null", "null (empty)")]
@@ -64,6 +66,22 @@ public sealed class Hdf5Tests
     {
         AssertRefused(cause, () => Read(Archive["refused.h5"], variable: name));
         AssertHolds(Read(Archive["refused.h5"], variable: "A"), 7, Values);
+    }
+
+    [Theory]
+    [InlineData("shared-messages.h5", "shared HDF5 messages")]
+    [InlineData("packed-group.h5", "groups are compressed")]
+    public void Metadata_of_a_rare_form_is_refused(string file, string cause) => AssertRefused(cause, () => Read(Archive[file]));
+
+    [Theory]
+    [InlineData("HDF\r\n\u001A\n\0", "damaged or too new")]
+    [InlineData("SNOD", "no SNOD is where one should be")]
+    [InlineData("\u0003\0\0\0\u0004\0\0\0\u0002", "the chunks do not fit")]
+    public void A_changed_field_is_noticed(string endingInField, string cause)
+    {
+        byte[] file = [.. Archive["earliest-layouts.h5"]];
+        file[file.AsSpan().IndexOf(Encoding.ASCII.GetBytes(endingInField)) + endingInField.Length - 1] = 9;
+        AssertRefused(cause, () => Read(file, variable: "implicit"));
     }
 
     [Fact]

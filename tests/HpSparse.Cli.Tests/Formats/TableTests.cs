@@ -73,6 +73,8 @@ public class TableTests
         "time,\"a\n(V)\",\"b\r\n\r\n(V)\",c\n0.0,1.5,-2,3\n0.1,40,0.25,6\n",
         "\"Run 7\n1.5,-2,3\n40,0.25,6\n# a 5\"-probe\n",
         "5 Jan 2026,,,\n10:00,1.5,-2,3\n10:01,40,0.25,6\n",
+        "\"a\",\"b\",\"c\",\"kind\"\n\"1\",1.5,-2,3,\"on\"\n\"2\",40,0.25,6,\"off\"\n",
+        "a,b,c,probe\n1.5,-2,3,a 5\" one\n40,0.25,6,a 7\" one\n",
         "My own long log,,,\n,a,b,c\n0,1.5,-2,3\n1,40,0.25,6\n",
     ];
 
@@ -139,6 +141,7 @@ public class TableTests
         Assert.Contains("skipped column 3, which holds no numbers.", notes);
         Assert.Equal<string[]>(["b"], Read(Encoding.UTF8.GetBytes(Table), variable: "b").ToDense().ColumnNames);
         Assert.Equal<string[]>(["a", "b"], Read("a,b\n1.5,2\n3,4,again\n").ToDense().ColumnNames);
+        Assert.Equal<string[]>(["a"], Read("\"a\",\"kind\"\n\"1\",1.5,\"on\"\n\"2\",3,\"off\"\n").ToDense().ColumnNames);
         Assert.Null(Read("1.5,2\n3,4\n").ToDense().ColumnNames);
     }
 
