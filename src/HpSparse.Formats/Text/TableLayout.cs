@@ -19,7 +19,7 @@ internal sealed partial class TableLayout
         _survey = survey;
         Separator = separator;
         string[] sample = [.. Cells.Split(survey.Sample.Text, separator)];
-        int first = takesSideLabel ? survey.Headings.Count - 1 : new FirstRow(survey, separator, allowsGaps).Find();
+        int first = takesSideLabel ? survey.Headings.Count - 1 : new TableStart(survey, separator, allowsGaps).Find();
         Headings = survey.Headings[..first];
         Rows = survey.RowCount + survey.Headings.Count - first;
         FirstLine = first == survey.Headings.Count ? survey.Sample.Number : survey.Headings[first].Number;

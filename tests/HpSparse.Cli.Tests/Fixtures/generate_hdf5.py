@@ -59,7 +59,10 @@ def create(file, name, values, kind, *settings):
     """Uses HDF5's own interface, for what create_dataset does not offer."""
     properties = h5p.create(h5p.DATASET_CREATE)
     for setting, *arguments in settings:
-        getattr(properties, setting)(*arguments)
+        if hasattr(properties, setting):
+            getattr(properties, setting)(*arguments)
+        else:
+            call(setting, properties, *arguments)
     h5d.create(file.id, name.encode(), kind, h5s.create_simple(values.shape), properties).write(h5s.ALL, h5s.ALL, values)
 
 
@@ -130,9 +133,7 @@ def layouts(name, **options):
         early = h5p.create(h5p.DATASET_CREATE)
         early.set_alloc_time(h5d.ALLOC_TIME_EARLY)
         file.create_dataset("implicit-spare", data=VALUES, chunks=(3, 4), maxshape=(12, 20), dcpl=early)
-        edges = h5p.create(h5p.DATASET_CREATE)
-        edges.set_chunk((3, 4))
-        file.create_dataset("plain-edges", data=VALUES, chunks=(3, 4), compression="gzip", dcpl=call("H5Pset_chunk_opts", edges, 2))
+        create(file, "plain-edges", VALUES, h5t.STD_I16LE, ("set_chunk", (3, 4)), ("set_deflate",), ("H5Pset_chunk_opts", 2))
         file.create_dataset("unwritten", (2, 3), "f8", fillvalue=7)
         file.create_dataset("unwritten-chunks", (2, 3), "f8", chunks=(1, 2))
         file.create_dataset("long-runs", data=np.resize(VALUES, 1000).repeat(3), compression="lzf")

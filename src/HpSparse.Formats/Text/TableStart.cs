@@ -1,7 +1,7 @@
 namespace HpSparse.Formats.Text;
 
 /// <summary>Finds where the rows start among the leading lines with words, since a row may have a label or a note.</summary>
-internal sealed class FirstRow(TableSurvey survey, char separator, bool allowsGaps)
+internal sealed class TableStart(TableSurvey survey, char separator, bool allowsGaps)
 {
     private readonly List<Line> _lines = survey.Headings;
 
@@ -38,8 +38,7 @@ internal sealed class FirstRow(TableSurvey survey, char separator, bool allowsGa
 
     /// <summary>Whether a line has words where the row has a number or a date, or starts in another way.</summary>
     private static bool Clashes(CellKind[] line, CellKind[] row) => (IsText(line.FirstOrDefault()) && !IsText(row.FirstOrDefault()))
-        || line.Zip(row).Any(pair => pair is (CellKind.Stamp, CellKind.Number)
-            || (IsText(pair.First) && IsValue(pair.Second)));
+        || line.Zip(row).Any(pair => pair is (CellKind.Stamp, CellKind.Number) || (IsText(pair.First) && IsValue(pair.Second)));
 
     /// <summary>Whether the line right above the rows is one more, that differs from the sample by its gaps or by a note.</summary>
     private bool IsRowAbove(int place, CellKind[] row, int fields, int names)
