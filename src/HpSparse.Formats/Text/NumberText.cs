@@ -53,8 +53,8 @@ internal static partial class NumberText
     public static bool IsMissing(ReadOnlySpan<char> text) => IsDash(text) || MissingValue().IsMatch(text);
 
     /// <summary>Whether this marks a gap. An infinity or a formula without its result is a fault, and no gap.</summary>
-    public static bool IsGap(ReadOnlySpan<char> text) => text.IsEmpty
-        || (IsMissing(text) && text is not Uncalculated && !text.Contains("inf", StringComparison.OrdinalIgnoreCase) && !text.Contains('∞'));
+    public static bool IsGap(ReadOnlySpan<char> text) => text.IsEmpty || (IsMissing(text)
+        && text is not Uncalculated && !text.Contains("inf", StringComparison.OrdinalIgnoreCase) && !text.Contains('∞'));
 
     /// <summary>Whether <paramref name="text"/> is a dash, or several.</summary>
     public static bool IsDash(ReadOnlySpan<char> text) => !text.IsEmpty && !text.ContainsAnyExcept("-\u2013\u2014\u2212");

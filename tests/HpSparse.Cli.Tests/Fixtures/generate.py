@@ -16,7 +16,8 @@ from PIL import Image
 
 A = np.array([[1, 0, 3], [40, 5, 0]])
 
-for name, dtype in {"f2": "<f2", "f4-big": ">f4", "f8": "<f8", "f16": np.longdouble, "i1": "i1", "i2-big": ">i2", "i4": "<i4", "i8": "<i8"}.items():
+SIGNED = {"f2": "<f2", "f4-big": ">f4", "f8": "<f8", "f16": np.longdouble, "i1": "i1", "i2-big": ">i2", "i4": "<i4", "i8": "<i8"}
+for name, dtype in SIGNED.items():
     np.save(f"signed-{name}.npy", (-A).astype(dtype))
 for name in ("u1", "u2", "u4", "u8"):
     np.save(f"plain-{name}.npy", A.astype(name))
@@ -58,7 +59,8 @@ Z = A - 2j * A[::-1]
 scipy.io.savemat("signed-v4.mat", {"A": -A.astype("i2"), "about": "text"}, format="4")
 scipy.io.savemat("signed-sparse-v4.mat", {"A": scipy.sparse.csc_matrix(-A.astype(float))}, format="4")
 scipy.io.savemat("complex-v4.mat", {"A": Z}, format="4")
-scipy.io.savemat("struct.mat", {"s": {"note": "run 4", "none": np.zeros((0, 0)), "inner": {"y": [[7.0], [8.0]]}, "A": A, "z": 1}}, do_compression=True)
+fields = {"note": "run 4", "none": np.zeros((0, 0)), "inner": {"y": [[7.0], [8.0]]}, "A": A, "z": 1}
+scipy.io.savemat("struct.mat", {"s": fields}, do_compression=True)
 scipy.io.savemat("plain-field.mat", {"s": {"note": "run 4", "A": A}})
 
 
