@@ -37,11 +37,11 @@ internal static class Program
             {
                 await server.StartAsync();
             }
-            catch (Exception error) when (error is IOException or SocketException or CryptographicException or InvalidOperationException)
+            catch (Exception error) when (error is IOException or SocketException || IsOfTheCertificate(error))
             {
                 // The silo has joined before the port or the certificate failed, and must not stay in the cluster as a ghost.
                 await server.StopAsync();
-                return Fail(error is IOException or SocketException ? error.Message : $"TLS cannot be set up: {error.Message}");
+                return Fail(IsOfTheCertificate(error) ? $"TLS cannot be set up: {error.Message}" : error.Message);
             }
 
             Console.WriteLine($"Listening on {string.Join(' ', server.Urls)}");
@@ -57,6 +57,10 @@ internal static class Program
     /// <summary>Whether the options or the surroundings are at fault, and not the program.</summary>
     private static bool IsOfTheSetting(Exception error) =>
         error is InputException or IOException or UnauthorizedAccessException or SocketException or RedisException or OrleansException;
+
+    /// <summary>What Kestrel throws at one that cannot be read, is not for servers, or lacks its key.</summary>
+    private static bool IsOfTheCertificate(Exception error) =>
+        error is CryptographicException or InvalidOperationException or NotSupportedException;
 
     private static int Fail(string cause)
     {

@@ -72,13 +72,13 @@ public sealed class AdmissionTests
         await server.Meters.UntilAsync(Memory, 2 << 17);
         (await client.PutAsync("beside", Client.Npy(new(100, 500, [.. Enumerable.Range(0, 50_000).Select(i => Math.Sin(i * i))])))).Is(201);
 
-        RawRequest hog = await UploadAsync(sent: 3 << 20);
+        using RawRequest hog = await UploadAsync(sent: 3 << 20);
         await server.Meters.UntilAsync(Memory, (2 << 17) + (4 << 20));
         double[] batch = new double[40 * 1000];
         Task<Reply> patient = client.SolveDoublesAsync("m", batch);
         (await client.SolveDoublesAsync("m", batch, deadline: "100")).IsProblem(504, "waited for memory");
         await AssertAnotherSiloIsRefusedAsync(server, "m", batch);
-        Assert.Equal(100, await client.ColumnsAsync("m"));
+        Assert.Equal(100, await client.ColumnsAsync("m").WaitAsync(Client.Patience));
         Assert.False(patient.IsCompleted);
         hog.Dispose();
         (await patient).Is(200);

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
+using System.Security.Cryptography.X509Certificates;
 using System.Text.Json;
 using HpSparse.Benchmarks.Serving;
 using Xunit.Abstractions;
@@ -78,11 +79,14 @@ public sealed class ProcessTests(ITestOutputHelper output) : IDisposable
         Assert.Contains("hpsparse.queue.waiting", export);
     }
 
-    [Fact]
-    public async Task A_certificate_that_cannot_be_read_is_one_line_of_error()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_certificate_that_cannot_serve_is_one_line_of_error(bool onlyLacksItsKey)
     {
-        string path = Path.Join(_data.FullName, "server.pfx");
-        await File.WriteAllTextAsync(path, "no certificate");
+        string path = Path.Join(_data.FullName, "server.pem");
+        using X509Certificate2 certificate = LocalServer.Certificate();
+        await File.WriteAllTextAsync(path, onlyLacksItsKey ? certificate.ExportCertificatePem() : "no certificate");
         string[] options = ["--data", _data.FullName, "--urls", "https://127.0.0.1:0"];
 
         Exception failure = await Assert.ThrowsAsync<InvalidOperationException>(

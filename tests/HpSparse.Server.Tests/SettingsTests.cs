@@ -1,4 +1,3 @@
-using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using System.Text.Json.Nodes;
 using HpSparse.Formats;
@@ -32,9 +31,7 @@ public sealed class SettingsTests
     public async Task Kestrel_takes_a_certificate_from_its_own_variables_but_no_address()
     {
         using var folder = new TemporaryFolder();
-        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        using X509Certificate2 certificate = new CertificateRequest("CN=localhost", key, HashAlgorithmName.SHA256)
-            .CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
+        using X509Certificate2 certificate = LocalServer.Certificate();
         await File.WriteAllBytesAsync(folder["server.pfx"], certificate.Export(X509ContentType.Pfx, "secret"));
         Settings given = Read(
             "--urls https://127.0.0.1:0",
