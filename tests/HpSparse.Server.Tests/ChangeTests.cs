@@ -94,6 +94,7 @@ public sealed class ChangeTests(LocalServer server) : IClassFixture<LocalServer>
     public async Task A_condition_is_tested_again_if_the_store_changes_behind_the_grain()
     {
         string tag = (await _client.PutAsync("raced", Client.Sized(60))).Header("ETag");
+        long prepared = server.Meters["hpsparse.cache.models"];
         Gate setUp = server.Store.HoldSetUp();
         Task<Reply> put = PutIfAsync("raced", 70, $"If-Match: {tag}");
         await setUp.Reached;
@@ -102,6 +103,7 @@ public sealed class ChangeTests(LocalServer server) : IClassFixture<LocalServer>
         setUp.Open();
 
         (await put).IsProblem(412, "is at revision");
+        Assert.Equal(prepared, server.Meters["hpsparse.cache.models"]);
         Assert.Equal(80, await _client.ColumnsAsync("raced"));
     }
 
