@@ -12,8 +12,8 @@ public sealed class LayeringTests
     [
         "Threading", "Memory", "Kernels", "LinearAlgebra", "Attraction", "Transforms", "Bases", "Operators", "Frames",
         "Filters", "Filters.Tuning", "Filters.Kalman", "Solvers.Engine", "Solvers.LeastSquares", "Solvers.Projection",
-        "Solvers.Selection", "Solvers.Selection.Proposers",
-        "Solvers.Omp", "Solvers.Paper", "Solvers.Vamp.Denoisers", "Solvers.Vamp", "Solvers.Imaging",
+        "Solvers.Certificates", "Solvers.Posterior", "Solvers.Omp", "Solvers.Paper", "Solvers.Vamp.Denoisers", "Solvers.Vamp",
+        "Solvers.Imaging", "Solvers.Auto.Starts", "Solvers.Auto",
     ];
 
     private static readonly ModuleDefinition Library =

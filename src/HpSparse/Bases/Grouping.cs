@@ -40,6 +40,10 @@ internal sealed class Grouping
 
     public int Count => Runs[^1].End;
 
+    public int Entries => _groupOf.Length;
+
+    public int LargestSize => Runs[^1].Size;
+
     public double MeanSize => (double)_groupOf.Length / Count;
 
     public ReadOnlySpan<int> this[int group] => _members.AsSpan(_starts[group].._starts[group + 1]);
@@ -68,7 +72,7 @@ internal sealed class Grouping
     }
 
     /// <summary>Each real entry a group of its own.</summary>
-    public static Grouping Singles(CoefficientLayout layout) => new([.. Enumerable.Range(0, layout.Length)], RunsOf(layout, size: 1));
+    public static Grouping Singles(int entries) => new([.. Enumerable.Range(0, entries)], [new Run(0, entries, Size: 1, Band: 0)]);
 
     /// <summary>The bands, as runs of unknowns that have so many entries each.</summary>
     public static Run[] RunsOf(CoefficientLayout layout, int size) =>
@@ -98,6 +102,15 @@ internal sealed class Grouping
         for (int entry = 0; entry < groupOf.Length; entry++)
         {
             scaled[entry] = x[entry] * gains[groupOf[entry]];
+        }
+    }
+
+    /// <summary>Gives each entry its group's value.</summary>
+    public void Spread<T>(ReadOnlySpan<T> values, Span<T> entries)
+    {
+        for (int entry = 0; entry < _groupOf.Length; entry++)
+        {
+            entries[entry] = values[_groupOf[entry]];
         }
     }
 

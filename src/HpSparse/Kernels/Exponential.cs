@@ -1,6 +1,6 @@
 namespace HpSparse.Kernels;
 
-/// <summary>eˣ for x ≤ 80, inlined into the loop that needs it, with none of the special cases of a general one.</summary>
+/// <summary>eˣ for x ≤ 80 and its inverse, inlined into the loop that needs them, with none of the special cases of general ones.</summary>
 internal static class Exponential<V, T>
     where V : struct, ILanes<V, T>
     where T : unmanaged, IFloatingPointIeee754<T>
@@ -55,6 +55,19 @@ internal static class Exponential<V, T>
         V cubic = V.MultiplyAdd(Constant(0.05517166), r, Constant(0.24261113));
         cubic = V.MultiplyAdd(cubic, r, Constant(0.69326099));
         return V.MultiplyAdd(cubic, r, Constant(0.99992807)) * V.ShiftIntoExponent(biased);
+    }
+
+    /// <summary>ln x to seven digits, also near 1, for x from 10⁻³⁰ to 10³⁰.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static V Logarithm(V x)
+    {
+        // x = 2ⁿ·m with m within √2 of 1, and ln m = 2·artanh((m − 1)/(m + 1)).
+        V n = V.Exponent(x * Constant(1.4142135623730951));
+        V m = x * V.ShiftIntoExponent(Constant(typeof(T) == typeof(float) ? 12582912.0 + 127 : 6755399441055744.0 + 1023) - n);
+        V ratio = (m - Constant(1)) / (m + Constant(1)), square = ratio * ratio;
+        V series = V.MultiplyAdd(Constant(2.0 / 7), square, Constant(2.0 / 5));
+        series = V.MultiplyAdd(V.MultiplyAdd(series, square, Constant(2.0 / 3)), square, Constant(2));
+        return V.MultiplyAdd(n, Constant(0.6931471805599453), series * ratio);
     }
 
     [MethodImpl(Jit.Inline)]

@@ -79,6 +79,9 @@ internal interface ILanes<TSelf, T>
     /// <summary>Moves the low bits of each mantissa into the exponent field.</summary>
     static abstract TSelf ShiftIntoExponent(TSelf value);
 
+    /// <summary>⌊log₂ x⌋, for a positive normal x.</summary>
+    static abstract TSelf Exponent(TSelf value);
+
     static abstract T Sum(TSelf value);
 
     static abstract T Largest(TSelf value);

@@ -152,6 +152,13 @@ internal readonly struct Native<T>(Vector<T> value) : ILanes<Native<T>, T>
         ? (value.Value.As<T, int>() << 23).As<int, T>()
         : (value.Value.As<T, long>() << 52).As<long, T>());
 
+    // AVX2 converts no long to a double, so there the field becomes the low mantissa bits of 2⁵².
+    [MethodImpl(Jit.Inline)]
+    public static Native<T> Exponent(Native<T> value) => new(typeof(T) == typeof(float)
+        ? Vector.ConvertToSingle((value.Value.As<T, int>() >> 23) - Vector.Create(127)).As<float, T>()
+        : (((value.Value.As<T, long>() >>> 52).As<long, double>() | Vector.Create(4503599627370496.0))
+            - Vector.Create(4503599627370496.0 + 1023)).As<double, T>());
+
     [MethodImpl(Jit.Inline)]
     public static T Sum(Native<T> value) => Vector.Sum(value.Value);
 

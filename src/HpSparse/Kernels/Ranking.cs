@@ -6,26 +6,6 @@ namespace HpSparse.Kernels;
 internal static class Ranking<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    /// <summary>
-    /// The first i with the largest correlationsᵢ²/roomᵢ among those whose room exceeds <paramref name="floor"/>; −1 if all score 0.
-    /// </summary>
-    [MethodImpl(Jit.Hot)]
-    public static int Best(ReadOnlySpan<T> correlations, ReadOnlySpan<T> room, T floor, Span<T> scores)
-    {
-        scores = scores[..correlations.Length];
-        if (Jit.IsWide)
-        {
-            Score<Wide<T>>(correlations, room, floor, scores);
-        }
-        else
-        {
-            Score<Native<T>>(correlations, room, floor, scores);
-        }
-
-        T best = Vectors<T>.MaxAbs(scores);
-        return best > T.Zero ? IndexOf(scores, best) : -1;
-    }
-
     /// <summary>The first of the entries that are largest in size; −1 if all are zero.</summary>
     [MethodImpl(Jit.Inline)]
     public static int IndexOfLargest(ReadOnlySpan<T> values)
@@ -43,19 +23,9 @@ internal static class Ranking<T>
         ? MemoryMarshal.Cast<T, int>(values).IndexOf(Unsafe.BitCast<T, int>(value))
         : MemoryMarshal.Cast<T, long>(values).IndexOf(Unsafe.BitCast<T, long>(value));
 
-    /// <summary>sums += sign·x².</summary>
+    /// <summary>sums += weight·x².</summary>
     [MethodImpl(Jit.Inline)]
-    public static void AddSquares(ReadOnlySpan<T> x, Span<T> sums, double sign = 1)
-    {
-        if (Jit.IsWide)
-        {
-            AddSquares<Wide<T>>(x, sums, Real<T>.From(sign));
-        }
-        else
-        {
-            AddSquares<Native<T>>(x, sums, Real<T>.From(sign));
-        }
-    }
+    public static void AddSquares(ReadOnlySpan<T> x, Span<T> sums, double weight = 1) => Vectors<T>.AddProducts(weight, x, x, sums);
 
     /// <summary>
     /// Fills <paramref name="indices"/> with the places of the largest
@@ -114,44 +84,6 @@ internal static class Ranking<T>
             }
 
             (heap[at], heap[child]) = (heap[child], heap[at]);
-        }
-    }
-
-    [MethodImpl(Jit.Hot)]
-    private static void Score<V>(ReadOnlySpan<T> correlations, ReadOnlySpan<T> room, T floor, Span<T> scores)
-        where V : struct, ILanes<V, T>
-    {
-        room = room[..correlations.Length];
-        int whole = V.Whole(correlations.Length);
-        V limit = V.Broadcast(floor);
-        for (nint i = 0; i < whole; i += V.Count)
-        {
-            V correlation = V.Load(correlations, i), left = V.Load(room, i);
-            V.Store(V.IfLess(limit, left, correlation * correlation / left, V.Zero), scores, i);
-        }
-
-        if (whole < correlations.Length)
-        {
-            Score<Scalar<T>>(correlations[whole..], room[whole..], floor, scores[whole..]);
-        }
-    }
-
-    [MethodImpl(Jit.Hot)]
-    private static void AddSquares<V>(ReadOnlySpan<T> x, Span<T> sums, T sign)
-        where V : struct, ILanes<V, T>
-    {
-        sums = sums[..x.Length];
-        int whole = V.Whole(x.Length);
-        V weight = V.Broadcast(sign);
-        for (nint i = 0; i < whole; i += V.Count)
-        {
-            V value = V.Load(x, i);
-            V.Store(V.MultiplyAdd(weight * value, value, V.Load(sums, i)), sums, i);
-        }
-
-        if (whole < x.Length)
-        {
-            AddSquares<Scalar<T>>(x[whole..], sums[whole..], sign);
         }
     }
 }

@@ -95,6 +95,9 @@ internal readonly struct Scalar<T>(T value) : ILanes<Scalar<T>, T>
         : Unsafe.BitCast<long, T>(Unsafe.BitCast<T, long>(value.Value) << 52));
 
     [MethodImpl(Jit.Inline)]
+    public static Scalar<T> Exponent(Scalar<T> value) => new(Real<T>.From(T.ILogB(value.Value)));
+
+    [MethodImpl(Jit.Inline)]
     public static T Sum(Scalar<T> value) => value.Value;
 
     [MethodImpl(Jit.Inline)]

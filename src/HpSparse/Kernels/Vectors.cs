@@ -59,6 +59,20 @@ internal static class Vectors<T>
     public static void Multiply(ReadOnlySpan<T> x, ReadOnlySpan<T> y, Span<T> product) =>
         TensorPrimitives.Multiply(x, y[..x.Length], product);
 
+    /// <summary>sums += weight·x ⊙ y.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static void AddProducts(double weight, ReadOnlySpan<T> x, ReadOnlySpan<T> y, Span<T> sums)
+    {
+        if (Jit.IsWide)
+        {
+            AddProducts<Wide<T>>(Real<T>.From(weight), x, y, sums);
+        }
+        else
+        {
+            AddProducts<Native<T>>(Real<T>.From(weight), x, y, sums);
+        }
+    }
+
     /// <summary>max |xᵢ| of finite data; 0 if there is none.</summary>
     [MethodImpl(Jit.Inline)]
     public static T MaxAbs(ReadOnlySpan<T> x) => Jit.IsWide ? MaxAbs<Wide<T>>(x) : MaxAbs<Native<T>>(x);
@@ -166,6 +180,25 @@ internal static class Vectors<T>
         if (whole < x.Length)
         {
             Axpby<Scalar<T>>(a, x[whole..], b, y[whole..]);
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static void AddProducts<V>(T weight, ReadOnlySpan<T> x, ReadOnlySpan<T> y, Span<T> sums)
+        where V : struct, ILanes<V, T>
+    {
+        y = y[..x.Length];
+        sums = sums[..x.Length];
+        int whole = V.Whole(x.Length);
+        V scale = V.Broadcast(weight);
+        for (nint i = 0; i < whole; i += V.Count)
+        {
+            V.Store(V.MultiplyAdd(scale * V.Load(x, i), V.Load(y, i), V.Load(sums, i)), sums, i);
+        }
+
+        if (whole < x.Length)
+        {
+            AddProducts<Scalar<T>>(weight, x[whole..], y[whole..], sums[whole..]);
         }
     }
 

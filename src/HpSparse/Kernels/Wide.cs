@@ -129,6 +129,11 @@ internal readonly struct Wide<T>(Vector512<T> value) : ILanes<Wide<T>, T>
         : (value.Value.As<T, long>() << 52).As<long, T>());
 
     [MethodImpl(Jit.Inline)]
+    public static Wide<T> Exponent(Wide<T> value) => new(typeof(T) == typeof(float)
+        ? Avx512F.GetExponent(value.Value.AsSingle()).As<float, T>()
+        : Avx512F.GetExponent(value.Value.AsDouble()).As<double, T>());
+
+    [MethodImpl(Jit.Inline)]
     public static T Sum(Wide<T> value) => Fold(value.Value.GetLower() + value.Value.GetUpper());
 
     [MethodImpl(Jit.Inline)]

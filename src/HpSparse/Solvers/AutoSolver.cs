@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using HpSparse.Memory;
+using HpSparse.Solvers.Auto;
 using HpSparse.Solvers.Engine;
-using HpSparse.Solvers.Vamp;
 
 namespace HpSparse;
 
@@ -31,12 +31,13 @@ public static class AutoSolver
         ArgumentNullException.ThrowIfNull(a);
         (options ??= new()).Validate();
         SpanGuard.Validate(y, s, Sizes.Of(a, (long)a.Rows * options.Signals), Sizes.Of(a, (long)a.Columns * options.Signals));
+        SpanGuard.Validate(control, options, y, s, problems: 1);
         if (PrepareQuickly(a, options) is { } quick)
         {
             T[] estimate = s.ToArray();
             long start = Stopwatch.GetTimestamp(), meteredStart = SolveMetrics.Start();
             SolveResult result = quick.Solve(y, estimate, control, new Limits(control.TimeLimit, control.CancellationToken));
-            if (result.Status != SolveStatus.Diverged && (quick.NeededNoReferee || result.Iterations == 0))
+            if (result.Status != SolveStatus.Diverged && (quick.WasEasy || result.Iterations == 0))
             {
                 estimate.CopyTo(s);
                 SolveMetrics.Record(meteredStart, nameof(AutoSolver), [result]);

@@ -1,6 +1,6 @@
+using HpSparse.Solvers.Auto;
 using HpSparse.Solvers.Engine;
 using HpSparse.Solvers.Imaging;
-using HpSparse.Solvers.Vamp;
 
 namespace HpSparse;
 

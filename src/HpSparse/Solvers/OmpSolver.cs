@@ -1,7 +1,7 @@
+using HpSparse.Solvers.Certificates;
 using HpSparse.Solvers.Engine;
 using HpSparse.Solvers.LeastSquares;
 using HpSparse.Solvers.Omp;
-using HpSparse.Solvers.Selection;
 
 namespace HpSparse;
 
@@ -33,8 +33,8 @@ public sealed class OmpSolver<T> : SparseSolver<T>
     {
         var refitter = new DirectRefitter<T>(_plan.Design, _plan.Capacity);
         var matcher = new Matcher<T>(refitter.Set, _plan.Gram, _plan.Shape.Parts);
-        var uniqueness = new Uniqueness<T>(refitter);
-        OmpRecovery<T> CreateSlot() => new(_plan, matcher, refitter, uniqueness);
+        var certificate = new Certificate<T>(refitter);
+        OmpRecovery<T> CreateSlot() => new(_plan, matcher, refitter, certificate);
         return forBatches && _plan.Design.Plain is DenseAtoms<T> dense ? new OmpBatch<T>(dense, CreateSlot) : new Workspace<T>(CreateSlot);
     }
 }

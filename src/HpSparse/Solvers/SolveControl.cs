@@ -24,6 +24,18 @@ public readonly record struct SolveControl<T>
     /// </summary>
     public Action<IterationInfo<T>>? Observer { get; init; }
 
+    /// <summary>
+    /// If not empty, receives the standard deviation of each entry's error, in the layout of s; in a batch, row after row. It is
+    /// infinite where the solver has no estimate. Only <see cref="AutoSolver{T}"/> gives it, and not for a picture or a recording.
+    /// </summary>
+    public Memory<T> Deviation { get; init; }
+
+    /// <summary>
+    /// As <see cref="Deviation"/>, for the probability that each entry belongs to the sparse part of the signal. It is one half where
+    /// the solver has no estimate.
+    /// </summary>
+    public Memory<T> Probability { get; init; }
+
     /// <summary>Whether the call only warms the code up, and so is kept out of the metrics.</summary>
     internal bool IsRehearsal { get; init; }
 }

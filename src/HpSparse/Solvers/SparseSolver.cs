@@ -48,6 +48,7 @@ public abstract class SparseSolver<T>
     public SolveResult Solve(ReadOnlySpan<T> y, Span<T> s, in SolveControl<T> control = default)
     {
         SpanGuard.Validate(y, s, Rows, Columns);
+        SpanGuard.Validate(control, _options, y, s, problems: 1);
         var limits = new Limits(control.TimeLimit, control.CancellationToken);
         Workspace<T> workspace = _singles.Rent();
         try
@@ -77,6 +78,11 @@ public abstract class SparseSolver<T>
     public void SolveBatch(ReadOnlySpan2D<T> y, Span2D<T> s, Span<SolveResult> results, in SolveControl<T> control = default)
     {
         SpanGuard.Validate(y, s, results.Length, Rows, Columns);
+        for (int problem = 0; problem < y.Height; problem++)
+        {
+            SpanGuard.Validate(control, _options, y.GetRowSpan(problem), s.GetRowSpan(problem), y.Height);
+        }
+
         int claimed = 0;
         long start = SolveMetrics.Start();
         var limits = new Limits(control.TimeLimit, control.CancellationToken);

@@ -1,7 +1,7 @@
 using HpSparse.Solvers.Engine;
+using HpSparse.Solvers.LeastSquares;
 using HpSparse.Solvers.Paper;
 using HpSparse.Solvers.Projection;
-using HpSparse.Solvers.Selection;
 
 namespace HpSparse;
 

@@ -55,7 +55,7 @@ public abstract class PriorKernelTests<T>
         var random = new Random(size);
         double[][] groups = [.. Enumerable.Range(0, Groups).Select(group => random.Gaussians(size, 0.1 + (group % 9 * 0.04)))];
         T[] r = [.. Plain.Transpose(groups).SelectMany(signal => signal.To<T>())], s = new T[r.Length];
-        var denoiser = new GroupDenoiser<T>(Grouping.Of(CoefficientLayout.Flat(Groups), signals: size)!, workers: null);
+        var denoiser = new GroupDenoiser<T>(Grouping.Of(CoefficientLayout.Flat(Groups), signals: size)!, isJoint: false, workers: null);
         (double[] Mean, double Variance)[] exact =
             Array.ConvertAll(groups, group => ReferencePosterior.OfGroup(group, Error, Weights, Variances));
 

@@ -1,9 +1,8 @@
 using CsCheck;
 using HpSparse.Reference;
+using HpSparse.Solvers.Certificates;
 using HpSparse.Solvers.Engine;
 using HpSparse.Solvers.LeastSquares;
-using HpSparse.Solvers.Selection;
-using HpSparse.Solvers.Vamp;
 using HpSparse.Tests.Support;
 
 namespace HpSparse.Tests.Solvers;
@@ -129,7 +128,7 @@ public abstract class CertificateTests<T>
 
         Fit fit = refitter.TryExact(y, default)!.Value;
 
-        Assert.Equal(expected, Verdict.OfExactFit(fit, y, new Uniqueness<T>(refitter), default).Status);
+        Assert.Equal(expected, new Certificate<T>(refitter).Of(fit, y, default).Status);
     }
 
     [Theory]
@@ -140,16 +139,14 @@ public abstract class CertificateTests<T>
     {
         DenseMatrix<T> a = SensingOperator.Bernoulli<T>(60, 100, seed: 1);
         double[] signal = [.. Enumerable.Range(0, 100).Select(column => column >= count ? 0 : column % 2 == 0 ? 1 : other)];
-        var plan = AutoPlan<T>.Of(a, new AutoOptions());
-        AutoRecovery<T> problem = plan.CreateSlots(alone: true)();
-        problem.Begin(0, a.Measure(signal).To<T>(), new T[100], default, default);
-        var referee = new Referee<T>(Refitter<T>.For(plan.Design, count), search: null);
-        referee.Open(problem, noiseVariance: null);
-        signal.To<T>().CopyTo(referee.Proposal);
+        var certificate = Certificate<T>.For(Design<T>.ForPursuit(Prepared<T>.Of(a, 0), rank: 60), count);
+        var y = new Measurements<T>(new(60, 100, 0, null));
+        y.Load(a.Measure(signal).To<T>());
+        signal.To<T>().CopyTo(certificate.Refitter.Candidate);
 
-        referee.ConsiderExact();
+        ExactFit fit = certificate.TryBeat(rival: null, y, default)!.Value;
 
-        Assert.Equal((SolveStatus.Exact, ends), (referee.Ruling.Ending.Status, referee.IsClosed));
+        Assert.Equal((SolveStatus.Exact, ends), (fit.Ending.Status, fit.IsSparsest));
     }
 
     [Fact]

@@ -1,6 +1,4 @@
 using HpSparse.Reference;
-using HpSparse.Solvers.Selection;
-using HpSparse.Solvers.Vamp;
 using HpSparse.Tests.Support;
 
 namespace HpSparse.Tests.Solvers;
@@ -56,26 +54,6 @@ public abstract class RegressionTests<T>
     [InlineData(3000)]
     [InlineData(6000)]
     public void A_large_sparse_matrix_denoises(int rows) => Denoises(LargeOperators.Sparse<T>(rows: rows, columns: 3000), expectedGain: 8);
-
-    [Fact]
-    public void An_exchange_replaces_a_column_by_its_neighbour()
-    {
-        // With room for one column, no addition can stand in for the exchange.
-        double[][] a = Planted.Blur(60, 60, 4);
-        double[] signal = new double[60], start = new double[60];
-        signal[30] = start[31] = 1;
-        var problem = new Problem<T>(a, signal, noise: 0.01);
-        var plan = AutoPlan<T>.Of(a.ToDense<T>(), new AutoOptions());
-        AutoRecovery<T> slot = plan.CreateSlots(alone: true)();
-        slot.Begin(0, problem.Y.To<T>(), new T[60], default, default);
-        var search = new LocalSearch<T>(new SearchPlan<T>(plan.Design.Plain, Capacity: 1, plan.Design.Rank));
-        search.Open(slot, plan.Design.CostFor(slot.Measurements));
-        T[] s = start.To<T>();
-
-        search.Improve(s);
-
-        Assert.Equal(signal.Select(value => value != 0), s.Select(value => value != T.Zero));
-    }
 
     private static void MatchesTheKnownSupport(double[][] a, Func<int, double[]> draw)
     {

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using HpSparse.Reference;
+using HpSparse.Solvers.Auto;
 using HpSparse.Solvers.Engine;
-using HpSparse.Solvers.Vamp;
 using HpSparse.Tests.Support;
 
 namespace HpSparse.Tests.Solvers;

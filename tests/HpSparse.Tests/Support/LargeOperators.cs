@@ -34,6 +34,19 @@ internal static class LargeOperators
         return new SparseMatrix<T>(rows, columns, rowIndices, columnIndices, values.To<T>());
     }
 
+    /// <summary>A Gaussian blur with a deviation of two samples.</summary>
+    public static SparseMatrix<T> Blur<T>(int length = 2100)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        (int Row, int Column)[] places =
+            [.. from row in Enumerable.Range(0, length)
+                from column in Enumerable.Range(row - 8, 17)
+                where column >= 0 && column < length
+                select (row, column)];
+        double[] values = [.. places.Select(at => Math.Exp(-Math.Pow(at.Row - at.Column, 2) / 8))];
+        return new SparseMatrix<T>(length, length, [.. places.Select(at => at.Row)], [.. places.Select(at => at.Column)], values.To<T>());
+    }
+
     public static double[] Measure<T>(this SensingOperator<T> a, double[] s, double noise = 0)
         where T : unmanaged, IFloatingPointIeee754<T>
     {

@@ -29,6 +29,21 @@ internal static class Structured
     public static double[][] Pools(int pools, int samples, int each) =>
         Plain.Transpose([.. Enumerable.Range(0, samples).Select(sample => Ones(pools, each, seed: 5000 + sample))]);
 
+    /// <summary>Columns of about unit length, each correlated so much with the one before it.</summary>
+    public static double[][] Chain(int rows, int columns, double neighbours = 0.9)
+    {
+        double[][] a = Planted.Gaussian(rows, columns);
+        foreach (double[] row in a)
+        {
+            for (int column = 1; column < columns; column++)
+            {
+                row[column] = (neighbours * row[column - 1]) + (Math.Sqrt(1 - (neighbours * neighbours)) * row[column]);
+            }
+        }
+
+        return a;
+    }
+
     /// <summary>[I, Haar].</summary>
     public static double[][] SpikesAndWavelets(int length)
     {

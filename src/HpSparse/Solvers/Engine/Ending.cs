@@ -10,6 +10,23 @@ internal readonly record struct Ending(SolveStatus Status, int? Support = null, 
     /// <summary>For y = 0, which no method sees. Zero fits it, and nothing else is as sparse.</summary>
     public static Ending NothingToExplain => new(SolveStatus.Exact, Support: 0, Error: 0);
 
+    /// <summary>σ², if the method knows it better than the residual shows it.</summary>
+    public double? Noise { get; init; }
+
+    /// <summary>Whether the method has written each entry's variance and probability, as far as the caller wants them.</summary>
+    public bool HasMoments { get; init; }
+
+    /// <summary>A posterior mean is orthogonal to its error, so the signal's energy is the sum of theirs.</summary>
+    /// <param name="variance">The expected ‖ŝ − s‖².</param>
+    /// <param name="energy">‖ŝ‖².</param>
+    public static double RelativeError(double variance, double energy) =>
+        energy > 0 && double.IsFinite(variance + energy) ? Math.Sqrt(variance / (energy + variance)) : 1;
+
+    /// <summary>A search or a proof that was cut short has not shown what it would have.</summary>
+    public Ending Within(in Limits limits) =>
+        Status != SolveStatus.Exact && limits.Reached is { } reached ? this with { Status = reached } : this;
+
     /// <summary>For an estimate that is no longer the one that was judged.</summary>
-    public Ending WithoutClaims() => this with { Status = Status == SolveStatus.Exact ? SolveStatus.Converged : Status, Error = null };
+    public Ending WithoutClaims() =>
+        this with { Status = Status == SolveStatus.Exact ? SolveStatus.Converged : Status, Error = null, HasMoments = false };
 }

@@ -32,6 +32,8 @@ internal abstract class Recovery<T>(Shape<T> shape, int maxIterations)
 
     public Limits Limits { get; private set; }
 
+    public Uncertainty<T> Uncertainty { get; private set; }
+
     /// <summary>Whether anyone will read <see cref="RelativeStep"/>.</summary>
     protected bool IsObserved { get; private set; }
 
@@ -74,10 +76,11 @@ internal abstract class Recovery<T>(Shape<T> shape, int maxIterations)
         }
 
         Estimate.Padded.Clear();
+        Uncertainty = Uncertainty<T>.Of(control, problem, s.Length);
         if (!Measurements.Load(y))
         {
             bool fits = TryWrite(s);
-            return Report(!fits ? new(SolveStatus.Diverged) : WithOffset(Ending.NothingToExplain, s), iterations: 0, residual: 0);
+            return Report(!fits ? new(SolveStatus.Diverged) : WithOffset(Ending.NothingToExplain, s), iterations: 0, residual: 0, s);
         }
 
         if (!warm && limits.Reached is { } reached)
@@ -139,11 +142,22 @@ internal abstract class Recovery<T>(Shape<T> shape, int maxIterations)
 
         double residual = Residual(Estimate.Padded);
         bool finite = double.IsFinite(residual) && double.IsFinite(Intercept(part: 0) ?? 0) && double.IsFinite(Intercept(part: 1) ?? 0);
-        return written && finite ? Report(WithOffset(ending, s), Iterations, residual) : GiveUp(SolveStatus.Diverged, Iterations, s);
+        return written && finite ? Report(WithOffset(ending, s), Iterations, residual, s) : GiveUp(SolveStatus.Diverged, Iterations, s);
     }
 
-    /// <summary>Lets go of the caller's cancellation token, and so of all that is registered with it.</summary>
-    public void Release() => Limits = default;
+    /// <summary>Lets go of the caller's memory and cancellation token, and so of all that is registered with it.</summary>
+    public void Release() => (Limits, Uncertainty) = (default, default);
+
+    /// <summary>Makes a fit the estimate in place of a mean. Its squared error is the mean's, plus the square of their distance.</summary>
+    public Ending Adopt(ReadOnlySpan<T> fit, Ending mean, int support)
+    {
+        Uncertainty.Recentre(Estimate.Span, fit);
+        double energy = Vectors<T>.Energy(Estimate.Span), distance = Vectors<T>.Track(fit, Estimate.Span);
+        double? share = mean.Error * mean.Error;
+        share += share < 1 ? (1 - share) * distance / energy : 0;
+        double? error = share is { } known ? Math.Sqrt(Math.Min(1, known)) : null;
+        return new Ending(mean.WithoutClaims().Status, support, Error: error) { HasMoments = mean.HasMoments };
+    }
 
     /// <summary>Writes the estimate in the caller's units, or zeros if it does not fit the precision's range.</summary>
     public bool TryCopyEstimateTo(Span<T> s)
@@ -156,12 +170,23 @@ internal abstract class Recovery<T>(Shape<T> shape, int maxIterations)
     public void Simulate(ReadOnlySpan<T> s, Span<T> y)
     {
         s.CopyTo(Estimate.Span);
-        Measure(Estimate.Padded, _fitted.Padded);
-        _fitted.Span.CopyTo(y);
+        Image(Estimate.Padded)[..shape.Rows].CopyTo(y);
     }
 
-    /// <summary>‖y − As‖²/‖y‖², for an s that is padded to whole cache lines.</summary>
-    public double MisfitOf(ReadOnlySpan<T> s) => Math.Pow(Residual(s) / Scaling<T>.Norm(Measurements.Padded), 2);
+    /// <summary>‖y − As‖, for an s that is padded to whole cache lines.</summary>
+    public double Residual(ReadOnlySpan<T> s)
+    {
+        Vectors<T>.Axpy(-T.One, Measurements.Padded, Image(s));
+        return Vectors<T>.IsFinite(_fitted.Padded) ? Scaling<T>.Norm(_fitted.Padded) : double.PositiveInfinity;
+    }
+
+    /// <summary>As, for an s that is padded to whole cache lines. It is the caller's until the next call.</summary>
+    public Span<T> Image(ReadOnlySpan<T> s)
+    {
+        _fitted.Padded.Clear();
+        Measure(s, _fitted.Padded);
+        return _fitted.Padded;
+    }
 
     /// <summary>A caller's value of the dimension sᵖ, in the units that the method sees.</summary>
     public double FromSignalUnits(double value, int power = 1) => Math.ScaleB(value, -power * SignalExponent);
@@ -191,7 +216,7 @@ internal abstract class Recovery<T>(Shape<T> shape, int maxIterations)
     /// <summary>Replaces the estimate with zero if that fits y better, and tells whether it did.</summary>
     protected bool DropIfWorseThanZero()
     {
-        bool worse = MisfitOf(Estimate.Padded) > 1;
+        bool worse = Residual(Estimate.Padded) > Scaling<T>.Norm(Measurements.Padded);
         if (worse)
         {
             Estimate.Padded.Clear();
@@ -231,10 +256,11 @@ internal abstract class Recovery<T>(Shape<T> shape, int maxIterations)
             return ending;
         }
 
+        Uncertainty.Include(shape.Baseline!.Signal);
         double share = Math.ScaleB(Scaling<T>.Norm(Estimate.Span), SignalExponent) / Scaling<T>.Norm(s);
         ending = ending with { Error = share < 1 ? ending.Error * share : ending.Error };
         return ending.Status != SolveStatus.Exact ? ending
-            : shape.Baseline!.LeastShare == 0 ? new Ending(SolveStatus.Converged, Error: 0)
+            : shape.Baseline.LeastShare == 0 ? new Ending(SolveStatus.Converged, Error: 0)
             : ending with { Support = Vectors<T>.Flush(s, Real<T>.From(64 * Real<T>.Epsilon) * Vectors<T>.MaxAbs(s)) };
     }
 
@@ -242,21 +268,31 @@ internal abstract class Recovery<T>(Shape<T> shape, int maxIterations)
     {
         s.Clear();
         Estimate.Padded.Clear();
-        return Report(new Ending(status), iterations, Measurements.Norm);
+        return Report(new Ending(status), iterations, Measurements.Norm, s);
     }
 
-    private SolveResult Report(Ending ending, int iterations, double residual)
+    private SolveResult Report(Ending ending, int iterations, double residual, ReadOnlySpan<T> s)
     {
+        if (ending.HasMoments)
+        {
+            Uncertainty.Finish(SignalExponent);
+        }
+        else
+        {
+            Uncertainty.Describe(s, ending.Error);
+        }
+
         double spare = shape.Rows - (ending.Freedom ?? ending.Support ?? shape.Rows);
+        double? noise = ending.Noise is { } variance ? Math.Sqrt(variance * shape.MeasurementParts)
+            : spare >= 1 ? residual / Math.Sqrt(spare / shape.MeasurementParts)
+            : null;
         return new SolveResult
         {
             Status = ending.Status,
             Iterations = iterations,
             RelativeResidual = residual > 0 ? residual / Measurements.Norm : 0,
             SupportSize = Unknowns(ending),
-            NoiseLevel = spare >= 1
-                ? Math.Min(double.MaxValue, Math.ScaleB(residual / Math.Sqrt(spare / shape.MeasurementParts), Measurements.Exponent))
-                : null,
+            NoiseLevel = noise is { } level ? Math.Min(double.MaxValue, Math.ScaleB(level, Measurements.Exponent)) : null,
             EstimatedError = ending.Error,
             Intercept = Intercept(part: 0),
             ImaginaryIntercept = Intercept(part: 1),
@@ -267,15 +303,6 @@ internal abstract class Recovery<T>(Shape<T> shape, int maxIterations)
 
     /// <summary>A method counts entries, and the caller unknowns. A fit's are its non-zero ones.</summary>
     private int? Unknowns(Ending ending) => ending.Support is not { } entries || shape.Unit == 1 ? ending.Support
-        : ending.Freedom is null ? shape.CountUnknowns(Estimate.Span)
+        : ending is { Freedom: null, Noise: null } ? shape.CountUnknowns(Estimate.Span)
         : (entries + shape.Unit - 1) / shape.Unit;
-
-    /// <summary>‖y − As‖.</summary>
-    private double Residual(ReadOnlySpan<T> s)
-    {
-        _fitted.Padded.Clear();
-        Measure(s, _fitted.Padded);
-        Vectors<T>.Axpy(-T.One, Measurements.Padded, _fitted.Padded);
-        return Vectors<T>.IsFinite(_fitted.Padded) ? Scaling<T>.Norm(_fitted.Padded) : double.PositiveInfinity;
-    }
 }

@@ -13,6 +13,15 @@ internal static class SpanGuard
         Guard.Apart(y, s, nameof(y), nameof(s));
     }
 
+    /// <summary>Checks where a call wants its deviations and probabilities, beside the y and the s of one of its problems.</summary>
+    public static void Validate<T>(in SolveControl<T> control, SolverOptions options, ReadOnlySpan<T> y, ReadOnlySpan<T> s, int problems)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        ValidateMoments(control.Deviation.Span, nameof(control.Deviation), options, y, s, problems);
+        ValidateMoments(control.Probability.Span, nameof(control.Probability), options, y, s, problems);
+        Guard.Apart<T>(control.Deviation.Span, control.Probability.Span, nameof(control.Deviation), nameof(control.Probability));
+    }
+
     public static void Validate<T>(ReadOnlySpan2D<T> y, Span2D<T> s, int results, int rows, int columns)
     {
         if (y.Height > 0 && y.Width != rows)
@@ -38,5 +47,24 @@ internal static class SpanGuard
             bool before = Unsafe.IsAddressLessThan(in MemoryMarshal.GetReference(measurements), in MemoryMarshal.GetReference(estimate));
             (i, j) = before ? (i + 1, j) : (i, j + 1);
         }
+    }
+
+    private static void ValidateMoments<T>(
+        ReadOnlySpan<T> moments, string name, SolverOptions options, ReadOnlySpan<T> y, ReadOnlySpan<T> s, int problems)
+    {
+        if (moments.IsEmpty)
+        {
+            return;
+        }
+
+        if (options is not AutoOptions auto)
+        {
+            throw Guard.Refusal(name, "is set; it must be left out for this solver, which has no posterior.", nameof(AutoSolver));
+        }
+
+        Guard.Range(auto.Prior?.Form is null, "set", "left out for a picture or a recording, which has no sparse part", name);
+        Guard.Length(moments.Length, (int)Math.Min(int.MaxValue, (long)problems * s.Length), name, "one for each entry of s");
+        Guard.Apart(y, moments, nameof(y), name);
+        Guard.Apart(s, moments, nameof(s), name);
     }
 }

@@ -2,7 +2,6 @@ using System.Numerics.Tensors;
 using HpSparse.Kernels;
 using HpSparse.Memory;
 using HpSparse.Solvers.Engine;
-using HpSparse.Solvers.Selection;
 
 namespace HpSparse.Solvers.Imaging;
 
@@ -54,7 +53,7 @@ internal abstract class ImagingRecovery<T>(ImagingPlan<T> plan)
     protected Ending EndWith(SolveStatus status, double? uncertainty)
     {
         double energy = Vectors<T>.Energy(Answer);
-        return new Ending(status, Error: uncertainty is { } known ? Verdict.RelativeError(known, energy) : null);
+        return new Ending(status, Error: uncertainty is { } known ? Ending.RelativeError(known, energy) : null);
     }
 
     private ReadOnlySpan<T> Unscale(ReadOnlySpan<T> s)

@@ -24,7 +24,6 @@ internal sealed class ScrambledRecovery<T> : ImagingRecovery<T>
     private readonly ProjectionState<T> _state;
     private readonly Vamp<T> _loop;
     private readonly Buffer<T> _s;
-    private Progress _progress;
     private int _exponent;
 
     public ScrambledRecovery(ImagingPlan<T> plan, Projector<T> projector)
@@ -33,27 +32,22 @@ internal sealed class ScrambledRecovery<T> : ImagingRecovery<T>
         _projector = projector;
         _state = projector.CreateState(alone: true);
         _s = new Buffer<T>(plan.A.Columns);
-        Spectrum<T> spectrum = Factorization<T>.Flat(projector, scales: null).Spectrum;
         var frame =
             new TiledFrame<T>(plan.Form.Height, plan.Form.Width, (rows, stride) => new HaarPatch(rows, stride), plan.Options.Workers);
         var denoiser = new FrameDenoiser<T>(frame, _s.Length);
         WorkerPool? workers = Threading.Loop.WorkersFor(_s.Length, plan.Options.Workers);
-        _loop = new Vamp<T>(spectrum, new FlatLmmseStep<T>(spectrum, projector, _state), denoiser, dropsFaint: false, workers);
+        _loop = new Vamp<T>(Factorization<T>.Flat(projector, scales: null), _state, denoiser, workers);
     }
 
     protected override ReadOnlySpan<T> Answer => _s.Span;
 
     public override SolveStatus? Step()
     {
-        _projector.Project(_loop.BeforeProjection(), _state, Limits);
-        _loop.AfterProjection(_s.Span);
+        LoopState state = _loop.Step(_s.Span, Limits);
         Scaling<T>.Shift(_s.Span, _exponent, _s.Span);
-        RelativeStep = Math.Sqrt(_loop.Change / _loop.Energy);
-        bool hasSettled = Plan.Options.Tolerance is { } tolerance
-            ? Math.ScaleB(Math.Sqrt(_loop.Change), _exponent) < FromSignalUnits(tolerance)
-            : _loop.HasSettled(SettledShare);
-        return _loop.HasDiverged ? SolveStatus.Diverged
-            : hasSettled || _progress.StepsSinceGain(_loop.Uncertainty) >= Patience ? SolveStatus.Converged
+        RelativeStep = _loop.RelativeStep;
+        return state == LoopState.Diverged ? SolveStatus.Diverged
+            : state is LoopState.Settled or LoopState.Stalled ? SolveStatus.Converged
             : null;
     }
 
@@ -65,9 +59,10 @@ internal sealed class ScrambledRecovery<T> : ImagingRecovery<T>
             CopyStartTo(_s.Span);
         }
 
-        _progress = new Progress();
         _exponent = _projector.Load(Target, _state);
-        return _loop.Start([], [], new Schedule(Noise: 0, Damping: 1, default)) ? null : SolveStatus.Converged;
+        double? tolerance = Plan.Options.Tolerance is { } step ? Math.ScaleB(FromSignalUnits(step), -_exponent) : null;
+        var schedule = new Schedule(Noise: 0, Damping: 1, default, SettledShare: SettledShare, Patience: Patience, Tolerance: tolerance);
+        return _loop.Start([], [], schedule) == LoopState.Running ? null : SolveStatus.Converged;
     }
 
     protected override Ending Finish(SolveStatus status)

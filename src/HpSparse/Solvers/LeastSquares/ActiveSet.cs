@@ -16,11 +16,10 @@ internal sealed class ActiveSet<T>(Atoms<T> atoms, int capacity, Atoms<T>? other
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private readonly Matrix<T> _basis = new Matrix<T>(capacity, Math.Max(atoms.Rows, others?.Rows ?? 0), zeroed: false).Padded;
-    private readonly Matrix<T> _inverse = new Matrix<T>(capacity, capacity, zeroed: false).Padded;
+    private readonly InverseFactor<T> _inverse = new(capacity);
     private readonly Matrix<T> _vectors = new Matrix<T>(3, Math.Max(atoms.Rows, others?.Rows ?? 0)).Padded;
     private readonly Matrix<T> _lists = new Matrix<T>(6, capacity).Padded;
     private readonly Buffer<T> _scratch = new(Math.Max(atoms.ScratchLength, others?.ScratchLength ?? 0));
-    private readonly int[] _columns = new int[capacity];
 
     /// <summary>The part of the squared residual that lies outside the atoms' coordinates.</summary>
     private double _outside;
@@ -30,12 +29,12 @@ internal sealed class ActiveSet<T>(Atoms<T> atoms, int capacity, Atoms<T>? other
 
     public Atoms<T> Atoms { get; private set; } = atoms;
 
-    public int Count { get; private set; }
+    public int Count => _inverse.Count;
 
     /// <summary>Whether an atom was refused since <see cref="Load"/> because the operator's product was not finite.</summary>
     public bool HasMetNaN { get; private set; }
 
-    public int Capacity => _columns.Length;
+    public int Capacity => _inverse.Capacity;
 
     /// <summary>‖y‖².</summary>
     public double TargetEnergy { get; private set; }
@@ -46,7 +45,7 @@ internal sealed class ActiveSet<T>(Atoms<T> atoms, int capacity, Atoms<T>? other
     /// <summary>The squared residual over ‖y‖².</summary>
     public double Misfit => Energy / TargetEnergy;
 
-    public ReadOnlySpan<int> Columns => _columns.AsSpan(0, Count);
+    public ReadOnlySpan<int> Columns => _inverse.Columns;
 
     public Span<T> Residual => _vectors[0];
 
@@ -56,12 +55,6 @@ internal sealed class ActiveSet<T>(Atoms<T> atoms, int capacity, Atoms<T>? other
 
     /// <summary>y's coordinates in the basis.</summary>
     private Span<T> Coordinates => _lists[1];
-
-    private Matrix<T> Inverse
-    {
-        [MethodImpl(Jit.Inline)]
-        get => _inverse.Block(0, Count, 0, Buffer<T>.PadToLine(Count));
-    }
 
     /// <summary>Empties the set, to fit y with <paramref name="atoms"/>.</summary>
     public void Load(Atoms<T> atoms, ReadOnlySpan<T> y)
@@ -77,19 +70,9 @@ internal sealed class ActiveSet<T>(Atoms<T> atoms, int capacity, Atoms<T>? other
     /// <summary>Empties the set, to fit the same y again.</summary>
     public void Clear()
     {
-        Count = 0;
+        _inverse.Count = 0;
         Energy = TargetEnergy;
         Target.CopyTo(Residual);
-    }
-
-    /// <summary>
-    /// The unit direction that the latest addition brought, y's coordinate along it, and the weights that make it of the atoms.
-    /// </summary>
-    public Span<T> NewestDirection(out T coordinate, out Span<T> mixture)
-    {
-        coordinate = Coordinates[Count - 1];
-        mixture = _inverse[Count - 1];
-        return _basis[Count - 1];
     }
 
     /// <summary>Adds an atom, unless the set is full or spans it already.</summary>
@@ -122,12 +105,9 @@ internal sealed class ActiveSet<T>(Atoms<T> atoms, int capacity, Atoms<T>? other
 
         T scale = Real<T>.From(1 / distance);
         Vectors<T>.Scale(scale, direction);
-        _inverse[Count].Clear();
-        RowProducts<T>.AddTransposed(Inverse, -scale, overlaps, _inverse[Count]);
-        _inverse[Count, Count] = scale;
         Coordinates[Count] = Vectors<T>.Dot(direction, Residual);
         Move(-Coordinates[Count], direction);
-        _columns[Count++] = column;
+        _inverse.Append(column, overlaps, scale);
         return true;
     }
 
@@ -136,7 +116,7 @@ internal sealed class ActiveSet<T>(Atoms<T> atoms, int capacity, Atoms<T>? other
     {
         while (Count > count)
         {
-            Count--;
+            _inverse.Count--;
             Move(Coordinates[Count], _basis[Count]);
         }
     }
@@ -146,62 +126,18 @@ internal sealed class ActiveSet<T>(Atoms<T> atoms, int capacity, Atoms<T>? other
     public void Remove(int position)
     {
         // One reflection turns the basis so that its last direction is the one that this atom alone contributes.
-        int last = Count - 1;
-        Span<T> u = _lists[2][..Count];
-        Inverse.CopyColumn(position, u);
-        double norm = Math.Sqrt(Vectors<T>.Energy(u));
-        u[last] += T.CopySign(Real<T>.From(norm), u[last]);
-        Vectors<T>.Scale(Real<T>.From(1 / Math.Sqrt(norm * Math.Abs(Real<T>.ToDouble(u[last])))), u);
-        Reflect(_basis.RowRange(0, Count), u, _vectors[2]);
-        Reflect(Inverse, u, _lists[3]);
-        Vectors<T>.Axpy(-Vectors<T>.Dot(u, Coordinates), u, Coordinates);
-        for (int row = 0; row < last; row++)
-        {
-            _inverse[row, position] = _inverse[row, last];
-            _inverse[row, last] = T.Zero;
-        }
-
-        _columns[position] = _columns[last];
-        Truncate(last);
+        ReadOnlySpan<T> mirror = _inverse.Gather(position);
+        Reflection<T>.Apply(mirror, _basis.RowRange(0, Count), _vectors[2]);
+        Reflection<T>.Apply(mirror, Coordinates);
+        _inverse.Remove(position);
+        Move(Coordinates[Count], _basis[Count]);
     }
 
     /// <summary>The least-squares weight of each atom.</summary>
-    [MethodImpl(Jit.Hot)]
-    public Span<T> Weights()
-    {
-        Span<T> weights = _lists[4];
-        weights.Clear();
-        RowProducts<T>.AddTransposed(Inverse, T.One, Coordinates, weights);
-        return weights[..Count];
-    }
+    public Span<T> Weights() => _inverse.ToWeights(Coordinates, _lists[4]);
 
     /// <summary>The diagonal of (SᵀS)⁻¹: the variance of each weight under noise of variance 1.</summary>
-    [MethodImpl(Jit.Hot)]
-    public Span<T> Variances()
-    {
-        Span<T> variances = _lists[5][..Inverse.Columns];
-        variances.Clear();
-        for (int row = 0; row < Count; row++)
-        {
-            Ranking<T>.AddSquares(Inverse[row], variances);
-        }
-
-        return variances[..Count];
-    }
-
-    /// <summary>One column of (SᵀS)⁻¹.</summary>
-    public Span<T> Covariances(int position)
-    {
-        Inverse.CopyColumn(position, _lists[2]);
-        return ToWeights(_lists[2]);
-    }
-
-    /// <summary>(SᵀS)⁻¹·x, for an x that is padded with zeros to whole cache lines.</summary>
-    public Span<T> SolveNormal(ReadOnlySpan<T> x)
-    {
-        RowProducts<T>.Multiply(Inverse, x, _lists[2]);
-        return ToWeights(_lists[2]);
-    }
+    public Span<T> Variances() => _inverse.Variances(_lists[5]);
 
     /// <summary>The position of the atom that would be missed least, and the rise of the misfit without it; −1 in an empty set.</summary>
     [MethodImpl(Jit.Hot)]
@@ -253,11 +189,11 @@ internal sealed class ActiveSet<T>(Atoms<T> atoms, int capacity, Atoms<T>? other
         Span<T> variances = Variances(), weights = Weights();
         for (int i = 0; i < Count; i++)
         {
-            variance += Real<T>.ToDouble(variances[i]) * Math.Pow(Real<T>.ToDouble(Atoms.Scales[_columns[i]]), 2);
+            variance += Real<T>.ToDouble(variances[i]) * Math.Pow(Real<T>.ToDouble(Atoms.Scales[Columns[i]]), 2);
         }
 
         RowProducts<T>.Multiply(_basis.RowRange(0, Count), TrueResidual(weights), _lists[2]);
-        Vectors<T>.Axpy(T.One, ToWeights(_lists[2]), weights);
+        Vectors<T>.Axpy(T.One, _inverse.ToWeights(_lists[2], _lists[3]), weights);
         double misfit = (Vectors<T>.Energy(TrueResidual(weights)) + _outside) / TargetEnergy;
         Scatter(weights, s);
         return new Fit(Count, positives, misfit, weakestLoss, variance * TargetEnergy / Math.Pow(Scaling<T>.Norm(s), 2));
@@ -269,7 +205,7 @@ internal sealed class ActiveSet<T>(Atoms<T> atoms, int capacity, Atoms<T>? other
         s.Clear();
         for (int i = 0; i < Count; i++)
         {
-            s[_columns[i]] = weights[i] * Atoms.Scales[_columns[i]];
+            s[Columns[i]] = weights[i] * Atoms.Scales[Columns[i]];
         }
     }
 
@@ -280,35 +216,12 @@ internal sealed class ActiveSet<T>(Atoms<T> atoms, int capacity, Atoms<T>? other
         return _vectors[2];
     }
 
-    /// <summary>The weights that make up given coordinates in the basis.</summary>
-    [MethodImpl(Jit.Hot)]
-    private Span<T> ToWeights(ReadOnlySpan<T> coordinates)
-    {
-        Span<T> weights = _lists[3];
-        weights.Clear();
-        RowProducts<T>.AddTransposed(Inverse, T.One, coordinates, weights);
-        return weights[..Count];
-    }
-
     [MethodImpl(Jit.Hot)]
     private static double Orthogonalize(in Matrix<T> basis, Span<T> vector, Span<T> overlaps)
     {
         RowProducts<T>.Multiply(basis, vector, overlaps);
         RowProducts<T>.AddTransposed(basis, -T.One, overlaps, vector);
         return Vectors<T>.Energy(vector);
-    }
-
-    /// <summary>rows = (I − uuᵀ)·rows.</summary>
-    [MethodImpl(Jit.Hot)]
-    private static void Reflect(in Matrix<T> rows, ReadOnlySpan<T> u, Span<T> scratch)
-    {
-        Span<T> combination = scratch[..rows.Columns];
-        combination.Clear();
-        RowProducts<T>.AddTransposed(rows, T.One, u, combination);
-        for (int row = 0; row < rows.Rows; row++)
-        {
-            Vectors<T>.Axpy(-u[row], combination, rows[row]);
-        }
     }
 
     [MethodImpl(Jit.Hot)]

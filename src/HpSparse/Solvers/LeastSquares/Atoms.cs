@@ -35,6 +35,9 @@ internal abstract class Atoms<T>(int rows, T[] scales, T[]? rowScales)
         return Array.ConvertAll(norms, norm => norm > floor ? Real<T>.From(1 / norm) : T.Zero);
     }
 
+    /// <summary>The scales of columns that are taken as they are.</summary>
+    public static T[] Ones(int columns) => [.. Enumerable.Repeat(T.One, columns)];
+
     public void ToWeights(ReadOnlySpan<T> s, Span<T> weights) => Vectors<T>.Multiply(s, _lengths, weights);
 
     public void ToSignal(ReadOnlySpan<T> weights, Span<T> s) => Vectors<T>.Multiply(weights, scales, s);

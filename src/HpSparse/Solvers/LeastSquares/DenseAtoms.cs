@@ -13,6 +13,9 @@ internal class DenseAtoms<T> : Atoms<T>
     /// <summary>One atom in each row.</summary>
     public Matrix<T> Transposed { get; }
 
+    /// <summary>Columns that are taken as they are, one in each row.</summary>
+    public static DenseAtoms<T> Stored(Matrix<T> transposed) => new(transposed, Ones(transposed.Rows), rowScales: null);
+
     /// <summary>The atoms of diag(<paramref name="rowScales"/>)·A.</summary>
     public static DenseAtoms<T> Of(Matrix<T> a, T[]? rowScales = null)
     {

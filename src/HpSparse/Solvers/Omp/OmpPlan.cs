@@ -4,7 +4,6 @@ using HpSparse.Memory;
 using HpSparse.Solvers.Engine;
 using HpSparse.Solvers.LeastSquares;
 using HpSparse.Solvers.Projection;
-using HpSparse.Solvers.Selection;
 
 namespace HpSparse.Solvers.Omp;
 

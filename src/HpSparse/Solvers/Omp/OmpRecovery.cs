@@ -1,7 +1,7 @@
 using HpSparse.Kernels;
+using HpSparse.Solvers.Certificates;
 using HpSparse.Solvers.Engine;
 using HpSparse.Solvers.LeastSquares;
-using HpSparse.Solvers.Selection;
 
 namespace HpSparse.Solvers.Omp;
 
@@ -9,8 +9,8 @@ namespace HpSparse.Solvers.Omp;
 /// <param name="plan">What was prepared.</param>
 /// <param name="matcher">Chooses columns. The slots of a batch use it in turn, and so the next two.</param>
 /// <param name="refitter">Holds the matcher's set.</param>
-/// <param name="uniqueness">Proves the refitter's exact fits.</param>
-internal sealed class OmpRecovery<T>(OmpPlan<T> plan, Matcher<T> matcher, DirectRefitter<T> refitter, Uniqueness<T> uniqueness)
+/// <param name="certificate">Proves the refitter's exact fits.</param>
+internal sealed class OmpRecovery<T>(OmpPlan<T> plan, Matcher<T> matcher, DirectRefitter<T> refitter, Certificate<T> certificate)
     : Recovery<T>(plan.Shape, plan.Options.MaxIterations ?? int.MaxValue)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
@@ -108,11 +108,11 @@ internal sealed class OmpRecovery<T>(OmpPlan<T> plan, Matcher<T> matcher, Direct
         if (settled && fitted && TryExact() is { } exact)
         {
             refitter.Candidate.CopyTo(Estimate.Span);
-            return Verdict.Within(Limits, Verdict.OfExactFit(exact, Measurements, uniqueness, Limits));
+            return certificate.Of(exact, Measurements, Limits);
         }
 
-        Ending ending = Verdict.OfFit(status, fit, _cost, plan.Design.Rank);
-        return fitted ? Verdict.Within(Limits, ending) : ending;
+        Ending ending = FitError.Of(status, fit, Estimate.Span, plan.Design, Measurements);
+        return fitted ? ending.Within(Limits) : ending;
     }
 
     /// <summary>

@@ -3,7 +3,7 @@ using HpSparse.Kernels;
 using HpSparse.LinearAlgebra;
 using HpSparse.Memory;
 using HpSparse.Solvers.Engine;
-using HpSparse.Solvers.Selection;
+using HpSparse.Solvers.LeastSquares;
 
 namespace HpSparse.Solvers.Paper;
 

@@ -1,6 +1,6 @@
+using HpSparse.Solvers.Certificates;
 using HpSparse.Solvers.Engine;
 using HpSparse.Solvers.LeastSquares;
-using HpSparse.Solvers.Selection;
 
 namespace HpSparse.Solvers.Paper;
 
@@ -11,12 +11,12 @@ internal sealed class SupportRefit<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private readonly Refitter<T> _refitter;
-    private readonly Uniqueness<T> _uniqueness;
+    private readonly Certificate<T> _certificate;
 
     public SupportRefit(Design<T> design)
     {
         _refitter = Refitter<T>.For(design, Capacity(design.Rank));
-        _uniqueness = new Uniqueness<T>(_refitter);
+        _certificate = new Certificate<T>(_refitter);
     }
 
     public static Design<T> Prepare(Prepared<T> a, int rank, WorkerPool? workers) => Design<T>.ForRefits(a, rank, Capacity(rank), workers);
@@ -24,7 +24,7 @@ internal sealed class SupportRefit<T>
     /// <summary>Replaces the problem's estimate with the fit, if its status allows.</summary>
     public Ending Apply(Recovery<T> problem, SolveStatus status) =>
         status is SolveStatus.Converged or SolveStatus.IterationLimit
-            ? Verdict.Within(problem.Limits, Refit(problem.Measurements, problem.Estimate.Span, status, problem.Limits))
+            ? Refit(problem.Measurements, problem.Estimate.Span, status, problem.Limits).Within(problem.Limits)
             : new Ending(status);
 
     private static int Capacity(int rank) => Math.Max(1, Exactness.MaxSupportAt(rank));
@@ -37,7 +37,7 @@ internal sealed class SupportRefit<T>
         if (_refitter.TryExact(y, limits) is { } exact)
         {
             _refitter.Candidate.CopyTo(s);
-            return Verdict.OfExactFit(exact, y, _uniqueness, limits);
+            return _certificate.Of(exact, y, limits);
         }
 
         if (design.Rank == s.Length)
@@ -56,6 +56,6 @@ internal sealed class SupportRefit<T>
         }
 
         _refitter.Candidate.CopyTo(s);
-        return Verdict.OfFit(status, fit, design.CostFor(y), design.Rank);
+        return FitError.Of(status, fit, s, design, y);
     }
 }

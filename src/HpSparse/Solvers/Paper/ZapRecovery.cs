@@ -11,7 +11,7 @@ internal sealed class ZapRecovery<T>(Shape<T> shape, ZapOptions options, Project
     : ProjectingRecovery<T>(shape, options.MaxIterations ?? DefaultIterations, projector, alone)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private const int DefaultIterations = 2000;
+    public const int DefaultIterations = 2000;
 
     private readonly Recursions<T> _recursions = Recursions<T>.For(options.Attractor, shape.Parts == 2);
     private readonly Buffer<T> _previous = new(shape.Columns);

@@ -3,6 +3,7 @@ using HpSparse.Kernels;
 using HpSparse.LinearAlgebra;
 using HpSparse.Memory;
 using HpSparse.Solvers.Engine;
+using HpSparse.Solvers.LeastSquares;
 
 namespace HpSparse.Solvers.Projection;
 
@@ -47,6 +48,8 @@ internal sealed class ColumnProjector<T> : Projector<T>
     public override int ClearRank { get; }
 
     public override bool ReadsSparsely => true;
+
+    public override Atoms<T> CreateAtoms() => DenseAtoms<T>.Stored(_columns.Block(0, Columns, 0, Rank));
 
     public override ProjectionState<T> CreateState(bool alone) => new(Rank, Math.Max(_whitening.ScratchLength, _singleColumns.Columns))
     {

@@ -2,6 +2,7 @@ using HpSparse.Kernels;
 using HpSparse.LinearAlgebra;
 using HpSparse.Memory;
 using HpSparse.Solvers.Engine;
+using HpSparse.Solvers.LeastSquares;
 using HpSparse.Threading;
 
 namespace HpSparse.Solvers.Projection;
@@ -41,6 +42,8 @@ internal sealed class DenseProjector<T> : Projector<T>
         var basis = RowBasis.Of(a, null, workers);
         return new(basis.Rounded<T>(), new TriangularWhitening<T>(basis.Triangle, basis.RowScales, workers), basis.ClearRank<T>(), workers);
     }
+
+    public override Atoms<T> CreateAtoms() => new BorrowedAtoms<T>(Q.Block(0, Rank, 0, Columns), Atoms<T>.Ones(Columns));
 
     public override ProjectionState<T> CreateState(bool alone)
     {

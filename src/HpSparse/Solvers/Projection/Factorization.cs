@@ -8,8 +8,7 @@ namespace HpSparse.Solvers.Projection;
 /// <summary>What message passing works with: a projector on unit columns, and the singular values behind it.</summary>
 /// <param name="Projector">The quickest that serves.</param>
 /// <param name="Spectrum">Flat where it is not known.</param>
-/// <param name="Q">The orthonormal rows, if they are stored.</param>
-internal sealed record Factorization<T>(Projector<T> Projector, Spectrum<T> Spectrum, Factor<T>? Q = null)
+internal sealed record Factorization<T>(Projector<T> Projector, Spectrum<T> Spectrum)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     public static Factorization<T> Of(Prepared<T> prepared, WorkerPool? workers)
@@ -29,7 +28,7 @@ internal sealed record Factorization<T>(Projector<T> Projector, Spectrum<T> Spec
         Projector<T> projector = isWide && basis.Q.Rows > 0
             ? new ColumnProjector<T>(basis, workers)
             : new DenseProjector<T>(basis.Q.ByRows(), basis.Whitening, basis.ClearRank, workers);
-        return new(projector, new Spectrum<T>(basis.Power, a.Columns, scales), basis.Q);
+        return new(projector, new Spectrum<T>(basis.Power, a.Columns, scales));
     }
 
     /// <summary>For a matrix that is not worth factorising.</summary>

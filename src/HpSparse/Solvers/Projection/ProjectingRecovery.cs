@@ -29,5 +29,23 @@ internal abstract class ProjectingRecovery<T>(Shape<T> shape, int maxIterations,
         return AfterProjection();
     }
 
+    /// <summary>Clears the point, for plain projections that owe nothing to earlier ones.</summary>
+    public void StartFromZero()
+    {
+        Point.Clear();
+        State.Gain.Span.Fill(T.One);
+        Projector.Restart(State);
+    }
+
+    /// <summary>Leaves the shortest least-squares solution in the point, and tells whether it was reached.</summary>
+    public bool ProjectZero(Spectrum<T> spectrum)
+    {
+        StartFromZero();
+        Projector.Project(Point, State, Limits);
+        bool isReached = Projector.Settle(Point, State, Limits);
+        spectrum.ToGivenColumns(Point[..spectrum.Columns]);
+        return isReached;
+    }
+
     protected sealed override int Load() => Projector.Load(Measurements.Span, State);
 }

@@ -1,5 +1,6 @@
 using HpSparse.Kernels;
 using HpSparse.Solvers.Engine;
+using HpSparse.Solvers.LeastSquares;
 
 namespace HpSparse.Solvers.Projection;
 
@@ -33,6 +34,9 @@ internal abstract class Projector<T>(int columns)
 
     public static Projector<T> MatrixFree(SensingOperator<T> a, WorkerPool? workers = null) =>
         a.HasOrthonormalRows ? new OrthonormalProjector<T>(a, workers) : new IterativeProjector<T>(a);
+
+    /// <summary>The columns of Q, where it is stored.</summary>
+    public virtual Atoms<T>? CreateAtoms() => null;
 
     /// <param name="alone">Whether the problem has the solver's workers to itself.</param>
     public abstract ProjectionState<T> CreateState(bool alone);

@@ -6,15 +6,11 @@ namespace HpSparse.Solvers.Projection;
 internal sealed class Spectrum<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    /// <summary>Powers within a quarter of an octave are alike enough to be treated as one.</summary>
-    private const int BinsPerOctave = 4;
-
     /// <summary>Beyond this ratio of powers, a loop may write the weak directions off as noise.</summary>
     private const double SteepRatio = 1e4;
 
     private readonly T[] _power;
     private readonly T[]? _columnScales;
-    private readonly short[] _binOf;
 
     /// <param name="power">One for each row of Q.</param>
     /// <param name="columns">N.</param>
@@ -29,17 +25,7 @@ internal sealed class Spectrum<T>
         Columns = columns;
         _power = Array.ConvertAll(power, Real<T>.From);
         _columnScales = columnScales;
-        _binOf = Array.ConvertAll(power, value => (short)(BinsPerOctave * Math.Log2(value / Least)));
-        Bins = new (double, int)[_binOf.DefaultIfEmpty().Max() + 1];
-        foreach (short bin in _binOf)
-        {
-            Bins[bin].Count++;
-        }
-
-        for (int bin = 0; bin < Bins.Length; bin++)
-        {
-            Bins[bin].Power = Math.Min(Most, Least * Math.Pow(2, (bin + 0.5) / BinsPerOctave));
-        }
+        Magnification = power.Sum(value => 1 / value) * (columnScales is null ? 1 : Vectors<T>.Energy(columnScales) / columns);
     }
 
     public ReadOnlySpan<T> Power => _power;
@@ -61,8 +47,8 @@ internal sealed class Spectrum<T>
 
     public double Most { get; }
 
-    /// <summary>A histogram of the powers, from the least up.</summary>
-    public (double Power, int Count)[] Bins { get; }
+    /// <summary>The squared error of least squares under noise of variance 1, if the columns share it alike.</summary>
+    public double Magnification { get; }
 
     /// <summary>What each column was multiplied by; empty if by nothing.</summary>
     public ReadOnlySpan<T> ColumnScales => _columnScales;
@@ -90,30 +76,6 @@ internal sealed class Spectrum<T>
         {
             s[column] = _columnScales[column] > T.Zero ? s[column] / _columnScales[column] : T.Zero;
         }
-    }
-
-    /// <summary>‖s‖² with unit columns.</summary>
-    public double UnitEnergy(ReadOnlySpan<T> s, Span<T> scratch)
-    {
-        s.CopyTo(scratch);
-        ToUnitColumns(scratch);
-        return Vectors<T>.Energy(scratch);
-    }
-
-    /// <summary>Writes the energy that a gap stands for in y, bin by bin, and returns the total.</summary>
-    [MethodImpl(Jit.Hot)]
-    public double SumByBin(ReadOnlySpan<T> gap, Span<double> energies)
-    {
-        energies.Clear();
-        double total = 0;
-        for (int i = 0; i < _power.Length; i++)
-        {
-            double energy = Real<T>.ToDouble(_power[i]) * Real<T>.ToDouble(gap[i]) * Real<T>.ToDouble(gap[i]);
-            energies[_binOf[i]] += energy;
-            total += energy;
-        }
-
-        return total;
     }
 
     /// <summary>

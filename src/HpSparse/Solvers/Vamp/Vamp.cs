@@ -1,5 +1,6 @@
 using HpSparse.Kernels;
 using HpSparse.Memory;
+using HpSparse.Solvers.Engine;
 using HpSparse.Solvers.Projection;
 using HpSparse.Solvers.Vamp.Denoisers;
 using HpSparse.Threading;
@@ -10,11 +11,17 @@ namespace HpSparse.Solvers.Vamp;
 /// Vector approximate message passing (Rangan, Schniter and Fletcher): ZAP's loop with a denoiser for its attractor. It works on
 /// unit columns, and alternates two views of the signal: u = s + N(0, v) before the projection, and r = s + N(0, error) after it.
 /// </summary>
-internal sealed class Vamp<T>(Spectrum<T> spectrum, LinearStep<T> step, Denoiser<T> denoiser, bool dropsFaint, WorkerPool? workers)
+internal sealed class Vamp<T>(Factorization<T> factors, ProjectionState<T> state, Denoiser<T> denoiser, WorkerPool? workers)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     /// <summary>Below this relative uncertainty the data may be free of noise, and an exact fit is worth a try.</summary>
-    public const double Clean = 1e-5;
+    private const double Clean = 1e-5;
+
+    /// <summary>After such a try has failed, the uncertainty must fall this far before the next.</summary>
+    private const double NextTry = 1e-3;
+
+    /// <summary>A fall of the uncertainty by less than a tenth is only the loop's jitter.</summary>
+    private const double Progress = 0.9;
 
     /// <summary>A slope of 0 or 1 would make v zero or infinite.</summary>
     private const double LeastSlope = 1e-6, MostSlope = 0.95;
@@ -32,15 +39,23 @@ internal sealed class Vamp<T>(Spectrum<T> spectrum, LinearStep<T> step, Denoiser
     /// <summary>The steps that a fresh denoiser needs to learn, and one that was refined.</summary>
     private const int FirstSteps = 3, RefinedSteps = 5;
 
-    private readonly Buffer<T> _u = new(spectrum.Columns);
-    private readonly Buffer<T> _r = new(spectrum.Columns);
-    private readonly Buffer<T> _s = new(spectrum.Columns);
+    private readonly Spectrum<T> _spectrum = factors.Spectrum;
+
+    private readonly LinearStep<T> _step = factors.Projector is BackProjector<T> ? new MatchedFilterStep<T>(factors.Spectrum.Columns, state)
+        : factors.Spectrum.IsFlat ? new FlatLmmseStep<T>(factors.Spectrum, factors.Projector, state)
+        : new LmmseStep<T>(factors.Spectrum, factors.Projector, state);
+
+    private readonly Buffer<T> _u = new(factors.Spectrum.Columns);
+    private readonly Buffer<T> _r = new(factors.Spectrum.Columns);
+    private readonly Buffer<T> _s = new(factors.Spectrum.Columns);
     private readonly (double Change, double Energy)[] _sums = new (double, double)[workers?.Threads ?? 1];
     private Schedule _schedule;
     private Damping _damping;
     private Mix _mix;
     private double _signalVariance;
-    private double _error;
+    private double _coldError;
+    private double _tryBelow;
+    private (double Uncertainty, int Step) _milestone;
     private int _earliestEnd;
 
     public int Steps { get; private set; }
@@ -48,10 +63,16 @@ internal sealed class Vamp<T>(Spectrum<T> spectrum, LinearStep<T> step, Denoiser
     /// <summary>r, padded.</summary>
     public Span<T> Point => _r.Padded;
 
+    /// <summary>The variance of r − s.</summary>
+    public double Error { get; private set; }
+
     /// <summary>The expected ‖s − truth‖².</summary>
-    public double Uncertainty => Freedom * _error;
+    public double Uncertainty => Freedom * Error;
 
     public double RelativeUncertainty => Uncertainty / Energy;
+
+    /// <summary>How far the latest step moved s, relative to its length.</summary>
+    public double RelativeStep => Energy > 0 ? Math.Sqrt(Change / Energy) : 0;
 
     /// <summary>‖s − the previous s‖².</summary>
     public double Change { get; private set; }
@@ -62,16 +83,17 @@ internal sealed class Vamp<T>(Spectrum<T> spectrum, LinearStep<T> step, Denoiser
     /// <summary>How many measurements the estimate has used up: the denoiser's divergence.</summary>
     public double Freedom { get; private set; }
 
-    public bool HasOvershot => _damping.HasOvershot;
+    /// <summary>Whether a warm start left at most a tenth of the first error.</summary>
+    public bool HadGoodStart { get; private set; }
 
-    public bool HasDiverged => !(Energy < Explosion * _signalVariance * spectrum.Columns);
+    public bool HasOvershot => _damping.HasOvershot;
 
     /// <summary>Starts from the given entries of s, and zeros elsewhere.</summary>
     /// <param name="s">An estimate in the signal's units.</param>
     /// <param name="believed">Which of its entries to start from.</param>
     /// <param name="schedule">How to run.</param>
-    /// <returns>False if y has nothing in the range of A.</returns>
-    public bool Start(ReadOnlySpan<T> s, ReadOnlySpan<int> believed, Schedule schedule)
+    /// <returns>Settled if y has nothing in the range of A.</returns>
+    public LoopState Start(ReadOnlySpan<T> s, ReadOnlySpan<int> believed, Schedule schedule)
     {
         _u.Padded.Clear();
         if (!believed.IsEmpty)
@@ -81,7 +103,7 @@ internal sealed class Vamp<T>(Spectrum<T> spectrum, LinearStep<T> step, Denoiser
                 _u.Span[column] = s[column];
             }
 
-            spectrum.ToUnitColumns(_u.Span);
+            _spectrum.ToUnitColumns(_u.Span);
         }
 
         _u.Padded.CopyTo(_s.Padded);
@@ -91,65 +113,65 @@ internal sealed class Vamp<T>(Spectrum<T> spectrum, LinearStep<T> step, Denoiser
         Steps = 0;
         Change = double.PositiveInfinity;
         _mix = Mix.OnlyS;
-        _signalVariance = step.Start(schedule.Noise);
-        return _signalVariance > 0;
+        _signalVariance = _step.Start(schedule.Noise);
+
+        // A warm start hides the first error, which then grows to its true size. That is no leap unless it passes a cold start's.
+        _coldError = believed.IsEmpty ? 0 : _signalVariance * _spectrum.Columns / _spectrum.Rank;
+        _tryBelow = Clean;
+        _milestone = (double.PositiveInfinity, 0);
+        return _signalVariance > 0 ? LoopState.Running : LoopState.Settled;
+    }
+
+    /// <summary>One step, for a caller that has no other problem to project together with this one.</summary>
+    public LoopState Step(Span<T> s, in Limits limits)
+    {
+        factors.Projector.Project(BeforeProjection(), state, limits);
+        return AfterProjection(s);
     }
 
     /// <summary>Prepares the projection that turns u into r.</summary>
     [MethodImpl(Jit.Hot)]
     public Span<T> BeforeProjection()
     {
-        step.BeforeProjection(_mix, _s.Span);
+        _step.BeforeProjection(_mix, _s.Span);
         LongVectors<T>.Copy(_u.Padded, Point, workers);
         return Point;
     }
 
     /// <summary>Denoises r into s, in the signal's units, and makes the next u.</summary>
     [MethodImpl(Jit.Hot)]
-    public void AfterProjection(Span<T> s)
+    public LoopState AfterProjection(Span<T> s)
     {
         double rounding = 16 * Real<T>.Epsilon * Real<T>.Epsilon * _signalVariance;
-        double error = _schedule.Temperature * Math.Max(step.MeasureError(), rounding);
+        double error = _schedule.Temperature * Math.Max(_step.MeasureError(), rounding);
         if (Steps++ == 0)
         {
+            HadGoodStart = error < (1 - Progress) * _coldError;
             denoiser.Reset(_r.Span, error, _signalVariance, _schedule.Density);
         }
 
         double slope = denoiser.Denoise(_r.Span, error, s);
-        Freedom = slope * spectrum.Columns;
-        if (dropsFaint)
+        Freedom = slope * _spectrum.Columns;
+        if (factors.Projector.ReadsSparsely)
         {
-            bool isCrowded = Steps > RoughSteps && 3 * Freedom > spectrum.Rank;
+            bool isCrowded = Steps > RoughSteps && 3 * Freedom > _spectrum.Rank;
             double floor = Math.Sqrt((isCrowded ? CrowdedFaint : Faint) * error);
 
             // Where they were, r is all error, so their share of the slope is their regression on it.
-            slope -= OnsagerKernel<T>.DropFaint(s, _r.Span, floor) / (error * spectrum.Columns);
+            slope -= OnsagerKernel<T>.DropFaint(s, _r.Span, floor) / (error * _spectrum.Columns);
         }
 
-        _mix = step.Correct(Math.Clamp(slope, LeastSlope, MostSlope), error, _damping.Factor);
+        _mix = _step.Correct(Math.Clamp(slope, LeastSlope, MostSlope), error, _damping.Factor);
         (double change, Energy) = Advance(s);
         if (change > Change)
         {
-            _damping.Tighten(Steps, errorGrowth: error / _error, step.Share);
+            _damping.Tighten(Steps, errorGrowth: error / Math.Max(Error, _coldError), _step.Share);
         }
 
-        _error = error;
+        Error = error;
         Change = change;
-        spectrum.ToGivenColumns(s);
-    }
-
-    /// <summary>Whether the latest step was smaller than this share of the uncertainty, or is only rounding.</summary>
-    [MethodImpl(Jit.Hot)]
-    public bool HasSettled(double share) =>
-        Steps >= _earliestEnd && Change <= (share * Uncertainty) + (1024 * Real<T>.Epsilon * Real<T>.Epsilon * Energy);
-
-    /// <summary>Lets the denoiser look again at what it rejected, and tells whether there is more to find.</summary>
-    [MethodImpl(Jit.Hot)]
-    public bool TryRefine()
-    {
-        bool refined = denoiser.TryRefine(_r.Span, _error, _s.Span);
-        _earliestEnd = refined ? Steps + RefinedSteps : _earliestEnd;
-        return refined;
+        _spectrum.ToGivenColumns(s);
+        return Judge(s);
     }
 
     /// <summary>Copies the entries of the latest s that stand out from the noise, zeroes the others, and counts the former.</summary>
@@ -162,9 +184,43 @@ internal sealed class Vamp<T>(Spectrum<T> spectrum, LinearStep<T> step, Denoiser
 
     /// <summary>The expected ‖s − truth‖² in the signal's units, where the doubt about a short column's weight counts for more.</summary>
     public double UncertaintyInGivenColumns() =>
-        spectrum.ColumnScales.IsEmpty
+        _spectrum.ColumnScales.IsEmpty
             ? Uncertainty
-            : Uncertainty * RiskKernel<T>.MeanSquaredScale(_s.Span, _r.Span, _error, spectrum.ColumnScales);
+            : Uncertainty * RiskKernel<T>.MeanSquaredScale(_s.Span, _r.Span, Error, _spectrum.ColumnScales);
+
+    /// <summary>The stop rule.</summary>
+    [MethodImpl(Jit.Hot)]
+    private LoopState Judge(ReadOnlySpan<T> s)
+    {
+        if (!(Energy < Explosion * _signalVariance * _spectrum.Columns))
+        {
+            return LoopState.Diverged;
+        }
+
+        if (RelativeUncertainty < _tryBelow)
+        {
+            _tryBelow = NextTry * RelativeUncertainty;
+            return LoopState.Clean;
+        }
+
+        _milestone = RelativeUncertainty < Progress * _milestone.Uncertainty ? (RelativeUncertainty, Steps) : _milestone;
+        bool hasSettled = _schedule.Tolerance is { } tolerance ? RelativeStep * Math.Sqrt(Vectors<T>.Energy(s)) < tolerance : HasSettled();
+        return hasSettled ? LoopState.Settled : Steps - _milestone.Step >= _schedule.Patience ? LoopState.Stalled : LoopState.Running;
+    }
+
+    /// <summary>Whether the latest step was small beside the uncertainty or only rounding, and the denoiser finds no more in r.</summary>
+    [MethodImpl(Jit.Inline)]
+    private bool HasSettled()
+    {
+        double rounding = 1024 * Real<T>.Epsilon * Real<T>.Epsilon * Energy;
+        if (Steps < _earliestEnd || Change > (_schedule.SettledShare * Uncertainty) + rounding)
+        {
+            return false;
+        }
+
+        _earliestEnd = Steps + RefinedSteps;
+        return !denoiser.TryRefine(_r.Span, Error, _s.Span);
+    }
 
     /// <summary>Mixes the next u, and returns ‖s − the previous s‖² and ‖s‖².</summary>
     [MethodImpl(Jit.Hot)]

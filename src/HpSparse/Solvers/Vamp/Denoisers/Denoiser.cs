@@ -30,3 +30,11 @@ internal abstract class Denoiser<T>
     /// <returns>Whether the denoiser has changed, so that the loop has more to find.</returns>
     public virtual bool TryRefine(ReadOnlySpan<T> r, double error, ReadOnlySpan<T> s) => false;
 }
+
+/// <summary>A denoiser whose estimate is a posterior mean, so that it knows more of each entry than that.</summary>
+internal abstract class PosteriorDenoiser<T> : Denoiser<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    /// <summary>Writes each entry's posterior variance, and the probability that it is not zero.</summary>
+    public abstract void Describe(ReadOnlySpan<T> r, double error, Span<T> variances, Span<T> probabilities);
+}

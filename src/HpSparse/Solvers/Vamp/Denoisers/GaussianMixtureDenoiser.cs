@@ -16,9 +16,12 @@ internal sealed class GaussianMixtureDenoiser<T>(Run[] runs, WorkerPool? workers
     private readonly MixtureSums[] _shares = new MixtureSums[workers?.Threads ?? 1];
     private (Quartet Offsets, Quartet Slopes, Quartet Shrinks, bool InSingle) _sweep;
 
+    /// <summary>The evidence of a group counts as that of so many times fewer entries, as in a quasi-likelihood.</summary>
+    public double Dispersion { get; set; } = 1;
+
     [MethodImpl(Jit.Hot)]
     protected override double Sweep(
-        ReadOnlySpan<T> r, int size, double error, in Quartet weights, in Quartet variances, Span<T> s, ref Moments moments)
+        ReadOnlySpan<T> r, int size, double error, in Quartet weights, in Quartet variances, Span<T> s, ref ComponentSums moments)
     {
         // One entry's odds can be capped at no loss. Those of a group grow with its size, and must stay as they are.
         double widest = variances[Widest] + error, mostOdds = size == 1 ? MixtureKernel<T>.MostOdds : double.PositiveInfinity;
@@ -26,8 +29,9 @@ internal sealed class GaussianMixtureDenoiser<T>(Run[] runs, WorkerPool? workers
         {
             double total = variances[c] + error;
             _sweep.Shrinks[c] = error / total;
-            _sweep.Slopes[c] = Math.Min(0, (0.5 / widest) - (0.5 / total)) / Math.Log(2);
-            _sweep.Offsets[c] = Math.Min(mostOdds, Math.Log2(weights[c] / weights[Widest]) + (size / 2.0 * Math.Log2(widest / total)));
+            _sweep.Slopes[c] = Math.Min(0, (0.5 / widest) - (0.5 / total)) / (Math.Log(2) * Dispersion);
+            double volume = size / (2 * Dispersion) * Math.Log2(widest / total);
+            _sweep.Offsets[c] = Math.Min(mostOdds, Math.Log2(weights[c] / weights[Widest]) + volume);
         }
 
         bool fitsSingle = error > Math.Max(SingleShare * widest, Real<float>.Negligible) && widest < 1 / Real<float>.Negligible;

@@ -1,10 +1,11 @@
+using System.Numerics.Tensors;
 using HpSparse.Bases;
 using HpSparse.Kernels;
 
 namespace HpSparse.Solvers.Vamp.Denoisers;
 
 /// <summary>What a sweep finds of each component, where p is its posterior probability.</summary>
-internal struct Moments
+internal struct ComponentSums
 {
     /// <summary>Σ p, over the groups.</summary>
     public Quartet Mass;
@@ -21,13 +22,13 @@ internal struct Moments
 /// components, whose weights and variances follow the data by expectation-maximisation, one step for each use.
 /// </summary>
 /// <param name="runs">The bands. Where groups have several entries, r holds the length of each group.</param>
-internal abstract class MixtureDenoiser<T>(Run[] runs) : Denoiser<T>
+internal abstract class MixtureDenoiser<T>(Run[] runs) : PosteriorDenoiser<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     protected const int Components = 4;
     protected const int Widest = Components - 1;
 
-    private const int MostRefinements = 3;
+    private const int MostRefinements = 3, SlabSteps = 5;
 
     /// <summary>If the narrowest Gaussian is this many times wider than the error, there is room for entries that it misses.</summary>
     private const double Gap = 20;
@@ -70,7 +71,7 @@ internal abstract class MixtureDenoiser<T>(Run[] runs) : Denoiser<T>
     public override double Denoise(ReadOnlySpan<T> r, double error, Span<T> s)
     {
         double uncertainty = 0;
-        Moments moments = default;
+        ComponentSums moments = default;
         for (int i = 0; i < runs.Length; i++)
         {
             (int start, int end, int size, int band) = runs[i];
@@ -89,6 +90,26 @@ internal abstract class MixtureDenoiser<T>(Run[] runs) : Denoiser<T>
         }
 
         return Math.Max(0, uncertainty) / (error * _entries);
+    }
+
+    /// <summary>
+    /// Of a group, the variance is the mean of its entries'. The probability is that under a single slab, because a component that is
+    /// about as narrow as the error could as well be zero, and its weight says nothing.
+    /// </summary>
+    public override void Describe(ReadOnlySpan<T> r, double error, Span<T> variances, Span<T> probabilities)
+    {
+        foreach ((int start, int end, int size, int band) in runs)
+        {
+            (Quartet weights, Quartet slab) = FitSlab(r[start..end], size, error, band, scratch: variances[start..end]);
+            for (int i = start; i < end; i++)
+            {
+                ComponentSums sums = default;
+                Span<T> scratch = variances.Slice(i, 1);
+                Sweep(r.Slice(i, 1), size, error, weights, slab, scratch, ref sums);
+                probabilities[i] = Real<T>.From(Math.Min(1, sums.Mass[1] + sums.Mass[2] + sums.Mass[3]));
+                variances[i] = Real<T>.From(Sweep(r.Slice(i, 1), size, error, _weights[band], _variances[band], scratch, ref sums) / size);
+            }
+        }
     }
 
     /// <summary>
@@ -113,7 +134,7 @@ internal abstract class MixtureDenoiser<T>(Run[] runs) : Denoiser<T>
     /// Writes the posterior means of groups of one size, adds to the moments, and returns the sum of the posterior variances.
     /// </summary>
     protected abstract double Sweep(
-        ReadOnlySpan<T> r, int size, double error, in Quartet weights, in Quartet variances, Span<T> s, ref Moments moments);
+        ReadOnlySpan<T> r, int size, double error, in Quartet weights, in Quartet variances, Span<T> s, ref ComponentSums moments);
 
     [MethodImpl(Jit.Hot)]
     private static bool RejectsHeavyTails(ReadOnlySpan<T> r, double error, ReadOnlySpan<T> s)
@@ -137,8 +158,24 @@ internal abstract class MixtureDenoiser<T>(Run[] runs) : Denoiser<T>
         weights[1] = density * weights[0];
     }
 
+    /// <summary>A few steps of expectation-maximisation from the widest component, with all three held equal.</summary>
+    private (Quartet Weights, Quartet Variances) FitSlab(ReadOnlySpan<T> r, int size, double error, int band, Span<T> scratch)
+    {
+        (Quartet weights, Quartet variances) = (_weights[band], _variances[band]);
+        ((Span<double>)variances)[1..].Fill(TensorPrimitives.Max<double>(variances));
+        ((Span<double>)weights)[1..].Fill(weights[Widest] / Widest);
+        for (int step = 0; step < SlabSteps; step++)
+        {
+            ComponentSums sums = default;
+            Sweep(r, size, error, weights, variances, scratch, ref sums);
+            Learn(sums, size, ref weights, ref variances);
+        }
+
+        return (weights, variances);
+    }
+
     [MethodImpl(Jit.Hot)]
-    private void Learn(in Moments moments, int size, ref Quartet weights, ref Quartet variances)
+    private void Learn(in ComponentSums moments, int size, ref Quartet weights, ref Quartet variances)
     {
         // The old values count as this many groups. That keeps an unused component alive, and a short band from overfitting.
         double inertia = _hasBands ? 2 : 0.1;

@@ -9,7 +9,7 @@ internal sealed class NonNegativeDenoiser<T>(int length) : MixtureDenoiser<T>([n
 {
     [MethodImpl(Jit.Hot)]
     protected override double Sweep(
-        ReadOnlySpan<T> r, int size, double error, in Quartet weights, in Quartet variances, Span<T> s, ref Moments moments)
+        ReadOnlySpan<T> r, int size, double error, in Quartet weights, in Quartet variances, Span<T> s, ref ComponentSums moments)
     {
         double uncertainty = HalfMixtureKernel<T>.Sweep(r, error, weights, variances, s, ref moments.Mass, ref moments.Power);
         moments.Entries = moments.Mass;

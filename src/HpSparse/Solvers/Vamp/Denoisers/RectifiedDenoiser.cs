@@ -3,7 +3,7 @@ using HpSparse.Kernels;
 namespace HpSparse.Solvers.Vamp.Denoisers;
 
 /// <summary>For groups that are never negative: another denoiser that only shrinks, with its negative entries set to zero.</summary>
-internal sealed class RectifiedDenoiser<T>(Denoiser<T> shrinking) : Denoiser<T>
+internal sealed class RectifiedDenoiser<T>(PosteriorDenoiser<T> shrinking) : PosteriorDenoiser<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     public override void Reset(ReadOnlySpan<T> r, double error, double signalVariance, Density density) =>
@@ -25,6 +25,9 @@ internal sealed class RectifiedDenoiser<T>(Denoiser<T> shrinking) : Denoiser<T>
 
         return Math.Max(slope / 2, slope - (lost / r.Length));
     }
+
+    public override void Describe(ReadOnlySpan<T> r, double error, Span<T> variances, Span<T> probabilities) =>
+        shrinking.Describe(r, error, variances, probabilities);
 
     public override bool TryRefine(ReadOnlySpan<T> r, double error, ReadOnlySpan<T> s) => shrinking.TryRefine(r, error, s);
 }

@@ -1,0 +1,126 @@
+using HpSparse.Kernels;
+using HpSparse.LinearAlgebra;
+using HpSparse.Memory;
+using HpSparse.Solvers.Engine;
+using HpSparse.Solvers.LeastSquares;
+using HpSparse.Solvers.Posterior;
+using HpSparse.Solvers.Projection;
+using HpSparse.Solvers.Vamp;
+
+namespace HpSparse.Solvers.Auto;
+
+/// <summary>What the default solver prepares.</summary>
+/// <param name="Options">The caller's.</param>
+/// <param name="Prepared">The operator, of all joint signals together.</param>
+/// <param name="Loop">The loop for it.</param>
+/// <param name="Kind">What the operator is like.</param>
+internal sealed record AutoPlan<T>(AutoOptions Options, Prepared<T> Prepared, LoopPlan<T> Loop, MatrixKind Kind)
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    /// <summary>The loop rests on averages over many rows. Up to this rank it may take a clean signal for noise.</summary>
+    public const int SmallRank = 48;
+
+    /// <summary>With more rows for each column than this, little aliasing is left to tell the loop noise from signal.</summary>
+    private const double NearlyComplete = 0.9;
+
+    /// <summary>In a basis, a smaller offset stays in: taking it out would fill a coarse band that may be sparse.</summary>
+    private const double OffsetShare = 0.5;
+
+    public Design<T> Design => Loop.Design;
+
+    public Projector<T> Projector => Loop.Factors.Projector;
+
+    public Spectrum<T> Spectrum => Loop.Factors.Spectrum;
+
+    /// <summary>Null where the columns are too long for the sampler.</summary>
+    public SamplerPlan<T>? Sampler { get; private init; }
+
+    /// <summary>If there are joint signals, the loop of one of them.</summary>
+    public LoopPlan<T>? OneSignal { get; private init; }
+
+    /// <summary>Whether this is the plan of a first try, which has only the loop.</summary>
+    public bool IsUnfactorized => Projector is BackProjector<T>;
+
+    /// <summary>The largest support that is fitted.</summary>
+    public int Capacity => CapacityFor(Design.Rank, Design.Columns, Loop.SparseEntries);
+
+    /// <summary>The plan for many problems.</summary>
+    public static AutoPlan<T> Of(SensingOperator<T> a, AutoOptions options)
+    {
+        var prepared = Prepared<T>.ForProjection(a, options.Workers).With(options.Prior).With(options.Intercept);
+        if (a.Layout.OfOne is { } ofOne && options is { Sparsity: null, Prior: null or { Groups: null } })
+        {
+            prepared = prepared with { Baseline = Baseline<T>.Of(prepared.Operator, Array.ConvertAll(ofOne(), Real<T>.From), OffsetShare) };
+        }
+
+        var factors = Factorization<T>.Of(prepared, options.Workers);
+        (int rank, int clearRank, int parts) = (factors.Projector.Rank, factors.Projector.ClearRank, a.Layout.Parts);
+        string wanted = $"at most {rank / parts}, the rank of the {a.Rows / a.Layout.MeasurementParts}x{a.Columns / parts} operator";
+        Guard.Range(!(options.Sparsity > rank / parts), options.Sparsity, wanted, nameof(options.Sparsity));
+
+        var design = Design<T>.ForRefits(prepared, clearRank, CapacityFor(clearRank, a.Columns, options.Sparsity * parts), options.Workers);
+        var sampler = SamplerPlan<T>.For(design, factors, options.Signals);
+        var loop = new LoopPlan<T>(factors, design, a.Layout, options.Sparsity * parts, options.Workers);
+        var plan = new AutoPlan<T>(options, prepared, loop, KindOf(loop, options.Signals)) { Sampler = sampler };
+        return options.Prior is { JointSignals: > 1 } joint ? plan.Jointly(joint) : plan;
+    }
+
+    /// <summary>A plan that takes only a few passes over A; null unless A is dense, wide and looks random.</summary>
+    public static AutoPlan<T>? Unfactorized(SensingOperator<T> a, AutoOptions options)
+    {
+        bool isPlain = a is DenseMatrix<T> && !a.Layout.HasBands && options is { Signals: 1, Prior: null or { Form: null, Groups: null } };
+        if (!isPlain || a.Rows <= SmallRank || 2 * a.Rows > a.Columns)
+        {
+            return null;
+        }
+
+        var prepared = Prepared<T>.ForProjection(a, options.Workers).With(options.Prior).With(options.Intercept);
+        Matrix<T> entries = prepared.Operator.ToMatrix();
+        T[] scales = Atoms<T>.Reciprocals(Matrices.ColumnNorms(entries));
+        var atoms = new BorrowedAtoms<T>(entries, scales);
+        if (RowSurvey.RankIfRandom(atoms) is not { } rank || options.Sparsity > rank / a.Layout.Parts)
+        {
+            return null;
+        }
+
+        var design = Design<T>.ForOneProblem(prepared, rank, atoms);
+        var factors = Factorization<T>.None(entries, scales);
+        var loop = new LoopPlan<T>(factors, design, a.Layout, options.Sparsity * a.Layout.Parts, options.Workers);
+        return design.Survey.LooksRandom ? new(options, prepared, loop, MatrixKind.Random) : null;
+    }
+
+    /// <summary>Makes the slots of one thread. They take turns with what follows the loop.</summary>
+    public Func<AutoRecovery<T>> CreateSlots(bool alone)
+    {
+        var course = new Course<T>(this);
+        return () => new AutoRecovery<T>(this, course, alone);
+    }
+
+    private static int CapacityFor(int rank, int columns, int? sparseEntries) =>
+        Math.Max(Math.Max(1, rank == columns ? rank : Exactness.MaxSupportAt(rank)), sparseEntries ?? 0);
+
+    private static MatrixKind KindOf(LoopPlan<T> loop, int signals)
+    {
+        (Projector<T> projector, Spectrum<T> spectrum, Design<T> design) = (loop.Factors.Projector, loop.Factors.Spectrum, loop.Design);
+        bool isWide = projector.Rank <= NearlyComplete * design.Columns && design.Rows < design.Columns;
+        bool isUnbalanced = isWide && loop.Layout.HasBands && BandSurvey.IsUnbalanced(projector, loop.Layout, design.Rows);
+        return spectrum.IsComplete ? MatrixKind.Complete
+            : isUnbalanced && signals == 1 ? MatrixKind.Unbalanced
+            : loop.HasTwins && spectrum.IsSteep ? MatrixKind.Smooth
+            : !isWide || isUnbalanced || !design.Survey.LooksRandom ? MatrixKind.Structured
+            : spectrum.IsSteep ? MatrixKind.Steep
+            : MatrixKind.Random;
+    }
+
+    private AutoPlan<T> Jointly(SignalPrior prior)
+    {
+        Prepared<T> joint = Prepared.Jointly(prior);
+        LoopPlan<T> loop = Loop with
+        {
+            Factors = Loop.Factors.Repeated(prior.JointSignals),
+            Design = Design.Jointly(joint),
+            SparseEntries = Loop.SparseEntries * prior.JointSignals,
+        };
+        return this with { Prepared = joint, Loop = loop, OneSignal = Loop };
+    }
+}

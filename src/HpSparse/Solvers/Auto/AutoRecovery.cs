@@ -1,0 +1,192 @@
+using HpSparse.Kernels;
+using HpSparse.Memory;
+using HpSparse.Solvers.Certificates;
+using HpSparse.Solvers.Engine;
+using HpSparse.Solvers.Projection;
+using HpSparse.Solvers.Vamp;
+using HpSparse.Solvers.Vamp.Denoisers;
+
+namespace HpSparse.Solvers.Auto;
+
+/// <summary>One problem in the default solver: its iterations are those of the loop, and the <see cref="Course{T}"/> finishes it.</summary>
+internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    private const int DefaultIterations = 200;
+
+    /// <summary>Up to this relative uncertainty, the noise may be a few missed entries.</summary>
+    private const double Quiet = 1e-4, QuietOnFewRows = 1e-3;
+
+    /// <summary>With an error this large, most of the signal was written off as noise.</summary>
+    private const double LargeError = 0.3;
+
+    private readonly AutoPlan<T> _plan;
+    private readonly Course<T> _course;
+    private readonly PosteriorDenoiser<T> _denoiser;
+    private readonly Buffer<T> _scratch;
+
+    public AutoRecovery(AutoPlan<T> plan, Course<T> course, bool alone)
+        : base(plan.Prepared.Shape, plan.Options.MaxIterations ?? DefaultIterations, plan.Projector, alone)
+    {
+        _plan = plan;
+        _course = course;
+        _scratch = new Buffer<T>(plan.Prepared.Operator.ScratchLength);
+        _denoiser = plan.Loop.CreateDenoiser();
+        Loop = plan.Loop.CreateLoop(State, _denoiser);
+    }
+
+    public Vamp<T> Loop { get; }
+
+    public override Span<T> Point => Loop.Point;
+
+    /// <summary>Whether the latest answer is the loop's own, on a problem well within its reach; or the caller's limits ended it.</summary>
+    public bool WasEasy { get; private set; }
+
+    /// <summary>The simplest exact fit so far, which is then the estimate.</summary>
+    public ExactFit? ExactFit { get; private set; }
+
+    /// <summary>Whether a better answer may be found, and there is time to look.</summary>
+    public bool IsOpen => ExactFit is not { IsSparsest: true } && Limits.Reached is null;
+
+    /// <summary>σ², if the caller gave it.</summary>
+    public double? NoiseVariance => _plan.Options.Noise is { } noise ? NoiseVarianceOf(noise) : null;
+
+    private bool HasFewRows => Projector.Rank <= AutoPlan<T>.SmallRank;
+
+    private bool IsQuiet => Loop.RelativeUncertainty < (HasFewRows ? QuietOnFewRows : Quiet);
+
+    public override Span<T> BeforeProjection() => Loop.BeforeProjection();
+
+    [MethodImpl(Jit.Hot)]
+    public override SolveStatus? AfterProjection()
+    {
+        LoopState state = Loop.AfterProjection(Estimate.Span);
+        RelativeStep = Loop.RelativeStep;
+        switch (state)
+        {
+            case LoopState.Clean:
+                Loop.CopySignificant(Estimate.Span, _course.Refitter.Candidate);
+                return TryExact() ? SolveStatus.Converged : null;
+            case LoopState.Diverged:
+                Estimate.Span.Clear();
+                return SolveStatus.Diverged;
+            default:
+                return state == LoopState.Running ? null : state == LoopState.Settled ? SolveStatus.Converged : SolveStatus.IterationLimit;
+        }
+    }
+
+    /// <summary>Takes the exact fit that the candidate's support leads to, if there is one and it is the simplest so far.</summary>
+    public bool TryExact()
+    {
+        ExactFit? fit = NoiseVariance > 0 ? null : _course.Certificate.TryBeat(ExactFit, Measurements, Limits);
+        if (fit is not null)
+        {
+            ExactFit = fit;
+            _course.Refitter.Candidate.CopyTo(Estimate.Span);
+        }
+
+        return fit is not null;
+    }
+
+    protected override SolveStatus? Start(bool warm)
+    {
+        ExactFit = null;
+        WasEasy = false;
+        if (_plan.Design.IsNonNegative)
+        {
+            Vectors<T>.Rectify(Estimate.Span);
+        }
+
+        // Only a start's largest entries are believed. In full it might satisfy As = y, and be taken for the answer.
+        Span<int> believed = warm ? _course.Refitter.Rank(Estimate.Span, Projector.Rank / 3) : [];
+        Schedule schedule = _plan.Loop.Schedule(NoiseVariance);
+        if (_plan.Options is { Tolerance: not null } or { MaxIterations: not null })
+        {
+            double? tolerance = _plan.Options.Tolerance is { } step ? FromSignalUnits(step) : null;
+            schedule = schedule with { Tolerance = tolerance, Patience = int.MaxValue };
+        }
+
+        // A single equation cannot tell signal from noise, or one column from another.
+        return Projector.Rank > 1 && Loop.Start(Estimate.Span, believed, schedule) == LoopState.Running ? null : SolveStatus.Converged;
+    }
+
+    protected override Ending Finish(SolveStatus status)
+    {
+        Ending ending = ExactFit?.Ending ?? EndingOfLoop(status);
+        if (ExactFit is not null)
+        {
+            // In a batch, other problems have used the candidate since.
+            Estimate.Span.CopyTo(_course.Refitter.Candidate);
+        }
+
+        bool isCallersLimit = status == SolveStatus.IterationLimit && _plan.Options.MaxIterations is not null;
+        WasEasy = isCallersLimit || status is SolveStatus.TimeLimit or SolveStatus.Cancelled;
+        if (WasEasy)
+        {
+            return ending;
+        }
+
+        (MatrixKind kind, LoopEnd end) = (KindAsItShowed(), Classify(ending));
+        bool isInReach = (kind, end) is (_, LoopEnd.Certified) or (MatrixKind.Random, LoopEnd.Settled or LoopEnd.Quiet or LoopEnd.Vague);
+        WasEasy = isInReach && !(ending.Error > LargeError) && !(ending.Support > _plan.Loop.SparseEntries);
+        return _plan.IsUnfactorized && !WasEasy ? ending : _course.Finish(this, kind, end, ending).Within(Limits);
+    }
+
+    protected override void Measure(ReadOnlySpan<T> s, Span<T> y)
+    {
+        if (_plan.Design.HoldsColumns)
+        {
+            _course.Refitter.Measure(s, y);
+        }
+        else
+        {
+            _plan.Prepared.Operator.Apply(s[..Estimate.Length], y[..Measurements.Length], _scratch.Span);
+        }
+    }
+
+    /// <summary>Leaves the loop's support as the candidate, and its moments where the caller asked for them.</summary>
+    private Ending EndingOfLoop(SolveStatus status)
+    {
+        Span<T> support = _course.Refitter.Candidate;
+        if (Iterations == 0 || status == SolveStatus.Diverged)
+        {
+            support.Clear();
+            return new Ending(status);
+        }
+
+        if (Uncertainty.IsWanted)
+        {
+            Span<T> variances = Uncertainty.Variances(_course.Refitter.Spare);
+            _denoiser.Describe(Point[..support.Length], Loop.Error, variances, Uncertainty.Probabilities(support));
+
+            // A variance takes its column's scale twice.
+            _plan.Spectrum.ToGivenColumns(variances);
+            _plan.Spectrum.ToGivenColumns(variances);
+        }
+
+        double error = Ending.RelativeError(Loop.UncertaintyInGivenColumns(), Vectors<T>.Energy(Estimate.Span));
+        return new Ending(status, Loop.CopySignificant(Estimate.Span, support), Loop.Freedom, error) { HasMoments = true };
+    }
+
+    /// <summary>
+    /// A matrix that looked random is not if the messages overshot or the answer uses a twin. Nor are a few rows enough to average over,
+    /// unless next to nothing is left in doubt.
+    /// </summary>
+    private MatrixKind KindAsItShowed()
+    {
+        bool hasFewRows = HasFewRows && (ExactFit is not null || !IsQuiet);
+        bool hasTwin = _plan.Design.HasTwinIn(_course.Refitter.Candidate);
+        return _plan.Kind is MatrixKind.Random or MatrixKind.Steep && (Loop.HasOvershot || hasTwin || hasFewRows)
+            ? MatrixKind.Structured
+            : _plan.Kind;
+    }
+
+    private LoopEnd Classify(Ending ending) =>
+        Iterations == 0 ? LoopEnd.Idle
+        : ExactFit is { } fit ? (fit.IsSparsest ? LoopEnd.Certified : LoopEnd.Exact)
+        : ending.Status != SolveStatus.Converged ? LoopEnd.Unsettled
+        : 2 * Loop.Freedom > Projector.Rank ? (_plan.Loop.Layout.HasBands || Loop.HadGoodStart ? LoopEnd.Compressible : LoopEnd.Crowded)
+        : IsQuiet ? LoopEnd.Quiet
+        : ending.Error > LargeError || 3 * Loop.Freedom > Projector.Rank ? LoopEnd.Vague
+        : LoopEnd.Settled;
+}

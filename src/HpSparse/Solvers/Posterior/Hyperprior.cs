@@ -1,0 +1,56 @@
+using HpSparse.Kernels;
+using HpSparse.Memory;
+
+namespace HpSparse.Solvers.Posterior;
+
+/// <summary>
+/// Draws the hyperparameters anew for a support. Given a draw of its entries, the residual speaks for the background and the entries
+/// for the slab, so the whole grid costs no factorisation.
+/// </summary>
+internal sealed class Hyperprior(Model model, Gram gram, Support support)
+{
+    private readonly double[] _logs = new double[model.Levels * Model.Slabs.Length];
+    private readonly double[] _logSlabs = Array.ConvertAll(Model.Slabs, Math.Log);
+    private readonly Buffer<double> _residual = new(model.Rows);
+    private readonly Buffer<double> _squares = new(model.Rows);
+
+    [MethodImpl(Jit.Hot)]
+    public Hyperparameters Draw(in Noise noise, ref SplitMix random)
+    {
+        double energy = DrawEntries(noise.DrawVariance(support.Misfit, ref random), ref random), entries = support.Count * model.Signals;
+        Noise withEntries = noise with { Count = noise.Count + entries };
+        ReadOnlySpan<double> slabs = Model.Slabs;
+        for (int level = 0, cell = 0; level < model.Levels; level++)
+        {
+            double misfit = gram.Outside + Vectors<double>.Dot(model.Weights[level], _squares.Padded);
+            double prior = model.LogPriorOfBackground(level) - (model.Signals * model.LogVolumes[level] / 2);
+            for (int i = 0; i < slabs.Length; i++)
+            {
+                _logs[cell++] = slabs[i] < Model.Contrast * model.Backgrounds[level]
+                    ? Model.Impossible
+                    : prior - (entries * _logSlabs[i] / 2) + withEntries.LogLikelihood(misfit + (energy / slabs[i]));
+            }
+        }
+
+        double total = OddsKernel.Exponentiate(_logs, _logs).Sum;
+        (int drawnLevel, int drawnSlab) = Math.DivRem(OddsKernel.Locate(_logs, random.Uniform() * total), slabs.Length);
+        return new Hyperparameters(slabs[drawnSlab], drawnLevel);
+    }
+
+    /// <summary>Leaves the squares of the residual, and returns the energy of the entries.</summary>
+    private double DrawEntries(double noiseVariance, ref SplitMix random)
+    {
+        double energy = 0;
+        _squares.Padded.Clear();
+        for (int signal = 0; signal < model.Signals; signal++)
+        {
+            Span<double> entries = support.Draw(signal, noiseVariance, ref random);
+            gram.Targets[signal].CopyTo(_residual.Padded);
+            RowProducts<double>.AddRows(gram.Columns, support.Columns, -1, entries, _residual.Padded);
+            Ranking<double>.AddSquares(_residual.Padded, _squares.Padded);
+            energy += Vectors<double>.Energy(entries);
+        }
+
+        return energy;
+    }
+}

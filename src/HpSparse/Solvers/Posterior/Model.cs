@@ -1,0 +1,102 @@
+using HpSparse.Bases;
+using HpSparse.Memory;
+
+namespace HpSparse.Solvers.Posterior;
+
+/// <summary>
+/// y = As + noise, where s is a Gaussian slab on a support plus a faint Gaussian background on every entry. With no background
+/// that is sparse regression, and with an empty support it is ridge regression. Variances are in units of the noise's, on grids that
+/// are even in their logarithm. This class holds what depends on A alone, and every thread shares it.
+/// </summary>
+internal sealed class Model
+{
+    /// <summary>
+    /// The widest slab. Beyond it, rounding in a Gram matrix would pass for room between columns. So y is taken to have noise of at
+    /// least 1/WidestSlab of its energy.
+    /// </summary>
+    public const double WidestSlab = 1e13;
+
+    /// <summary>The slab is at least this many times the background, or the two would be one.</summary>
+    public const double Contrast = 10;
+
+    /// <summary>The logarithm of no chance at all, to which others can still be added.</summary>
+    public const double Impossible = -1e300;
+
+    /// <param name="power">The squared singular value behind each row; ones where they are not known.</param>
+    /// <param name="measurements">M: those rows, and any that no column reaches.</param>
+    /// <param name="groups">The columns that join and leave a support together.</param>
+    /// <param name="signals">How many signals share the support.</param>
+    /// <param name="capacity">The largest support.</param>
+    public Model(double[] power, int measurements, Grouping groups, int signals, int capacity)
+    {
+        Power = power;
+        Measurements = measurements;
+        Groups = groups;
+        Signals = signals;
+        Capacity = capacity;
+        Backgrounds = [0, .. Grid(from: 0.01, perDecade: 2).TakeWhile(background => Contrast * background <= WidestSlab)];
+        Levels = Backgrounds.Count(background => background <= MostBackground());
+        Weights = new Matrix<double>(Backgrounds.Length, Rows).Padded;
+        LogVolumes = [.. Backgrounds.Select(background => power.Sum(value => Math.Log(1 + (background * value))))];
+        for (int level = 0; level < Backgrounds.Length; level++)
+        {
+            Array.ConvertAll(power, value => 1 / (1 + (Backgrounds[level] * value))).CopyTo(Weights[level]);
+        }
+    }
+
+    public static double[] Slabs { get; } = [.. Grid(from: 1, perDecade: 4).TakeWhile(slab => slab <= WidestSlab)];
+
+    /// <summary>The length of a column, in coordinates where the background adds to the noise of each row by itself.</summary>
+    public int Rows => Power.Length;
+
+    public double[] Power { get; }
+
+    public int Measurements { get; }
+
+    public Grouping Groups { get; }
+
+    public int Signals { get; }
+
+    public int Capacity { get; }
+
+    /// <summary>Whether each group is one column, or the two parts of a complex one, which no support makes less than orthogonal.</summary>
+    public bool HasOrthogonalGroups { get; init; }
+
+    public bool IsNonNegative { get; init; }
+
+    /// <summary>The first is none.</summary>
+    public double[] Backgrounds { get; }
+
+    /// <summary>How many of the backgrounds the prior admits.</summary>
+    public int Levels { get; }
+
+    /// <summary>Whether a support can hold every column.</summary>
+    public bool HoldsAll => Capacity >= Groups.Entries;
+
+    /// <summary>For each background, the inverse of each row's variance.</summary>
+    public Matrix<double> Weights { get; }
+
+    /// <summary>For each background, the log determinant of the rows' covariance.</summary>
+    public double[] LogVolumes { get; }
+
+    /// <summary>Half of the mass lies on there being no background.</summary>
+    public double LogPriorOfBackground(int level) => level == 0 ? 0 : -Math.Log(Levels - 1);
+
+    /// <summary>
+    /// The prior odds of one more group. A size k has the probability 1/(k + 1)², and the supports of a size share it equally. A sign
+    /// that is known makes a value of that sign twice as likely.
+    /// </summary>
+    public double LogPriorOfJoining(int size) =>
+        Math.Log((IsNonNegative ? 2 : 1) * Math.Pow((size + 1.0) / (size + 2), 2) * (size + 1) / Math.Max(1, Groups.Count - size));
+
+    private static IEnumerable<double> Grid(double from, int perDecade) =>
+        Enumerable.InfiniteSequence(0, 1).Select(step => from * Math.Pow(10, (double)step / perDecade));
+
+    /// <summary>
+    /// A background that adds alike to every measurement cannot be told from noise, and is called so. And where a support can hold
+    /// every column, the background stays too faint to stand in for entries that are plainly there.
+    /// </summary>
+    private double MostBackground() => Measurements == Rows && Power.Max() <= 2 * Power.Min() ? 0
+        : HoldsAll ? Contrast / Power.Order().ElementAt(Rows / 2)
+        : double.PositiveInfinity;
+}

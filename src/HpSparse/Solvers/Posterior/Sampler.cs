@@ -1,0 +1,92 @@
+using HpSparse.Solvers.Engine;
+
+namespace HpSparse.Solvers.Posterior;
+
+/// <summary>
+/// Averages over supports, by a walk in continuous time in which groups join and leave. Between its rounds the hyperparameters are
+/// drawn anew. It goes on for longer the more ambiguous the support is.
+/// </summary>
+internal sealed class Sampler<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    /// <summary>In a round each member is put to the test about this many times, and so many are tested in all at least.</summary>
+    private const double TestsOfEach = 2, LeastTests = 64;
+
+    /// <summary>The rounds where one support holds all of the mass, and the most that the time allows.</summary>
+    private const int LeastRounds = 4, MostRounds = 32;
+
+    private readonly WorkingSet<T> _set;
+    private readonly Model _model;
+    private readonly Support _support;
+    private readonly Hyperprior _hyperprior;
+    private readonly Walk _walk;
+    private SplitMix _random;
+
+    public Sampler(WorkingSet<T> set)
+    {
+        _set = set;
+        _model = set.Plan.Model;
+        _support = set.Support;
+        _hyperprior = new Hyperprior(_model, set.Gram, set.Support);
+        Moments = new Moments(_model, set.Gram, set.Support, set.Plan.Width);
+        _walk = new Walk(set.Support, set.Flips, Moments, set.Plan.Width);
+    }
+
+    public Moments Moments { get; }
+
+    /// <summary>The highest log posterior at the start of a round.</summary>
+    public double Score { get; private set; }
+
+    /// <summary>Walks from the support of a signal. False if there is no average, because the limits or the operator failed.</summary>
+    public bool TryRun(ReadOnlySpan<T> start, in Limits limits)
+    {
+        if (!_set.TryStart(start, Hyperparameters.Tempered, limits))
+        {
+            return false;
+        }
+
+        _random = default;
+        Score = double.NegativeInfinity;
+        double duration = 0;
+        for (int round = 0; round < 2 * MostRounds; round++)
+        {
+            _support.Reset(_hyperprior.Draw(_set.Noise, ref _random), _support.Groups);
+            double score = LogPosterior();
+            if (score > Score + Surprise())
+            {
+                // The walk was still on its way up, so what it has seen does not count.
+                if (round > 0 && !_set.TryRefocus(limits))
+                {
+                    return false;
+                }
+
+                Moments.Clear();
+                duration = Math.Max(TestsOfEach, LeastTests / (_support.Groups.Length + 1));
+            }
+
+            _walk.Run(duration, _set.Noise, ref _random, limits);
+            Score = Math.Max(Score, score);
+            if (limits.Reached is not null || Moments.Rounds == MostRounds || Moments.Rounds >= LeastRounds * Moments.Ambiguity())
+            {
+                break;
+            }
+        }
+
+        return true;
+    }
+
+    private double LogPosterior()
+    {
+        int level = _support.Prior.Level;
+        double prior = _model.LogPriorOfBackground(level);
+        for (int size = 0; size < _support.Groups.Length; size++)
+        {
+            prior += _model.LogPriorOfJoining(size);
+        }
+
+        return prior + _set.Noise.LogLikelihood(_support.Misfit) - (_model.Signals * (_support.LogVolume + _model.LogVolumes[level]) / 2);
+    }
+
+    /// <summary>A rise of the log posterior that a walk which has arrived seldom shows. Each member adds to its variance.</summary>
+    private double Surprise() => 3 * Math.Sqrt(_support.Groups.Length + 4);
+}

@@ -1,0 +1,52 @@
+using HpSparse.Bases;
+using HpSparse.Kernels;
+using HpSparse.Solvers.LeastSquares;
+using HpSparse.Solvers.Projection;
+
+namespace HpSparse.Solvers.Posterior;
+
+/// <summary>The model, where its columns come from, and how many of them a thread can afford to hold.</summary>
+/// <param name="Model">The model.</param>
+/// <param name="Atoms">The columns of Q if A = UΣQ is stored, and else those of A.</param>
+/// <param name="Scales">What turns an atom's weight into an entry of s.</param>
+/// <param name="Width">The most columns in a working set.</param>
+/// <param name="IsSpectral">Whether the atoms are those of Q.</param>
+internal sealed record SamplerPlan<T>(Model Model, Atoms<T> Atoms, T[] Scales, int Width, bool IsSpectral)
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    /// <summary>A flip takes time in proportion to the support and to the working set, and a walk as many flips again.</summary>
+    private const int MostMembers = 256, MostColumns = 1024;
+
+    /// <summary>A thread holds the working set in at most this many entries.</summary>
+    private const int MostEntries = 1 << 22;
+
+    /// <summary>Whether memory, and not the measurements, limits the support.</summary>
+    public bool IsCramped { get; private init; }
+
+    /// <summary>Null if the columns are too long to hold a few groups of them.</summary>
+    /// <param name="design">That of one signal.</param>
+    /// <param name="factors">Its factors.</param>
+    /// <param name="signals">How many signals share the support.</param>
+    public static SamplerPlan<T>? For(Design<T> design, Factorization<T> factors, int signals)
+    {
+        Atoms<T>? spectral = factors.Projector.CreateAtoms();
+        Atoms<T> atoms = spectral ?? design.Plain;
+        int width = Math.Min(Math.Min(design.Columns, MostColumns), MostEntries / Math.Max(1, atoms.Rows));
+        int wanted = Math.Min(factors.Spectrum.Rank, design.Rows - 1);
+        int capacity = Math.Min(Math.Min(wanted, MostMembers), width == design.Columns ? width : width / 2);
+        if (capacity < (design.Groups?.LargestSize ?? 1))
+        {
+            return null;
+        }
+
+        T[] power = spectral is null ? Atoms<T>.Ones(atoms.Rows) : [.. factors.Spectrum.Power];
+        Grouping groups = design.Groups ?? Grouping.Singles(design.Columns);
+        var model = new Model(Array.ConvertAll(power, Real<T>.ToDouble), design.Rows, groups, signals, capacity)
+        {
+            HasOrthogonalGroups = groups.LargestSize == (design.IsComplex ? 2 : 1),
+            IsNonNegative = design.IsNonNegative,
+        };
+        ReadOnlySpan<T> scales = spectral is null || factors.Spectrum.ColumnScales.IsEmpty ? atoms.Scales : factors.Spectrum.ColumnScales;
+        return new(model, atoms, scales.ToArray(), width, spectral is not null) { IsCramped = capacity < wanted };
+    }
+}
