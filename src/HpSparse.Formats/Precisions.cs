@@ -18,6 +18,9 @@ internal static class Precisions
         }
 
         double peak = values.Length == 0 ? 0 : Math.Abs(TensorPrimitives.MaxMagnitude<double>(values));
+
+        // An infinite deviation is one in either precision.
+        peak = double.IsInfinity(peak) ? values.Max(value => double.IsFinite(value) ? Math.Abs(value) : 0) : peak;
         if (peak is > float.MaxValue or (> 0 and < SmallestPeak))
         {
             throw new InputException($"its largest entry, {peak:G3}, is out of range for single precision. {advice}");

@@ -26,7 +26,12 @@ internal sealed record ReadOptions(Role Role, string? Name = null)
 
     public char? DecimalMark { get; init; }
 
+    /// <summary>The name of the column that a regression explains by the others. It is data, whatever it looks like.</summary>
+    public string? Target { get; init; }
+
     public bool AllowsGaps => Role == Role.SignalWithGaps;
+
+    public bool IsTarget(string name) => name.ReplaceLineEndings(" ").Equals(Target, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>The place from 0 that NAME gives as a number from 1.</summary>
     public int IndexAmong(int count, string noun) => int.TryParse(Name, out int number) && number >= 1 && number <= count

@@ -47,6 +47,12 @@ public sealed class CommandTests : IDisposable
             [.. Regex.Matches(text, pattern).Select(figure => double.Parse(figure.Value, CultureInfo.InvariantCulture))];
         double[] claimed = page.Contains("examples") ? Decibels(Manual.Text(page), @"\d+\.\d(?= dB)") : [];
         Assert.All(claimed, figure => Assert.Contains(Decibels(printed, @"\d+\.\d(?= dB)"), found => Math.Abs(found - figure) < 0.35));
+
+        // They also send the sampler on another walk, which moves an entry by a share of its deviation.
+        Assert.All(EntriesIn(Manual.Text(page)), shown => Assert.Contains(EntriesIn(printed), found => found.Name == shown.Name
+            && Math.Abs(found.Value - shown.Value) <= shown.Deviation
+            && Math.Abs(found.Deviation - shown.Deviation) <= shown.Deviation / 3
+            && Math.Abs(found.Probability - shown.Probability) <= 0.15));
     }
 
     public void Dispose()
@@ -56,6 +62,12 @@ public sealed class CommandTests : IDisposable
     }
 
     private static IEnumerable<string> CommandsOf(string page) => Manual.Commands(page).Where(command => !Regex.IsMatch(command, NotRun));
+
+    /// <summary>The rows of a regression's summary.</summary>
+    private static IEnumerable<(string Name, double Value, double Deviation, double Probability)> EntriesIn(string text) =>
+        from row in Regex.Matches(text, @"(\w+) +(-?[\d.]+) +([\d.]+) +([01]\.\d\d)\r?\n")
+        let figures = row.Groups.Values.Skip(2).Select(cell => double.Parse(cell.Value, CultureInfo.InvariantCulture)).ToArray()
+        select (row.Groups[1].Value, figures[0], figures[1], figures[2]);
 
     private static async Task<string> RunAsync(string folder, params string[] arguments)
     {

@@ -5,10 +5,10 @@ namespace HpSparse.Cli.Options;
 /// <summary>Opens the files of one command, with what the user has said of its tables.</summary>
 internal sealed class Inputs(ReadOptions said, Run run)
 {
-    public InputFile Open(string argument, Role role)
+    public InputFile Open(string argument, Role role, string? target = null)
     {
         run.Begin($"Reading {argument}");
-        return DataFile.Open(argument, said with { Role = role }, run.Note);
+        return DataFile.Open(argument, said with { Role = role, Target = target }, run.Note);
     }
 
     /// <summary>Reads a signal, in the shape that is needed if it can be read in several.</summary>

@@ -29,6 +29,16 @@ internal static class Usage
         return $"{cause} See '{help}'.";
     }
 
+    /// <summary>The nearest name, if the word is its start or differs from it in under half of its letters.</summary>
+    public static string? Nearest(string word, IEnumerable<string> names)
+    {
+        word = Bare(word);
+        return names.MinBy(Distance) is { } nearest && 2 * Distance(nearest) < word.Length ? nearest : null;
+
+        int Distance(string name) =>
+            word.Length > 2 && Bare(name).StartsWith(word, StringComparison.Ordinal) ? 0 : Levenshtein.Distance(word, Bare(name));
+    }
+
     private static string? Unknown(ParseResult parsed)
     {
         foreach (Token token in parsed.Tokens.TakeWhile(token => token.Type != TokenType.DoubleDash))
@@ -43,14 +53,11 @@ internal static class Usage
         return null;
     }
 
-    /// <summary>The nearest name, if the word is its start or differs from it in under half of its letters.</summary>
     private static string Suggest(string word, Command command)
     {
-        word = word.Split('=')[0].TrimStart('-').ToLowerInvariant();
-        int Distance(string name) => word.Length > 2 && name.TrimStart('-').StartsWith(word, StringComparison.Ordinal)
-            ? 0
-            : Levenshtein.Distance(word, name.TrimStart('-'));
-        string nearest = command.Children.Where(child => child is not Argument).Select(child => child.Name).MinBy(Distance)!;
-        return 2 * Distance(nearest) < word.Length ? $" Did you mean {nearest}?" : "";
+        IEnumerable<string> names = command.Children.Where(child => child is not Argument).Select(child => child.Name);
+        return Nearest(word.Split('=')[0], names) is { } nearest ? $" Did you mean {nearest}?" : "";
     }
+
+    private static string Bare(string name) => name.TrimStart('-').ToLowerInvariant();
 }

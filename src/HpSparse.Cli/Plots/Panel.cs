@@ -26,20 +26,18 @@ internal static class Panel
     public static PlotModel Chart(string title, string xTitle, string yTitle, params LineSeries[] lines) =>
         Chart(title, xTitle, new LinearAxis { Title = yTitle }, lines);
 
-    public static PlotModel Chart(string title, string xTitle, Axis yAxis, params LineSeries[] lines)
+    public static PlotModel Chart(string title, string xTitle, Axis yAxis, params LineSeries[] lines) =>
+        Chart(title, new LinearAxis { Title = xTitle, MinimumMajorStep = 1, StringFormat = "0" }, yAxis, lines);
+
+    public static PlotModel Chart(string title, Axis xAxis, Axis yAxis, params LineSeries[] lines)
     {
         PlotModel model = Create(title);
         model.PlotMargins = new(72, double.NaN, 20, double.NaN);
-        model.Axes.Add(new LinearAxis
-        {
-            Position = AxisPosition.Bottom,
-            Title = xTitle,
-            TicklineColor = Frame,
-            MinorTickSize = 0,
-            AxisTitleDistance = 8,
-            MinimumMajorStep = 1,
-            StringFormat = "0",
-        });
+        xAxis.Position = AxisPosition.Bottom;
+        xAxis.TicklineColor = Frame;
+        xAxis.MinorTickSize = 0;
+        xAxis.AxisTitleDistance = 8;
+        model.Axes.Add(xAxis);
         yAxis.Position = AxisPosition.Left;
         yAxis.TicklineColor = Frame;
         yAxis.MinorTickSize = 0;
@@ -84,12 +82,10 @@ internal static class Panel
     /// </summary>
     public static List<DataPoint> Samples(ReadOnlySpan<double> values)
     {
-        const int MostStretches = 2048;
-        int stretch = (values.Length + MostStretches - 1) / MostStretches;
         var points = new List<DataPoint>();
-        for (int start = 0; start < values.Length; start += stretch)
+        foreach ((int start, int end) in Stretches(values.Length))
         {
-            ReadOnlySpan<double> part = values.Slice(start, Math.Min(stretch, values.Length - start));
+            ReadOnlySpan<double> part = values[start..end];
             int[] extremes = [TensorPrimitives.IndexOfMin(part), TensorPrimitives.IndexOfMax(part)];
             foreach (int index in extremes.Distinct().Order())
             {
@@ -98,6 +94,17 @@ internal static class Panel
         }
 
         return points;
+    }
+
+    /// <summary>Cuts a signal into no more pieces than a panel can tell apart.</summary>
+    public static IEnumerable<(int Start, int End)> Stretches(int length)
+    {
+        const int MostStretches = 2048;
+        int stretch = (length + MostStretches - 1) / MostStretches;
+        for (int start = 0; start < length; start += stretch)
+        {
+            yield return (start, Math.Min(start + stretch, length));
+        }
     }
 
     /// <summary>The samples that are not NaN, as dots; of a long signal an even choice of them.</summary>

@@ -1,5 +1,6 @@
 using HpSparse.Cli.Reports;
 using HpSparse.Formats;
+using HpSparse.Formats.Models;
 using HpSparse.Formats.Pictures;
 using OxyPlot;
 using OxyPlot.Axes;
@@ -12,7 +13,16 @@ internal static class SolveFigure
 {
     private const double PictureSide = 450;
 
-    public static Figure Draw(DenseArray estimates, DenseArray? start, DenseArray? truths, ImageShape? shape, ConvergenceTrace trace)
+    /// <summary>Whether the figure can show deviations. They belong to the coefficients, so those must be what its curve shows.</summary>
+    public static bool HasBand(SolveModel model) => model is { Basis: null, Shape: null };
+
+    public static Figure Draw(
+        DenseArray estimates,
+        DenseArray? start,
+        DenseArray? truths,
+        ImageShape? shape,
+        ConvergenceTrace trace,
+        DenseArray? deviations = null)
     {
         // The three problems of a picture are its colours.
         int parts = Math.Max(estimates.Parts, truths?.Parts ?? 1);
@@ -39,17 +49,23 @@ internal static class SolveFigure
             LineSeries line = Panel.Line("Estimate", Panel.Samples(estimate), Panel.Blue);
             LineSeries[] lines = truth is null ? [line] : [Panel.Line("Truth", Panel.Samples(truth), Panel.Orange, thickness: 3), line];
             lines = start is null ? lines : [.. lines, Panel.Dots("Known", start.Plotted().Values)];
+            Band? band = deviations is null ? null : Band.Around(estimate, deviations.Row(0).ToArray(), first.IsComplex);
+            lines = band is null ? lines : [band.Bars((sample, value) => new(sample, value)), .. lines];
             figure.AddRow(360, Panel.Chart(title, "Sample", first.IsComplex ? "Magnitude" : "Value", lines));
         }
 
-        // A solve that needed no iteration has no convergence to show.
+        AddConvergence(figure, trace);
+        return figure;
+    }
+
+    /// <summary>A solve that needed no iteration has none to show.</summary>
+    public static void AddConvergence(Figure figure, ConvergenceTrace trace)
+    {
         if (trace.Points.Count > 0)
         {
             figure.AddRow(240, Panel.Chart("Convergence", "Iteration", Decades(trace.Points),
                 Panel.Line("Step", trace.Points, Panel.Blue, thickness: 1.75)));
         }
-
-        return figure;
     }
 
     /// <summary>All pictures share the truth's range of grey, so that they can be compared.</summary>

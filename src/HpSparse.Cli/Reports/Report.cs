@@ -23,6 +23,9 @@ internal sealed class Report
 
     public void Say(string label, string text) => _lines.Add((label, text));
 
+    /// <summary>Several lines under one label.</summary>
+    public void Say(string label, IEnumerable<string> lines) => _lines.AddRange(lines.Select((text, row) => (row == 0 ? label : "", text)));
+
     public void SayWritten(params OutputFile?[] files)
     {
         string names = string.Join(", ", files.OfType<OutputFile>().Select(file => file.Name));

@@ -17,4 +17,7 @@ internal sealed record Solution(DenseArray Coefficients, DenseArray Signals, Sol
 
     /// <summary>The estimates before any iteration, if a plot shows them.</summary>
     public DenseArray? Start { get; init; }
+
+    /// <summary>Of the coefficients, if it was wanted.</summary>
+    public Uncertainty? Uncertainty { get; init; }
 }

@@ -7,7 +7,7 @@ namespace HpSparse.Cli.Reports;
 /// <summary>The summary and the JSON of a solve.</summary>
 internal static class SolveReport
 {
-    public static Report Create(Method method, ProblemSummary problem, Solution solution, DenseArray? truth)
+    public static Report Create(Method method, ProblemSummary problem, Solution solution, DenseArray? truth, NamedEntry[]? entries = null)
     {
         SolveResult[] results = solution.Watch.Results;
         truth = truth?.Widen(solution.Signals.Parts);
@@ -29,12 +29,18 @@ internal static class SolveReport
         report.Say("Status", DescribeStatus(results));
         SayRange(report, "Iterations", results, result => result.Iterations, "0");
         SayRange(report, "Residual", results, result => result.RelativeResidual, "0.0e0", " of the measurements");
-        SayRange(report, "Support", results, result => result.SupportSize, "0", " entries above the noise");
+        SayRange(report, "Support", results, result => result.SupportSize, "0", " likely present");
         SayRange(report, "Noise", results, NoiseUnlessExact, "0.0e0", " in each measurement, estimated");
         SayRange(report, "Intercept", results, result => result.Intercept, "G6");
         SayRange(report, "Imaginary part", results, result => result.ImaginaryIntercept, "G6", " of the intercept");
-        SayRange(report, "Error", results, result => result.EstimatedError, "0.0e0", " of the signal, estimated");
-        report.Warnings.AddRange(SolveWarnings.Of(results, problem.Columns));
+        SayError(report, results);
+        if (entries is not null)
+        {
+            report.Json["results"]![0]!["entries"] = new JsonArray([.. entries.Select(entry => entry.ToJson())]);
+            report.Say("Entries", EntryTable.Lines(entries));
+        }
+
+        report.Warnings.AddRange(SolveWarnings.Of(results, problem.Columns, method));
         if (truth is not null)
         {
             SayQuality(report, truth, signals, problem.IsImage);
@@ -74,6 +80,20 @@ internal static class SolveReport
             _ => "the estimate is of no use; lower --mu or --kappa, or rescale the data",
         };
         return $"{only.Status}: {meaning}";
+    }
+
+    /// <summary>A range over some of the problems must not pass for that of all.</summary>
+    private static void SayError(Report report, SolveResult[] results)
+    {
+        int unknown = Array.FindAll(results, result => result.EstimatedError is null).Length;
+        if (unknown == results.Length)
+        {
+            report.Say("Error", "unknown");
+            return;
+        }
+
+        string others = unknown == 0 ? "" : $"; unknown for {unknown} of {results.Length} problems";
+        SayRange(report, "Error", results, result => result.EstimatedError, "0.0e0", $" of the signal, estimated{others}");
     }
 
     private static double? NoiseUnlessExact(SolveResult result) => result.Status == SolveStatus.Exact ? null : result.NoiseLevel;

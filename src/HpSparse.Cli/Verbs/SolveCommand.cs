@@ -4,7 +4,6 @@ using HpSparse.Cli.Plots;
 using HpSparse.Cli.Reports;
 using HpSparse.Formats;
 using HpSparse.Formats.Models;
-using HpSparse.Formats.Pictures;
 
 namespace HpSparse.Cli.Verbs;
 
@@ -12,8 +11,19 @@ namespace HpSparse.Cli.Verbs;
 internal sealed class SolveCommand : Verb
 {
     private readonly Argument<string> _matrix = MatrixArgument.Create();
-    private readonly Argument<string> _measurements = new("MEASUREMENTS") { Description = "y: a vector, or one problem in each column." };
+
+    private readonly Argument<string?> _measurements = new("MEASUREMENTS")
+    {
+        Description = "y: a vector, or one problem in each column. Left out with --target.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+
+    private readonly Option<string?> _target =
+        new("--target") { Description = "MATRIX is a table with a header: this column is y, and the others are A.", HelpName = "NAME" };
+
     private readonly Option<string?> _output = Flags.File("--output", "Where the estimate goes; the extension chooses the format.", "-o");
+    private readonly Option<string?> _deviation = Flags.File("--deviation", "Where each entry's standard deviation goes. [auto]");
+    private readonly Option<string?> _probability = Flags.File("--probability", "Where each entry's chance of being present goes. [auto]");
     private readonly Option<string?> _coils = Flags.File("--coils", "With 'fourier': the coils' sensitivities, in the shape of the grid.");
     private readonly Option<string?> _truth = Flags.File("--truth", "The true signal, to print the SNR against and to plot.");
     private readonly Option<string?> _plot = Flags.File("--plot", "Draw the estimate and the convergence as SVG.");
@@ -29,96 +39,87 @@ internal sealed class SolveCommand : Verb
         _matrix.Description += " With 'fourier', MEASUREMENTS is a centred grid of Fourier samples.";
         Add(_matrix);
         Add(_measurements);
-        Declare([_output, _coils, _truth, _plot, _threads, Json, .. _model.All]);
+        Declare([_target, _output, _deviation, _probability, _coils, _truth, _plot, _threads, Json, .. _model.All]);
     }
 
     public override Report Execute(ParseResult parsed, Run run)
     {
-        bool isKSpace = MatrixArgument.IsFourier(parsed.GetRequiredValue(_matrix));
+        bool isKSpace = MatrixArgument.IsFourier(parsed.GetRequiredValue(_matrix)) && !parsed.IsGiven(_target);
         ModelDescription described = _model.Read(parsed);
         described.Check(isKSpace);
-        if (parsed.IsGiven(_coils) && !isKSpace)
-        {
-            throw new InputException("--coils needs 'fourier' in place of a matrix.");
-        }
-
-        OutputFile? output = ArrayWriter.Prepare(parsed.GetValue(_output), ".png"), plot = PreparePlot(parsed.GetValue(_plot));
-        OutputFile.RequireApart(
-            [output, plot], [parsed.GetValue(_matrix), parsed.GetValue(_measurements), parsed.GetValue(_truth), parsed.GetValue(_coils)]);
-        if (output?.Extension == ".png" && described.Shape is null && !isKSpace)
-        {
-            throw new InputException($"{output.Name}: an image needs --shape HxW.");
-        }
+        CheckUsage(parsed, described, isKSpace);
+        SolveOutputs outputs = PrepareOutputs(parsed, isImage: described.Shape is not null || isKSpace);
 
         Inputs inputs = InputsOf(parsed, run);
-        (SolveModel model, Signals measurements) =
-            isKSpace ? ReadKSpace(parsed, described, inputs) : ReadProblem(parsed, described, inputs);
-        Signals? truth = parsed.GetValue(_truth) is { } path ? ReadTruth(path, model, measurements.Count, inputs) : null;
-        int depth = model.Shape is null ? 1 : measurements.Count;
-        ArrayWriter.CheckFits(output, (long)measurements.Count * model.Matrix.Columns, model.AnswerParts, depth);
+        (string matrix, string? measurements) = (parsed.GetRequiredValue(_matrix), parsed.GetValue(_measurements));
+        Problem problem = measurements is null ? Problem.ReadTable(matrix, parsed.GetValue(_target)!, described, inputs, run.Note)
+            : isKSpace ? Problem.ReadKSpace(measurements, parsed.GetValue(_coils), described, inputs)
+            : Problem.ReadMatrix(matrix, measurements, described, inputs, run.Note);
+        DenseArray? truth = parsed.GetValue(_truth) is { } path ? problem.ReadTruth(path, inputs).Table : null;
+        outputs.CheckAgainst(problem, run.Note);
 
-        var request = new SolveRequest(model, parsed.GetRequiredValue(_measurements), measurements)
+        SolveModel model = problem.Model;
+        bool isPlotted = outputs.Plot is not null, hasBand = isPlotted && SolveFigure.HasBand(model);
+        var request = new SolveRequest(model, problem.MeasurementsName, problem.Measurements)
         {
             Threads = parsed.GetValue(_threads) ?? 1,
             TimeLimit = described.TimeLimit,
-            IsObserved = run.ShowsProgress || plot is not null,
-            ShowsStart = plot is not null && model is { Basis: BasisKind.Auto, Shape: not null },
+            IsObserved = run.ShowsProgress || isPlotted,
+            ShowsStart = isPlotted && model is { Basis: BasisKind.Auto, Shape: not null },
+            WantsUncertainty = outputs.UncertaintyFlag is not null || hasBand || problem.Predictors is not null,
         };
         Solution solution = model.Precision == Precision.Single ? Solving<float>.Solve(request, run) : Solving<double>.Solve(request, run);
-        if (output is not null)
+        foreach ((OutputFile file, DenseArray rows, char symbol) in outputs.Arrays(model, solution))
         {
-            DenseArray result = model.GivesCoefficients ? solution.Coefficients : solution.Signals;
-            Write(output, model.Shape?.Arrange(result) ?? measurements.LayOut(result), model.GivesCoefficients ? 's' : 'x', run);
+            Write(file, problem.LayOut(rows), symbol, run);
         }
 
         run.Begin("Summing up");
-        plot?.Write(SolveFigure.Draw(solution.Signals, solution.Start, truth?.Table, model.Shape, solution.Watch.Trace).Write);
-        Report report = SolveReport.Create(described.Solver.Method, ProblemSummary.Of(model), solution, truth?.Table);
-        report.SayWritten(output, plot);
-        report.RemindOfOutput(isIdle: output is null && plot is null && truth is null);
+        NamedEntry[]? entries = problem.Predictors is { } columns ? NamedEntry.Of(columns, solution) : null;
+        outputs.Plot?.Write(Draw(model, solution, entries, truth).Write);
+        Report report = SolveReport.Create(described.Solver.Method, ProblemSummary.Of(model), solution, truth, entries);
+        report.SayWritten(outputs.All);
+        report.RemindOfOutput(isIdle: Array.TrueForAll(outputs.All, file => file is null) && truth is null && entries is null);
         return report;
     }
 
-    private static Signals ReadTruth(string path, SolveModel model, int problems, Inputs inputs)
+    private static Figure Draw(SolveModel model, Solution solution, NamedEntry[]? entries, DenseArray? truth)
     {
-        long length = model.Matrix.Columns;
-        DenseArray file = inputs.Read(path, shape => Signals.Fit(shape, length, model.Shape) && shape.Count == length * problems);
-        var truth = Signals.Unknowns(path, file, model.Matrix, model.Shape);
-        return truth.Count == problems
-            ? truth
-            : throw new InputException(
-                $"{path} holds {Plural.Of(truth.Count, "signal")}; it must hold {problems}, one for each problem.");
+        DenseArray? deviations = SolveFigure.HasBand(model) ? solution.Uncertainty?.Deviation : null;
+        return entries is { Length: <= EntryFigure.MostEntries }
+            ? EntryFigure.Draw(entries, truth, solution.Watch.Trace)
+            : SolveFigure.Draw(solution.Signals, solution.Start, truth, model.Shape, solution.Watch.Trace, deviations);
     }
 
-    private (SolveModel, Signals) ReadProblem(ParseResult parsed, ModelDescription described, Inputs inputs)
+    private void CheckUsage(ParseResult parsed, ModelDescription described, bool isKSpace)
     {
-        ImageShape? shape = described.Shape;
-        string path = parsed.GetRequiredValue(_measurements);
-        (MatrixSource matrix, DenseArray file) =
-            MatrixArgument.Open(parsed.GetRequiredValue(_matrix), path, described.BytesPerEntry, Fit, inputs);
-        matrix.RequirePixels(shape);
-        var measurements = Signals.Measurements(path, file, matrix);
-        return IsOneImageIfAny(measurements.Count)
-            ? (described.ToModel(matrix, measurements.Count, file.IsComplex), measurements)
-            : throw new InputException($"{path} holds {measurements.Count} problems, and --shape is for one image or its three colours.");
-
-        bool Fit(Axes a, Axes y) =>
-            Signals.Fit(y, a.Rows) && (shape?.Pixels ?? a.Columns) == a.Columns && IsOneImageIfAny(y.Count / a.Rows);
-
-        bool IsOneImageIfAny(long problems) => shape is null || problems is 1 or Pixels.Colours;
+        string? fault = (parsed.GetValue(_target), parsed.GetValue(_measurements)) switch
+        {
+            (null, null) => "Required argument missing: MEASUREMENTS. If y is a column of the table, name it with --target NAME.",
+            (not null, { } file) =>
+                $"--target takes y from the table, so leave out {InputException.Quote(file)}. Put a name with spaces in quotes.",
+            (not null, _) when described.Basis is not null => "--basis does not go with --target, whose unknowns are the named columns.",
+            (not null, _) when described.Shape is not null => "--shape does not go with --target, whose unknowns are the named columns.",
+            _ when parsed.IsGiven(_coils) && !isKSpace => "--coils needs 'fourier' in place of a matrix.",
+            _ => null,
+        };
+        if (fault is not null)
+        {
+            throw new InputException(fault);
+        }
     }
 
-    private (SolveModel, Signals) ReadKSpace(ParseResult parsed, ModelDescription described, Inputs inputs)
+    private SolveOutputs PrepareOutputs(ParseResult parsed, bool isImage)
     {
-        string path = parsed.GetRequiredValue(_measurements);
-        DenseArray grid = inputs.Read(path, _ => true, Role.SignalWithGaps);
-        var kSpace = new KSpace(path, grid, parsed.GetValue(_coils) is { } maps ? (maps, inputs.Read(maps, grid.Axes.Equals)) : null);
-        SolveModel model = described.ToModel(new MatrixSource(kSpace), problems: 1, isComplex: true);
-
-        // With nothing missing, the image is the inverse transform.
-        model = kSpace.IsComplete && model.Options is AutoOptions auto
-            ? model with { Options = auto with { Noise = auto.Noise ?? 0 } }
-            : model;
-        return (model, new Signals(kSpace.Samples));
+        var outputs = new SolveOutputs(
+            ArrayWriter.Prepare(parsed.GetValue(_output), ".png"),
+            ArrayWriter.Prepare(parsed.GetValue(_deviation)),
+            ArrayWriter.Prepare(parsed.GetValue(_probability)),
+            PreparePlot(parsed.GetValue(_plot)));
+        OutputFile.RequireApart(
+            outputs.All, [parsed.GetValue(_matrix), parsed.GetValue(_measurements), parsed.GetValue(_truth), parsed.GetValue(_coils)]);
+        return outputs.Estimate?.Extension == ".png" && !isImage
+            ? throw new InputException($"{outputs.Estimate.Name}: an image needs --shape HxW.")
+            : outputs;
     }
 }

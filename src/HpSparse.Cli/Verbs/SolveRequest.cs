@@ -14,4 +14,7 @@ internal sealed record SolveRequest(SolveModel Model, string MeasurementsName, S
 
     /// <summary>Whether a plot shows where the solver of a picture started.</summary>
     public bool ShowsStart { get; init; }
+
+    /// <summary>Whether there is a use for deviations and probabilities, should the model give them.</summary>
+    public bool WantsUncertainty { get; init; }
 }

@@ -18,10 +18,13 @@ internal static class Solving<T>
         DenseArray measurements = request.Measurements.Table.Widen(model.MeasurementParts);
         T[] y = InputException.About(request.MeasurementsName, () => Precisions.Narrow<T>(measurements.Values));
         var s = new T[count * model.Matrix.Columns * model.CoefficientParts];
+        bool hasUncertainty = request.WantsUncertainty && Uncertainty.IsGivenBy(model);
+        T[] deviation = hasUncertainty ? new T[s.Length] : [], probability = new T[deviation.Length];
 
         run.Begin("Preparing the solver");
         var watch = new SolveWatch(run, count, Stopwatch.GetTimestamp());
-        SolveControl<T> control = watch.Control<T>(request.TimeLimit, request.IsObserved);
+        SolveControl<T> control =
+            watch.Control<T>(request.TimeLimit, request.IsObserved) with { Deviation = deviation, Probability = probability };
         using WorkerPool? workers = request.Threads > 1 ? new(request.Threads) : null;
         try
         {
@@ -42,6 +45,7 @@ internal static class Solving<T>
             {
                 SolveTime = time,
                 Start = request.ShowsStart ? Start(setUp, y) : null,
+                Uncertainty = hasUncertainty ? Uncertainty.Of(model, deviation, probability) : null,
             };
         }
         catch (ArgumentException refusal)

@@ -53,6 +53,9 @@ internal sealed class MatrixSource
 
     public Storage Storage { get; }
 
+    /// <summary>Those of a dense file, until <see cref="Build"/> lets them go.</summary>
+    public DenseArray? Entries => _file as DenseArray;
+
     /// <summary>The memory that <see cref="Build"/> gives back.</summary>
     public long FileBytes => _file is DenseArray dense ? dense.Values.LongLength * sizeof(double) : 0;
 

@@ -132,6 +132,11 @@ internal sealed class RowLabels
 
     private Odds OddsOf(int column, ReadOptions options)
     {
+        if (Names is not [] && options.IsTarget(Names[column]))
+        {
+            return Odds.Never;
+        }
+
         var trend = Trend.Of(_grid.Numbers, _firstRow, column);
         string[] names = [.. _headerLines.Where(line => line.Length >= End).Select(line => line[column])];
         if (IsOneNameShort && column == 0)

@@ -6,6 +6,9 @@ namespace HpSparse.Formats.Text;
 /// <param name="FirstRow">1 if the grid's first row is a header.</param>
 internal sealed record TableBody(Grid Grid, TableLayout Layout, int FirstRow)
 {
+    /// <summary>Whether the names are put to use, so that a header of one line is not something that was skipped.</summary>
+    public bool UsesNames { get; init; }
+
     /// <summary>The reading of some columns, unless one of their cells is no number.</summary>
     /// <param name="columns">Their places.</param>
     /// <param name="names">Those of all columns, or none.</param>
@@ -65,7 +68,7 @@ internal sealed record TableBody(Grid Grid, TableLayout Layout, int FirstRow)
     private IEnumerable<string> Notes(int gapRows)
     {
         List<Line> headings = [.. Layout.Headings, .. FirstRow == 1 ? [Grid.FirstRow] : Array.Empty<Line>()];
-        if (headings.Count > 0)
+        if (headings.Count > (UsesNames ? 1 : 0))
         {
             string place = headings.Count == 1 ? $"line {headings[0].Number}" : $"lines {headings[0].Number} to {headings[^1].Number}";
             yield return $"skipped the heading on {place}, {InputException.Quote(headings[0].Text)}.";

@@ -102,7 +102,10 @@ internal sealed class TableReader
 
     private void OfferColumns(TableBody body, RowLabels labels, Guess[] earlier)
     {
-        if (_options.HasHeader != true)
+        body = body with { UsesNames = Array.Exists(labels.Names, _options.IsTarget) };
+        bool isRightBelowNames =
+            body.UsesNames && body.Layout.HeaderLines(body.Grid.Width) is [string[] nearest, ..] && nearest.Any(_options.IsTarget);
+        if (_options.HasHeader != true && !isRightBelowNames)
         {
             body.Layout.RefuseRowAsHeading(labels.Sure, labels.End);
         }
@@ -139,27 +142,37 @@ internal sealed class TableReader
     private Reading ReadData(TableBody body, RowLabels labels, bool isNextLabel)
     {
         int first = labels.Sure + (isNextLabel ? 1 : 0);
-        int time = _options is { HasLabels: not false, AllowsGaps: false } ? labels.TimeAfter(first) : -1;
+        int time = _options is { HasLabels: not false, AllowsGaps: false, Target: null } ? labels.TimeAfter(first) : -1;
         int[] data = [.. labels.DataFrom(first).Where(column => column != time)];
+        if (body.UsesNames && !Array.Exists(data, column => _options.IsTarget(labels.Names[column])))
+        {
+            throw new InputException(
+                $"the column {InputException.Quote(_options.Target)} holds text or labels, and --target needs numbers.");
+        }
+
         bool keepsAxis = !isNextLabel && labels.Next == Odds.Unlikely && _options.Role != Role.Matrix;
         Reading reading = Read(body, labels, data, first);
         reading = reading with { Notes = [.. reading.Notes, .. Remarks()] };
         return _options.AllowsGaps ? WithCaptions(reading, body, labels, data, first, keepsAxis) : reading;
+
+        string NamesOf(Range columns) =>
+            body.UsesNames ? string.Concat(labels.Names[columns].Except([""]).Select(name => $", {InputException.Quote(name)}")) : "";
 
         IEnumerable<string> Remarks()
         {
             if (body.Grid.Columns.Take(first).Any(column => column.Filled > 0))
             {
                 yield return first == 1
-                    ? "skipped column 1, which labels the rows."
-                    : $"skipped columns 1 to {first}, which label the rows.";
+                    ? $"skipped column 1{NamesOf(..1)}, which labels the rows."
+                    : $"skipped columns 1 to {first}{NamesOf(..first)}, which label the rows.";
             }
 
             foreach (int column in Enumerable.Range(first, body.Grid.Width - first).Except(data))
             {
                 if (body.Grid.Columns[column].Filled > 0)
                 {
-                    yield return $"skipped column {column + 1}, which holds {(column == time ? "times" : "no numbers")}.";
+                    string content = column == time ? "times" : "no numbers";
+                    yield return $"skipped column {column + 1}{NamesOf(column..(column + 1))}, which holds {content}.";
                 }
             }
 

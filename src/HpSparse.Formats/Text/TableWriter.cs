@@ -49,7 +49,7 @@ internal static class TableWriter
             writer.Write(digits[..length]);
 
             // With its point, a row of whole numbers cannot pass for a decimal comma or a header.
-            writer.Write(digits[..length].ContainsAny('.', 'E') ? "" : ".0");
+            writer.Write(digits[..length].ContainsAny('.', 'E') || !double.IsFinite(parts[part]) ? "" : ".0");
             writer.Write(part == 1 ? "j" : "");
         }
     }

@@ -1,7 +1,9 @@
 using System.Text.Json.Nodes;
 using System.Xml.Linq;
+using HpSparse.Cli.Reports;
 using HpSparse.Cli.Tests.Support;
 using HpSparse.Formats;
+using HpSparse.Formats.Models;
 
 namespace HpSparse.Cli.Tests.Commands;
 
@@ -201,6 +203,39 @@ public sealed class SolveTests : IDisposable
         Outcome outcome = Outcome.Of("solve", _folder.Write("a.csv", matrix), _folder.Write("y.csv", measurements)).AssertExit(0);
 
         Assert.Contains(warning, outcome.Error);
+    }
+
+    [Fact]
+    public void A_fit_among_twin_columns_says_that_its_error_is_unknown()
+    {
+        _folder.Write("a.csv", "1,1.01,0\n2,2,1\n3,2.99,-1\n4,4,1\n5,5.01,0\n6,6,-1\n");
+        _folder.Write("y.csv", "1.1\n1.9\n3.2\n3.9\n5\n6.1\n");
+
+        Outcome outcome = _folder.Run("solve a.csv y.csv --method omp").AssertExit(0);
+
+        Assert.Matches("\nError +unknown\n", outcome.Output);
+        Assert.Matches("^warning: the error cannot be estimated.* leave out --method", outcome.Error);
+        Assert.Empty(_folder.Run("solve a.csv y.csv --method zap").Error);
+    }
+
+    [Fact]
+    public void A_range_of_errors_says_how_many_problems_it_leaves_out()
+    {
+        _folder.Write("a.csv", "1,1,0,0\n0,0,1,0\n0,0,0,1\n");
+        _folder.Write("y.csv", "1 0\n0 0\n0 0\n");
+
+        Assert.Contains("estimated; unknown for 1 of 2 problems", _folder.Run("solve a.csv y.csv --method omp").AssertExit(0).Output);
+    }
+
+    [Theory]
+    [InlineData(0.9, "nothing was found")]
+    [InlineData(0.1, "the estimate may be off by about 98%")]
+    public void An_estimate_that_fits_is_a_find_though_no_entry_is_likely(double residual, string warning)
+    {
+        var result =
+            new SolveResult { Status = SolveStatus.Converged, SupportSize = 0, RelativeResidual = residual, EstimatedError = 0.98 };
+
+        Assert.StartsWith(warning, Assert.Single(SolveWarnings.Of([result], columns: 400, Method.Auto)));
     }
 
     [Theory]
