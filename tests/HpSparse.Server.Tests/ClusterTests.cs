@@ -58,6 +58,25 @@ public sealed class ClusterTests
         Assert.Equal("m", (string?)Assert.Single((await far.GetAsync("/models")).Json["models"]!.AsArray())!["name"]);
     }
 
+    [RedisFact]
+    public async Task Uncertainty_and_its_refusal_cross_between_silos()
+    {
+        using ChildProcess redis = await ChildProcess.RedisAsync();
+        await using LocalServer first = await LocalServer.StartAsync(settings => settings with { Redis = redis.Address });
+        await using LocalServer second = await LocalServer.StartAsync(settings => settings with { Redis = redis.Address });
+        Client[] clients = [first.Client, second.Client];
+        (await first.Client.PutAsync("m", Client.Sized(100))).Is(201);
+        (await first.Client.PutAsync("omp", """{"matrix": "gaussian:40x100:1", "method": "omp"}""")).Is(201);
+        (double[] y, double[] expected) = UncertaintyTests.Plain();
+
+        Reply[] replies = await Task.WhenAll(clients.Select(client => UncertaintyTests.AskAsync(client, "m", y)));
+        Reply[] refusals = await Task.WhenAll(clients.Select(client => UncertaintyTests.AskAsync(client, "omp", y)));
+
+        Assert.Equal(["0", "1"], replies.Select(reply => reply.Is(200).Header("Solve-Hops")).Order());
+        Assert.All(replies, reply => Assert.Equal(expected, reply.Doubles));
+        Assert.All(refusals, reply => reply.IsProblem(400, "needs the default solver"));
+    }
+
     /// <summary>Orleans would end the process on learning of its death, so only the table that the server reads says so.</summary>
     [Fact]
     public async Task A_silo_that_was_voted_dead_is_no_member()

@@ -16,13 +16,9 @@ internal sealed record SolveOutputs(OutputFile? Estimate, OutputFile? Deviation,
     public void CheckAgainst(Problem problem, Action<string> note)
     {
         (SolveModel model, int problems) = (problem.Model, problem.Measurements.Count);
-        if (UncertaintyFlag is { } flag && !Uncertainty.IsGivenBy(model))
+        if (UncertaintyFlag is { } flag)
         {
-            string cause = model.Options is not AutoOptions
-                ? "needs the default solver, since the others have no posterior. Leave out --method."
-                : $"does not go with --basis auto{(model.Matrix.KSpace is null ? "" : ", the default for 'fourier'")}, "
-                    + "which has no sparse part. Name a basis, such as --basis dct, to get those of its coefficients.";
-            throw new InputException($"{flag} {cause}");
+            Uncertainty.Require(model, flag);
         }
 
         long entries = (long)problems * model.Matrix.Columns;

@@ -9,6 +9,19 @@ internal sealed record Uncertainty(DenseArray Deviation, DenseArray Probability)
 {
     public static bool IsGivenBy(SolveModel model) => model is { Options: AutoOptions, Form: null };
 
+    /// <summary>Refuses a model that does not give it, in the name of the option that asked.</summary>
+    public static void Require(SolveModel model, string option)
+    {
+        if (!IsGivenBy(model))
+        {
+            string cause = model.Options is not AutoOptions
+                ? "needs the default solver, since the others have no posterior. Leave out --method."
+                : $"does not go with --basis auto{(model.Matrix.KSpace is null ? "" : ", the default for 'fourier'")}, "
+                    + "which has no sparse part. Name a basis, such as --basis dct, to get those of its coefficients.";
+            throw new InputException($"{option} {cause}");
+        }
+    }
+
     /// <summary>From what a solver wrote, which has a number for each part of a coefficient.</summary>
     public static Uncertainty Of<T>(SolveModel model, T[] deviation, T[] probability)
         where T : unmanaged, IFloatingPointIeee754<T>

@@ -74,8 +74,11 @@ internal sealed class AnswerWriter(HttpContext context, TimeSpan patience)
         }
 
         _response.ContentType = Bodies.Binary;
-        _response.ContentLength = (long)answer.Signals.Length * sizeof(double);
-        await WriteInPiecesAsync(answer.Signals, piece => _response.BodyWriter.Write(MemoryMarshal.AsBytes(piece)));
+        _response.ContentLength = ((long)answer.Signals.Length + answer.Deviations.Length + answer.Probabilities.Length) * sizeof(double);
+        Action<ReadOnlySpan<double>> write = piece => _response.BodyWriter.Write(MemoryMarshal.AsBytes(piece));
+        await WriteInPiecesAsync(answer.Signals, write);
+        await WriteInPiecesAsync(answer.Deviations, write);
+        await WriteInPiecesAsync(answer.Probabilities, write);
     }
 
     /// <param name="answer">What to write.</param>
@@ -89,11 +92,16 @@ internal sealed class AnswerWriter(HttpContext context, TimeSpan patience)
             json.WriteStartArray("results");
         }
 
-        int length = answer.Signals.Length / answer.Results.Length;
         for (int problem = 0; problem < answer.Results.Length; problem++)
         {
             Open(json, ResultJson.Of(answer.Results[problem]));
-            await WriteArrayAsync(json, "signal", answer.Signals.AsMemory(problem * length, length));
+            await WriteArrayAsync(json, "signal", Row(answer.Signals, problem));
+            if (answer.Deviations.Length > 0)
+            {
+                await WriteArrayAsync(json, "deviation", Row(answer.Deviations, problem));
+                await WriteArrayAsync(json, "probability", Row(answer.Probabilities, problem));
+            }
+
             json.WriteEndObject();
         }
 
@@ -101,6 +109,12 @@ internal sealed class AnswerWriter(HttpContext context, TimeSpan patience)
         {
             json.WriteEndArray();
             json.WriteEndObject();
+        }
+
+        ReadOnlyMemory<double> Row(double[] all, int problem)
+        {
+            int length = all.Length / answer.Results.Length;
+            return all.AsMemory(problem * length, length);
         }
     }
 
@@ -111,7 +125,14 @@ internal sealed class AnswerWriter(HttpContext context, TimeSpan patience)
         {
             foreach (double number in piece)
             {
-                json.WriteNumberValue(number);
+                if (double.IsFinite(number))
+                {
+                    json.WriteNumberValue(number);
+                }
+                else
+                {
+                    json.WriteNullValue();
+                }
             }
 
             json.Flush();

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using HpSparse.Server.Models;
 using HpSparse.Server.Storage;
 
 namespace HpSparse.Server.Http;
@@ -26,10 +27,12 @@ internal sealed record ListBody(ModelDefinition[] Models, string[] Unreadable);
 /// <param name="Measurements">Those of one problem. Complex ones are real and imaginary parts in turn.</param>
 /// <param name="Batch">Those of several, in its place.</param>
 /// <param name="DeadlineMs">How long it may take, from its arrival.</param>
+/// <param name="Uncertainty">Whether each result is to have deviations and probabilities. If left out, the query decides.</param>
 internal sealed record SolveBody(
     [property: JsonPropertyName("measurements")] double[]? Measurements = null,
     [property: JsonPropertyName("batch")] double[][]? Batch = null,
-    [property: JsonPropertyName("deadlineMs")] double? DeadlineMs = null);
+    [property: JsonPropertyName("deadlineMs")] double? DeadlineMs = null,
+    [property: JsonPropertyName(Question.UncertaintyName)] bool? Uncertainty = null);
 
 /// <summary>The answer to one problem, for the OpenAPI document. <see cref="AnswerWriter"/> writes it.</summary>
 internal sealed record SolvedBody(
@@ -41,4 +44,6 @@ internal sealed record SolvedBody(
     double? NoiseLevel,
     double? EstimatedError,
     double? Intercept = null,
-    double? ImaginaryIntercept = null);
+    double? ImaginaryIntercept = null,
+    double?[]? Deviation = null,
+    double[]? Probability = null);

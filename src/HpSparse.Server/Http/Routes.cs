@@ -29,7 +29,7 @@ internal static class Routes
         model.MapDelete("", (string name, HttpContext context) => models.DeleteAsync(name, context))
             .WithSummary("Deletes a model.")
             .Produces(204).ProducesProblem(404).ProducesProblem(412);
-        model.MapPost("/solve", (string name, HttpContext context) => solves.SolveAsync(name, context))
+        model.MapPost("/solve", (string name, string? uncertainty, HttpContext context) => solves.SolveAsync(name, uncertainty, context))
             .WithSummary("Solves one problem or a batch, given as JSON or as little-endian doubles.")
             .WithMetadata(new AnyContent(typeof(SolveBody)))
             .Produces<SolvedBody>().ProducesProblem(404).ProducesProblem(408).ProducesProblem(412).ProducesProblem(413)

@@ -70,7 +70,8 @@ internal sealed record Recipe(ModelDescription Description, string? Matrix, int 
         return Description.ToModel(matrix, JointSignals, IsComplex);
     }
 
-    private static bool IsOn(string name, string text) => text switch
+    /// <summary>The value of a switch, which in a query may be its name alone.</summary>
+    public static bool IsOn(string name, string text) => text switch
     {
         "true" or "" => true,
         "false" => false,

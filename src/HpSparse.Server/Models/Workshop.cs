@@ -13,8 +13,7 @@ internal sealed class Workshop(Leases leases, ModelCache cache, SolveQueue queue
             try
             {
                 PreparedModel model = await cache.UseAsync(lease.Model, deadline, cancellation);
-                Answer answer = await queue.RunAsync(
-                    () => model.Solve(question.Measurements, question.Count, deadline, cancellation), deadline, cancellation);
+                Answer answer = await queue.RunAsync(() => model.Solve(question, deadline, cancellation), deadline, cancellation);
                 return answer with { Revision = lease.Model.Revision };
             }
             catch (RefusalException changed) when (changed.Status == HttpStatusCode.Conflict)
