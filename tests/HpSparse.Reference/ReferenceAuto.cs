@@ -2,7 +2,7 @@ namespace HpSparse.Reference;
 
 /// <summary>
 /// The default solver's main course, for a wide matrix whose columns do not resemble one another: message passing with a
-/// learned prior and noise level, then least squares on the support. It has none of the library's proposers.
+/// learned prior and noise level, then least squares on the support. It has neither the library's starts nor its sampler.
 /// </summary>
 public sealed class ReferenceAuto
 {

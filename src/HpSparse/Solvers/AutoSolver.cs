@@ -10,10 +10,10 @@ public static class AutoSolver
 {
     /// <summary>
     /// Recovers one signal without preparing. On a wide dense matrix that looks random, it first tries a loop that needs no
-    /// factorisation. On any other operator, or if that loop's answer is in doubt, it prepares an <see cref="AutoSolver{T}"/>.
+    /// factorisation. On any other operator, or if the problem is too hard for that loop, it prepares an <see cref="AutoSolver{T}"/>.
     /// </summary>
     /// <remarks>
-    /// It allocates. Set-up does not count against the time limit, and cannot be cancelled. If the first loop is in doubt,
+    /// It allocates. Set-up does not count against the time limit, and cannot be cancelled. If the first loop gives up,
     /// an observer sees the iterations start again from 1, and the result counts only the later ones.
     /// </remarks>
     /// <typeparam name="T"><see cref="float"/> or <see cref="double"/>.</typeparam>

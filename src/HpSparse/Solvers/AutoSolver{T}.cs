@@ -6,8 +6,8 @@ namespace HpSparse;
 
 /// <summary>
 /// The default solver. It keeps ZAP's loop of projection and attraction, learns the attractor and the noise level from the
-/// data, and needs no parameter. Sparse data without noise comes back exact to rounding, with true zeros. Where the loop's
-/// answer is in doubt, as on structured matrices and with M ≥ N, other methods offer supports and the best is kept.
+/// data, and needs no parameter. Sparse data without noise comes back exact to rounding, with true zeros. Where several
+/// supports fit, as with noise on columns that resemble one another, the answer is their average under one posterior.
 /// </summary>
 /// <typeparam name="T"><see cref="float"/> or <see cref="double"/>.</typeparam>
 public sealed class AutoSolver<T> : SparseSolver<T>

@@ -13,7 +13,7 @@ public readonly record struct SolveResult
     public double RelativeResidual { get; init; }
 
     /// <summary>
-    /// How many entries of s stand out from the noise. Null where the solver does not judge that: the paper's methods without a refit.
+    /// How many entries of s are likely present. Null where the solver does not judge that: the paper's methods without a refit.
     /// </summary>
     public int? SupportSize { get; init; }
 
@@ -25,8 +25,9 @@ public readonly record struct SolveResult
 
     /// <summary>
     /// The solver's own estimate of ‖ŝ − s‖/‖s‖, from 0 to 1. Null where it has none: for the paper's methods without a refit,
-    /// where no measurement is left over to judge by, for a fit that leaves no residual but may not be the only one, and for a
-    /// picture or a recording whose measurements overlap too much to check one another, as under a wide blur.
+    /// where no measurement is left over to judge by, for a fit that leaves no residual but may not be the only one, for OMP
+    /// and refits where columns have near twins, and for a picture or a recording whose measurements overlap too much to check one
+    /// another, as under a wide blur.
     /// </summary>
     public double? EstimatedError { get; init; }
 

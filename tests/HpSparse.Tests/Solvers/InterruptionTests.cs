@@ -71,7 +71,7 @@ public abstract class InterruptionTests<T>
 
         public Tripwire(Method method, bool orthonormal, double noise)
         {
-            // The second is spiky, so the default solver hears its proposers; equal values call for the l1 certificate.
+            // The second is spiky, so the default solver tries its starts; equal values call for the l1 certificate.
             SensingOperator<T> inner = orthonormal ? LargeOperators.Orthonormal<T>() : LargeOperators.Sparse<T>();
             var a = new UserOperator<T>(inner) { ClaimsOrthonormalRows = orthonormal, AfterApply = Count, AfterAdjoint = Count };
             _solver = (method.Refitting() with { Concurrency = 1, MaxIterations = method is Method.Zap ? 30 : null }).For(a);

@@ -38,6 +38,30 @@ public abstract class UncertaintyTests<T>
     }
 
     [Fact]
+    public void Noise_is_not_counted_as_entries_where_the_signal_has_no_faint_ones()
+    {
+        double[][] a = Planted.Gaussian(200, 1000);
+        var solver = new AutoSolver<T>(a.ToDense<T>());
+
+        double expected = Enumerable.Range(0, 30).Average(seed =>
+            Solve(solver, new Problem<T>(a, Structured.Spaced(1000, 25, seed), noise: 0.14, seed).Y).Probability.Sum());
+
+        Assert.InRange(expected / 25, 1, 1.68);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_plain_cause_among_a_few_columns_is_present(bool hasTwin)
+    {
+        double[][] random = Planted.Gaussian(24, 3), a = Plain.Build(24, 3, (row, j) => random[row][hasTwin && j == 1 ? 0 : j]);
+        var solver = new AutoSolver<T>(a.ToDense<T>());
+
+        Assert.All(Enumerable.Range(0, 30), seed =>
+            Assert.InRange(Solve(solver, new Problem<T>(a, [10, 0, 0], noise: 1, seed).Y).Probability[..2].Sum(), 0.9, 2));
+    }
+
+    [Fact]
     public void Asking_changes_nothing_else_and_allocates_nothing()
     {
         AutoOptions[] options =

@@ -20,6 +20,9 @@ internal sealed record AutoPlan<T>(AutoOptions Options, Prepared<T> Prepared, Lo
     /// <summary>The loop rests on averages over many rows. Up to this rank it may take a clean signal for noise.</summary>
     public const int SmallRank = 48;
 
+    /// <summary>With an error this large, most of the signal was written off as noise.</summary>
+    public const double LargeError = 0.3;
+
     /// <summary>With more rows for each column than this, little aliasing is left to tell the loop noise from signal.</summary>
     private const double NearlyComplete = 0.9;
 
@@ -59,9 +62,12 @@ internal sealed record AutoPlan<T>(AutoOptions Options, Prepared<T> Prepared, Lo
         Guard.Range(!(options.Sparsity > rank / parts), options.Sparsity, wanted, nameof(options.Sparsity));
 
         var design = Design<T>.ForRefits(prepared, clearRank, CapacityFor(clearRank, a.Columns, options.Sparsity * parts), options.Workers);
-        var sampler = SamplerPlan<T>.For(design, factors, options.Signals);
         var loop = new LoopPlan<T>(factors, design, a.Layout, options.Sparsity * parts, options.Workers);
-        var plan = new AutoPlan<T>(options, prepared, loop, KindOf(loop, options.Signals)) { Sampler = sampler };
+        MatrixKind kind = KindOf(loop, options.Signals);
+
+        // There the posterior is only of use for a sparse signal, and a compressible one should find that out soon.
+        var sampler = SamplerPlan<T>.For(design, factors, options.Signals, kind == MatrixKind.Unbalanced ? rank / 4 : rank);
+        var plan = new AutoPlan<T>(options, prepared, loop, kind) { Sampler = sampler };
         return options.Prior is { JointSignals: > 1 } joint ? plan.Jointly(joint) : plan;
     }
 

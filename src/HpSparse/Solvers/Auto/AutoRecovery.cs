@@ -14,11 +14,8 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
 {
     private const int DefaultIterations = 200;
 
-    /// <summary>Up to this relative uncertainty, the noise may be a few missed entries.</summary>
-    private const double Quiet = 1e-4, QuietOnFewRows = 1e-3;
-
-    /// <summary>With an error this large, most of the signal was written off as noise.</summary>
-    private const double LargeError = 0.3;
+    /// <summary>Up to this relative uncertainty, even a few rows leave the loop no room to go wrong.</summary>
+    private const double Quiet = 1e-3;
 
     private readonly AutoPlan<T> _plan;
     private readonly Course<T> _course;
@@ -50,10 +47,6 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
 
     /// <summary>σ², if the caller gave it.</summary>
     public double? NoiseVariance => _plan.Options.Noise is { } noise ? NoiseVarianceOf(noise) : null;
-
-    private bool HasFewRows => Projector.Rank <= AutoPlan<T>.SmallRank;
-
-    private bool IsQuiet => Loop.RelativeUncertainty < (HasFewRows ? QuietOnFewRows : Quiet);
 
     public override Span<T> BeforeProjection() => Loop.BeforeProjection();
 
@@ -127,8 +120,8 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
         }
 
         (MatrixKind kind, LoopEnd end) = (KindAsItShowed(), Classify(ending));
-        bool isInReach = (kind, end) is (_, LoopEnd.Certified) or (MatrixKind.Random, LoopEnd.Settled or LoopEnd.Quiet or LoopEnd.Vague);
-        WasEasy = isInReach && !(ending.Error > LargeError) && !(ending.Support > _plan.Loop.SparseEntries);
+        bool isInReach = (kind, end) is (_, LoopEnd.Certified) or (MatrixKind.Random, LoopEnd.Settled or LoopEnd.Vague);
+        WasEasy = isInReach && !(ending.Error > AutoPlan<T>.LargeError) && !(ending.Support > _plan.Loop.SparseEntries);
         return _plan.IsUnfactorized && !WasEasy ? ending : _course.Finish(this, kind, end, ending).Within(Limits);
     }
 
@@ -169,16 +162,14 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
     }
 
     /// <summary>
-    /// A matrix that looked random is not if the messages overshot or the answer uses a twin. Nor are a few rows enough to average over,
-    /// unless next to nothing is left in doubt.
+    /// A matrix that looked random is not if the answer uses a twin. Nor are a few rows enough to average over, unless next to
+    /// no uncertainty is left.
     /// </summary>
     private MatrixKind KindAsItShowed()
     {
-        bool hasFewRows = HasFewRows && (ExactFit is not null || !IsQuiet);
+        bool hasFewRows = Projector.Rank <= AutoPlan<T>.SmallRank && !(ExactFit is null && Loop.RelativeUncertainty < Quiet);
         bool hasTwin = _plan.Design.HasTwinIn(_course.Refitter.Candidate);
-        return _plan.Kind is MatrixKind.Random or MatrixKind.Steep && (Loop.HasOvershot || hasTwin || hasFewRows)
-            ? MatrixKind.Structured
-            : _plan.Kind;
+        return _plan.Kind is MatrixKind.Random or MatrixKind.Steep && (hasTwin || hasFewRows) ? MatrixKind.Structured : _plan.Kind;
     }
 
     private LoopEnd Classify(Ending ending) =>
@@ -186,7 +177,6 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
         : ExactFit is { } fit ? (fit.IsSparsest ? LoopEnd.Certified : LoopEnd.Exact)
         : ending.Status != SolveStatus.Converged ? LoopEnd.Unsettled
         : 2 * Loop.Freedom > Projector.Rank ? (_plan.Loop.Layout.HasBands || Loop.HadGoodStart ? LoopEnd.Compressible : LoopEnd.Crowded)
-        : IsQuiet ? LoopEnd.Quiet
-        : ending.Error > LargeError || 3 * Loop.Freedom > Projector.Rank ? LoopEnd.Vague
+        : ending.Error > AutoPlan<T>.LargeError || 3 * Loop.Freedom > Projector.Rank ? LoopEnd.Vague
         : LoopEnd.Settled;
 }

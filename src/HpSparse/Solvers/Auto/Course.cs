@@ -14,7 +14,7 @@ internal sealed class Course<T>
     private readonly AutoPlan<T> _plan;
     private readonly PosteriorEstimator<T>? _posterior;
     private readonly SubsetEstimator<T> _subset;
-    private readonly ZapStart<T>? _zap;
+    private readonly ZapEstimator<T>? _zap;
     private readonly (Start Kind, IStart<T>? Method)[] _starts;
     private readonly Buffer<T> _loopSupport;
 
@@ -25,16 +25,14 @@ internal sealed class Course<T>
         _plan = plan;
         _posterior = set is null ? null : new(plan, set, Refitter);
         _subset = new SubsetEstimator<T>(plan, set, Refitter);
-        _zap = plan is { OneSignal: null, Sampler: null or { IsCramped: true } } ? new(plan.Spectrum, Refitter) : null;
+        _zap = plan is { OneSignal: null, Sampler: null or { IsCramped: true } } ? new(plan, Refitter) : null;
         _loopSupport = new Buffer<T>(plan.Design.Columns);
         _starts =
         [
-            (Start.Loop, new LoopStart<T>()),
             (Start.LeastSquares, new LeastSquaresStart<T>(plan.Spectrum, plan.Design.Plain)),
             (Start.Coupled, plan.OneSignal is { } one ? new CoupledStart<T>(one, plan.Options.Signals) : null),
             (Start.Noiseless, new NoiselessStart<T>(plan.Loop.NoiselessSchedule())),
             (Start.Lasso, set is null ? null : new LassoStart<T>(set)),
-            (Start.Zap, _zap),
         ];
     }
 
@@ -45,23 +43,26 @@ internal sealed class Course<T>
     /// <summary>Replaces the loop's estimate if its route leads to a better one. The candidate is the loop's support.</summary>
     public Ending Finish(AutoRecovery<T> problem, MatrixKind kind, LoopEnd end, Ending ending)
     {
-        // How many entries the loop found says little if it did not settle, or smeared them over twins.
-        bool isTooLarge = end != LoopEnd.Unsettled && !_plan.Loop.HasTwins && _posterior?.HasRoomFor(ending.Support) == false;
+        // How many entries the loop found says little if it did not settle, or smeared them over twins or over bands that A hardly sees.
+        bool isSmeared = end == LoopEnd.Unsettled || _plan.Loop.HasTwins || kind == MatrixKind.Unbalanced;
+        bool isTooLarge = !isSmeared && _posterior?.HasRoomFor(ending.Support) == false;
         var route = Route.For(kind, end, canSample: _posterior is not null && !isTooLarge);
         bool searches = route.Estimator != Estimator.Loop || ending.Support > _plan.Loop.SparseEntries;
         if (searches && _posterior is not null)
         {
             _posterior.Load(problem);
-            route = _posterior.ShowsNoise ? new Route(Start.None, route.Estimator) : route;
+            route = _posterior.ShowsNoise ? route with { Starts = Start.None } : route;
         }
 
         if (route != default)
         {
             Refitter.Candidate.CopyTo(_loopSupport.Span);
             TryStarts(problem, route.Starts);
-            ending = route.Estimator == Estimator.Posterior
-                ? Sample(problem, route.LastStarts) ?? Estimate(problem, Route.For(kind, end, canSample: false).Estimator, ending)
-                : Estimate(problem, route.Estimator, ending);
+            Ending? sampled = route.Estimator == Estimator.Posterior ? Sample(problem, route) : null;
+            Route rest = route.Estimator == Estimator.Posterior ? Route.For(kind, end, canSample: false) : route;
+            ending = sampled ?? Estimate(problem, rest.Estimator, ending);
+            bool isPoor = problem.IsOpen && !(sampled?.Error <= AutoPlan<T>.LargeError);
+            ending = route.TriesZap && isPoor && _zap is not null ? _zap.Improve(problem, ending) : ending;
         }
 
         bool isFinal = problem.ExactFit is not null && !(ending.Support > _plan.Loop.SparseEntries);
@@ -81,19 +82,16 @@ internal sealed class Course<T>
     }
 
     /// <summary>Null if there is no need, no time or no room.</summary>
-    private Ending? Sample(AutoRecovery<T> problem, Start lastStarts)
+    private Ending? Sample(AutoRecovery<T> problem, Route route)
     {
         if (!problem.IsOpen || !_posterior!.TrySample(problem, problem.ExactFit is null ? _loopSupport.Span : problem.Estimate.Span))
         {
             return null;
         }
 
-        if (!(_posterior.MayBeExact && problem.TryExact()) && _posterior.LeavesMuch)
-        {
-            TryStarts(problem, lastStarts);
-        }
-
-        return problem.ExactFit?.Ending.Status == SolveStatus.Exact || _posterior.IsFull ? null : _posterior.Conclude(problem);
+        _ = _posterior.MayBeExact && problem.TryExact();
+        bool isNoGuide = _posterior.IsFull || (route.MustBeSparse && _posterior.FadesOut);
+        return problem.ExactFit?.Ending.Status == SolveStatus.Exact || isNoGuide ? null : _posterior.Conclude(problem);
     }
 
     private Ending Estimate(AutoRecovery<T> problem, Estimator estimator, Ending ofLoop) => problem.ExactFit?.Ending ?? estimator switch
@@ -101,19 +99,6 @@ internal sealed class Course<T>
         _ when problem.Limits.Reached is not null => ofLoop,
         Estimator.LeastSquares => LeastSquaresEstimator<T>.Write(problem, _plan),
         Estimator.Shrinkage => ShrinkageEstimator<T>.Write(problem, _plan.Loop.Layout, Refitter.Spare),
-        Estimator.Zap when _zap?.TryFind(problem, problem.Loop, Refitter.Candidate) == true => Refit(problem) ?? ofLoop,
         _ => ofLoop,
     };
-
-    private Ending? Refit(AutoRecovery<T> problem)
-    {
-        Fit fit = Refitter.Refit(problem.Measurements, problem.Limits);
-        if (problem.Limits.Reached is not null)
-        {
-            return null;
-        }
-
-        Refitter.Candidate.CopyTo(problem.Estimate.Span);
-        return FitError.Of(SolveStatus.Converged, fit, Refitter.Candidate, _plan.Design, problem.Measurements, problem.NoiseVariance);
-    }
 }

@@ -13,6 +13,9 @@ internal sealed class PosteriorEstimator<T>(AutoPlan<T> plan, WorkingSet<T> set,
     /// <summary>A fit replaces the mean if that adds at most this share to the expected squared error, of s and of As.</summary>
     private const double Indifference = 0.1;
 
+    /// <summary>A larger share of a support's members is unsure only if the signal has entries of every size.</summary>
+    private const double Unsure = 0.05;
+
     private readonly Sampler<T> _sampler = new(set);
     private readonly Model _model = set.Plan.Model;
     private readonly Buffer<T> _mean = new(plan.Design.Columns);
@@ -21,7 +24,10 @@ internal sealed class PosteriorEstimator<T>(AutoPlan<T> plan, WorkingSet<T> set,
     private (double Misfit, double Energy) _rounding;
 
     /// <summary>Whether the latest walk ran out of room, and so is no guide.</summary>
-    public bool IsFull => set.Plan.IsCramped && set.Support.Count + _model.Groups.LargestSize > _model.Capacity;
+    public bool IsFull => _sampler.IsFull;
+
+    /// <summary>Whether the members fade into the noise, as a compressible signal's do, so that the size of the support varies.</summary>
+    public bool FadesOut => _sampler.Moments.UnsureShare() > Unsure;
 
     /// <summary>Whether y has more in the directions where A is weak or blind than any signal would put there.</summary>
     public bool ShowsNoise => Spare > 0
@@ -30,9 +36,6 @@ internal sealed class PosteriorEstimator<T>(AutoPlan<T> plan, WorkingSet<T> set,
 
     /// <summary>Whether the support that the walk ended on leaves next to nothing.</summary>
     public bool MayBeExact => set.Support.Misfit < NearlyExact + set.Noise.Floor;
-
-    /// <summary>Whether it leaves so much, as noise or as background, that the signal may be quite another.</summary>
-    public bool LeavesMuch => IsFull || set.Support.Prior.Level > 0 || set.Support.Misfit > Indifference * set.Gram.Energy;
 
     private double NearlyExact => Math.Sqrt(_rounding.Misfit) * _rounding.Energy;
 
@@ -55,7 +58,8 @@ internal sealed class PosteriorEstimator<T>(AutoPlan<T> plan, WorkingSet<T> set,
     public bool TrySample(AutoRecovery<T> problem, ReadOnlySpan<T> start)
     {
         bool hasAverage = _sampler.TryRun(start, problem.Limits);
-        if (hasAverage && _model.HoldsAll && problem.IsOpen && DenseEvidence > _sampler.Score + (DescriptionLength.Decisive / 2))
+        if (hasAverage && _model.HoldsAll && problem.IsOpen
+            && DenseEvidence + _model.LogPriorOfSupport(_model.Groups.Count) > _sampler.FirstScore)
         {
             // Entries that are all there hide one another as noise, and no one of them gains by joining alone.
             refitter.Candidate.Fill(T.One);
@@ -87,13 +91,7 @@ internal sealed class PosteriorEstimator<T>(AutoPlan<T> plan, WorkingSet<T> set,
 
         _mean.Span.CopyTo(problem.Estimate.Span);
         bool mayFit = problem.IsOpen && plan.Loop.SparseEntries is null && ending.Support <= plan.Capacity;
-        if (!mayFit || TryFit(problem, ending) is not { } fit)
-        {
-            return ending;
-        }
-
-        ending = problem.Adopt(refitter.Candidate, ending, fit.Support);
-        return fit.Misfit <= _rounding.Misfit && problem.TryExact() ? problem.ExactFit!.Value.Ending : ending;
+        return mayFit && TryFit(problem, ending) is { } fit ? problem.Adopt(refitter.Candidate, ending, fit.Support) : ending;
     }
 
     /// <summary>

@@ -35,9 +35,6 @@ internal enum LoopEnd
 
     Settled,
 
-    /// <summary>It settled on so little noise that this may be a few faint entries.</summary>
-    Quiet,
-
     /// <summary>It settled with much of the signal written off as noise, or a third of the measurements used up.</summary>
     Vague,
 
@@ -56,12 +53,10 @@ internal enum LoopEnd
 internal enum Start
 {
     None = 0,
-    Loop = 1,
-    LeastSquares = 2,
-    Coupled = 4,
-    Noiseless = 8,
-    Lasso = 16,
-    Zap = 32,
+    LeastSquares = 1,
+    Coupled = 2,
+    Noiseless = 4,
+    Lasso = 8,
 }
 
 /// <summary>What answers if there is no exact fit.</summary>
@@ -70,17 +65,17 @@ internal enum Estimator
     Loop,
     Posterior,
     LeastSquares,
-    Zap,
     Shrinkage,
 }
 
 /// <summary>The default solver's way from the end of the loop to its answer.</summary>
 /// <param name="Starts">Tried first.</param>
 /// <param name="Estimator">Answers unless they find an exact fit.</param>
-/// <param name="LastStarts">Tried if the sampler's best support leaves much of y unexplained.</param>
-internal readonly record struct Route(Start Starts, Estimator Estimator, Start LastStarts = Start.None)
+/// <param name="TriesZap">Whether the support may be too large for the sampler, so that ZAP may better a poor answer.</param>
+/// <param name="MustBeSparse">Whether the posterior gives way if the signal is only compressible, as one without room does.</param>
+internal readonly record struct Route(Start Starts, Estimator Estimator, bool TriesZap = false, bool MustBeSparse = false)
 {
-    private const Start Loops = Start.Loop | Start.Coupled | Start.Noiseless;
+    private const Start Loops = Start.Coupled | Start.Noiseless;
 
     /// <param name="matrix">What A is.</param>
     /// <param name="loop">How the loop ended.</param>
@@ -90,18 +85,17 @@ internal readonly record struct Route(Start Starts, Estimator Estimator, Start L
         (_, LoopEnd.Idle, _) => new(Start.None, Estimator.LeastSquares),
         (_, LoopEnd.Certified, _) => new(Start.None, Estimator.Loop),
         (MatrixKind.Random, LoopEnd.Exact or LoopEnd.Settled or LoopEnd.Vague, _) => new(Start.None, Estimator.Loop),
-        (MatrixKind.Random, LoopEnd.Quiet, _) => new(Start.Loop, Estimator.Loop),
-        (MatrixKind.Complete, _, true) => new(Start.Loop | Start.LeastSquares, Estimator.Posterior),
-        (MatrixKind.Complete, LoopEnd.Settled or LoopEnd.Quiet, false) => new(Start.Loop | Start.LeastSquares, Estimator.Loop),
+        (MatrixKind.Complete, _, true) => new(Start.LeastSquares, Estimator.Posterior),
+        (MatrixKind.Complete, LoopEnd.Settled, false) => new(Start.LeastSquares, Estimator.Loop),
         (MatrixKind.Complete, _, false) => new(Start.LeastSquares, Estimator.LeastSquares),
         (not MatrixKind.Unbalanced, LoopEnd.Compressible, _) => new(Start.None, Estimator.Loop),
         (MatrixKind.Random or MatrixKind.Steep, not LoopEnd.Unsettled, _) => new(Loops, Estimator.Loop),
-        (_, LoopEnd.Settled or LoopEnd.Quiet, true) => new(Start.Loop, Estimator.Posterior),
-        (MatrixKind.Unbalanced, _, _) => new(Loops, Estimator.Shrinkage),
-        (MatrixKind.Smooth, _, true) => new(Start.None, Estimator.Posterior, Loops | Start.Lasso | Start.Zap),
-        (_, _, true) => new(Loops | Start.Lasso, Estimator.Posterior, Start.Zap),
-        (_, LoopEnd.Unsettled, false) => new(Loops | Start.Zap, Estimator.Zap),
-        (_, LoopEnd.Crowded or LoopEnd.Vague, false) => new(Loops | Start.Zap, Estimator.Loop),
+        (_, LoopEnd.Settled, true) => new(Start.None, Estimator.Posterior),
+        (MatrixKind.Unbalanced, _, true) => new(Loops, Estimator.Posterior, MustBeSparse: true),
+        (MatrixKind.Unbalanced, _, false) => new(Loops, Estimator.Shrinkage),
+        (MatrixKind.Smooth, _, true) => new(Start.None, Estimator.Posterior, TriesZap: true),
+        (_, _, true) => new(Loops | Start.Lasso, Estimator.Posterior, TriesZap: true),
+        (_, LoopEnd.Unsettled or LoopEnd.Crowded or LoopEnd.Vague, false) => new(Loops, Estimator.Loop, TriesZap: true),
         _ => new(Loops, Estimator.Loop),
     };
 }

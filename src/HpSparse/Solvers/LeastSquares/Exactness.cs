@@ -1,6 +1,6 @@
 namespace HpSparse.Solvers.LeastSquares;
 
-/// <summary>When a fit leaves nothing but rounding, and not by chance. Whether it is the only such fit is for the verdict.</summary>
+/// <summary>When a fit leaves nothing but rounding, and not by chance. Whether it is the only such fit is for a certificate.</summary>
 /// <param name="Rank">The rank of A, as far as it is clear of rounding.</param>
 /// <param name="Columns">N.</param>
 /// <param name="Floor">The misfit that counts as none.</param>

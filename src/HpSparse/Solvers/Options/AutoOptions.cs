@@ -9,7 +9,8 @@ public sealed record AutoOptions : SolverOptions
     public double? Noise { get; init; }
 
     /// <summary>
-    /// K, from 1 to the rank of A: the answer is then a least-squares fit on at most K columns. By default it is learned.
+    /// K, from 1 to the rank of A: the answer is then the least-squares fit on the best K columns that a search finds,
+    /// or on fewer. By default it is learned.
     /// </summary>
     public int? Sparsity { get; init; }
 

@@ -39,9 +39,9 @@ internal sealed class Flips(Model model, Gram gram, Support support, int width)
         return ClearMembers(logs[..gram.Groups]);
     }
 
-    /// <summary>Whether the means of a member, summed over its group and the signals, are negative where they may not be.</summary>
+    /// <summary>The member whose means, summed over its group and the signals, are most negative where they may not be.</summary>
     [MethodImpl(Jit.Hot)]
-    public bool HasForbiddenSign()
+    public int? ForbiddenMember()
     {
         Span<double> means = _vectors[3];
         for (int signal = 0; signal < model.Signals && model.IsNonNegative; signal++)
@@ -52,13 +52,14 @@ internal sealed class Flips(Model model, Gram gram, Support support, int width)
             }
         }
 
-        bool isNegative = false;
+        (int? Group, double Sum) worst = (null, 0);
         foreach (int group in model.IsNonNegative ? support.Groups : [])
         {
-            isNegative |= SumOver(group, means) < 0;
+            double sum = SumOver(group, means);
+            worst = sum < worst.Sum ? (group, sum) : worst;
         }
 
-        return isNegative;
+        return worst.Group;
     }
 
     /// <summary>Returns each group's gain, and leaves the rise of the log volume in the second vector.</summary>

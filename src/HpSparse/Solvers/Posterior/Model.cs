@@ -89,14 +89,26 @@ internal sealed class Model
     public double LogPriorOfJoining(int size) =>
         Math.Log((IsNonNegative ? 2 : 1) * Math.Pow((size + 1.0) / (size + 2), 2) * (size + 1) / Math.Max(1, Groups.Count - size));
 
+    /// <summary>The prior odds of one support of a size against the empty one.</summary>
+    public double LogPriorOfSupport(int size)
+    {
+        double sum = 0;
+        for (int smaller = 0; smaller < size; smaller++)
+        {
+            sum += LogPriorOfJoining(smaller);
+        }
+
+        return sum;
+    }
+
     private static IEnumerable<double> Grid(double from, int perDecade) =>
         Enumerable.InfiniteSequence(0, 1).Select(step => from * Math.Pow(10, (double)step / perDecade));
 
     /// <summary>
-    /// A background that adds alike to every measurement cannot be told from noise, and is called so. And where a support can hold
-    /// every column, the background stays too faint to stand in for entries that are plainly there.
+    /// A background that adds alike to every measurement cannot be told from noise, and is called so. And where A is tall and a
+    /// support can span it, the background is no stronger than the noise, lest it stand in for entries that are plainly there.
     /// </summary>
     private double MostBackground() => Measurements == Rows && Power.Max() <= 2 * Power.Min() ? 0
-        : HoldsAll ? Contrast / Power.Order().ElementAt(Rows / 2)
+        : Measurements > Groups.Entries && Capacity >= Rows ? 1 / Power.Order().ElementAt(Rows / 2)
         : double.PositiveInfinity;
 }

@@ -56,7 +56,7 @@ internal sealed class Moments(Model model, Gram gram, Support support, int width
     [MethodImpl(Jit.Hot)]
     public void Add(double time, double noiseVariance)
     {
-        // An entry's background has the mean b·q and the variance b − b²·room. In a member it shares the slab's doubt.
+        // An entry's background has the mean b·q and the variance b − b²·room. In a member it varies with the slab.
         double background = model.Backgrounds[support.Prior.Level], both = 1 + (background / support.Prior.Slab);
         double noise = time * noiseVariance;
         ReadOnlySpan<int> columns = support.Columns;
@@ -113,6 +113,13 @@ internal sealed class Moments(Model model, Gram gram, Support support, int width
         _backgroundOfRound.Clear();
         _round = default;
         Rounds++;
+    }
+
+    /// <summary>The chance that a member of one support is missing from another.</summary>
+    public double UnsureShare()
+    {
+        Span<double> times = _inclusions.Span[..gram.Count];
+        return 1 - (Vectors<double>.Energy(times) / (_total.Time * TensorPrimitives.Sum<double>(times)));
     }
 
     /// <summary>The posterior's variance over that within one support: how ambiguous the support is.</summary>

@@ -37,6 +37,12 @@ internal sealed class Sampler<T>
     /// <summary>The highest log posterior at the start of a round.</summary>
     public double Score { get; private set; }
 
+    /// <summary>The log posterior where the average began.</summary>
+    public double FirstScore { get; private set; }
+
+    /// <summary>Whether the latest walk ran out of room.</summary>
+    public bool IsFull => _set.Plan.IsCramped && _support.Count + _model.Groups.LargestSize > _model.Capacity;
+
     /// <summary>Walks from the support of a signal. False if there is no average, because the limits or the operator failed.</summary>
     public bool TryRun(ReadOnlySpan<T> start, in Limits limits)
     {
@@ -61,12 +67,16 @@ internal sealed class Sampler<T>
                 }
 
                 Moments.Clear();
+                FirstScore = score;
                 duration = Math.Max(TestsOfEach, LeastTests / (_support.Groups.Length + 1));
             }
 
             _walk.Run(duration, _set.Noise, ref _random, limits);
             Score = Math.Max(Score, score);
-            if (limits.Reached is not null || Moments.Rounds == MostRounds || Moments.Rounds >= LeastRounds * Moments.Ambiguity())
+
+            // An empty support says nothing of the slab, and only a few of the grid's would let a first member in.
+            bool isClear = _support.Count > 0 && Moments.Rounds >= LeastRounds * Moments.Ambiguity();
+            if (isClear || IsFull || Moments.Rounds == MostRounds || limits.Reached is not null)
             {
                 break;
             }
@@ -78,12 +88,7 @@ internal sealed class Sampler<T>
     private double LogPosterior()
     {
         int level = _support.Prior.Level;
-        double prior = _model.LogPriorOfBackground(level);
-        for (int size = 0; size < _support.Groups.Length; size++)
-        {
-            prior += _model.LogPriorOfJoining(size);
-        }
-
+        double prior = _model.LogPriorOfBackground(level) + _model.LogPriorOfSupport(_support.Groups.Length);
         return prior + _set.Noise.LogLikelihood(_support.Misfit) - (_model.Signals * (_support.LogVolume + _model.LogVolumes[level]) / 2);
     }
 

@@ -20,20 +20,21 @@ internal sealed record SamplerPlan<T>(Model Model, Atoms<T> Atoms, T[] Scales, i
     /// <summary>A thread holds the working set in at most this many entries.</summary>
     private const int MostEntries = 1 << 22;
 
-    /// <summary>Whether memory, and not the measurements, limits the support.</summary>
+    /// <summary>Whether the support is held below what the measurements could bear.</summary>
     public bool IsCramped { get; private init; }
 
     /// <summary>Null if the columns are too long to hold a few groups of them.</summary>
     /// <param name="design">That of one signal.</param>
     /// <param name="factors">Its factors.</param>
     /// <param name="signals">How many signals share the support.</param>
-    public static SamplerPlan<T>? For(Design<T> design, Factorization<T> factors, int signals)
+    /// <param name="mostMembers">A larger support is not wanted.</param>
+    public static SamplerPlan<T>? For(Design<T> design, Factorization<T> factors, int signals, int mostMembers)
     {
         Atoms<T>? spectral = factors.Projector.CreateAtoms();
         Atoms<T> atoms = spectral ?? design.Plain;
         int width = Math.Min(Math.Min(design.Columns, MostColumns), MostEntries / Math.Max(1, atoms.Rows));
         int wanted = Math.Min(factors.Spectrum.Rank, design.Rows - 1);
-        int capacity = Math.Min(Math.Min(wanted, MostMembers), width == design.Columns ? width : width / 2);
+        int capacity = Math.Min(Math.Min(wanted, Math.Min(mostMembers, MostMembers)), width == design.Columns ? width : width / 2);
         if (capacity < (design.Groups?.LargestSize ?? 1))
         {
             return null;

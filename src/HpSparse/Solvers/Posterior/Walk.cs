@@ -18,6 +18,12 @@ internal sealed class Walk(Support support, Flips flips, Moments moments, int wi
     [MethodImpl(Jit.Hot)]
     public void Run(double duration, in Noise noise, ref SplitMix random, in Limits limits)
     {
+        // A group joins only with the right sign, but those that joined later may have turned it.
+        while (flips.ForbiddenMember() is { } member)
+        {
+            support.TryFlip(member);
+        }
+
         Span<double> logRates = flips.LogRates(noise);
         _isCertain.AsSpan().Clear();
         for (int previous = -1; ;)
@@ -39,7 +45,7 @@ internal sealed class Walk(Support support, Flips flips, Moments moments, int wi
             int group = OddsKernel.Locate(_rates.AsSpan(0, logRates.Length), random.Uniform() * sum);
             _isCertain[group] = group == previous && _rates[group] > (1 - Certain) * sum && logRates[group] > 0;
             logRates[group] = Model.Impossible;
-            if (TryFlip(group))
+            if (support.TryFlip(group))
             {
                 previous = group;
                 logRates = flips.LogRates(noise);
@@ -52,18 +58,5 @@ internal sealed class Walk(Support support, Flips flips, Moments moments, int wi
 
         moments.Add(duration, noise.Variance(support.Misfit));
         moments.EndRound();
-    }
-
-    /// <summary>A flip is undone if it gives another member a forbidden sign.</summary>
-    [MethodImpl(Jit.Inline)]
-    private bool TryFlip(int group)
-    {
-        bool wasAllowed = !flips.HasForbiddenSign();
-        if (!support.TryFlip(group))
-        {
-            return false;
-        }
-
-        return !(wasAllowed && flips.HasForbiddenSign() && support.TryFlip(group));
     }
 }

@@ -19,9 +19,6 @@ internal struct Damping(double first)
 
     public double Factor { get; private set; } = first;
 
-    /// <summary>Whether the messages had to be damped hard to keep them from growing. Where they then settle is in doubt.</summary>
-    public bool HasOvershot { get; private set; }
-
     /// <summary>
     /// After a step that was longer than the one before. If the error has leapt too, the messages overshoot: the projection is
     /// over-relaxed by 1/share, and a few columns that nearly coincide, as in a sparse matrix, get all of that.
@@ -31,7 +28,6 @@ internal struct Damping(double first)
         if (errorGrowth > Leap)
         {
             Factor = Math.Max(Cut * Factor, Math.Min(Factor, Undone * share));
-            HasOvershot = true;
         }
         else if (step > FirstSteps && Factor > Mild)
         {

@@ -86,8 +86,6 @@ internal sealed class Vamp<T>(Factorization<T> factors, ProjectionState<T> state
     /// <summary>Whether a warm start left at most a tenth of the first error.</summary>
     public bool HadGoodStart { get; private set; }
 
-    public bool HasOvershot => _damping.HasOvershot;
-
     /// <summary>Starts from the given entries of s, and zeros elsewhere.</summary>
     /// <param name="s">An estimate in the signal's units.</param>
     /// <param name="believed">Which of its entries to start from.</param>
@@ -114,8 +112,6 @@ internal sealed class Vamp<T>(Factorization<T> factors, ProjectionState<T> state
         Change = double.PositiveInfinity;
         _mix = Mix.OnlyS;
         _signalVariance = _step.Start(schedule.Noise);
-
-        // A warm start hides the first error, which then grows to its true size. That is no leap unless it passes a cold start's.
         _coldError = believed.IsEmpty ? 0 : _signalVariance * _spectrum.Columns / _spectrum.Rank;
         _tryBelow = Clean;
         _milestone = (double.PositiveInfinity, 0);
@@ -165,7 +161,7 @@ internal sealed class Vamp<T>(Factorization<T> factors, ProjectionState<T> state
         (double change, Energy) = Advance(s);
         if (change > Change)
         {
-            _damping.Tighten(Steps, errorGrowth: error / Math.Max(Error, _coldError), _step.Share);
+            _damping.Tighten(Steps, errorGrowth: error / Error, _step.Share);
         }
 
         Error = error;
@@ -182,7 +178,7 @@ internal sealed class Vamp<T>(Factorization<T> factors, ProjectionState<T> state
         return Vectors<T>.Flush(significant, Real<T>.From(Real<T>.Negligible));
     }
 
-    /// <summary>The expected ‖s − truth‖² in the signal's units, where the doubt about a short column's weight counts for more.</summary>
+    /// <summary>The expected ‖s − truth‖² in the signal's units, where the error of a short column's weight counts for more.</summary>
     public double UncertaintyInGivenColumns() =>
         _spectrum.ColumnScales.IsEmpty
             ? Uncertainty

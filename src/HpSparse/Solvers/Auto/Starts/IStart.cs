@@ -13,10 +13,3 @@ internal interface IStart<T>
     /// <param name="support">A signal that is zero off the support: the loop's going in, and this method's coming out.</param>
     bool TryFind(ProjectingRecovery<T> problem, Vamp<T> loop, Span<T> support);
 }
-
-/// <summary>The entries of the loop's own estimate that stand out from the noise.</summary>
-internal sealed class LoopStart<T> : IStart<T>
-    where T : unmanaged, IFloatingPointIeee754<T>
-{
-    public bool TryFind(ProjectingRecovery<T> problem, Vamp<T> loop, Span<T> support) => true;
-}

@@ -47,17 +47,17 @@ internal sealed class CoupledDenoiser<T>(Grouping groups, Matrix<T> evidence, in
             entries += size * Real<T>.ToDouble(TensorPrimitives.Sum<T>(chances[start..end]));
         }
 
-        double power = Real<T>.ToDouble(Vectors<T>.Dot(chances, energies)), doubt = 0;
+        double power = Real<T>.ToDouble(Vectors<T>.Dot(chances, energies)), spread = 0;
         for (int group = 0; group < chances.Length; group++)
         {
-            doubt += Real<T>.ToDouble(chances[group] * (T.One - chances[group]) * energies[group]);
+            spread += Real<T>.ToDouble(chances[group] * (T.One - chances[group]) * energies[group]);
         }
 
         _variance = (gain * gain * power / entries) + (gain * error);
         _density = _density.IsFixed ? _density : _density with { Share = Math.Min(Density.Most, entries / r.Length) };
         Vectors<T>.Scale(Real<T>.From(gain), chances);
         groups.Scale<T>(r, chances, s);
-        return gain * (entries + (gain * doubt / error)) / r.Length;
+        return gain * (entries + (gain * spread / error)) / r.Length;
     }
 
     private void Weigh(Span<T> chances)

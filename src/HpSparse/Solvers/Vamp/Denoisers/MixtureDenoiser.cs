@@ -100,14 +100,21 @@ internal abstract class MixtureDenoiser<T>(Run[] runs) : PosteriorDenoiser<T>
     {
         foreach ((int start, int end, int size, int band) in runs)
         {
-            (Quartet weights, Quartet slab) = FitSlab(r[start..end], size, error, band, scratch: variances[start..end]);
+            (Quartet weights, Quartet slab, double wider) = FitSlab(r[start..end], size, error, band, scratch: variances[start..end]);
             for (int i = start; i < end; i++)
             {
                 ComponentSums sums = default;
-                Span<T> scratch = variances.Slice(i, 1);
-                Sweep(r.Slice(i, 1), size, error, weights, slab, scratch, ref sums);
-                probabilities[i] = Real<T>.From(Math.Min(1, sums.Mass[1] + sums.Mass[2] + sums.Mass[3]));
-                variances[i] = Real<T>.From(Sweep(r.Slice(i, 1), size, error, _weights[band], _variances[band], scratch, ref sums) / size);
+                Sweep(r.Slice(i, 1), size, wider, weights, slab, variances.Slice(i, 1), ref sums);
+                probabilities[i] = Real<T>.From(Math.Min(1, NonZero(sums.Mass)));
+                variances[i] = Real<T>.From(NonZero(sums.Power) / (size * slab[Widest]));
+            }
+
+            MomentSlab<T>.Reweigh(probabilities[start..end], variances[start..end], NonZero(weights) / (weights[0] + NonZero(weights)));
+            for (int i = start; i < end; i++)
+            {
+                ComponentSums sums = default;
+                double variance = Sweep(r.Slice(i, 1), size, error, _weights[band], _variances[band], variances.Slice(i, 1), ref sums);
+                variances[i] = Real<T>.From(variance / size);
             }
         }
     }
@@ -136,6 +143,8 @@ internal abstract class MixtureDenoiser<T>(Run[] runs) : PosteriorDenoiser<T>
     protected abstract double Sweep(
         ReadOnlySpan<T> r, int size, double error, in Quartet weights, in Quartet variances, Span<T> s, ref ComponentSums moments);
 
+    private static double NonZero(in Quartet values) => values[1] + values[2] + values[3];
+
     [MethodImpl(Jit.Hot)]
     private static bool RejectsHeavyTails(ReadOnlySpan<T> r, double error, ReadOnlySpan<T> s)
     {
@@ -158,8 +167,11 @@ internal abstract class MixtureDenoiser<T>(Run[] runs) : PosteriorDenoiser<T>
         weights[1] = density * weights[0];
     }
 
-    /// <summary>A few steps of expectation-maximisation from the widest component, with all three held equal.</summary>
-    private (Quartet Weights, Quartet Variances) FitSlab(ReadOnlySpan<T> r, int size, double error, int band, Span<T> scratch)
+    /// <summary>
+    /// A few steps of expectation-maximisation from the widest component, with all three held equal. The error is learned too, since
+    /// it must take in what the narrow ones held: that is Efron's empirical null.
+    /// </summary>
+    private (Quartet, Quartet, double Error) FitSlab(ReadOnlySpan<T> r, int size, double error, int band, Span<T> scratch)
     {
         (Quartet weights, Quartet variances) = (_weights[band], _variances[band]);
         ((Span<double>)variances)[1..].Fill(TensorPrimitives.Max<double>(variances));
@@ -167,11 +179,13 @@ internal abstract class MixtureDenoiser<T>(Run[] runs) : PosteriorDenoiser<T>
         for (int step = 0; step < SlabSteps; step++)
         {
             ComponentSums sums = default;
-            Sweep(r, size, error, weights, variances, scratch, ref sums);
+            double uncertainty = Sweep(r, size, error, weights, variances, scratch, ref sums);
             Learn(sums, size, ref weights, ref variances);
+            Vectors<T>.Axpy(-T.One, r, scratch);
+            error = Math.Max(error, (uncertainty + Vectors<T>.Energy(scratch)) / (r.Length * size));
         }
 
-        return (weights, variances);
+        return (weights, variances, error);
     }
 
     [MethodImpl(Jit.Hot)]
