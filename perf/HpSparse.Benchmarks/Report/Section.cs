@@ -18,6 +18,7 @@ internal sealed record Section(string Name, Func<IEnumerable<Finding>>? InDouble
     public static IReadOnlyList<Section> All { get; } =
     [
         .. AtBothWidths(new("solve", Solves<double>.Experiment1, Solves<float>.Experiment1)),
+        .. AtBothWidths(new("hard", HardProblems<double>.Measure, HardProblems<float>.Measure)),
         .. AtBothWidths(new("once", Solves<double>.Once, Solves<float>.Once)),
         .. AtBothWidths(new("complex", Priors<double>.Measure, Priors<float>.Measure)),
         .. AtBothWidths(new("command", WholeCommand.Measure, () => [])),

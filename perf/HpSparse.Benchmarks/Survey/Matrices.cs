@@ -27,6 +27,10 @@ internal static class Matrices
     public static DenseMatrix<double> Blur() =>
         Build(200, 400, (row, column) => 0.61 * Math.Exp(-Math.Pow(column - (2 * row) - 1, 2) / 18));
 
+    /// <summary>Convolution with Ricker's wavelet, as in a seismic trace.</summary>
+    public static DenseMatrix<double> Wavelet() =>
+        Build(200, 200, (row, column) => (1 - Math.Pow((row - column) / 3.0, 2)) * Math.Exp(-Math.Pow(row - column, 2) / 18));
+
     /// <summary>The sums of a 16×16 picture along its rows, its columns and both diagonals.</summary>
     public static DenseMatrix<double> Rays() => Build(94, 256, (ray, pixel) =>
     {
@@ -50,6 +54,9 @@ internal static class Matrices
     }
 
     public static DenseMatrix<double> Tall(int rows) => SensingOperator.Gaussian<double>(rows, 200, seed: 1);
+
+    public static DenseMatrix<T> In<T>(DenseMatrix<double> a)
+        where T : unmanaged, IFloatingPointIeee754<T> => new(LinearAlgebra.Matrices.Convert<double, T>(a.ToMatrix()), a.Layout);
 
     private static double Entry(int row, int column) => Gaussian.ToMatrix()[row, column];
 
