@@ -6,9 +6,10 @@ namespace HpSparse.Reference;
 /// </summary>
 /// <param name="A">A.</param>
 /// <param name="Slabs">All equally likely, as far as they are ten times the background.</param>
-/// <param name="Backgrounds">The first is none, and has half of the mass.</param>
+/// <param name="Backgrounds">The first is none.</param>
+/// <param name="BackgroundOdds">The prior odds of each of the others against that.</param>
 /// <param name="Capacity">The most columns in a support.</param>
-public sealed record ReferenceEnumeration(double[][] A, double[] Slabs, double[] Backgrounds, int Capacity)
+public sealed record ReferenceEnumeration(double[][] A, double[] Slabs, double[] Backgrounds, double BackgroundOdds, int Capacity)
 {
     /// <summary>So many neighbouring columns are zero together.</summary>
     public int GroupSize { get; init; } = 1;
@@ -36,7 +37,7 @@ public sealed record ReferenceEnumeration(double[][] A, double[] Slabs, double[]
                         Given([.. Enumerable.Range(0, Columns).Select(j => background + (Holds(mask, j) ? slab : 0))], signals);
                     if (!IsNonNegative || Enumerable.Range(0, Columns).All(j => !Holds(mask, j) || mean[j] > 0))
                     {
-                        cells.Add((log + prior - (background > 0 ? Math.Log(Backgrounds.Length - 1) : 0), mask, mean, variance));
+                        cells.Add((log + prior + (background > 0 ? Math.Log(BackgroundOdds) : 0), mask, mean, variance));
                     }
                 }
             }

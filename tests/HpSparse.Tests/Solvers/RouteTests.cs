@@ -44,6 +44,39 @@ public sealed class RouteTests
     }
 
     [Fact]
+    public void A_walk_that_starts_from_a_fit_to_noise_does_not_stay_there()
+    {
+        DenseMatrix<double> a = Structured.Chain(52, 1000).ToDense<double>();
+        var plan = AutoPlan<double>.Of(a, new AutoOptions());
+        var overfitter = new AutoSolver<double>(a, new() { Sparsity = 14 });
+        AutoRecovery<double> slot = plan.CreateSlots(alone: true)();
+        var posterior = new PosteriorEstimator<double>(plan, new(plan.Sampler!), new Course<double>(plan).Refitter);
+
+        Assert.All(Enumerable.Range(0, 30), seed =>
+        {
+            double[] noise = [.. new Random(seed).Gaussians(52)];
+            slot.Begin(0, noise, new double[1000], default, default);
+            posterior.Load(slot);
+            posterior.TrySample(slot, overfitter.Run(noise).Estimate);
+            Assert.InRange(posterior.Conclude(slot).Support!.Value, 0, 3);
+        });
+    }
+
+    [Fact]
+    public void The_likely_entries_of_a_crowded_blur_are_certified_if_they_fit()
+    {
+        double[][] a = Planted.Blur(100, 200, 3);
+        var solver = new AutoSolver<double>(a.ToDense<double>());
+        double[][] signals = [.. Enumerable.Range(0, 30).Select(seed => Array.ConvertAll(Planted.Signal(200, 35, seed), Math.Abs))];
+
+        Answer[] recovered = [.. signals.Select(s => (Answer: solver.Run(Plain.Multiply(a, s)), Signal: s))
+            .Where(pair => pair.Answer.Error(pair.Signal) < 1e-9).Select(pair => pair.Answer)];
+
+        Assert.InRange(recovered.Length, 24, 30);
+        Assert.All(recovered, answer => Assert.Equal(SolveStatus.Exact, answer.Result.Status));
+    }
+
+    [Fact]
     public void The_sampler_fetches_no_columns_for_a_support_that_it_could_not_hold()
     {
         int products = 0;

@@ -50,7 +50,8 @@ public sealed class SamplerTests
         SensingOperator<double> matrix = a.ToDense<double>();
         var plan = AutoPlan<double>.Of(kind == Kind.Complex ? new UserOperator<double>(matrix) { ClaimsComplex = true } : matrix, options);
         Model model = plan.Sampler!.Model;
-        var reference = new ReferenceEnumeration(a, Model.Slabs, model.Backgrounds[..model.Levels], model.Capacity)
+        double odds = 1.0 / (model.Backgrounds.Length - 1);
+        var reference = new ReferenceEnumeration(a, Model.Slabs, model.Backgrounds[..model.Levels], odds, model.Capacity)
         {
             GroupSize = size,
             IsNonNegative = kind == Kind.NonNegative,
@@ -116,13 +117,13 @@ public sealed class SamplerTests
         problem.Begin(0, y, new double[length], default, default);
         new PosteriorEstimator<double>(plan, set, refitter: null!).Load(problem);
         set.TryStart(new double[length], Hyperparameters.Tempered, default);
-        var hyperprior = new Hyperprior(plan.Sampler.Model, set.Gram, set.Support);
+        var hyperprior = new Hyperprior(plan.Sampler.Model, set.Gram, set.Support, set.Flips);
         var moments = new Moments(plan.Sampler.Model, set.Gram, set.Support, columns);
         var walk = new Walk(set.Support, set.Flips, moments, columns);
         SplitMix random = default;
         for (int round = 0; round < Rounds; round++)
         {
-            set.Support.Reset(hyperprior.Draw(set.Noise, ref random), set.Support.Groups);
+            hyperprior.Redraw(set.Noise, ref random);
             walk.Run(duration: 2, set.Noise, ref random, default(Limits));
         }
 

@@ -58,11 +58,9 @@ internal sealed class PosteriorEstimator<T>(AutoPlan<T> plan, WorkingSet<T> set,
     public bool TrySample(AutoRecovery<T> problem, ReadOnlySpan<T> start)
     {
         bool hasAverage = _sampler.TryRun(start, problem.Limits);
-        if (hasAverage && _model.HoldsAll && problem.IsOpen
-            && DenseEvidence + _model.LogPriorOfSupport(_model.Groups.Count) > _sampler.FirstScore)
+        if (hasAverage && problem.IsOpen && MissedDenseSignal())
         {
-            // Entries that are all there hide one another as noise, and no one of them gains by joining alone.
-            refitter.Candidate.Fill(T.One);
+            refitter.Candidate.Fill(_model.HoldsAll ? T.One : T.Zero);
             hasAverage = _sampler.TryRun(refitter.Candidate, problem.Limits);
         }
 
@@ -91,8 +89,22 @@ internal sealed class PosteriorEstimator<T>(AutoPlan<T> plan, WorkingSet<T> set,
 
         _mean.Span.CopyTo(problem.Estimate.Span);
         bool mayFit = problem.IsOpen && plan.Loop.SparseEntries is null && ending.Support <= plan.Capacity;
-        return mayFit && TryFit(problem, ending) is { } fit ? problem.Adopt(refitter.Candidate, ending, fit.Support) : ending;
+        if (!mayFit || TryFit(problem, ending) is not { } fit)
+        {
+            return ending;
+        }
+
+        ending = problem.Adopt(refitter.Candidate, ending, fit.Support);
+        return fit.Misfit <= _rounding.Misfit && problem.TryExact() ? problem.ExactFit!.Value.Ending : ending;
     }
+
+    /// <summary>
+    /// Whether a signal without zeros, as a full support or as the background of an empty one, explains y better than the walk did.
+    /// No single flip leads there: entries that are all present hide one another as noise, and those that fit noise prop one another up.
+    /// </summary>
+    private bool MissedDenseSignal() => _model.HoldsAll
+        ? DenseEvidence + _model.LogPriorOfSupport(_model.Groups.Count) > _sampler.FirstScore
+        : DenseEvidence > _sampler.Score + (DescriptionLength.Decisive / 2) && !IsFull;
 
     /// <summary>
     /// Where A determines the signal, least squares has the benefit of the doubt: unless y speaks decisively against there being

@@ -7,15 +7,28 @@ namespace HpSparse.Solvers.Posterior;
 /// Draws the hyperparameters anew for a support. Given a draw of its entries, the residual speaks for the background and the entries
 /// for the slab, so the whole grid costs no factorisation.
 /// </summary>
-internal sealed class Hyperprior(Model model, Gram gram, Support support)
+internal sealed class Hyperprior(Model model, Gram gram, Support support, Flips flips)
 {
     private readonly double[] _logs = new double[model.Levels * Model.Slabs.Length];
     private readonly double[] _logSlabs = Array.ConvertAll(Model.Slabs, Math.Log);
     private readonly Buffer<double> _residual = new(model.Rows);
     private readonly Buffer<double> _squares = new(model.Rows);
 
+    /// <summary>Rebuilds the support under a new draw, unless that would give a member a forbidden sign.</summary>
     [MethodImpl(Jit.Hot)]
-    public Hyperparameters Draw(in Noise noise, ref SplitMix random)
+    public void Redraw(in Noise noise, ref SplitMix random)
+    {
+        Hyperparameters before = support.Prior;
+        bool wasAllowed = flips.ForbiddenMember() is null;
+        support.Reset(Draw(noise, ref random), support.Groups);
+        if (wasAllowed && flips.ForbiddenMember() is not null)
+        {
+            support.Reset(before, support.Groups);
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private Hyperparameters Draw(in Noise noise, ref SplitMix random)
     {
         double energy = DrawEntries(noise.DrawVariance(support.Misfit, ref random), ref random), entries = support.Count * model.Signals;
         Noise withEntries = noise with { Count = noise.Count + entries };

@@ -79,8 +79,8 @@ internal sealed class Model
     /// <summary>For each background, the log determinant of the rows' covariance.</summary>
     public double[] LogVolumes { get; }
 
-    /// <summary>Half of the mass lies on there being no background.</summary>
-    public double LogPriorOfBackground(int level) => level == 0 ? 0 : -Math.Log(Levels - 1);
+    /// <summary>No background weighs as much as the whole grid, whatever part of that is admitted.</summary>
+    public double LogPriorOfBackground(int level) => level == 0 ? 0 : -Math.Log(Backgrounds.Length - 1);
 
     /// <summary>
     /// The prior odds of one more group. A size k has the probability 1/(k + 1)², and the supports of a size share it equally. A sign

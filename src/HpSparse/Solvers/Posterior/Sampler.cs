@@ -27,7 +27,7 @@ internal sealed class Sampler<T>
         _set = set;
         _model = set.Plan.Model;
         _support = set.Support;
-        _hyperprior = new Hyperprior(_model, set.Gram, set.Support);
+        _hyperprior = new Hyperprior(_model, set.Gram, set.Support, set.Flips);
         Moments = new Moments(_model, set.Gram, set.Support, set.Plan.Width);
         _walk = new Walk(set.Support, set.Flips, Moments, set.Plan.Width);
     }
@@ -56,7 +56,7 @@ internal sealed class Sampler<T>
         double duration = 0;
         for (int round = 0; round < 2 * MostRounds; round++)
         {
-            _support.Reset(_hyperprior.Draw(_set.Noise, ref _random), _support.Groups);
+            _hyperprior.Redraw(_set.Noise, ref _random);
             double score = LogPosterior();
             if (score > Score + Surprise())
             {

@@ -18,7 +18,7 @@ internal sealed class Walk(Support support, Flips flips, Moments moments, int wi
     [MethodImpl(Jit.Hot)]
     public void Run(double duration, in Noise noise, ref SplitMix random, in Limits limits)
     {
-        // A group joins only with the right sign, but those that joined later may have turned it.
+        // A start may have signs that are ruled out, and a needed member could not come back to it.
         while (flips.ForbiddenMember() is { } member)
         {
             support.TryFlip(member);
@@ -45,7 +45,7 @@ internal sealed class Walk(Support support, Flips flips, Moments moments, int wi
             int group = OddsKernel.Locate(_rates.AsSpan(0, logRates.Length), random.Uniform() * sum);
             _isCertain[group] = group == previous && _rates[group] > (1 - Certain) * sum && logRates[group] > 0;
             logRates[group] = Model.Impossible;
-            if (support.TryFlip(group))
+            if (TryFlip(group))
             {
                 previous = group;
                 logRates = flips.LogRates(noise);
@@ -59,4 +59,8 @@ internal sealed class Walk(Support support, Flips flips, Moments moments, int wi
         moments.Add(duration, noise.Variance(support.Misfit));
         moments.EndRound();
     }
+
+    /// <summary>A flip is undone if it gives another member a forbidden sign.</summary>
+    [MethodImpl(Jit.Inline)]
+    private bool TryFlip(int group) => support.TryFlip(group) && !(flips.ForbiddenMember() is not null && support.TryFlip(group));
 }
