@@ -22,7 +22,7 @@ public abstract class AmbiguityTests<T>
         const double Noise = 0.04;
         var solver = new AutoSolver<T>(Wavelet.ToDense<T>(), new() { Noise = knowsNoise ? Noise : null });
         var single = new AutoSolver<T>(Wavelet.ToDense<T>(), new() { Sparsity = 12 });
-        Problem<T>[] problems = [.. Enumerable.Range(0, 24).Select(seed => new Problem<T>(Wavelet, 12, Noise, seed))];
+        Problem<T>[] problems = [.. Enumerable.Range(0, 120).Select(seed => new Problem<T>(Wavelet, 12, Noise, seed))];
         Answer[] answers = Array.ConvertAll(problems, problem => solver.Run(problem.Y));
 
         double error = RootMeanSquare(answers.Zip(problems, (answer, problem) => answer.Error(problem.Signal)));

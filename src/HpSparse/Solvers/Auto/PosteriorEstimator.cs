@@ -18,6 +18,7 @@ internal sealed class PosteriorEstimator<T>(AutoPlan<T> plan, WorkingSet<T> set,
 
     private readonly Sampler<T> _sampler = new(set);
     private readonly Model _model = set.Plan.Model;
+    private readonly SpectralTargets<T>? _targets = set.Plan.IsSpectral ? new(set.Plan, plan.Prepared.Operator) : null;
     private readonly Buffer<T> _mean = new(plan.Design.Columns);
     private readonly Buffer<double> _dual = new(set.Plan.Model.Rows);
 
@@ -48,10 +49,12 @@ internal sealed class PosteriorEstimator<T>(AutoPlan<T> plan, WorkingSet<T> set,
     public void Load(AutoRecovery<T> problem)
     {
         // What least squares leaves is measured, because as a difference of energies it would drown in their rounding.
-        bool isSpectral = set.Plan.IsSpectral;
-        double outside = isSpectral && Spare > 0 && problem.ProjectZero(plan.Spectrum) ? Math.Pow(problem.Residual(problem.Point), 2) : 0;
-        set.Load(isSpectral ? problem.State.Target.Span : problem.Measurements.Span, outside, problem.NoiseVariance);
-        _rounding = (plan.Design.ExactnessFor(problem.Measurements).Floor, Vectors<T>.Energy(problem.Measurements.Span));
+        bool hasOutside = set.Plan.IsSpectral && Spare > 0;
+        double outside = hasOutside && problem.ProjectZero(plan.Spectrum) ? Math.Pow(problem.Residual(problem.Point), 2) : 0;
+        ReadOnlySpan<T> y = problem.Measurements.Span;
+        ReadOnlySpan<T> targets = _targets is null ? y : _targets.Mend(problem.State.Target.Span, y, ref outside);
+        set.Load(targets, outside, problem.NoiseVariance);
+        _rounding = (plan.Design.ExactnessFor(problem.Measurements).Floor, Vectors<T>.Energy(y));
     }
 
     /// <summary>Leaves the support that the walk ended on as the candidate.</summary>
@@ -101,10 +104,11 @@ internal sealed class PosteriorEstimator<T>(AutoPlan<T> plan, WorkingSet<T> set,
     /// <summary>
     /// Whether a signal without zeros, as a full support or as the background of an empty one, explains y better than the walk did.
     /// No single flip leads there: entries that are all present hide one another as noise, and those that fit noise prop one another up.
+    /// A score is that of one support, so each member is granted a nat for its alternatives.
     /// </summary>
     private bool MissedDenseSignal() => _model.HoldsAll
         ? DenseEvidence + _model.LogPriorOfSupport(_model.Groups.Count) > _sampler.FirstScore
-        : DenseEvidence > _sampler.Score + (DescriptionLength.Decisive / 2) && !IsFull;
+        : DenseEvidence > _sampler.Score + set.Support.Count + (DescriptionLength.Decisive / 2) && !IsFull;
 
     /// <summary>
     /// Where A determines the signal, least squares has the benefit of the doubt: unless y speaks decisively against there being

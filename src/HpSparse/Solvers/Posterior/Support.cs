@@ -10,6 +10,9 @@ namespace HpSparse.Solvers.Posterior;
 /// </summary>
 internal sealed class Support(Model model, Gram gram, int width)
 {
+    /// <summary>A column with less room is a twin of the members, and the updates would magnify their rounding by its inverse.</summary>
+    private const double LeastRoom = 100 / Model.WidestSlab;
+
     private readonly InverseFactor<double> _factor = new(model.Capacity);
     private readonly Matrix<double> _coordinates = new Matrix<double>(model.Signals, model.Capacity).Padded;
     private readonly Matrix<double> _means = new Matrix<double>(model.Signals, model.Capacity).Padded;
@@ -64,7 +67,7 @@ internal sealed class Support(Model model, Gram gram, int width)
         }
     }
 
-    /// <summary>Takes a group out, or puts it in unless there is no room.</summary>
+    /// <summary>Takes a group out, or puts it in unless the support is full or spans it.</summary>
     [MethodImpl(Jit.Hot)]
     public bool TryFlip(int group)
     {
@@ -81,7 +84,7 @@ internal sealed class Support(Model model, Gram gram, int width)
             return true;
         }
 
-        if (Count + end - start > model.Capacity)
+        if (Count + end - start > model.Capacity || _room[0, start] < LeastRoom * gram.Diagonals[0, start])
         {
             return false;
         }
