@@ -36,6 +36,33 @@ public readonly record struct SolveControl<T>
     /// </summary>
     public Memory<T> Probability { get; init; }
 
+    /// <summary>
+    /// If not empty, how far each measurement can be trusted: the variance of its noise is in proportion to 1/weight. A weight of 0 marks
+    /// one that was lost, whose value may be NaN. A complex measurement has one weight. A batch takes them row after row, or one row for
+    /// all. Only <see cref="AutoSolver{T}"/> and <see cref="OmpSolver{T}"/> take weights.
+    /// </summary>
+    public ReadOnlyMemory<T> Weights { get; init; }
+
+    /// <summary>
+    /// Whether some measurements may be wild. How many, and how wild, is learned. Only <see cref="AutoSolver{T}"/> allows for them.
+    /// </summary>
+    public bool AllowOutliers { get; init; }
+
+    /// <summary>
+    /// If not empty, receives for each measurement whether it was taken for an outlier; in a batch, row after row. It needs
+    /// <see cref="AllowOutliers"/>.
+    /// </summary>
+    public Memory<bool> Outliers { get; init; }
+
+    /// <summary>
+    /// Above 0, in the units of y: a value that reaches this level or its negative stands for any beyond it. The parts of a complex value
+    /// are clipped each by itself. Only <see cref="AutoSolver{T}"/> takes it.
+    /// </summary>
+    public double? ClipLevel { get; init; }
+
+    /// <summary>Whether the measurements may be anything but whole and equally noisy.</summary>
+    internal bool DeclaresDamage => !Weights.IsEmpty || AllowOutliers || ClipLevel is not null;
+
     /// <summary>Whether the call only warms the code up, and so is kept out of the metrics.</summary>
     internal bool IsRehearsal { get; init; }
 }

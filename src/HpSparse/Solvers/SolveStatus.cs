@@ -29,6 +29,14 @@ public enum SolveStatus
     /// </summary>
     Diverged,
 
-    /// <summary>The measurements or the starting estimate hold a NaN or an infinity. The output was not touched.</summary>
+    /// <summary>
+    /// A measurement that is not marked as lost, or the starting estimate, holds a NaN or an infinity. The output was not touched.
+    /// </summary>
     InvalidInput,
+
+    /// <summary>A weight is negative, NaN or infinite. The output was not touched.</summary>
+    InvalidWeights,
+
+    /// <summary>Every measurement is lost or clipped, or an intercept takes all that are not. The output was not touched.</summary>
+    NoMeasurements,
 }
