@@ -70,6 +70,11 @@ internal static class Exponential<V, T>
         return V.MultiplyAdd(n, Constant(0.6931471805599453), series * ratio);
     }
 
+    /// <summary>φ(x)/Φ(−x) − x, the inverse of Mills' ratio less its asymptote, to 0.04% for x ≥ 0.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static V MillsExcess(V x) => V.MultiplyAdd(x, x + Constant(4.73944), Constant(10.03966))
+        / V.MultiplyAdd(x, V.MultiplyAdd(x, x + Constant(4.75131), Constant(11.7154)), Constant(12.57863));
+
     [MethodImpl(Jit.Inline)]
     private static V Constant(double value) => V.Broadcast(Real<T>.From(value));
 }

@@ -89,10 +89,9 @@ internal static class HalfMixtureKernel<T>
         [MethodImpl(Jit.Hot)]
         public V Weigh(V r, V scale)
         {
-            // 1/R(−x) − x is close to this fraction, to 0.04% for all x ≥ 0. Far out it no longer matters.
+            // The excess is 1/R(−x) − x. Far out it no longer matters, and its powers would overflow.
             V one = Of<V>(1), z = r * _toScore, x = V.Saturate(V.Abs(z) * Of<V>(1e-6)) * Of<V>(1e6);
-            V excess = V.MultiplyAdd(x, x + Of<V>(4.73944), Of<V>(10.03966))
-                / V.MultiplyAdd(x, V.MultiplyAdd(x, x + Of<V>(4.75131), Of<V>(11.7154)), Of<V>(12.57863));
+            V excess = Exponential<V, T>.MillsExcess(x);
             V tail = scale / (x + excess);
             V bulk = Exponential<V, T>.RoughlyBase2(r * r * _slope) * Of<V>(Math.Sqrt(2 * Math.PI));
             V ratio = V.IfLess(r, V.Zero, tail, V.Max(bulk - tail, tail)), hazard = scale / ratio;

@@ -18,6 +18,10 @@ internal static class Vectors<T>
     [MethodImpl(Jit.Inline)]
     public static double Energy(ReadOnlySpan<T> x) => Real<T>.ToDouble(Dot(x, x));
 
+    /// <summary>Σ xᵢ, in an order that does not depend on where the span starts.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static double Sum(ReadOnlySpan<T> x) => Real<T>.ToDouble(Jit.IsWide ? Sum<Wide<T>>(x) : Sum<Native<T>>(x));
+
     /// <summary>Σ (xᵢ − yᵢ)², leaving a copy of x in y.</summary>
     [MethodImpl(Jit.Inline)]
     public static double Track(ReadOnlySpan<T> x, Span<T> y) =>
@@ -95,6 +99,21 @@ internal static class Vectors<T>
 
     /// <summary>Whether x holds no NaN and no infinity.</summary>
     public static bool IsFinite(ReadOnlySpan<T> x) => x.IsEmpty || TensorPrimitives.IsFiniteAll(x);
+
+    [MethodImpl(Jit.Hot)]
+    private static T Sum<V>(ReadOnlySpan<T> x)
+        where V : struct, ILanes<V, T>
+    {
+        int whole = V.Whole(x.Length);
+        V sums = V.Zero;
+        for (nint i = 0; i < whole; i += V.Count)
+        {
+            sums += V.Load(x, i);
+        }
+
+        T sum = V.Sum(sums);
+        return whole == x.Length ? sum : sum + Sum<Scalar<T>>(x[whole..]);
+    }
 
     [MethodImpl(Jit.Hot)]
     private static T Dot<V>(ReadOnlySpan<T> x, ReadOnlySpan<T> y)

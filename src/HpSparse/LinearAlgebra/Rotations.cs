@@ -13,8 +13,10 @@ internal sealed class Rotations<T>(Matrix<T> matrix, WorkerPool? workers)
 {
     private const int Batch = 1 << 17;
 
-    private readonly (T Cos, T Sin)[] _pending = new (T, T)[Math.Min(Batch, (long)matrix.Rows * matrix.Rows / 4) + matrix.Rows];
-    private readonly List<(int First, int Last)> _sweeps = [];
+    private readonly (T Cos, T Sin)[] _pending =
+        GC.AllocateUninitializedArray<(T, T)>((int)Math.Min(Batch, (long)matrix.Rows * matrix.Rows / 4) + matrix.Rows);
+
+    private readonly List<(int First, int Last)> _sweeps = new(matrix.Rows);
     private readonly Matrix<T> _strips = new(workers?.Threads ?? 1, matrix.Rows * Width);
     private int _count;
 
@@ -23,7 +25,7 @@ internal sealed class Rotations<T>(Matrix<T> matrix, WorkerPool? workers)
     /// <summary>Room for a sweep that runs from the last row up. Entry i mixes rows first + i and first + i + 1.</summary>
     public Span<(T Cos, T Sin)> Record(int first, int last)
     {
-        if (_count + last - first > _pending.Length)
+        if (_count + last - first > _pending.Length || _sweeps.Count == _sweeps.Capacity)
         {
             Apply();
         }

@@ -8,7 +8,7 @@ namespace HpSparse.LinearAlgebra;
 /// <param name="Whitening">L.</param>
 /// <param name="Power">The squared singular value of each row of Q.</param>
 /// <param name="ClearRank">The part of the rank that is far above rounding.</param>
-internal sealed record SingularBasis<T>(Factor<T> Q, Whitening<T> Whitening, double[] Power, int ClearRank)
+internal sealed record SingularBasis<T>(Factor<T> Q, SpectralWhitening<T> Whitening, double[] Power, int ClearRank)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     /// <summary>Up to this ratio of powers, eigenvectors in single precision leave Q orthonormal to four digits.</summary>
@@ -28,7 +28,8 @@ internal sealed record SingularBasis<T>(Factor<T> Q, Whitening<T> Whitening, dou
         var eigen = Eigen<double>.OfGram(left, workers);
         Product<double>.MultiplyInPlace(eigen.Vectors, basis.Q, workers);
         var triangular = new TriangularWhitening<T>(basis.Triangle, basis.RowScales, workers);
-        var whitening = new RotatedWhitening<T>(triangular, Matrices.Convert<double, T>(eigen.Vectors));
+        Product<double>.MultiplyInPlace(eigen.Vectors, left, workers);
+        var whitening = new RotatedWhitening<T>(triangular, Matrices.Convert<double, T>(eigen.Vectors), Matrices.Convert<double, T>(left));
         return new(basis.Rounded<T>(), whitening, eigen.Values, basis.ClearRank<T>());
     }
 

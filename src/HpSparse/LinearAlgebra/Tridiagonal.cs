@@ -4,21 +4,32 @@ using HpSparse.Memory;
 namespace HpSparse.LinearAlgebra;
 
 /// <summary>Householder's reduction of a symmetric matrix to A = Pᵀ·T·P, with T tridiagonal.</summary>
-internal static class Tridiagonal<T>
+internal sealed class Tridiagonal<T>(int n, WorkerPool? workers)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private const int BlockReflections = 64;
 
+    private readonly Matrix<T> _vectors = new Matrix<T>(3, n).Padded;
+    private readonly Matrix<T> _solved = new(Math.Min(n, BlockReflections), n, zeroed: false);
+    private readonly Matrix<T> _overlaps = new(n, Math.Min(n, BlockReflections), zeroed: false);
+
+    /// <summary>T's diagonal.</summary>
+    public double[] Diagonal { get; } = new double[n];
+
+    /// <summary>The entries beside it: entry i joins i and i + 1.</summary>
+    public double[] OffDiagonal { get; } = new double[n];
+
+    /// <summary>P.</summary>
+    public Matrix<T> Basis { get; } = new(n, n, zeroed: false);
+
     /// <summary>Reduces from the last row up, and leaves each reflection I − uuᵀ in the row that it cleared.</summary>
-    /// <returns>T's diagonal; the entries beside it, entry i joining i and i + 1; and P.</returns>
     [MethodImpl(Jit.Hot)]
-    public static (double[] Diagonal, double[] OffDiagonal, Matrix<T> Basis) Reduce(Matrix<T> a, WorkerPool? workers)
+    public void Reduce(Matrix<T> a)
     {
-        int n = a.Rows;
         a = a.Padded;
-        double[] diagonal = new double[n], offDiagonal = new double[n];
-        var vectors = new Matrix<T>(3, a.Columns);
-        Span<T> u = vectors[0], w = vectors[1], product = vectors[2];
+        _vectors.Clear();
+        Array.Clear(OffDiagonal);
+        Span<T> u = _vectors[0], w = _vectors[1], product = _vectors[2];
         for (int k = n - 1; k >= 0; k--)
         {
             // The previous reflection's update A −= uwᵀ + wuᵀ is still owed. Row k takes it first, since it defines the
@@ -26,21 +37,21 @@ internal static class Tridiagonal<T>
             Span<T> next = a[k];
             Vectors<T>.Axpy(-u[k], w[..(k + 1)], next);
             Vectors<T>.Axpy(-w[k], u[..(k + 1)], next);
-            diagonal[k] = Real<T>.ToDouble(next[k]);
+            Diagonal[k] = Real<T>.ToDouble(next[k]);
             next[k..].Clear();
             if (k == 0)
             {
                 break;
             }
 
-            offDiagonal[k - 1] = MakeReflection(next[..k]);
+            OffDiagonal[k - 1] = MakeReflection(next[..k]);
             RankTwo<T>.UpdateAndMultiply(a.RowRange(0, k), u, w, next, product);
             u = next;
             product.CopyTo(w);
             Vectors<T>.Axpy(-Vectors<T>.Dot(product, u) * Real<T>.From(0.5), u, w);
         }
 
-        return (diagonal, offDiagonal, Accumulate(a, workers));
+        Accumulate(a);
     }
 
     /// <summary>Replaces x with the u for which (I − uuᵀ)x is zero but for its last entry, and returns that entry.</summary>
@@ -63,29 +74,26 @@ internal static class Tridiagonal<T>
     /// Multiplies the reflections out with matrix products. A block U of them, one after another, is I − Wᵀ·U with
     /// W = (I + lower(UUᵀ))⁻¹·U, and it touches only the rows and columns before its end.
     /// </summary>
-    private static Matrix<T> Accumulate(Matrix<T> reflections, WorkerPool? workers)
+    private void Accumulate(Matrix<T> reflections)
     {
-        int n = reflections.Rows;
-        var basis = new Matrix<T>(n, n);
-        var solved = new Matrix<T>(BlockReflections, n);
-        var overlaps = new Matrix<T>(n, BlockReflections);
+        Basis.Padded.Clear();
         for (int start = 0; start < n; start += BlockReflections)
         {
             int count = Math.Min(BlockReflections, n - start), end = start + count;
-            Matrix<T> u = reflections.Block(start, count, 0, end), w = solved.Block(0, count, 0, end), done = basis.Block(0, end, 0, end);
-            Matrix<T> lower = Product<T>.Gram(u);
+            Matrix<T> u = reflections.Block(start, count, 0, end), w = _solved.Block(0, count, 0, end), done = Basis.Block(0, end, 0, end);
+            Matrix<T> lower = _overlaps.Block(0, count, 0, count), overlaps = _overlaps.Block(0, end, 0, count);
+            lower.Clear();
+            Product<T>.AddLower(T.One, u, lower);
             for (int i = 0; i < count; i++)
             {
-                basis[start + i, start + i] = lower[i, i] = T.One;
+                Basis[start + i, start + i] = lower[i, i] = T.One;
                 u[i].CopyTo(w[i]);
             }
 
             Triangular<T>.SolveLower(lower, w, workers);
             overlaps.Clear();
-            Product<T>.Add(T.One, done, Factor<T>.Transposed(w), overlaps.Block(0, end, 0, count), workers);
-            Product<T>.Add(-T.One, overlaps.Block(0, end, 0, count), u, done, workers);
+            Product<T>.Add(T.One, done, Factor<T>.Transposed(w), overlaps, workers);
+            Product<T>.Add(-T.One, overlaps, u, done, workers);
         }
-
-        return basis;
     }
 }

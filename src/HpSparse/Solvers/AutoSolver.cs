@@ -10,7 +10,8 @@ public static class AutoSolver
 {
     /// <summary>
     /// Recovers one signal without preparing. On a wide dense matrix that looks random, it first tries a loop that needs no
-    /// factorisation. On any other operator, or if the problem is too hard for that loop, it prepares an <see cref="AutoSolver{T}"/>.
+    /// factorisation. On any other operator, for damaged measurements, or if the problem is too hard for that loop, it prepares an
+    /// <see cref="AutoSolver{T}"/>.
     /// </summary>
     /// <remarks>
     /// It allocates. Set-up does not count against the time limit, and cannot be cancelled. If the first loop gives up,
@@ -31,8 +32,8 @@ public static class AutoSolver
         ArgumentNullException.ThrowIfNull(a);
         (options ??= new()).Validate();
         SpanGuard.Validate(y, s, Sizes.Of(a, (long)a.Rows * options.Signals), Sizes.Of(a, (long)a.Columns * options.Signals));
-        SpanGuard.Validate(control, options, y, s, problems: 1);
-        if (PrepareQuickly(a, options) is { } quick)
+        SpanGuard.Validate(control, options, y, s, problems: 1, isComplex: a.Layout.MeasurementParts == 2);
+        if (!control.DeclaresDamage && PrepareQuickly(a, options) is { } quick)
         {
             T[] estimate = s.ToArray();
             long start = Stopwatch.GetTimestamp(), meteredStart = SolveMetrics.Start();

@@ -15,6 +15,7 @@ public abstract class SparseSolver<T>
 {
     private readonly SolverOptions _options;
     private readonly string _name;
+    private readonly bool _hasComplexMeasurements;
     private readonly Pool<Workspace<T>> _singles;
     private Pool<Workspace<T>> _batches;
 
@@ -29,6 +30,7 @@ public abstract class SparseSolver<T>
         Rows = Sizes.Of(a, (long)a.Rows * options.Signals);
         Columns = Sizes.Of(a, (long)a.Columns * options.Signals);
         IsComplex = a.IsComplex;
+        _hasComplexMeasurements = a.Layout.MeasurementParts == 2;
     }
 
     /// <summary>M, the length of y.</summary>
@@ -48,7 +50,7 @@ public abstract class SparseSolver<T>
     public SolveResult Solve(ReadOnlySpan<T> y, Span<T> s, in SolveControl<T> control = default)
     {
         SpanGuard.Validate(y, s, Rows, Columns);
-        SpanGuard.Validate(control, _options, y, s, problems: 1);
+        SpanGuard.Validate(control, _options, y, s, problems: 1, _hasComplexMeasurements);
         var limits = new Limits(control.TimeLimit, control.CancellationToken);
         Workspace<T> workspace = _singles.Rent();
         try
@@ -80,7 +82,7 @@ public abstract class SparseSolver<T>
         SpanGuard.Validate(y, s, results.Length, Rows, Columns);
         for (int problem = 0; problem < y.Height; problem++)
         {
-            SpanGuard.Validate(control, _options, y.GetRowSpan(problem), s.GetRowSpan(problem), y.Height);
+            SpanGuard.Validate(control, _options, y.GetRowSpan(problem), s.GetRowSpan(problem), y.Height, _hasComplexMeasurements);
         }
 
         int claimed = 0;

@@ -26,6 +26,12 @@ internal sealed record AutoPlan<T>(AutoOptions Options, Prepared<T> Prepared, Lo
     /// <summary>With more rows for each column than this, little aliasing is left to tell the loop noise from signal.</summary>
     private const double NearlyComplete = 0.9;
 
+    /// <summary>
+    /// Each thread holds two square matrices of the rank's size to sample a damaged problem. Up to these ranks it can afford them where
+    /// that is seldom needed, and where it is the rule.
+    /// </summary>
+    private const int SeldomReweighed = 256, OftenReweighed = 1024;
+
     /// <summary>In a basis, a smaller offset stays in: taking it out would fill a coarse band that may be sparse.</summary>
     private const double OffsetShare = 0.5;
 
@@ -47,6 +53,10 @@ internal sealed record AutoPlan<T>(AutoOptions Options, Prepared<T> Prepared, Lo
     /// <summary>The largest support that is fitted.</summary>
     public int Capacity => CapacityFor(Design.Rank, Design.Columns, Loop.SparseEntries);
 
+    /// <summary>The operator that the loop sees.</summary>
+    public SensingOperator<T> OnUnitColumns() =>
+        Spectrum.ColumnScales.IsEmpty ? Prepared.Operator : new ScaledOperator<T>(Prepared.Operator, null, [.. Spectrum.ColumnScales]);
+
     /// <summary>The plan for many problems.</summary>
     public static AutoPlan<T> Of(SensingOperator<T> a, AutoOptions options)
     {
@@ -61,12 +71,15 @@ internal sealed record AutoPlan<T>(AutoOptions Options, Prepared<T> Prepared, Lo
         string wanted = $"at most {rank / parts}, the rank of the {a.Rows / a.Layout.MeasurementParts}x{a.Columns / parts} operator";
         Guard.Range(!(options.Sparsity > rank / parts), options.Sparsity, wanted, nameof(options.Sparsity));
 
-        var design = Design<T>.ForRefits(prepared, clearRank, CapacityFor(clearRank, a.Columns, options.Sparsity * parts), options.Workers);
+        int capacity = CapacityFor(clearRank, a.Columns, options.Sparsity * parts);
+        Design<T> design = Design<T>.ForRefits(prepared, clearRank, capacity, options.Workers).ForWeights(prepared.Operator);
         var loop = new LoopPlan<T>(factors, design, a.Layout, options.Sparsity * parts, options.Workers);
         MatrixKind kind = KindOf(loop, options.Signals);
 
-        // There the posterior is only of use for a sparse signal, and a compressible one should find that out soon.
+        // On an unbalanced matrix the posterior is only of use for a sparse signal, and a compressible one should find that out soon.
         var sampler = SamplerPlan<T>.For(design, factors, options.Signals, kind == MatrixKind.Unbalanced ? rank / 4 : rank);
+        bool reweighs = rank <= (kind is MatrixKind.Random or MatrixKind.Steep ? SeldomReweighed : OftenReweighed);
+        sampler = reweighs && sampler is not null ? sampler with { Left = factors.Left } : sampler;
         var plan = new AutoPlan<T>(options, prepared, loop, kind) { Sampler = sampler };
         return options.Prior is { JointSignals: > 1 } joint ? plan.Jointly(joint) : plan;
     }

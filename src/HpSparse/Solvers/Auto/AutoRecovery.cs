@@ -17,9 +17,13 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
     /// <summary>Up to this relative uncertainty, even a few rows leave the loop no room to go wrong.</summary>
     private const double Quiet = 1e-3;
 
+    /// <summary>How often a solve starts again because its answer has changed the rows.</summary>
+    private const int Reviews = 4;
+
     private readonly AutoPlan<T> _plan;
     private readonly Course<T> _course;
     private readonly PosteriorDenoiser<T> _denoiser;
+    private readonly GeneralizedStep<T> _generalized;
     private readonly Buffer<T> _scratch;
 
     public AutoRecovery(AutoPlan<T> plan, Course<T> course, bool alone)
@@ -29,7 +33,9 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
         _course = course;
         _scratch = new Buffer<T>(plan.Prepared.Operator.ScratchLength);
         _denoiser = plan.Loop.CreateDenoiser();
-        Loop = plan.Loop.CreateLoop(State, _denoiser);
+        _generalized = new GeneralizedStep<T>(plan.Loop.Factors, State, Readings);
+        Loop = plan.Loop.CreateLoop(State, _denoiser, _generalized);
+        Weighted = course.Weighted;
     }
 
     public Vamp<T> Loop { get; }
@@ -55,6 +61,11 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
     {
         LoopState state = Loop.AfterProjection(Estimate.Span);
         RelativeStep = Loop.RelativeStep;
+        if (state != LoopState.Running && IsDamaged && _generalized.Output.MarkOutliers())
+        {
+            Measurements.Reweigh();
+        }
+
         switch (state)
         {
             case LoopState.Clean:
@@ -72,6 +83,12 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
     public bool TryExact()
     {
         ExactFit? fit = NoiseVariance > 0 ? null : _course.Certificate.TryBeat(ExactFit, Measurements, Limits);
+        if (fit is not null && IsDamaged)
+        {
+            _course.Refitter.Candidate.CopyTo(Point);
+            fit = DamageReview<T>.Confirms(this, Point) ? fit : null;
+        }
+
         if (fit is not null)
         {
             ExactFit = fit;
@@ -91,8 +108,8 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
         }
 
         // Only a start's largest entries are believed. In full it might satisfy As = y, and be taken for the answer.
-        Span<int> believed = warm ? _course.Refitter.Rank(Estimate.Span, Projector.Rank / 3) : [];
-        Schedule schedule = _plan.Loop.Schedule(NoiseVariance);
+        Span<int> believed = warm ? _course.Refitter.Rank(Estimate.Span, Rank / 3) : [];
+        Schedule schedule = _plan.Loop.Schedule(Rank, NoiseVariance);
         if (_plan.Options is { Tolerance: not null } or { MaxIterations: not null })
         {
             double? tolerance = _plan.Options.Tolerance is { } step ? FromSignalUnits(step) : null;
@@ -100,10 +117,60 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
         }
 
         // A single equation cannot tell signal from noise, or one column from another.
-        return Projector.Rank > 1 && Loop.Start(Estimate.Span, believed, schedule) == LoopState.Running ? null : SolveStatus.Converged;
+        return Rank > 1 && Loop.Start(Estimate.Span, believed, schedule) == LoopState.Running ? null : SolveStatus.Converged;
     }
 
+    /// <summary>An answer to a damaged problem may show that it was fitted to the wrong rows, and then starts a new solve.</summary>
     protected override Ending Finish(SolveStatus status)
+    {
+        Ending answer = Conclude(status);
+        for (int round = 0; round < Reviews && IsDamaged && !WasEasy && IsOpen && ExactFit is null; round++)
+        {
+            if (!DamageReview<T>.ChangesRows(this, answer, _generalized.Output))
+            {
+                break;
+            }
+
+            Measurements.Reweigh();
+            SolveStatus? again = Start(warm: true);
+            for (int step = 1; again is null; step++)
+            {
+                again = Step() ?? (step == DefaultIterations ? SolveStatus.IterationLimit : Limits.Reached);
+            }
+
+            answer = Conclude(again.Value);
+        }
+
+        return IsDamaged && Readings.Damage.FitsClipped ? answer.WithoutClaims() : answer;
+    }
+
+    /// <summary>Only on a random matrix does the loop predict the measurements well enough to tell outliers from peaks.</summary>
+    protected override void Screen(in Limits limits)
+    {
+        _generalized.Output.TrustsMarks = _plan.Kind != MatrixKind.Random;
+        if (_generalized.Output.TrustsMarks)
+        {
+            _course.Outliers.Run(Readings, Measurements, limits);
+        }
+        else
+        {
+            Triage<T>.MarkFarValues(Readings);
+        }
+    }
+
+    protected override void Measure(ReadOnlySpan<T> s, Span<T> y)
+    {
+        if (_plan.Design.HoldsColumns)
+        {
+            _course.Refitter.Measure(s, y);
+        }
+        else
+        {
+            _plan.Prepared.Operator.Apply(s[..Estimate.Length], y[..Measurements.Length], _scratch.Span);
+        }
+    }
+
+    private Ending Conclude(SolveStatus status)
     {
         Ending ending = ExactFit?.Ending ?? EndingOfLoop(status);
         if (ExactFit is not null)
@@ -123,18 +190,6 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
         bool isInReach = (kind, end) is (_, LoopEnd.Certified) or (MatrixKind.Random, LoopEnd.Settled or LoopEnd.Vague);
         WasEasy = isInReach && !(ending.Error > AutoPlan<T>.LargeError) && !(ending.Support > _plan.Loop.SparseEntries);
         return _plan.IsUnfactorized && !WasEasy ? ending : _course.Finish(this, kind, end, ending).Within(Limits);
-    }
-
-    protected override void Measure(ReadOnlySpan<T> s, Span<T> y)
-    {
-        if (_plan.Design.HoldsColumns)
-        {
-            _course.Refitter.Measure(s, y);
-        }
-        else
-        {
-            _plan.Prepared.Operator.Apply(s[..Estimate.Length], y[..Measurements.Length], _scratch.Span);
-        }
     }
 
     /// <summary>Leaves the loop's support as the candidate, and its moments where the caller asked for them.</summary>
@@ -167,7 +222,7 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
     /// </summary>
     private MatrixKind KindAsItShowed()
     {
-        bool hasFewRows = Projector.Rank <= AutoPlan<T>.SmallRank && !(ExactFit is null && Loop.RelativeUncertainty < Quiet);
+        bool hasFewRows = Rank <= AutoPlan<T>.SmallRank && !(ExactFit is null && Loop.RelativeUncertainty < Quiet);
         bool hasTwin = _plan.Design.HasTwinIn(_course.Refitter.Candidate);
         return _plan.Kind is MatrixKind.Random or MatrixKind.Steep && (hasTwin || hasFewRows) ? MatrixKind.Structured : _plan.Kind;
     }
@@ -176,7 +231,7 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
         Iterations == 0 ? LoopEnd.Idle
         : ExactFit is { } fit ? (fit.IsSparsest ? LoopEnd.Certified : LoopEnd.Exact)
         : ending.Status != SolveStatus.Converged ? LoopEnd.Unsettled
-        : 2 * Loop.Freedom > Projector.Rank ? (_plan.Loop.Layout.HasBands || Loop.HadGoodStart ? LoopEnd.Compressible : LoopEnd.Crowded)
-        : ending.Error > AutoPlan<T>.LargeError || 3 * Loop.Freedom > Projector.Rank ? LoopEnd.Vague
+        : 2 * Loop.Freedom > Rank ? (_plan.Loop.Layout.HasBands || Loop.HadGoodStart ? LoopEnd.Compressible : LoopEnd.Crowded)
+        : ending.Error > AutoPlan<T>.LargeError || 3 * Loop.Freedom > Rank ? LoopEnd.Vague
         : LoopEnd.Settled;
 }

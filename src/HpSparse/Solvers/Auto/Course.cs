@@ -4,6 +4,7 @@ using HpSparse.Solvers.Certificates;
 using HpSparse.Solvers.Engine;
 using HpSparse.Solvers.LeastSquares;
 using HpSparse.Solvers.Posterior;
+using HpSparse.Solvers.Projection;
 
 namespace HpSparse.Solvers.Auto;
 
@@ -26,17 +27,23 @@ internal sealed class Course<T>
         _posterior = set is null ? null : new(plan, set, Refitter);
         _subset = new SubsetEstimator<T>(plan, set, Refitter);
         _zap = plan is { OneSignal: null, Sampler: null or { IsCramped: true } } ? new(plan, Refitter) : null;
+        Weighted = new WeightedProjection<T>(plan.OnUnitColumns());
+        Outliers = new(plan.Design.Uncompressed ?? plan.Design.Plain, plan.Design.Rows + plan.Prepared.Shape.Centring.Count);
         _loopSupport = new Buffer<T>(plan.Design.Columns);
         _starts =
         [
             (Start.LeastSquares, new LeastSquaresStart<T>(plan.Spectrum, plan.Design.Plain)),
             (Start.Coupled, plan.OneSignal is { } one ? new CoupledStart<T>(one, plan.Options.Signals) : null),
-            (Start.Noiseless, new NoiselessStart<T>(plan.Loop.NoiselessSchedule())),
+            (Start.Noiseless, new NoiselessStart<T>(plan.Loop)),
             (Start.Lasso, set is null ? null : new LassoStart<T>(set)),
         ];
     }
 
     public Certificate<T> Certificate { get; }
+
+    public WeightedProjection<T> Weighted { get; }
+
+    public OutlierPursuit<T> Outliers { get; }
 
     public Refitter<T> Refitter => Certificate.Refitter;
 
@@ -45,12 +52,12 @@ internal sealed class Course<T>
     {
         // How many entries the loop found says little if it did not settle, or smeared them over twins or over bands that A hardly sees.
         bool isSmeared = end == LoopEnd.Unsettled || _plan.Loop.HasTwins || kind == MatrixKind.Unbalanced;
-        bool isTooLarge = !isSmeared && _posterior?.HasRoomFor(ending.Support) == false;
-        var route = Route.For(kind, end, canSample: _posterior is not null && !isTooLarge);
+        bool isSampled = _posterior?.Takes(problem) == true;
+        var route = Route.For(kind, end, canSample: isSampled && (isSmeared || _posterior!.HasRoomFor(ending.Support)));
         bool searches = route.Estimator != Estimator.Loop || ending.Support > _plan.Loop.SparseEntries;
-        if (searches && _posterior is not null)
+        if (searches && isSampled)
         {
-            _posterior.Load(problem);
+            _posterior!.Load(problem);
             route = _posterior.ShowsNoise ? route with { Starts = Start.None } : route;
         }
 

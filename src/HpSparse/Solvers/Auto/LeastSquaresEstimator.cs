@@ -22,8 +22,9 @@ internal static class LeastSquaresEstimator<T>
 
         int spare = problem.Measurements.Length - spectrum.Rank;
         double? noise = problem.NoiseVariance ?? (spare > 0 ? Math.Pow(problem.Residual(problem.Estimate.Padded), 2) / spare : null);
-        double? variance = spectrum.IsComplete && plan.Projector is not IterativeProjector<T> ? noise * spectrum.Magnification : null;
+        bool isKnown = spectrum.IsComplete && plan.Projector is not IterativeProjector<T> && !problem.IsDamaged;
+        double? variance = isKnown ? noise * spectrum.Magnification : null;
         double? error = variance is { } known ? Ending.RelativeError(known, Vectors<T>.Energy(s)) : null;
-        return new Ending(status, s.Length - s.Count(T.Zero), spectrum.Rank, error);
+        return new Ending(status, s.Length - s.Count(T.Zero), problem.Rank, error);
     }
 }

@@ -23,6 +23,8 @@ internal sealed class PosteriorEstimator<T>(AutoPlan<T> plan, WorkingSet<T> set,
     private readonly Buffer<double> _dual = new(set.Plan.Model.Rows);
 
     private (double Misfit, double Energy) _rounding;
+    private int _rank;
+    private int _spare;
 
     /// <summary>Whether the latest walk ran out of room, and so is no guide.</summary>
     public bool IsFull => _sampler.IsFull;
@@ -31,7 +33,7 @@ internal sealed class PosteriorEstimator<T>(AutoPlan<T> plan, WorkingSet<T> set,
     public bool FadesOut => _sampler.Moments.UnsureShare() > Unsure;
 
     /// <summary>Whether y has more in the directions where A is weak or blind than any signal would put there.</summary>
-    public bool ShowsNoise => Spare > 0
+    public bool ShowsNoise => _spare > 0
         ? set.Gram.Outside > NearlyExact
         : DenseEvidence - DenseSignal.LogEvidenceWithoutNoise(_model, set.Gram) > DescriptionLength.Convincing / 2;
 
@@ -40,21 +42,30 @@ internal sealed class PosteriorEstimator<T>(AutoPlan<T> plan, WorkingSet<T> set,
 
     private double NearlyExact => Math.Sqrt(_rounding.Misfit) * _rounding.Energy;
 
-    private int Spare => plan.Design.Rows - plan.Spectrum.Rank;
-
     private double DenseEvidence => DenseSignal.LogEvidence(_model, set.Gram, set.Noise);
+
+    public bool Takes(AutoRecovery<T> problem) => set.Plan.Takes(problem.Measurements.Weights);
 
     public bool HasRoomFor(int? support) => !(set.Plan.IsCramped && support >= _model.Capacity * _model.Signals);
 
     public void Load(AutoRecovery<T> problem)
     {
-        // What least squares leaves is measured, because as a difference of energies it would drown in their rounding.
-        bool hasOutside = set.Plan.IsSpectral && Spare > 0;
-        double outside = hasOutside && problem.ProjectZero(plan.Spectrum) ? Math.Pow(problem.Residual(problem.Point), 2) : 0;
-        ReadOnlySpan<T> y = problem.Measurements.Span;
-        ReadOnlySpan<T> targets = _targets is null ? y : _targets.Mend(problem.State.Target.Span, y, ref outside);
-        set.Load(targets, outside, problem.NoiseVariance);
-        _rounding = (plan.Design.ExactnessFor(problem.Measurements).Floor, Vectors<T>.Energy(y));
+        Measurements<T> y = problem.Measurements;
+        if (_targets is null || problem.IsDamaged)
+        {
+            set.Load(y.Span, outside: 0, problem.NoiseVariance, y.Weights.OfSignal(0));
+        }
+        else
+        {
+            // What least squares leaves is measured, because as a difference of energies it would drown in their rounding.
+            bool hasOutside = y.Length > plan.Spectrum.Rank && problem.ProjectZero(plan.Spectrum);
+            double outside = hasOutside ? Math.Pow(problem.Residual(problem.Point), 2) : 0;
+            set.Load(_targets.Mend(problem.State.Target.Span, y.Span, ref outside), outside, problem.NoiseVariance);
+        }
+
+        _rank = set.Plan.IsSpectral ? _model.Rank * _model.Signals : y.RankLeft(plan.Spectrum.Rank);
+        _spare = y.RankLeft(y.Length) - _rank;
+        _rounding = (plan.Design.ExactnessFor(y).Floor, Vectors<T>.Energy(y.Span));
     }
 
     /// <summary>Leaves the support that the walk ended on as the candidate.</summary>
@@ -85,7 +96,7 @@ internal sealed class PosteriorEstimator<T>(AutoPlan<T> plan, WorkingSet<T> set,
             return exact.Ending with { HasMoments = true };
         }
 
-        if (plan.Spectrum.IsComplete && ShowsNoNoise(problem))
+        if (_rank == plan.Design.Columns && ShowsNoNoise(problem))
         {
             return LeastSquaresEstimator<T>.Write(problem, plan);
         }
@@ -114,7 +125,7 @@ internal sealed class PosteriorEstimator<T>(AutoPlan<T> plan, WorkingSet<T> set,
     /// Where A determines the signal, least squares has the benefit of the doubt: unless y speaks decisively against there being
     /// neither noise nor zeros, no entry is written off.
     /// </summary>
-    private bool ShowsNoNoise(AutoRecovery<T> problem) => !(problem.NoiseVariance > 0) && (Spare == 0
+    private bool ShowsNoNoise(AutoRecovery<T> problem) => !(problem.NoiseVariance > 0) && (_spare == 0
         ? Math.Max(_sampler.Score, DenseEvidence) - DenseSignal.LogEvidenceWithoutNoise(_model, set.Gram) < DescriptionLength.Decisive / 2
         : set.Plan.IsSpectral && set.Gram.Outside <= _rounding.Misfit * _rounding.Energy);
 

@@ -23,7 +23,7 @@ internal static class ShrinkageEstimator<T>
     {
         Span<T> details = problem.Point[layout.BandEnds[0]..layout.Length], clipped = scratch[..details.Length];
         problem.StartFromZero();
-        problem.Projector.Project(problem.Point, problem.State, problem.Limits);
+        problem.Project();
         double typical = Real<T>.ToDouble(TensorPrimitives.SumOfMagnitudes<T>(details)) / details.Length;
         for (int step = 0; step < Steps && problem.Limits.Reached is null; step++)
         {
@@ -31,7 +31,7 @@ internal static class ShrinkageEstimator<T>
             TensorPrimitives.Clamp(details, -threshold, threshold, clipped);
             Vectors<T>.Axpy(-T.One, clipped, details);
             problem.Projector.Restart(problem.State);
-            problem.Projector.Project(problem.Point, problem.State, problem.Limits);
+            problem.Project();
         }
 
         problem.Point[..layout.Length].CopyTo(problem.Estimate.Span);

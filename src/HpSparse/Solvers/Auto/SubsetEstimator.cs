@@ -42,7 +42,8 @@ internal sealed class SubsetEstimator<T>(AutoPlan<T> plan, WorkingSet<T>? set, R
     private Fit FitBestNear(AutoRecovery<T> problem, int sparsity, bool searches)
     {
         refitter.KeepLargest(sparsity);
-        if (searches && set is not null && sparsity <= set.Plan.Model.Capacity * problem.Shape.Signals)
+        bool isHeld = searches && set?.Plan.Takes(problem.Measurements.Weights) == true;
+        if (isHeld && sparsity <= set!.Plan.Model.Capacity * problem.Shape.Signals)
         {
             SubsetSearch<T>.Improve(set, refitter.Candidate, sparsity / problem.Shape.Signals, problem.Limits);
         }

@@ -47,14 +47,16 @@ internal sealed class ZapEstimator<T>(AutoPlan<T> plan, Refitter<T> refitter)
     /// <summary>Leaves ZAP's estimate as the candidate.</summary>
     private void Run(AutoRecovery<T> problem, Span<T> s)
     {
-        var schedule = new ZapSchedule<T>(_options, problem, plan.Spectrum.Rank, Vectors<T>.Energy(problem.State.Target.Span));
+        problem.StartFromZero();
+        problem.Project();
+        var schedule = new ZapSchedule<T>(_options, problem, problem.Rank, Vectors<T>.Energy(problem.Point));
         problem.StartFromZero();
         refitter.Candidate.Clear();
         double moved = double.PositiveInfinity;
         for (int step = 0; step < ZapRecovery<T>.DefaultIterations / 2 && moved >= schedule.Tolerance && problem.IsOpen; step++)
         {
             schedule.Advance(Real<T>.ToDouble(_recursions.Attract(problem.Point, schedule.Pull)));
-            problem.Projector.Project(problem.Point, problem.State, problem.Limits);
+            problem.Project();
             moved = Math.Sqrt(Vectors<T>.Track(s, refitter.Candidate));
         }
 

@@ -59,7 +59,7 @@ internal sealed class Certificate<T>(Refitter<T> refitter, IUniqueness<T> unique
             return new Ending(SolveStatus.Converged, fit.Support).Within(limits);
         }
 
-        double rounding = Math.Sqrt(fit.Sensitivity * fit.Misfit / Math.Max(1, refitter.Design.Rank - fit.Support));
+        double rounding = Math.Sqrt(fit.Sensitivity * fit.Misfit / Math.Max(1, y.RankLeft(refitter.Design.Rank) - fit.Support));
         return new Ending(SolveStatus.Exact, fit.Support, Error: Math.Clamp(rounding, Real<T>.Epsilon, 1));
     }
 }

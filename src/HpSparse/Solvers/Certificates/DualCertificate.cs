@@ -10,7 +10,9 @@ namespace HpSparse.Solvers.Certificates;
 /// sgn(s) on the support and is smaller than 1 in size elsewhere. Conjugate gradients look for w by shrinking the squared
 /// distance of z from that box. With unit atoms, the box's side is each column's scale.
 /// </summary>
-internal sealed class DualCertificate<T>(Atoms<T> atoms)
+/// <param name="rows">The length of the longest atoms.</param>
+/// <param name="columns">N.</param>
+internal sealed class DualCertificate<T>(int rows, int columns)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     /// <summary>The search aims this far inside the box, and the proof is accepted half-way there.</summary>
@@ -21,28 +23,32 @@ internal sealed class DualCertificate<T>(Atoms<T> atoms)
     /// <summary>If the distance has not halved in this many steps, the box is out of reach.</summary>
     private const int Patience = 40;
 
-    private readonly Buffer<T> _z = new(atoms.Columns);
-    private readonly Buffer<T> _gradient = new(atoms.Rows);
-    private readonly Buffer<T> _previousGradient = new(atoms.Rows);
-    private readonly Buffer<T> _direction = new(atoms.Rows);
+    private readonly Buffer<T> _z = new(columns);
+    private readonly Buffer<T> _gradient = new(rows);
+    private readonly Buffer<T> _previousGradient = new(rows);
+    private readonly Buffer<T> _direction = new(rows);
 
     /// <summary>How far z may miss sgn(s). Within the margin, this could matter only if the support were all but dependent.</summary>
     private static double Tolerance => Math.Max(1e-7, 1000 * Real<T>.Epsilon);
 
+    /// <param name="atoms">The atoms.</param>
     /// <param name="s">An exact fit on independent columns.</param>
     /// <param name="spare">N entries.</param>
     /// <param name="scratch">For the atoms' products.</param>
     /// <param name="limits">The call's limits.</param>
-    public bool Exists(ReadOnlySpan<T> s, Span<T> spare, Span<T> scratch, in Limits limits)
+    public bool Exists(Atoms<T> atoms, ReadOnlySpan<T> s, Span<T> spare, Span<T> scratch, in Limits limits)
     {
-        Span<T> gradient = _gradient.Padded, previous = _previousGradient.Padded, direction = _direction.Padded;
+        int length = Buffer<T>.PadToLine(atoms.Rows);
+        Span<T> gradient = _gradient.Padded[..length], previous = _previousGradient.Padded[..length];
+        Span<T> direction = _direction.Padded[..length];
+        gradient.Clear();
         _z.Span.Clear();
         previous.Clear();
         direction.Clear();
         double milestone = double.PositiveInfinity;
         for (int step = 0; step < Steps && limits.Reached is null; step++)
         {
-            if (IsInside(s, excess: spare))
+            if (IsInside(atoms.Scales, s, excess: spare))
             {
                 return true;
             }
@@ -65,7 +71,7 @@ internal sealed class DualCertificate<T>(Atoms<T> atoms)
             Vectors<T>.Axpby(-T.One, gradient, Real<T>.From(step > 0 && turn > 0 ? turn : 0), direction);
             gradient.CopyTo(previous);
             atoms.Correlate(direction, spare, scratch);
-            Vectors<T>.Axpy(Real<T>.From(BestLength(s, spare)), spare, _z.Span);
+            Vectors<T>.Axpy(Real<T>.From(BestLength(atoms.Scales, s, spare)), spare, _z.Span);
         }
 
         return false;
@@ -77,9 +83,9 @@ internal sealed class DualCertificate<T>(Atoms<T> atoms)
         z - (entry == T.Zero ? Math.Clamp(z, -(1 - Margin) * side, (1 - Margin) * side) : Math.CopySign(side, Real<T>.ToDouble(entry)));
 
     [MethodImpl(Jit.Hot)]
-    private bool IsInside(ReadOnlySpan<T> s, Span<T> excess)
+    private bool IsInside(ReadOnlySpan<T> sides, ReadOnlySpan<T> s, Span<T> excess)
     {
-        ReadOnlySpan<T> z = _z.Span, sides = atoms.Scales;
+        ReadOnlySpan<T> z = _z.Span;
         bool inside = true;
         for (int j = 0; j < s.Length; j++)
         {
@@ -93,9 +99,9 @@ internal sealed class DualCertificate<T>(Atoms<T> atoms)
 
     /// <summary>Along a line the distance is piecewise quadratic, and a few of Newton's steps find its minimum.</summary>
     [MethodImpl(Jit.Hot)]
-    private double BestLength(ReadOnlySpan<T> s, ReadOnlySpan<T> move)
+    private double BestLength(ReadOnlySpan<T> sides, ReadOnlySpan<T> s, ReadOnlySpan<T> move)
     {
-        ReadOnlySpan<T> z = _z.Span, sides = atoms.Scales;
+        ReadOnlySpan<T> z = _z.Span;
         double length = 0;
         for (int round = 0; round < 4; round++)
         {

@@ -39,7 +39,7 @@ internal sealed class JointRefitter<T>(Design<T> design, Refitter<T> single, int
                 continue;
             }
 
-            _y.Cancellation = y.Cancellation;
+            (_y.Cancellation, _y.Weights) = (y.Cancellation, y.Weights.OfSignal(signal));
             Scaling<T>.Shift(s, -_y.Exponent, single.Candidate);
             if ((exactly ? single.TryExact(_y, limits) : single.Refit(_y, limits)) is not { } fit)
             {

@@ -25,7 +25,7 @@ internal sealed class Uniqueness<T>(Refitter<T> refitter) : IUniqueness<T>
     private const int MostMeasurements = 1024;
 
     private readonly Design<T> _design = refitter.Design;
-    private readonly DualCertificate<T> _certificate = new(refitter.Design.Balanced);
+    private readonly DualCertificate<T> _certificate = new(refitter.Design.Rows, refitter.Design.Columns);
     private readonly bool[] _isSuspect = new bool[refitter.Design.Columns];
     private readonly T[] _measurementSizes = new T[Math.Min(refitter.Design.Rows, MostMeasurements)];
 
@@ -47,7 +47,7 @@ internal sealed class Uniqueness<T>(Refitter<T> refitter) : IUniqueness<T>
     [MethodImpl(Jit.Hot)]
     private bool SpansNoOtherColumn(double margin, in Limits limits)
     {
-        ReadOnlySpan<T> scales = _design.Balanced.Scales;
+        ReadOnlySpan<T> scales = refitter.ExactAtoms.Scales;
         Span<bool> isSuspect = _isSuspect;
         T near = Real<T>.From(margin);
         for (int column = 0; column < scales.Length; column++)
@@ -57,7 +57,8 @@ internal sealed class Uniqueness<T>(Refitter<T> refitter) : IUniqueness<T>
 
         for (int trial = 0; trial < Trials && isSuspect.Contains(true) && limits.Reached is null; trial++)
         {
-            ReadOnlySpan<T> products = refitter.CorrelateRemainder(_design.Probes.AsSpan(trial, _design.Balanced.Rows), margin, limits);
+            ReadOnlySpan<T> probe = _design.Probes.AsSpan(trial, refitter.ExactAtoms.Rows);
+            ReadOnlySpan<T> products = refitter.CorrelateRemainder(probe, margin, limits);
             for (int column = 0; column < products.Length; column++)
             {
                 isSuspect[column] &= !(T.Abs(products[column]) > near);
@@ -87,10 +88,12 @@ internal sealed class Uniqueness<T>(Refitter<T> refitter) : IUniqueness<T>
             return true;
         }
 
-        MayHaveSparserFit = Tiny * fit.Support > _design.Rank && Real<T>.ToDouble(values[0] / values[^1]) < 1 - Near;
+        int rank = y.RankLeft(_design.Rank);
+        MayHaveSparserFit = Tiny * fit.Support > rank && Real<T>.ToDouble(values[0] / values[^1]) < 1 - Near;
 
         // Beyond half the rank, a sparser fit with a larger l1 norm is too likely.
-        return 2 * fit.Support <= _design.Rank && _certificate.Exists(refitter.Candidate, refitter.Spare, refitter.Scratch, limits);
+        return 2 * fit.Support <= rank
+            && _certificate.Exists(refitter.ExactAtoms, refitter.Candidate, refitter.Spare, refitter.Scratch, limits);
     }
 
     /// <summary>The sizes of the values that are not zero; of an even sample of them if there is no room for all.</summary>

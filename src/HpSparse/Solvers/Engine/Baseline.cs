@@ -23,20 +23,27 @@ internal sealed record Baseline<T>(T[] Signal, T[] Image, double LeastShare)
     }
 
     /// <summary>Takes the constant out of y, and returns its value. What is then only its rounding goes too.</summary>
-    public double Remove(Span<T> y)
+    /// <param name="y">The measurements.</param>
+    /// <param name="image">The <see cref="Image"/>, weighed as they are.</param>
+    public double Remove(Span<T> y, ReadOnlySpan<T> image)
     {
-        double energy = Vectors<T>.Energy(y), unit = Vectors<T>.Energy(Image), offset = 0;
+        double energy = Vectors<T>.Energy(y), unit = Vectors<T>.Energy(image), offset = 0;
+        if (unit < Math.Sqrt(Real<T>.Epsilon) * Vectors<T>.Energy(Image))
+        {
+            // The only rows that saw the constant are lost.
+            return 0;
+        }
 
         // The second round takes out what long sums rounded in the first.
         for (int round = 0; round < 2; round++)
         {
-            T step = Vectors<T>.Dot(Image, y) / Real<T>.From(unit);
+            T step = Vectors<T>.Dot(image, y) / Real<T>.From(unit);
             if (round == 0 && Math.Pow(Real<T>.ToDouble(step), 2) * unit < LeastShare * energy)
             {
                 return 0;
             }
 
-            Vectors<T>.Axpy(-step, Image, y);
+            Vectors<T>.Axpy(-step, image, y);
             offset += Real<T>.ToDouble(step);
         }
 

@@ -14,6 +14,7 @@ internal abstract class Recovery<T>(Shape<T> shape, int maxIterations)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private readonly Buffer<T> _fitted = new(shape.Rows);
+    private Memory<bool> _outliers;
 
     public Buffer<T> Estimate { get; } = new(shape.Columns);
 
@@ -29,6 +30,11 @@ internal abstract class Recovery<T>(Shape<T> shape, int maxIterations)
     public SolveStatus? Status { get; private set; }
 
     public Measurements<T> Measurements { get; } = new(shape);
+
+    /// <summary>The same row by row, if they are damaged.</summary>
+    public Readings<T> Readings { get; } = new(shape);
+
+    public bool IsDamaged => Readings.Damage.IsPresent;
 
     public Limits Limits { get; private set; }
 
@@ -70,17 +76,18 @@ internal abstract class Recovery<T>(Shape<T> shape, int maxIterations)
     public SolveResult? Begin(int problem, ReadOnlySpan<T> y, Span<T> s, in SolveControl<T> control, in Limits limits)
     {
         bool warm = control.WarmStart;
-        if (!Vectors<T>.IsFinite(y) || (warm && !Vectors<T>.IsFinite(s)))
+        if ((Readings.Load(y, control, problem) ?? (warm && !Vectors<T>.IsFinite(s) ? SolveStatus.InvalidInput : null)) is { } fault)
         {
-            return new SolveResult { Status = SolveStatus.InvalidInput, RelativeResidual = 1 };
+            return new SolveResult { Status = fault, RelativeResidual = 1 };
         }
 
         Estimate.Padded.Clear();
         Uncertainty = Uncertainty<T>.Of(control, problem, s.Length);
-        if (!Measurements.Load(y))
+        _outliers = control.Outliers.IsEmpty ? default : control.Outliers.Slice(problem * shape.Measurements, shape.Measurements);
+        if (!(IsDamaged ? LoadDamaged(limits) : Measurements.Load(y)))
         {
-            bool fits = TryWrite(s);
-            return Report(!fits ? new(SolveStatus.Diverged) : WithOffset(Ending.NothingToExplain, s), iterations: 0, residual: 0, s);
+            Ending ending = Readings.Damage.HasOutliers ? new(SolveStatus.Converged, Support: 0) : Ending.NothingToExplain;
+            return Report(TryWrite(s) ? WithOffset(ending, s) : new(SolveStatus.Diverged), iterations: 0, residual: 0, s);
         }
 
         if (!warm && limits.Reached is { } reached)
@@ -140,13 +147,18 @@ internal abstract class Recovery<T>(Shape<T> shape, int maxIterations)
             ending = ending.WithoutClaims();
         }
 
+        if (IsDamaged && shape.Centring.Count > 0)
+        {
+            Measurements.RefitIntercept(Predict(Estimate.Padded));
+        }
+
         double residual = Residual(Estimate.Padded);
         bool finite = double.IsFinite(residual) && double.IsFinite(Intercept(part: 0) ?? 0) && double.IsFinite(Intercept(part: 1) ?? 0);
         return written && finite ? Report(WithOffset(ending, s), Iterations, residual, s) : GiveUp(SolveStatus.Diverged, Iterations, s);
     }
 
     /// <summary>Lets go of the caller's memory and cancellation token, and so of all that is registered with it.</summary>
-    public void Release() => (Limits, Uncertainty) = (default, default);
+    public void Release() => (Limits, Uncertainty, _outliers) = (default, default, default);
 
     /// <summary>Makes a fit the estimate in place of a mean. Its squared error is the mean's, plus the square of their distance.</summary>
     public Ending Adopt(ReadOnlySpan<T> fit, Ending mean, int support)
@@ -170,7 +182,7 @@ internal abstract class Recovery<T>(Shape<T> shape, int maxIterations)
     public void Simulate(ReadOnlySpan<T> s, Span<T> y)
     {
         s.CopyTo(Estimate.Span);
-        Image(Estimate.Padded)[..shape.Rows].CopyTo(y);
+        Predict(Estimate.Padded)[..shape.Rows].CopyTo(y);
     }
 
     /// <summary>‖y − As‖, for an s that is padded to whole cache lines.</summary>
@@ -180,8 +192,16 @@ internal abstract class Recovery<T>(Shape<T> shape, int maxIterations)
         return Vectors<T>.IsFinite(_fitted.Padded) ? Scaling<T>.Norm(_fitted.Padded) : double.PositiveInfinity;
     }
 
-    /// <summary>As, for an s that is padded to whole cache lines. It is the caller's until the next call.</summary>
+    /// <summary>As, weighed as the measurements are.</summary>
     public Span<T> Image(ReadOnlySpan<T> s)
+    {
+        Span<T> image = Predict(s);
+        Measurements.Weights.Apply(image);
+        return image;
+    }
+
+    /// <summary>As, for an s that is padded to whole cache lines. It is the caller's until the next call.</summary>
+    public Span<T> Predict(ReadOnlySpan<T> s)
     {
         _fitted.Padded.Clear();
         Measure(s, _fitted.Padded);
@@ -191,8 +211,14 @@ internal abstract class Recovery<T>(Shape<T> shape, int maxIterations)
     /// <summary>A caller's value of the dimension sᵖ, in the units that the method sees.</summary>
     public double FromSignalUnits(double value, int power = 1) => Math.ScaleB(value, -power * SignalExponent);
 
-    /// <summary>The variance of one entry of y in the units that the method sees, given the caller's σ of one measurement.</summary>
-    protected double NoiseVarianceOf(double sigma) => Math.Pow(Math.ScaleB(sigma, -Measurements.Exponent), 2) / shape.MeasurementParts;
+    /// <summary>The variance of one entry of y in the units that the method sees, given the caller's σ at a weight of 1.</summary>
+    protected double NoiseVarianceOf(double sigma) =>
+        Math.Pow(Math.ScaleB(sigma, -Measurements.Exponent) / Math.Sqrt(Readings.Damage.MeanWeight), 2) / shape.MeasurementParts;
+
+    /// <summary>Marks the readings that are plainly wild, so that they do not set the units. It may load the measurements.</summary>
+    protected virtual void Screen(in Limits limits)
+    {
+    }
 
     /// <summary>Reads <see cref="Measurements"/>. Returns e to have y and s scaled by a further 2⁻ᵉ.</summary>
     protected virtual int Load() => 0;
@@ -223,6 +249,18 @@ internal abstract class Recovery<T>(Shape<T> shape, int maxIterations)
         }
 
         return worse;
+    }
+
+    private bool LoadDamaged(in Limits limits)
+    {
+        if (Readings.Damage.AllowsOutliers)
+        {
+            Screen(limits);
+        }
+
+        // If only clipped rows show any signal, fits need them.
+        return Measurements.Load(Readings)
+            || (Triage<T>.AdmitClipped(Readings.Damage, Readings.Values, tolerance: 0) && Measurements.Load(Readings));
     }
 
     private bool TryWrite(Span<T> s)
@@ -282,10 +320,12 @@ internal abstract class Recovery<T>(Shape<T> shape, int maxIterations)
             Uncertainty.Describe(s, ending.Error);
         }
 
-        double spare = shape.Rows - (ending.Freedom ?? ending.Support ?? shape.Rows);
+        Readings.Damage.IsOutlier[.._outliers.Length].CopyTo(_outliers.Span);
+        double spare = shape.Rows - Measurements.Weights.Dropped - (ending.Freedom ?? ending.Support ?? shape.Rows);
         double? noise = ending.Noise is { } variance ? Math.Sqrt(variance * shape.MeasurementParts)
             : spare >= 1 ? residual / Math.Sqrt(spare / shape.MeasurementParts)
             : null;
+        noise *= Math.Sqrt(Readings.Damage.MeanWeight);
         return new SolveResult
         {
             Status = ending.Status,

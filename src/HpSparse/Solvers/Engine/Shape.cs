@@ -15,6 +15,12 @@ internal readonly record struct Shape<T>(
     /// <summary>Null unless an offset in the signal is taken out.</summary>
     public Baseline<T>? Baseline { get; init; }
 
+    /// <summary>What the intercept, if any, has done to the measurements.</summary>
+    public Centring<T> Centring => new(ColumnMeans is null ? 0 : MeasurementParts, Signals);
+
+    /// <summary>How many of them the caller gave, if a complex one counts once.</summary>
+    public int Measurements => (Rows + Centring.Count) / MeasurementParts;
+
     /// <summary>How many entries belong to one of the caller's unknowns.</summary>
     public int Unit => Parts * Signals;
 

@@ -6,6 +6,8 @@ namespace HpSparse.Solvers.Engine;
 /// <summary>Checks the spans of a solve or a batch.</summary>
 internal static class SpanGuard
 {
+    private const string Each = "one for each measurement";
+
     public static void Validate<T>(ReadOnlySpan<T> y, Span<T> s, int rows, int columns)
     {
         Guard.Length(y.Length, rows, nameof(y), "one for each row of the operator");
@@ -13,10 +15,16 @@ internal static class SpanGuard
         Guard.Apart(y, s, nameof(y), nameof(s));
     }
 
-    /// <summary>Checks where a call wants its deviations and probabilities, beside the y and the s of one of its problems.</summary>
-    public static void Validate<T>(in SolveControl<T> control, SolverOptions options, ReadOnlySpan<T> y, ReadOnlySpan<T> s, int problems)
+    /// <summary>Checks what a call declares and where it wants more results, beside the y and the s of one of its problems.</summary>
+    public static void Validate<T>(
+        in SolveControl<T> control, SolverOptions options, ReadOnlySpan<T> y, ReadOnlySpan<T> s, int problems, bool isComplex)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
+        if (control.DeclaresDamage || !control.Outliers.IsEmpty)
+        {
+            ValidateDamage(control, options, s, y.Length / (isComplex ? 2 : 1), problems);
+        }
+
         ValidateMoments(control.Deviation.Span, nameof(control.Deviation), options, y, s, problems);
         ValidateMoments(control.Probability.Span, nameof(control.Probability), options, y, s, problems);
         Guard.Apart<T>(control.Deviation.Span, control.Probability.Span, nameof(control.Deviation), nameof(control.Probability));
@@ -46,6 +54,35 @@ internal static class SpanGuard
             Guard.Apart(measurements, estimate, nameof(y), nameof(s));
             bool before = Unsafe.IsAddressLessThan(in MemoryMarshal.GetReference(measurements), in MemoryMarshal.GetReference(estimate));
             (i, j) = before ? (i + 1, j) : (i, j + 1);
+        }
+    }
+
+    private static void ValidateDamage<T>(in SolveControl<T> control, SolverOptions options, ReadOnlySpan<T> s, int rows, int problems)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        const string Fault = "is set; it must be left out for this solver, which has no model of that.";
+        if (!control.Weights.IsEmpty && options is not (AutoOptions or OmpOptions))
+        {
+            throw Guard.Refusal(nameof(control.Weights), Fault, nameof(AutoSolver), nameof(OmpSolver<>));
+        }
+
+        if (options is not AutoOptions && (control.AllowOutliers || control.ClipLevel is not null))
+        {
+            string name = control.AllowOutliers ? nameof(control.AllowOutliers) : nameof(control.ClipLevel);
+            throw Guard.Refusal(name, Fault, nameof(AutoSolver));
+        }
+
+        int all = (int)Math.Min(int.MaxValue, (long)problems * rows);
+        ReadOnlySpan<T> weights = control.Weights.Span;
+        Guard.Positive(control.ClipLevel, nameof(control.ClipLevel));
+        Guard.Length(weights.Length, weights.IsEmpty || weights.Length == rows ? weights.Length : all, nameof(control.Weights), Each);
+        Guard.Apart(s, weights, nameof(s), nameof(control.Weights));
+        Guard.Apart(control.Deviation.Span, weights, nameof(control.Deviation), nameof(control.Weights));
+        Guard.Apart(control.Probability.Span, weights, nameof(control.Probability), nameof(control.Weights));
+        if (!control.Outliers.IsEmpty)
+        {
+            Guard.Range(control.AllowOutliers, "set", $"left out unless {nameof(control.AllowOutliers)} is", nameof(control.Outliers));
+            Guard.Length(control.Outliers.Length, all, nameof(control.Outliers), Each);
         }
     }
 

@@ -22,6 +22,7 @@ internal sealed class ScrambledRecovery<T> : ImagingRecovery<T>
 
     private readonly Projector<T> _projector;
     private readonly ProjectionState<T> _state;
+    private readonly GeneralizedStep<T> _generalized;
     private readonly Vamp<T> _loop;
     private readonly Buffer<T> _s;
     private int _exponent;
@@ -36,7 +37,9 @@ internal sealed class ScrambledRecovery<T> : ImagingRecovery<T>
             new TiledFrame<T>(plan.Form.Height, plan.Form.Width, (rows, stride) => new HaarPatch(rows, stride), plan.Options.Workers);
         var denoiser = new FrameDenoiser<T>(frame, _s.Length);
         WorkerPool? workers = Threading.Loop.WorkersFor(_s.Length, plan.Options.Workers);
-        _loop = new Vamp<T>(Factorization<T>.Flat(projector, scales: null), _state, denoiser, workers);
+        var factors = Factorization<T>.Flat(projector, scales: null);
+        _generalized = new GeneralizedStep<T>(factors, _state, Readings);
+        _loop = new Vamp<T>(factors, _state, denoiser, workers, _generalized);
     }
 
     protected override ReadOnlySpan<T> Answer => _s.Span;
@@ -51,6 +54,8 @@ internal sealed class ScrambledRecovery<T> : ImagingRecovery<T>
             : null;
     }
 
+    protected override void Screen(in Limits limits) => Triage<T>.MarkFarValues(Readings);
+
     protected override SolveStatus? Start(bool warm)
     {
         _s.Span.Clear();
@@ -59,7 +64,7 @@ internal sealed class ScrambledRecovery<T> : ImagingRecovery<T>
             CopyStartTo(_s.Span);
         }
 
-        _exponent = _projector.Load(Target, _state);
+        _exponent = _projector.Load(Target, _state) is var exponent && IsDamaged ? 0 : exponent;
         double? tolerance = Plan.Options.Tolerance is { } step ? Math.ScaleB(FromSignalUnits(step), -_exponent) : null;
         var schedule = new Schedule(Noise: 0, Damping: 1, default, SettledShare: SettledShare, Patience: Patience, Tolerance: tolerance);
         return _loop.Start([], [], schedule) == LoopState.Running ? null : SolveStatus.Converged;
@@ -68,6 +73,13 @@ internal sealed class ScrambledRecovery<T> : ImagingRecovery<T>
     protected override Ending Finish(SolveStatus status)
     {
         Scaling<T>.Shift(_s.Span, -_exponent, _s.Span);
+        if (IsDamaged)
+        {
+            _generalized.Impute(_s.Padded, _loop.Uncertainty / _s.Length);
+            _generalized.Output.MarkOutliers();
+            Measurements.Reweigh();
+        }
+
         _state.Gain.Span.Fill(Real<T>.From(Iterations == 0 ? 1 : Plan.Trust));
         _projector.Project(_s.Padded, _state, Limits);
         Scaling<T>.Shift(_s.Span, _exponent, _s.Span);

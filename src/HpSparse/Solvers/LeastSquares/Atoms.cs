@@ -7,19 +7,27 @@ namespace HpSparse.Solvers.LeastSquares;
 /// The columns of an operator scaled to unit length. A weight is an atom's coefficient: an entry of s times its column's length.
 /// </summary>
 /// <remarks>Vectors of the atoms' length are padded to whole cache lines.</remarks>
-/// <param name="rows">The length of an atom.</param>
-/// <param name="scales">What each column was multiplied by; 0 for an empty one.</param>
-/// <param name="rowScales">What each row was multiplied by before that, if anything.</param>
-internal abstract class Atoms<T>(int rows, T[] scales, T[]? rowScales)
+internal abstract class Atoms<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private readonly T[] _lengths = Array.ConvertAll(scales, scale => scale > T.Zero ? T.One / scale : T.Zero);
+    private readonly T[] _scales;
+    private readonly T[] _lengths;
+    private readonly T[]? _rowScales;
 
-    public int Rows { get; } = rows;
+    /// <param name="rows">The length of an atom.</param>
+    /// <param name="scales">What each column was multiplied by; 0 for an empty one.</param>
+    /// <param name="rowScales">What each row was multiplied by before that, if anything.</param>
+    protected Atoms(int rows, T[] scales, T[]? rowScales) => (Rows, _scales, _lengths, _rowScales) =
+        (rows, scales, Array.ConvertAll(scales, scale => scale > T.Zero ? T.One / scale : T.Zero), rowScales);
 
-    public int Columns => scales.Length;
+    /// <summary>With the size and the scales of others.</summary>
+    protected Atoms(Atoms<T> like) => (Rows, _scales, _lengths, _rowScales) = (like.Rows, like._scales, like._lengths, like._rowScales);
 
-    public ReadOnlySpan<T> Scales => scales;
+    public int Rows { get; }
+
+    public int Columns => _scales.Length;
+
+    public ReadOnlySpan<T> Scales => _scales;
 
     public virtual int ScratchLength => 0;
 
@@ -40,7 +48,7 @@ internal abstract class Atoms<T>(int rows, T[] scales, T[]? rowScales)
 
     public void ToWeights(ReadOnlySpan<T> s, Span<T> weights) => Vectors<T>.Multiply(s, _lengths, weights);
 
-    public void ToSignal(ReadOnlySpan<T> weights, Span<T> s) => Vectors<T>.Multiply(weights, scales, s);
+    public void ToSignal(ReadOnlySpan<T> weights, Span<T> s) => Vectors<T>.Multiply(weights, _scales, s);
 
     /// <summary>Writes the measurements in the atoms' coordinates.</summary>
     /// <returns>The energy of the part of y that those coordinates leave out, and that no atom reaches.</returns>
@@ -48,9 +56,9 @@ internal abstract class Atoms<T>(int rows, T[] scales, T[]? rowScales)
     {
         target.Clear();
         y.CopyTo(target);
-        if (rowScales is not null)
+        if (_rowScales is not null)
         {
-            Vectors<T>.Multiply(y, rowScales, target);
+            Vectors<T>.Multiply(y, _rowScales, target);
         }
 
         return 0;

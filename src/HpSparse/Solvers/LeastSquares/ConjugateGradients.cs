@@ -19,6 +19,9 @@ internal sealed class ConjugateGradients<T>(SensingOperator<T> a)
 
     public Span<T> Scratch => _scratch.Span;
 
+    /// <summary>A stands for the operator under these weights.</summary>
+    public RowWeights<T> Weights { get; set; }
+
     /// <summary>‖y − Ax‖² after the latest solve.</summary>
     public double Energy { get; private set; }
 
@@ -55,7 +58,7 @@ internal sealed class ConjugateGradients<T>(SensingOperator<T> a)
                 return false;
             }
 
-            a.ApplyAdjoint(residual, gradient, Scratch);
+            Correlations();
             if (!mask.IsEmpty)
             {
                 Vectors<T>.Multiply(gradient, mask, gradient);
@@ -69,7 +72,7 @@ internal sealed class ConjugateGradients<T>(SensingOperator<T> a)
             }
 
             Vectors<T>.Axpby(T.One, gradient, Real<T>.From(slope / previous), direction);
-            a.Apply(direction, image, Scratch);
+            Apply(direction, image);
             double curvature = Vectors<T>.Energy(image);
             if (!(curvature > 0))
             {
@@ -94,23 +97,37 @@ internal sealed class ConjugateGradients<T>(SensingOperator<T> a)
     /// <summary>Aᵀ(y − Ax) after the latest solve, unmasked.</summary>
     public Span<T> Correlations()
     {
-        a.ApplyAdjoint(_residual.Span, _gradient.Span, Scratch);
+        Span<T> residual = _residual.Span;
+        if (!Weights.IsIdentity)
+        {
+            residual = _image.Span;
+            _residual.Span.CopyTo(residual);
+            Weights.ApplyAdjoint(residual);
+        }
+
+        a.ApplyAdjoint(residual, _gradient.Span, Scratch);
         return _gradient.Span;
     }
 
     /// <summary>‖y − Ax‖², computed afresh.</summary>
     public double Measure(ReadOnlySpan<T> y, ReadOnlySpan<T> x)
     {
-        a.Apply(x, _residual.Span, Scratch);
+        Apply(x, _residual.Span);
         Vectors<T>.Axpby(T.One, y, -T.One, _residual.Span);
         return Energy = Vectors<T>.Energy(_residual.Span);
+    }
+
+    private void Apply(ReadOnlySpan<T> x, Span<T> image)
+    {
+        a.Apply(x, image, Scratch);
+        Weights.Apply(image);
     }
 
     /// <summary>Scales the start to fit y best, so that it is never worse than zero.</summary>
     private double Restart(ReadOnlySpan<T> y, Span<T> x)
     {
         Span<T> residual = _residual.Span;
-        a.Apply(x, residual, Scratch);
+        Apply(x, residual);
         double energy = Vectors<T>.Energy(residual);
         T share = energy > Real<T>.Negligible * Real<T>.Negligible
             ? Real<T>.From(Real<T>.ToDouble(Vectors<T>.Dot(residual, y)) / energy)

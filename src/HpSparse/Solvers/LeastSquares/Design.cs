@@ -56,6 +56,9 @@ internal sealed class Design<T>
     /// <summary>The atoms of A with equally long rows, in which rounding is. Often the very same.</summary>
     public Atoms<T> Balanced { get; }
 
+    /// <summary>Where the plain atoms are compressed and a problem may be damaged, the same with all their rows.</summary>
+    public OperatorAtoms<T>? Uncompressed { get; private set; }
+
     /// <summary>How far the columns are from random ones.</summary>
     public ColumnSurvey Survey { get; }
 
@@ -93,10 +96,17 @@ internal sealed class Design<T>
     /// <summary>For one problem on a dense matrix that looks random, whose atoms are at hand.</summary>
     public static Design<T> ForOneProblem(Prepared<T> a, int rank, Atoms<T> atoms) => new(a, rank, atoms, atoms);
 
+    /// <summary>Readies this design for weights, which may take the operator itself.</summary>
+    public Design<T> ForWeights(SensingOperator<T> a)
+    {
+        Uncompressed = Plain is CompressedAtoms<T> ? new(a, null, Norms()) : null;
+        return this;
+    }
+
     /// <summary>For joint signals, each of which has this design.</summary>
     public Design<T> Jointly(Prepared<T> joint)
     {
-        double[] norms = [.. Plain.Scales.ToArray().Select(scale => scale > T.Zero ? 1 / Real<T>.ToDouble(scale) : 0)];
+        double[] norms = Norms();
         var atoms = new OperatorAtoms<T>(joint.Operator, null, [.. Enumerable.Repeat(norms, joint.Signals).SelectMany(copy => copy)]);
         return new(joint, Rank * joint.Signals, atoms, atoms, Survey) { OneSignal = this };
     }
@@ -117,12 +127,15 @@ internal sealed class Design<T>
     }
 
     /// <summary>A fit is exact at a relative residual of 3·10⁻¹³ in double and 3·10⁻⁶ in float.</summary>
-    public Exactness ExactnessFor(Measurements<T> y) => new(Rank, Columns, ActiveSet<T>.Rounding * ActiveSet<T>.Rounding * y.Cancellation);
+    public Exactness ExactnessFor(Measurements<T> y) =>
+        new(y.RankLeft(Rank), Columns, ActiveSet<T>.Rounding * ActiveSet<T>.Rounding * y.Cancellation);
 
     /// <param name="y">The measurements.</param>
     /// <param name="noiseVariance">σ² if it is known.</param>
     public DescriptionLength CostFor(Measurements<T> y, double? noiseVariance = null) =>
-        new(Rows, Columns, ExactnessFor(y).Floor, noiseVariance / Vectors<T>.Energy(y.Padded) ?? 0, Groups?.MeanSize ?? 1);
+        new(y.RankLeft(Rows), Columns, ExactnessFor(y).Floor, noiseVariance / Vectors<T>.Energy(y.Padded) ?? 0, Groups?.MeanSize ?? 1);
+
+    private double[] Norms() => [.. Plain.Scales.ToArray().Select(scale => scale > T.Zero ? 1 / Real<T>.ToDouble(scale) : 0)];
 
     private static Design<T> ForManyProblems(Prepared<T> a, int rank, Func<T[]?, Atoms<T>> createAtoms)
     {

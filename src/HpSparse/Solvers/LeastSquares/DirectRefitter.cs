@@ -4,20 +4,30 @@ using HpSparse.Solvers.Engine;
 namespace HpSparse.Solvers.LeastSquares;
 
 /// <summary>Refits by factorising the support's columns.</summary>
-internal sealed class DirectRefitter<T>(Design<T> design, int capacity) : Refitter<T>(design, capacity)
+internal class DirectRefitter<T>(Design<T> design, int capacity) : Refitter<T>(design, capacity)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     /// <summary>With few rows to spare luck explains nearly everything, but a column that explains this much is worth a try.</summary>
     private const double PlainShare = 0.3;
 
+    private readonly WeightedAtoms<T> _plain = new(design.Plain);
+    private readonly WeightedAtoms<T> _balanced = new(design.Balanced);
+
     public ActiveSet<T> Set { get; } = new(design.Plain, capacity, design.Balanced);
 
     public override Span<T> Scratch => Set.Scratch;
 
+    public override Atoms<T> ExactAtoms => Set.Atoms;
+
+    /// <summary>Empties the set, to fit y by least squares.</summary>
+    public void Load(Measurements<T> y) => Set.Load(_plain.Under(y.Weights), y.Span);
+
     [MethodImpl(Jit.Hot)]
     protected override Fit? TryExactFreely(Measurements<T> y, in Limits limits)
     {
-        Seed(Design.Balanced, y, limits);
+        // Only diagonal weights can be put on rows that are scaled already.
+        Set.Load((y.Weights.IsDiagonal ? _balanced : _plain).Under(y.Weights), y.Span);
+        Seed(limits);
         Exactness exactness = Design.ExactnessFor(y);
         while (Set.Misfit > exactness.Floor && Set.Count < exactness.MaxSupport && limits.Reached is null && TryAddPlainColumn(exactness))
         {
@@ -45,16 +55,17 @@ internal sealed class DirectRefitter<T>(Design<T> design, int capacity) : Refitt
 
     protected override Fit RefitFreely(Measurements<T> y, in Limits limits)
     {
-        Seed(Design.Plain, y, limits);
+        Load(y);
+        Seed(limits);
         return Set.Conclude(Candidate);
     }
 
     protected override int CountSignificant(Measurements<T> y, ReadOnlySpan<T> s, in Limits limits)
     {
-        Set.Load(Design.Plain, y.Span);
+        Load(y);
         DescriptionLength cost = Design.CostFor(y);
         var cut = new PathCut(cost);
-        Span<int> ranked = Rank(s, Exactness.MaxSupportAt(Design.Rank));
+        Span<int> ranked = Rank(s, Exactness.MaxSupportAt(y.RankLeft(Design.Rank)));
         int significant = 0;
         for (int i = 0; i < ranked.Length && Set.Misfit > cost.Floor && limits.Reached is null; i++)
         {
@@ -94,9 +105,8 @@ internal sealed class DirectRefitter<T>(Design<T> design, int capacity) : Refitt
     }
 
     [MethodImpl(Jit.Hot)]
-    private void Seed(Atoms<T> atoms, Measurements<T> y, in Limits limits)
+    private void Seed(in Limits limits)
     {
-        Set.Load(atoms, y.Span);
         Span<T> candidate = Candidate;
         for (int column = 0; column < candidate.Length; column++)
         {

@@ -19,7 +19,7 @@ internal static class FitError
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         DescriptionLength cost = design.CostFor(y, noiseVariance);
-        bool showsNoise = fit.Support < cost.Rows && (cost.Noise > 0 || fit.Misfit > cost.Floor || design.Rank == cost.Columns);
+        bool showsNoise = fit.Support < cost.Rows && (cost.Noise > 0 || fit.Misfit > cost.Floor || y.RankLeft(design.Rank) == cost.Columns);
         if (!showsNoise || design.Survey.HasAnyTwins || design.HasTwinIn(s))
         {
             return new Ending(status, fit.Support);

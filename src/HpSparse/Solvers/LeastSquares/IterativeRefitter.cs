@@ -23,38 +23,45 @@ internal sealed class IterativeRefitter<T> : Refitter<T>
     /// <summary>Entries that only fit noise stay below this many times their typical size.</summary>
     private const double NoiseSpread = 6;
 
-    private readonly ConjugateGradients<T> _plain;
-    private readonly ConjugateGradients<T> _balanced;
+    private readonly (WeightedAtoms<T> Atoms, ConjugateGradients<T> Gradients) _plain;
+    private readonly (WeightedAtoms<T> Atoms, ConjugateGradients<T> Gradients) _balanced;
     private readonly Buffer<T> _mask;
     private readonly Buffer<T> _target;
+
+    /// <summary>Those of the latest fit.</summary>
+    private Atoms<T> _atoms;
+    private ConjugateGradients<T> _gradients;
 
     public IterativeRefitter(Design<T> design, OperatorAtoms<T> plain, OperatorAtoms<T> balanced, int capacity)
         : base(design, capacity)
     {
-        _plain = new ConjugateGradients<T>(plain.Operator);
-        _balanced = balanced == plain ? _plain : new ConjugateGradients<T>(balanced.Operator);
+        _plain = (new(plain), new(plain.Operator));
+        _balanced = balanced == plain ? _plain : (new(balanced), new(balanced.Operator));
+        (_atoms, _gradients) = (balanced, _balanced.Gradients);
         _mask = new Buffer<T>(design.Columns);
         _target = new Buffer<T>(design.Rows);
     }
 
-    public override Span<T> Scratch => _balanced.Scratch;
+    public override Span<T> Scratch => _balanced.Gradients.Scratch;
+
+    public override Atoms<T> ExactAtoms => _atoms;
 
     private Span<T> Target => _target.Span;
 
     protected override Fit? TryExactFreely(Measurements<T> y, in Limits limits)
     {
         Exactness exactness = Design.ExactnessFor(y);
-        double energy = Load(Design.Balanced, y), previous = double.PositiveInfinity;
-        for (int round = 0; round <= Rounds && Solve(_balanced, ExactStall, limits) <= exactness.MaxSupport; round++)
+        double energy = Load(y.Weights.IsDiagonal ? _balanced : _plain, y), previous = double.PositiveInfinity;
+        for (int round = 0; round <= Rounds && Solve(ExactStall, limits) <= exactness.MaxSupport; round++)
         {
-            if (_balanced.Energy <= exactness.Floor * energy)
+            if (_gradients.Energy <= exactness.Floor * energy)
             {
                 return Prune(exactness, energy, limits);
             }
 
             // Columns that were really missing make the residual collapse; noise only lets it sag.
-            bool collapsing = _balanced.Energy <= previous / 3;
-            previous = _balanced.Energy;
+            bool collapsing = _gradients.Energy <= previous / 3;
+            previous = _gradients.Energy;
             if (!collapsing || limits.Reached is not null || !AddPlainColumns())
             {
                 break;
@@ -66,9 +73,9 @@ internal sealed class IterativeRefitter<T> : Refitter<T>
 
     protected override Fit RefitFreely(Measurements<T> y, in Limits limits)
     {
-        double energy = Load(Design.Plain, y);
-        Solve(_plain, NoisyStall, limits);
-        return Conclude(Design.Plain, _plain, energy, Magnification(limits));
+        double energy = Load(_plain, y);
+        Solve(NoisyStall, limits);
+        return Conclude(energy, Magnification(limits));
     }
 
     /// <summary>
@@ -76,7 +83,7 @@ internal sealed class IterativeRefitter<T> : Refitter<T>
     /// </summary>
     protected override int CountSignificant(Measurements<T> y, ReadOnlySpan<T> s, in Limits limits)
     {
-        int wellDown = (int)(0.6 * Design.Rank);
+        int wellDown = (int)(0.6 * y.RankLeft(Design.Rank));
         Span<int> ranked = Rank(s, wellDown);
         if (ranked.Length < wellDown)
         {
@@ -103,27 +110,29 @@ internal sealed class IterativeRefitter<T> : Refitter<T>
 
         Vectors<T>.Multiply(_mask.Span, Design.Probes, Spare);
         Target.Clear();
-        _balanced.Solve(Target, Spare, _mask.Span, Math.Pow(tolerance / 16, 2), Steps, limits, trustsStart: true);
+        _gradients.Solve(Target, Spare, _mask.Span, Math.Pow(tolerance / 16, 2), Steps, limits, trustsStart: true);
         return Vectors<T>.IsFinite(Spare) && Real<T>.ToDouble(Vectors<T>.MaxAbs(Spare)) < tolerance;
     }
 
     public override ReadOnlySpan<T> CorrelateRemainder(ReadOnlySpan<T> vector, double tolerance, in Limits limits)
     {
         Spare.Clear();
-        bool settled = _balanced.Solve(vector, Spare, _mask.Span, goal: 0, Steps, limits, flat: Math.Pow(tolerance / 16, 2));
-        return settled ? _balanced.Correlations() : default;
+        bool settled = _gradients.Solve(vector, Spare, _mask.Span, goal: 0, Steps, limits, flat: Math.Pow(tolerance / 16, 2));
+        return settled ? _gradients.Correlations() : default;
     }
 
     /// <summary>Sets the target, turns the candidate into weights, and returns the target's energy.</summary>
-    private double Load(Atoms<T> atoms, Measurements<T> y)
+    private double Load((WeightedAtoms<T> Atoms, ConjugateGradients<T> Gradients) kind, Measurements<T> y)
     {
-        atoms.Express(y.Span, Target, default);
-        atoms.ToWeights(Candidate, Candidate);
+        (_atoms, _gradients) = (kind.Atoms.Under(y.Weights), kind.Gradients);
+        _gradients.Weights = y.Weights;
+        _atoms.Express(y.Span, Target, default);
+        _atoms.ToWeights(Candidate, Candidate);
         return Vectors<T>.Energy(Target);
     }
 
     [MethodImpl(Jit.Hot)]
-    private int Solve(ConjugateGradients<T> gradients, double stall, in Limits limits)
+    private int Solve(double stall, in Limits limits)
     {
         Span<T> candidate = Candidate, mask = _mask.Span;
         int support = 0;
@@ -135,7 +144,7 @@ internal sealed class IterativeRefitter<T> : Refitter<T>
 
         if (support <= Capacity)
         {
-            gradients.Solve(Target, candidate, mask, Math.Pow(2 * Real<T>.Epsilon, 2) * Vectors<T>.Energy(Target), Steps, limits, stall);
+            _gradients.Solve(Target, candidate, mask, Math.Pow(2 * Real<T>.Epsilon, 2) * Vectors<T>.Energy(Target), Steps, limits, stall);
         }
 
         return support;
@@ -145,7 +154,7 @@ internal sealed class IterativeRefitter<T> : Refitter<T>
     [MethodImpl(Jit.Hot)]
     private bool AddPlainColumns()
     {
-        Span<T> correlations = _balanced.Correlations();
+        Span<T> correlations = _gradients.Correlations();
         double chance = Math.Sqrt(2 * Math.Log(Design.Columns) * Vectors<T>.Energy(correlations) / Design.Columns);
         bool any = Vectors<T>.Flush(correlations, Real<T>.From(chance)) > 0;
         Vectors<T>.Axpy(T.One, correlations, Candidate);
@@ -155,8 +164,8 @@ internal sealed class IterativeRefitter<T> : Refitter<T>
     private Fit? Prune(Exactness exactness, double energy, in Limits limits)
     {
         Vectors<T>.Flush(Candidate, Real<T>.From(Math.Sqrt(exactness.Idle * Vectors<T>.Energy(Candidate))));
-        Solve(_balanced, ExactStall, limits);
-        Fit fit = Conclude(Design.Balanced, _balanced, energy, magnification: 1);
+        Solve(ExactStall, limits);
+        Fit fit = Conclude(energy, magnification: 1);
         return exactness.Holds(fit) ? fit : null;
     }
 
@@ -165,16 +174,16 @@ internal sealed class IterativeRefitter<T> : Refitter<T>
     {
         ReadOnlySpan<T> probe = Design.Probes.AsSpan(0, Design.Rows);
         Spare.Clear();
-        _plain.Solve(probe, Spare, _mask.Span, goal: 0, Steps, limits, RoughStall);
-        double ratio = Vectors<T>.Energy(Spare) / (Vectors<T>.Energy(probe) - _plain.Energy);
+        _gradients.Solve(probe, Spare, _mask.Span, goal: 0, Steps, limits, RoughStall);
+        double ratio = Vectors<T>.Energy(Spare) / (Vectors<T>.Energy(probe) - _gradients.Energy);
         return ratio > 1 && double.IsFinite(ratio) ? ratio : 1;
     }
 
     /// <summary>Describes the fit, and turns the candidate back into a signal.</summary>
     [MethodImpl(Jit.Hot)]
-    private Fit Conclude(Atoms<T> atoms, ConjugateGradients<T> gradients, double energy, double magnification)
+    private Fit Conclude(double energy, double magnification)
     {
-        double misfit = gradients.Measure(Target, Candidate) / energy, weakest = double.PositiveInfinity, variance = 0;
+        double misfit = _gradients.Measure(Target, Candidate) / energy, weakest = double.PositiveInfinity, variance = 0;
         Span<T> weights = Candidate;
         int support = 0, positives = 0;
         for (int column = 0; column < weights.Length; column++)
@@ -184,12 +193,12 @@ internal sealed class IterativeRefitter<T> : Refitter<T>
                 support++;
                 positives += weights[column] > T.Zero ? 1 : 0;
                 weakest = Math.Min(weakest, Math.Pow(Real<T>.ToDouble(weights[column]), 2));
-                variance += Math.Pow(Real<T>.ToDouble(atoms.Scales[column]), 2);
+                variance += Math.Pow(Real<T>.ToDouble(_atoms.Scales[column]), 2);
             }
         }
 
         weakest /= magnification * Vectors<T>.Energy(weights);
-        atoms.ToSignal(weights, Candidate);
+        _atoms.ToSignal(weights, Candidate);
         return new Fit(support, positives, misfit, weakest, magnification * variance * energy / Math.Pow(Scaling<T>.Norm(Candidate), 2));
     }
 }

@@ -28,14 +28,20 @@ internal abstract class Refitter<T>(Design<T> design, int capacity)
     /// <summary>Enough for the atoms' products.</summary>
     public abstract Span<T> Scratch { get; }
 
+    /// <summary>The atoms of the latest exact fit.</summary>
+    public virtual Atoms<T> ExactAtoms => Design.Balanced;
+
     /// <summary>The largest support.</summary>
     protected int Capacity => _ranked.Length;
 
     /// <summary>A factorisation where the atoms are held, and conjugate gradients where they are too many or too long.</summary>
-    public static Refitter<T> For(Design<T> design, int capacity) =>
-        design is { Plain: OperatorAtoms<T> plain, Balanced: OperatorAtoms<T> balanced }
-            ? new IterativeRefitter<T>(design, plain, balanced, capacity)
-            : new DirectRefitter<T>(design, capacity);
+    public static Refitter<T> For(Design<T> design, int capacity) => design switch
+    {
+        { Plain: OperatorAtoms<T> plain, Balanced: OperatorAtoms<T> balanced } =>
+            new IterativeRefitter<T>(design, plain, balanced, capacity),
+        { Uncompressed: { } uncompressed } => new TallRefitter<T>(design, uncompressed, capacity),
+        _ => new DirectRefitter<T>(design, capacity),
+    };
 
     /// <summary>
     /// Looks for an exact fit on the candidate's support and on any columns that its residual plainly calls for.

@@ -24,6 +24,7 @@ internal sealed class Matcher<T>(ActiveSet<T> set, Matrix<float> gram, int parts
     private readonly Buffer<T> _anchorWeights = new(set.Capacity);
     private readonly Buffer<float> _moves = new(set.Capacity);
     private readonly int[] _tried = new int[set.Atoms.Columns];
+    private readonly Buffer<T> _scales = new(set.Atoms.Columns, zeroed: false);
     private int _triedCount;
     private double _unit;
 
@@ -34,13 +35,20 @@ internal sealed class Matcher<T>(ActiveSet<T> set, Matrix<float> gram, int parts
     /// </summary>
     public bool HasFailed => Set.HasMetNaN || !Vectors<float>.IsFinite(_anchor.Span);
 
+    /// <summary>Weights make the Gram matrix another, and the atoms unequal in length.</summary>
+    private bool IsWeighted => Set.Atoms is WeightedAtoms<T>;
+
     /// <summary>Starts on an empty set.</summary>
     /// <param name="correlations">Aᵀy, if the caller has it.</param>
     public void Start(ReadOnlySpan<T> correlations = default)
     {
         _triedCount = 0;
         _unit = 0;
-        if (!correlations.IsEmpty)
+        if (Set.Atoms is WeightedAtoms<T> weighted)
+        {
+            weighted.CopyReciprocalLengths(_scales.Span, Set.Scratch);
+        }
+        else if (!correlations.IsEmpty)
         {
             correlations.CopyTo(_exact.Span);
             Anchor();
@@ -54,6 +62,11 @@ internal sealed class Matcher<T>(ActiveSet<T> set, Matrix<float> gram, int parts
         if (!TryFollow())
         {
             Set.Atoms.Correlate(Set.Residual, _exact.Span, Set.Scratch);
+            if (IsWeighted)
+            {
+                Vectors<T>.Multiply(_exact.Span, _scales.Span, _exact.Span);
+            }
+
             Anchor();
             _anchor.Padded.CopyTo(_correlations.Padded);
         }
@@ -106,7 +119,7 @@ internal sealed class Matcher<T>(ActiveSet<T> set, Matrix<float> gram, int parts
     [MethodImpl(Jit.Hot)]
     private bool TryFollow()
     {
-        if (_unit == 0 || (gram.Rows == 0 && Set.Count > 0))
+        if (_unit == 0 || ((gram.Rows == 0 || IsWeighted) && Set.Count > 0))
         {
             return false;
         }

@@ -34,9 +34,7 @@ internal sealed class OmpPlan<T>
         Options = options;
         Shape = prepared.Shape;
         Design = Design<T>.ForPursuit(prepared, rank);
-        Enough = (options.Sparsity * parts)
-            ?? (options.Noise is not null || rank == a.Columns ? rank : Math.Max(1, Exactness.MaxSupportAt(rank)));
-        Capacity = (int)((Math.Max(1, Math.Min(Enough, affordable)) + parts - 1) / parts * parts);
+        Capacity = (int)((Math.Max(1, Math.Min(Enough(rank), affordable)) + parts - 1) / parts * parts);
         if (Design.Plain is DenseAtoms<T> dense
             && (long)a.Columns * a.Columns <= Math.Min(options.GramBudgetBytes / sizeof(float), Matrix<T>.MaxElements / 2))
         {
@@ -54,9 +52,11 @@ internal sealed class OmpPlan<T>
     /// <summary>The atoms' Gram matrix; empty if it does not fit the budget.</summary>
     public Matrix<float> Gram { get; }
 
-    /// <summary>The pursuit is done at this many columns.</summary>
-    public int Enough { get; }
-
     /// <summary>How many columns there is memory for.</summary>
     public int Capacity { get; }
+
+    /// <summary>At how many columns a pursuit is done, on rows of this rank.</summary>
+    public int Enough(int rank) => Options.Sparsity is { } sparsity ? Math.Min(rank, sparsity * Shape.Parts)
+        : Options.Noise is not null || rank == Design.Columns ? rank
+        : Math.Max(1, Exactness.MaxSupportAt(rank));
 }

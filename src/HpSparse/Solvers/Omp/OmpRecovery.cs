@@ -20,6 +20,7 @@ internal sealed class OmpRecovery<T>(OmpPlan<T> plan, Matcher<T> matcher, Direct
     private readonly int[] _hints = new int[plan.Capacity];
     private int _hintCount;
     private int _hintsTried;
+    private int _enough;
     private double _goal;
     private DescriptionLength _cost;
     private PathCut _cut;
@@ -32,7 +33,7 @@ internal sealed class OmpRecovery<T>(OmpPlan<T> plan, Matcher<T> matcher, Direct
     /// <summary>Runs to the end from the given Aᵀy, and leaves the working memory free for the next slot.</summary>
     public void Pursue(ReadOnlySpan<T> correlations, Action<IterationInfo<T>>? observer)
     {
-        Set.Load(plan.Design.Plain, Measurements.Span);
+        refitter.Load(Measurements);
         matcher.Start(correlations);
         RunToEnd(observer);
         Finish(Status.GetValueOrDefault());
@@ -70,10 +71,11 @@ internal sealed class OmpRecovery<T>(OmpPlan<T> plan, Matcher<T> matcher, Direct
         _hintCount = warm ? Ranking<T>.Largest(Estimate.Span, _hints).Length : 0;
         _hintsTried = 0;
         _ending = null;
+        _enough = plan.Enough(Measurements.RankLeft(plan.Design.Rank));
         _cost = plan.Design.CostFor(Measurements);
-        Set.Load(plan.Design.Plain, Measurements.Span);
+        refitter.Load(Measurements);
         matcher.Start();
-        _goal = Math.Max(_cost.Floor * Set.TargetEnergy, plan.Shape.Rows * NoiseVarianceOf(plan.Options.Noise ?? 0));
+        _goal = Math.Max(_cost.Floor * Set.TargetEnergy, _cost.Rows * NoiseVarianceOf(plan.Options.Noise ?? 0));
         _cut = new PathCut(_cost);
         return Progress();
     }
@@ -128,7 +130,7 @@ internal sealed class OmpRecovery<T>(OmpPlan<T> plan, Matcher<T> matcher, Direct
 
     private SolveStatus? Progress()
     {
-        if (Set.Energy <= _goal || Set.Count >= plan.Enough)
+        if (Set.Energy <= _goal || Set.Count >= _enough)
         {
             return SolveStatus.Converged;
         }

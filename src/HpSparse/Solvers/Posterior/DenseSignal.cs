@@ -25,12 +25,13 @@ internal static class DenseSignal
         {
             for (int row = 0; row < model.Rows; row++)
             {
-                misfit += Math.Pow(gram.Targets[signal, row], 2) / model.Power[row];
-                volume += Math.Log(model.Power[row]);
+                double power = model.Power[row] > 0 ? model.Power[row] : 1;
+                misfit += Math.Pow(gram.Targets[signal, row], 2) / power;
+                volume += Math.Log(power);
             }
         }
 
-        return -((model.Rows * model.Signals * Math.Log(misfit)) + volume) / 2;
+        return -((model.Rank * model.Signals * Math.Log(misfit)) + volume) / 2;
     }
 
     private static double Misfit(Gram gram, ReadOnlySpan<double> weights)

@@ -9,7 +9,7 @@ namespace HpSparse.Solvers.Posterior;
 /// </summary>
 internal sealed class Hyperprior(Model model, Gram gram, Support support, Flips flips)
 {
-    private readonly double[] _logs = new double[model.Levels * Model.Slabs.Length];
+    private readonly double[] _logs = new double[model.Backgrounds.Length * Model.Slabs.Length];
     private readonly double[] _logSlabs = Array.ConvertAll(Model.Slabs, Math.Log);
     private readonly Buffer<double> _residual = new(model.Rows);
     private readonly Buffer<double> _squares = new(model.Rows);
@@ -33,20 +33,21 @@ internal sealed class Hyperprior(Model model, Gram gram, Support support, Flips 
         double energy = DrawEntries(noise.DrawVariance(support.Misfit, ref random), ref random), entries = support.Count * model.Signals;
         Noise withEntries = noise with { Count = noise.Count + entries };
         ReadOnlySpan<double> slabs = Model.Slabs;
+        Span<double> logs = _logs.AsSpan(0, model.Levels * slabs.Length);
         for (int level = 0, cell = 0; level < model.Levels; level++)
         {
             double misfit = gram.Outside + Vectors<double>.Dot(model.Weights[level], _squares.Padded);
             double prior = model.LogPriorOfBackground(level) - (model.Signals * model.LogVolumes[level] / 2);
             for (int i = 0; i < slabs.Length; i++)
             {
-                _logs[cell++] = slabs[i] < Model.Contrast * model.Backgrounds[level]
+                logs[cell++] = slabs[i] < Model.Contrast * model.Backgrounds[level]
                     ? Model.Impossible
                     : prior - (entries * _logSlabs[i] / 2) + withEntries.LogLikelihood(misfit + (energy / slabs[i]));
             }
         }
 
-        double total = OddsKernel.Exponentiate(_logs, _logs).Sum;
-        (int drawnLevel, int drawnSlab) = Math.DivRem(OddsKernel.Locate(_logs, random.Uniform() * total), slabs.Length);
+        double total = OddsKernel.Exponentiate(logs, logs).Sum;
+        (int drawnLevel, int drawnSlab) = Math.DivRem(OddsKernel.Locate(logs, random.Uniform() * total), slabs.Length);
         return new Hyperparameters(slabs[drawnSlab], drawnLevel);
     }
 

@@ -1,4 +1,6 @@
+using System.Diagnostics.CodeAnalysis;
 using HpSparse.Bases;
+using HpSparse.Kernels;
 using HpSparse.Memory;
 
 namespace HpSparse.Solvers.Posterior;
@@ -6,7 +8,7 @@ namespace HpSparse.Solvers.Posterior;
 /// <summary>
 /// y = As + noise, where s is a Gaussian slab on a support plus a faint Gaussian background on every entry. With no background
 /// that is sparse regression, and with an empty support it is ridge regression. Variances are in units of the noise's, on grids that
-/// are even in their logarithm. This class holds what depends on A alone, and every thread shares it.
+/// are even in their logarithm. This class holds what depends on A and its weights alone.
 /// </summary>
 internal sealed class Model
 {
@@ -22,6 +24,8 @@ internal sealed class Model
     /// <summary>The logarithm of no chance at all, to which others can still be added.</summary>
     public const double Impossible = -1e300;
 
+    private double[] _sorted;
+
     /// <param name="power">The squared singular value behind each row; ones where they are not known.</param>
     /// <param name="measurements">M: those rows, and any that no column reaches.</param>
     /// <param name="groups">The columns that join and leave a support together.</param>
@@ -29,19 +33,12 @@ internal sealed class Model
     /// <param name="capacity">The largest support.</param>
     public Model(double[] power, int measurements, Grouping groups, int signals, int capacity)
     {
-        Power = power;
-        Measurements = measurements;
         Groups = groups;
         Signals = signals;
         Capacity = capacity;
         Backgrounds = [0, .. Grid(from: 0.01, perDecade: 2).TakeWhile(background => Contrast * background <= WidestSlab)];
-        Levels = Backgrounds.Count(background => background <= MostBackground());
-        Weights = new Matrix<double>(Backgrounds.Length, Rows).Padded;
-        LogVolumes = [.. Backgrounds.Select(background => power.Sum(value => Math.Log(1 + (background * value))))];
-        for (int level = 0; level < Backgrounds.Length; level++)
-        {
-            Array.ConvertAll(power, value => 1 / (1 + (Backgrounds[level] * value))).CopyTo(Weights[level]);
-        }
+        Allocate(power.Length);
+        SetPower(power, measurements);
     }
 
     public static double[] Slabs { get; } = [.. Grid(from: 1, perDecade: 4).TakeWhile(slab => slab <= WidestSlab)];
@@ -49,9 +46,12 @@ internal sealed class Model
     /// <summary>The length of a column, in coordinates where the background adds to the noise of each row by itself.</summary>
     public int Rows => Power.Length;
 
-    public double[] Power { get; }
+    public double[] Power { get; private set; }
 
-    public int Measurements { get; }
+    /// <summary>How many of the rows see anything of the signal.</summary>
+    public int Rank { get; private set; }
+
+    public int Measurements { get; private set; }
 
     public Grouping Groups { get; }
 
@@ -68,16 +68,53 @@ internal sealed class Model
     public double[] Backgrounds { get; }
 
     /// <summary>How many of the backgrounds the prior admits.</summary>
-    public int Levels { get; }
+    public int Levels { get; private set; }
 
     /// <summary>Whether a support can hold every column.</summary>
     public bool HoldsAll => Capacity >= Groups.Entries;
 
     /// <summary>For each background, the inverse of each row's variance.</summary>
-    public Matrix<double> Weights { get; }
+    public Matrix<double> Weights { get; private set; }
 
     /// <summary>For each background, the log determinant of the rows' covariance.</summary>
-    public double[] LogVolumes { get; }
+    public double[] LogVolumes { get; private set; }
+
+    /// <summary>A copy for one thread. Only one that owns its powers may set them.</summary>
+    public Model Copy(bool ownsPower)
+    {
+        var copy = (Model)MemberwiseClone();
+        if (ownsPower)
+        {
+            copy.Allocate(Rows);
+            Power.CopyTo(copy.Power);
+            LogVolumes.CopyTo(copy.LogVolumes);
+            Weights.CopyTo(copy.Weights);
+        }
+
+        return copy;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public void SetPower(ReadOnlySpan<double> power, int measurements)
+    {
+        power.CopyTo(Power);
+        (Measurements, Rank, Levels) = (measurements, Rows - power.Count(0), 0);
+        double most = MostBackground();
+        for (int level = 0; level < Backgrounds.Length; level++)
+        {
+            Span<double> weights = Weights[level];
+            Levels += Backgrounds[level] <= most ? 1 : 0;
+            LogVolumes[level] = 0;
+            for (int row = 0; row < power.Length; row++)
+            {
+                weights[row] = 1 / (1 + (Backgrounds[level] * power[row]));
+                LogVolumes[level] += Math.Log(1 + (Backgrounds[level] * power[row]));
+            }
+        }
+    }
+
+    /// <summary>Where the powers are not known, and the rows that are dropped hold zeros.</summary>
+    public void SetRowsLeft(int measurements) => Rank = Measurements = measurements;
 
     /// <summary>No background weighs as much as the whole grid, whatever part of that is admitted.</summary>
     public double LogPriorOfBackground(int level) => level == 0 ? 0 : -Math.Log(Backgrounds.Length - 1);
@@ -108,7 +145,20 @@ internal sealed class Model
     /// A background that adds alike to every measurement cannot be told from noise, and is called so. And where A is tall and a
     /// support can span it, the background is no stronger than the noise, lest it stand in for entries that are plainly there.
     /// </summary>
-    private double MostBackground() => Measurements == Rows && Power.Max() <= 2 * Power.Min() ? 0
-        : Measurements > Groups.Entries && Capacity >= Rows ? 1 / Power.Order().ElementAt(Rows / 2)
-        : double.PositiveInfinity;
+    private double MostBackground()
+    {
+        Power.CopyTo(_sorted);
+        _sorted.AsSpan().Sort();
+        ReadOnlySpan<double> seen = _sorted.AsSpan(Rows - Math.Max(1, Rank));
+        return Measurements == Rank && seen[^1] <= 2 * seen[0] ? 0
+            : Measurements > Groups.Entries && Capacity >= Rank ? 1 / seen[Rank / 2]
+            : double.PositiveInfinity;
+    }
+
+    [MemberNotNull(nameof(Power), nameof(LogVolumes), nameof(_sorted))]
+    private void Allocate(int rows)
+    {
+        (Power, _sorted, LogVolumes) = (new double[rows], new double[rows], new double[Backgrounds.Length]);
+        Weights = new Matrix<double>(Backgrounds.Length, rows).Padded;
+    }
 }

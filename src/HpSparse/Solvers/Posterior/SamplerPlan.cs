@@ -1,5 +1,7 @@
 using HpSparse.Bases;
 using HpSparse.Kernels;
+using HpSparse.LinearAlgebra;
+using HpSparse.Solvers.Engine;
 using HpSparse.Solvers.LeastSquares;
 using HpSparse.Solvers.Projection;
 
@@ -22,6 +24,12 @@ internal sealed record SamplerPlan<T>(Model Model, Atoms<T> Atoms, T[] Scales, i
 
     /// <summary>Whether the support is held below what the measurements could bear.</summary>
     public bool IsCramped { get; private init; }
+
+    /// <summary>For a spectral plan, the L from which a problem's weights make a new basis; null if that would cost too much.</summary>
+    public SpectralWhitening<T>? Left { get; init; }
+
+    /// <summary>Whether it can sample under these weights.</summary>
+    public bool Takes(in RowWeights<T> weights) => weights.IsIdentity || (weights.IsShared && (Left is not null || !IsSpectral));
 
     /// <summary>Null if the columns are too long to hold a few groups of them.</summary>
     /// <param name="design">That of one signal.</param>

@@ -20,7 +20,7 @@ internal sealed class WorkingSet<T>
 
     private readonly SamplerPlan<T> _plan;
     private readonly Grouping _groups;
-    private readonly double[] _singularValues;
+    private readonly Coordinates<T> _coordinates;
     private readonly int[] _chosen;
     private readonly int[] _entries;
     private readonly int[] _members;
@@ -34,10 +34,10 @@ internal sealed class WorkingSet<T>
 
     public WorkingSet(SamplerPlan<T> plan)
     {
-        Model model = plan.Model;
-        _plan = plan;
+        Model model = plan.Model.Copy(ownsPower: plan.Left is not null);
+        _plan = plan with { Model = model };
         _groups = model.Groups;
-        _singularValues = Array.ConvertAll(model.Power, Math.Sqrt);
+        _coordinates = new Coordinates<T>(_plan);
         _chosen = new int[plan.Width];
         _entries = new int[plan.Width];
         _members = new int[model.Capacity];
@@ -66,17 +66,24 @@ internal sealed class WorkingSet<T>
     public int EntryOf(int column) => _entries[column];
 
     /// <summary>Takes on a problem.</summary>
-    /// <param name="targets">Each signal's measurements in the atoms' coordinates.</param>
-    /// <param name="outside">The energy that those leave out.</param>
+    /// <param name="targets">Each signal's measurements: in the atoms' coordinates, or if they are weighed, as they are.</param>
+    /// <param name="outside">The energy that the former leave out.</param>
     /// <param name="noiseVariance">σ² if it is known.</param>
-    public void Load(ReadOnlySpan<T> targets, double outside, double? noiseVariance)
+    /// <param name="weights">Those that the signals share.</param>
+    public void Load(ReadOnlySpan<T> targets, double outside, double? noiseVariance, in RowWeights<T> weights = default)
     {
+        if (_coordinates.Use(weights))
+        {
+            Gram.Clear();
+        }
+
         Model model = _plan.Model;
         double energy = Gram.Outside = outside;
-        for (int signal = 0; signal < model.Signals; signal++)
+        for (int signal = 0, length = targets.Length / model.Signals; signal < model.Signals; signal++)
         {
-            Widen(targets.Slice(signal * model.Rows, model.Rows), Gram.Targets[signal]);
-            energy += Vectors<double>.Energy(Gram.Targets[signal]);
+            double leftOut = _coordinates.Express(targets.Slice(signal * length, length), Gram.Targets[signal]);
+            Gram.Outside += leftOut;
+            energy += leftOut + Vectors<double>.Energy(Gram.Targets[signal]);
         }
 
         Gram.Invalidate();
@@ -155,8 +162,7 @@ internal sealed class WorkingSet<T>
     /// <summary>The product of every column, held or not, with a vector. It is the caller's until the next call.</summary>
     public Span<T> Correlate(ReadOnlySpan<double> vector)
     {
-        Vectors<double>.Multiply(_singularValues, vector, _wide.Span);
-        Scaling<double>.Convert(_wide.Span, _narrow.Span);
+        _coordinates.ToAtoms(vector, _narrow.Span);
         _plan.Atoms.Correlate(_narrow.Padded, _products.Span, _scratch.Span);
         return _products.Span;
     }
@@ -234,18 +240,10 @@ internal sealed class WorkingSet<T>
                     return false;
                 }
 
-                Widen(_narrow.Span, columns[i]);
+                _coordinates.ToModel(_narrow.Span, columns[i]);
             }
         }
 
         return true;
-    }
-
-    /// <summary>Times the singular values, so that the noise is white.</summary>
-    private void Widen(ReadOnlySpan<T> values, Span<double> wide)
-    {
-        wide[values.Length..].Clear();
-        Scaling<T>.Convert(values, wide);
-        Vectors<double>.Multiply(_singularValues, wide, wide);
     }
 }

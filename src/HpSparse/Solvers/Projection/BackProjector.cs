@@ -24,9 +24,11 @@ internal sealed class BackProjector<T>(Matrix<T> a, T[] scales) : Projector<T>(a
     public override int Load(ReadOnlySpan<T> y, ProjectionState<T> state)
     {
         state.Count = 0;
-        y.CopyTo(state.Target.Span);
+        Retarget(y, state);
         return 0;
     }
+
+    public override void Retarget(ReadOnlySpan<T> y, ProjectionState<T> state) => y.CopyTo(state.Target.Span);
 
     [MethodImpl(Jit.Hot)]
     public override void Project(Span<T> s, ProjectionState<T> state, in Limits limits)

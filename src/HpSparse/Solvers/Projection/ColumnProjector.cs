@@ -12,7 +12,7 @@ namespace HpSparse.Solvers.Projection;
 /// only the columns where the estimate is not zero, since QQᵀ = I gives the image of the rest. Backwards it reads a 16-bit copy:
 /// that acts on the gap, so its rounding shrinks with the error and sets no floor.
 /// </summary>
-internal sealed class ColumnProjector<T> : Projector<T>
+internal sealed class ColumnProjector<T> : StoredProjector<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     /// <summary>The rounding of each move stays in the image, times this factor at most for each later step.</summary>
@@ -24,45 +24,33 @@ internal sealed class ColumnProjector<T> : Projector<T>
     /// <summary>While a move has this share of the estimate's energy, float's rounding of the image is lost in it.</summary>
     private const double SingleShare = 1e-8;
 
-    private readonly Whitening<T> _whitening;
     private readonly Matrix<T> _columns;
     private readonly Matrix<float> _singleColumns;
     private readonly CoarseMatrix<T> _coarse;
     private readonly WorkerPool? _workers;
 
     public ColumnProjector(SingularBasis<T> basis, WorkerPool? workers)
-        : base(basis.Q.Columns)
+        : base(basis.Whitening, basis.Q.Columns, basis.ClearRank)
     {
         Matrix<T> columns = basis.Q.ByColumns();
-        _whitening = basis.Whitening;
         _columns = columns.Padded;
         _singleColumns = Matrices.Convert<T, float>(columns).Padded;
         _coarse = new CoarseMatrix<T>(columns);
         _workers = workers;
         Rank = basis.Q.Rows;
-        ClearRank = basis.ClearRank;
     }
 
     public override int Rank { get; }
-
-    public override int ClearRank { get; }
 
     public override bool ReadsSparsely => true;
 
     public override Atoms<T> CreateAtoms() => DenseAtoms<T>.Stored(_columns.Block(0, Columns, 0, Rank));
 
-    public override ProjectionState<T> CreateState(bool alone) => new(Rank, Math.Max(_whitening.ScratchLength, _singleColumns.Columns))
+    public override ProjectionState<T> CreateState(bool alone) => new(Rank, Math.Max(ScratchLength, _singleColumns.Columns))
     {
         Images = new Matrix<T>(2, Rank).Padded,
         Workers = alone && (long)Rank * Columns >= 8 * SharedEntries ? _workers : null,
     };
-
-    public override int Load(ReadOnlySpan<T> y, ProjectionState<T> state)
-    {
-        state.IsAnticipated = false;
-        state.Count = 0;
-        return _whitening.Whiten(y, state.Target.Span, state.Scratch.Span);
-    }
 
     [MethodImpl(Jit.Hot)]
     public override void Anticipate(Mix mix, ReadOnlySpan<T> s, ProjectionState<T> state)
@@ -109,10 +97,17 @@ internal sealed class ColumnProjector<T> : Projector<T>
         return true;
     }
 
-    public override void Measure(ReadOnlySpan<T> s, Span<T> y, ProjectionState<T> state)
+    /// <summary>While a point is anticipated, s can be no other.</summary>
+    protected override void Multiply(ReadOnlySpan<T> s, ProjectionState<T> state)
     {
-        Multiply(s, state.Gap.Padded);
-        _whitening.Colour(state.Gap.Span, y, state.Scratch.Span);
+        if (state.IsAnticipated)
+        {
+            state.Images[0].CopyTo(state.Gap.Padded);
+        }
+        else
+        {
+            Multiply(s, state.Gap.Padded);
+        }
     }
 
     /// <summary>image += weight·Qs.</summary>

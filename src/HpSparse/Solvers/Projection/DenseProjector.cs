@@ -8,26 +8,21 @@ using HpSparse.Threading;
 namespace HpSparse.Solvers.Projection;
 
 /// <summary>Projects with the factors of A = L·Q. Neither A nor its pseudo-inverse is kept, and a projection reads Q once.</summary>
-internal sealed class DenseProjector<T> : Projector<T>
+internal sealed class DenseProjector<T> : StoredProjector<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private readonly Whitening<T> _whitening;
     private readonly WorkerPool? _workers;
 
     public DenseProjector(Matrix<T> q, Whitening<T> whitening, int clearRank, WorkerPool? workers)
-        : base(q.Columns)
+        : base(whitening, q.Columns, clearRank)
     {
         Q = q.Padded;
-        ClearRank = clearRank;
-        _whitening = whitening;
         _workers = workers;
     }
 
     public Matrix<T> Q { get; }
 
     public override int Rank => Q.Rows;
-
-    public override int ClearRank { get; }
 
     public override bool ProjectsBatches => true;
 
@@ -48,7 +43,7 @@ internal sealed class DenseProjector<T> : Projector<T>
     public override ProjectionState<T> CreateState(bool alone)
     {
         bool shared = alone && _workers?.Threads > 1 && (long)Q.Rows * Q.Columns >= SharedEntries;
-        return new ProjectionState<T>(Rank, _whitening.ScratchLength)
+        return new ProjectionState<T>(Rank, ScratchLength)
         {
             Corrections = shared ? new Matrix<T>(_workers!.Threads, Q.Columns) : default,
         };
@@ -56,12 +51,6 @@ internal sealed class DenseProjector<T> : Projector<T>
 
     public override Workspace<T> CreateWorkspace(Func<ProjectingRecovery<T>> createSlot, bool forBatches) =>
         forBatches ? new DenseBatch<T>(Q, createSlot) : new Workspace<T>(createSlot);
-
-    public override int Load(ReadOnlySpan<T> y, ProjectionState<T> state)
-    {
-        state.Count = 0;
-        return _whitening.Whiten(y, state.Target.Span, state.Scratch.Span);
-    }
 
     [MethodImpl(Jit.Hot)]
     public override void Project(Span<T> s, ProjectionState<T> state, in Limits limits)
@@ -80,11 +69,7 @@ internal sealed class DenseProjector<T> : Projector<T>
         }
     }
 
-    public override void Measure(ReadOnlySpan<T> s, Span<T> y, ProjectionState<T> state)
-    {
-        RowProducts<T>.Multiply(Q, s, state.Gap.Span);
-        _whitening.Colour(state.Gap.Span, y, state.Scratch.Span);
-    }
+    protected override void Multiply(ReadOnlySpan<T> s, ProjectionState<T> state) => RowProducts<T>.Multiply(Q, s, state.Gap.Span);
 
     /// <summary>Each thread works out the correction that its own rows ask for.</summary>
     private readonly ref struct SharedProjection(Matrix<T> q, ProjectionState<T> state, ReadOnlySpan<T> s, bool backward) : IJob

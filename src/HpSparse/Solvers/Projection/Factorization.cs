@@ -11,6 +11,9 @@ namespace HpSparse.Solvers.Projection;
 internal sealed record Factorization<T>(Projector<T> Projector, Spectrum<T> Spectrum)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
+    /// <summary>The L of A = L·Q, where it is stored.</summary>
+    public SpectralWhitening<T>? Left { get; private init; }
+
     public static Factorization<T> Of(Prepared<T> prepared, WorkerPool? workers)
     {
         // In a basis with bands the coefficients' units mean something, and a short column is one that was barely measured.
@@ -28,7 +31,7 @@ internal sealed record Factorization<T>(Projector<T> Projector, Spectrum<T> Spec
         Projector<T> projector = isWide && basis.Q.Rows > 0
             ? new ColumnProjector<T>(basis, workers)
             : new DenseProjector<T>(basis.Q.ByRows(), basis.Whitening, basis.ClearRank, workers);
-        return new(projector, new Spectrum<T>(basis.Power, a.Columns, scales));
+        return new(projector, new Spectrum<T>(basis.Power, a.Columns, scales)) { Left = basis.Whitening };
     }
 
     /// <summary>For a matrix that is not worth factorising.</summary>

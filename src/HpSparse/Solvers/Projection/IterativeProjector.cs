@@ -12,10 +12,6 @@ namespace HpSparse.Solvers.Projection;
 internal sealed class IterativeProjector<T> : Projector<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private const double RoughTolerance = 1e-2;
-    private const int RoughSteps = 100;
-    private const int FineSteps = 2000;
-
     private readonly SensingOperator<T> _a;
     private readonly SensingOperator<T> _balanced;
     private readonly T[] _rowScales;
@@ -30,9 +26,12 @@ internal sealed class IterativeProjector<T> : Projector<T>
         _a = a;
         _balanced = new ScaledOperator<T>(a, _rowScales, null);
         Rank = EstimateRank();
+        UnitPower = Vectors<double>.Energy(norms) / Math.Max(1, Rank);
     }
 
     public override int Rank { get; }
+
+    public override double UnitPower { get; }
 
     public override ProjectionState<T> CreateState(bool alone) => new(_a.Rows, 0)
     {
@@ -43,9 +42,11 @@ internal sealed class IterativeProjector<T> : Projector<T>
     public override int Load(ReadOnlySpan<T> y, ProjectionState<T> state)
     {
         state.Corrections.Clear();
-        Vectors<T>.Multiply(y, _rowScales, state.Target.Span);
+        Retarget(y, state);
         return Scaling<T>.Normalize(state.Target.Span, state.Target.Span);
     }
+
+    public override void Retarget(ReadOnlySpan<T> y, ProjectionState<T> state) => Vectors<T>.Multiply(y, _rowScales, state.Target.Span);
 
     /// <summary>An old correction can be large along weak directions, where rough gradients would never take it back.</summary>
     public override void Restart(ProjectionState<T> state) => state.Corrections.Clear();
@@ -53,7 +54,7 @@ internal sealed class IterativeProjector<T> : Projector<T>
     public override void Project(Span<T> s, ProjectionState<T> state, in Limits limits)
     {
         Span<T> gap = state.Gap.Span, correction = state.Corrections[0];
-        Correct(s, state, RoughTolerance, RoughSteps, limits);
+        Correct(s, state, Accuracy.Rough, limits);
         Vectors<T>.Axpy(state.Gain.Span[0], correction, s);
         gap.Clear();
         gap[..Rank].Fill(Real<T>.From(Math.Sqrt(Vectors<T>.Energy(correction) / Math.Max(1, Rank))));
@@ -61,7 +62,7 @@ internal sealed class IterativeProjector<T> : Projector<T>
 
     public override bool Settle(Span<T> s, ProjectionState<T> state, in Limits limits)
     {
-        bool settled = Correct(s, state, 0, FineSteps, limits);
+        bool settled = Correct(s, state, Accuracy.Fine, limits);
         Vectors<T>.Axpy(T.One, state.Corrections[0], s);
         return settled;
     }
@@ -69,15 +70,13 @@ internal sealed class IterativeProjector<T> : Projector<T>
     public override void Measure(ReadOnlySpan<T> s, Span<T> y, ProjectionState<T> state) =>
         _a.Apply(s[..Columns], y, state.Gradients!.Scratch);
 
-    private bool Correct(ReadOnlySpan<T> s, ProjectionState<T> state, double tolerance, int steps, in Limits limits)
+    private bool Correct(ReadOnlySpan<T> s, ProjectionState<T> state, Accuracy accuracy, in Limits limits)
     {
         Span<T> gap = state.Gap.Span;
         ConjugateGradients<T> gradients = state.Gradients!;
         _balanced.Apply(s[..Columns], gap, gradients.Scratch);
         Vectors<T>.Axpby(T.One, state.Target.Span, -T.One, gap);
-        double rounding = Math.Pow(8 * Real<T>.Epsilon, 2) * Vectors<T>.Energy(state.Target.Span);
-        double goal = Math.Max(rounding, tolerance * tolerance * Vectors<T>.Energy(gap));
-        return gradients.Solve(gap, state.Corrections[0], default, goal, steps, limits);
+        return gradients.Solve(gap, state.Corrections[0], default, accuracy.Goal<T>(gap, state.Target.Span), accuracy.Steps, limits);
     }
 
     /// <summary>The trace of A⁺A, from random signs. It errs low, so that no fit is called exact on a rank that is not there.</summary>
@@ -90,7 +89,7 @@ internal sealed class IterativeProjector<T> : Projector<T>
         {
             _balanced.Apply(Probes<T>.Signs(Columns, round), state.Target.Span, state.Gradients!.Scratch);
             state.Corrections.Clear();
-            Correct(new T[Columns], state, RoughTolerance / 10, 4 * RoughSteps, default);
+            Correct(new T[Columns], state, new(Accuracy.Rough.Tolerance / 10, 4 * Accuracy.Rough.Steps), default);
             trace += Vectors<T>.Energy(state.Corrections[0]) / Rounds;
         }
 

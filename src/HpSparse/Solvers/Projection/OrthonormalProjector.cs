@@ -17,9 +17,11 @@ internal sealed class OrthonormalProjector<T>(SensingOperator<T> a, WorkerPool? 
 
     public override int Load(ReadOnlySpan<T> y, ProjectionState<T> state)
     {
-        y.CopyTo(state.Target.Span);
+        Retarget(y, state);
         return 0;
     }
+
+    public override void Retarget(ReadOnlySpan<T> y, ProjectionState<T> state) => y.CopyTo(state.Target.Span);
 
     public override void Project(Span<T> s, ProjectionState<T> state, in Limits limits)
     {

@@ -17,6 +17,12 @@ internal abstract class ProjectingRecovery<T>(Shape<T> shape, int maxIterations,
 
     public Projector<T> Projector { get; } = projector;
 
+    /// <summary>That of the rows that are left.</summary>
+    public int Rank => Measurements.RankLeft(Projector.Rank);
+
+    /// <summary>Stands in for the projector on a damaged problem, in a method that takes such.</summary>
+    protected WeightedProjection<T>? Weighted { get; init; }
+
     /// <summary>Prepares and returns <see cref="Point"/>.</summary>
     public abstract Span<T> BeforeProjection();
 
@@ -35,17 +41,32 @@ internal abstract class ProjectingRecovery<T>(Shape<T> shape, int maxIterations,
         Point.Clear();
         State.Gain.Span.Fill(T.One);
         Projector.Restart(State);
+        Weighted?.Restart();
+    }
+
+    /// <summary>Projects the point onto the solutions on the rows that are left.</summary>
+    public void Project()
+    {
+        if (IsDamaged)
+        {
+            Weighted!.Project(Point, Measurements, Accuracy.Rough, Limits);
+        }
+        else
+        {
+            Projector.Project(Point, State, Limits);
+        }
     }
 
     /// <summary>Leaves the shortest least-squares solution in the point, and tells whether it was reached.</summary>
     public bool ProjectZero(Spectrum<T> spectrum)
     {
         StartFromZero();
-        Projector.Project(Point, State, Limits);
-        bool isReached = Projector.Settle(Point, State, Limits);
+        Project();
+        bool isReached = IsDamaged ? Weighted!.Project(Point, Measurements, Accuracy.Fine, Limits) : Projector.Settle(Point, State, Limits);
         spectrum.ToGivenColumns(Point[..spectrum.Columns]);
         return isReached;
     }
 
-    protected sealed override int Load() => Projector.Load(Measurements.Span, State);
+    /// <summary>The target of a damaged problem changes from step to step, so its first says nothing of the units.</summary>
+    protected sealed override int Load() => Projector.Load(Measurements.Span, State) is var exponent && IsDamaged ? 0 : exponent;
 }

@@ -28,6 +28,9 @@ internal abstract class Projector<T>(int columns)
     /// <summary>Whether a loop gains by dropping the faint entries of its estimate.</summary>
     public virtual bool ReadsSparsely => false;
 
+    /// <summary>The squared singular value of A that counts as 1 in a spectrum that is not known.</summary>
+    public virtual double UnitPower => 1;
+
     /// <summary>For ZAP, which weighs all measurements alike.</summary>
     public static Projector<T> For(SensingOperator<T> a, WorkerPool? workers) =>
         a is DenseMatrix<T> ? DenseProjector<T>.Triangular(a.ToMatrix(), workers) : MatrixFree(a, workers);
@@ -45,6 +48,23 @@ internal abstract class Projector<T>(int columns)
 
     /// <summary>Sets the target to b·2⁻ᵉ, of about unit size, forgets the previous problem, and returns e.</summary>
     public abstract int Load(ReadOnlySpan<T> y, ProjectionState<T> state);
+
+    /// <summary>Sets the target to the b of other measurements, within a problem.</summary>
+    public abstract void Retarget(ReadOnlySpan<T> y, ProjectionState<T> state);
+
+    /// <summary>Writes y − Ar, for the projection r of s that leaves these shares of the gaps open. It changes only the gap.</summary>
+    /// <param name="s">The point, padded to whole cache lines.</param>
+    /// <param name="rests">1 − gain. Without singular values they are all the same.</param>
+    /// <param name="y">The measurements of the target.</param>
+    /// <param name="residual">Receives y − Ar.</param>
+    /// <param name="state">The problem's.</param>
+    /// <returns>Σ ∂residualᵢ/∂yᵢ.</returns>
+    public virtual double Residual(ReadOnlySpan<T> s, ReadOnlySpan<T> rests, ReadOnlySpan<T> y, Span<T> residual, ProjectionState<T> state)
+    {
+        Measure(s, residual, state);
+        Vectors<T>.Axpby(rests[0], y, -rests[0], residual);
+        return Real<T>.ToDouble(rests[0]) * y.Length;
+    }
 
     /// <summary>gap = b − Qs, then s += Qᵀ(gain ⊙ gap), for s padded to whole cache lines.</summary>
     public abstract void Project(Span<T> s, ProjectionState<T> state, in Limits limits);

@@ -16,6 +16,8 @@ internal sealed class RepeatedProjector<T>(Projector<T> single, int signals) : P
 
     public override bool ReadsSparsely => single.ReadsSparsely;
 
+    public override double UnitPower => single.UnitPower;
+
     public override ProjectionState<T> CreateState(bool alone) => new(Rank, signals)
     {
         Signals = [.. Enumerable.Range(0, signals).Select(_ => single.CreateState(alone))],
@@ -43,6 +45,27 @@ internal sealed class RepeatedProjector<T>(Projector<T> single, int signals) : P
         }
 
         return largest;
+    }
+
+    public override void Retarget(ReadOnlySpan<T> y, ProjectionState<T> state)
+    {
+        for (int i = 0, rows = y.Length / signals; i < signals; i++)
+        {
+            single.Retarget(y.Slice(i * rows, rows), state.Signals[i]);
+            state.Signals[i].Target.Span[..single.Rank].CopyTo(state.Target.Span[(i * single.Rank)..]);
+        }
+    }
+
+    public override double Residual(ReadOnlySpan<T> s, ReadOnlySpan<T> rests, ReadOnlySpan<T> y, Span<T> residual, ProjectionState<T> state)
+    {
+        double trace = 0;
+        for (int i = 0, rows = y.Length / signals; i < signals; i++)
+        {
+            Range own = (i * rows)..((i + 1) * rows);
+            trace += single.Residual(Take(s, i, state), rests[..single.Rank], y[own], residual[own], state.Signals[i]);
+        }
+
+        return trace;
     }
 
     public override void Restart(ProjectionState<T> state)

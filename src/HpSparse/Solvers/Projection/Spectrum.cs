@@ -22,6 +22,7 @@ internal sealed class Spectrum<T>
         Least = Math.Max(power.DefaultIfEmpty(1).Min(), Math.Pow(8 * Real<T>.Epsilon, 2) * Most);
         power = Array.ConvertAll(power, value => Math.Max(value, Least));
         Median = Least == Most ? Most : power.Order().ElementAt(power.Length / 2);
+        Total = power.Sum();
         Columns = columns;
         _power = Array.ConvertAll(power, Real<T>.From);
         _columnScales = columnScales;
@@ -46,6 +47,9 @@ internal sealed class Spectrum<T>
     public double Median { get; }
 
     public double Most { get; }
+
+    /// <summary>The sum of the powers.</summary>
+    public double Total { get; }
 
     /// <summary>The squared error of least squares under noise of variance 1, if the columns share it alike.</summary>
     public double Magnification { get; }

@@ -15,10 +15,10 @@ internal sealed class FlatLmmseStep<T>(Spectrum<T> spectrum, Projector<T> projec
     private readonly double _gain = (double)spectrum.Columns / spectrum.Rank;
     private double _gapEnergy;
 
-    public override double Start(double? noise)
+    public override void Start(double variance, double noise)
     {
         _state.Gain.Span.Fill(Real<T>.From(_gain));
-        return base.Start(noise);
+        base.Start(variance, noise);
     }
 
     protected override (double Gain, double LeftOut, double Noise) Weigh(double ratio)

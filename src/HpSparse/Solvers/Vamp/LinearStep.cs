@@ -16,7 +16,7 @@ internal abstract class LinearStep<T>
     public abstract double Start(double? noise);
 
     /// <summary>Prepares to project a u that was mixed like this from the estimate s.</summary>
-    public virtual void BeforeProjection(Mix mix, ReadOnlySpan<T> s)
+    public virtual void BeforeProjection(Mix mix, ReadOnlySpan<T> s, ReadOnlySpan<T> u)
     {
     }
 

@@ -22,34 +22,57 @@ internal class LmmseStep<T>(Spectrum<T> spectrum, Projector<T> projector, Projec
     /// <summary>The least share of r's deviation from u that counts as error.</summary>
     private const double LeastErrorShare = 1e-3;
 
-    private double _v;
-    private double _noise;
     private bool _learnsNoise;
     private bool _isFirst;
+
+    /// <summary>v.</summary>
+    public double Variance { get; private set; }
+
+    /// <summary>σ².</summary>
+    public double Noise { get; set; }
+
+    /// <summary>σ²/v. Beyond its bounds the gains no longer change, and the noise could not be learned back.</summary>
+    public double Ratio => Math.Clamp(Noise / Variance, 1e-6 * spectrum.Least, 1e3 * spectrum.Most);
+
+    /// <summary>The first guess at the noise, as a share of the energy of y.</summary>
+    public double FirstNoiseShare => Math.Max(FirstNoise, FirstNoiseAtFullRank * Math.Pow((double)spectrum.Rank / spectrum.Columns, 8));
 
     /// <summary>The error of r over the variance of r − u.</summary>
     private double ErrorShare => Math.Max(LeastErrorShare, 1 - Share);
 
-    /// <summary>σ²/v. Beyond its bounds the gains no longer change, and the noise could not be learned back.</summary>
-    private double Ratio => Math.Clamp(_noise / _v, 1e-6 * spectrum.Least, 1e3 * spectrum.Most);
+    public static LmmseStep<T> For(Factorization<T> factors, ProjectionState<T> state) => factors.Spectrum.IsFlat
+        ? new FlatLmmseStep<T>(factors.Spectrum, factors.Projector, state)
+        : new LmmseStep<T>(factors.Spectrum, factors.Projector, state);
 
-    public override double Start(double? noise)
+    public sealed override double Start(double? noise)
     {
-        double share = Math.Max(FirstNoise, FirstNoiseAtFullRank * Math.Pow((double)spectrum.Rank / spectrum.Columns, 8));
-        _v = spectrum.SignalVariance(state.Target.Span);
-        _noise = noise ?? share * spectrum.Median * _v;
+        double variance = spectrum.SignalVariance(state.Target.Span);
+        Start(variance, noise ?? FirstNoiseShare * spectrum.Median * variance);
         _learnsNoise = noise is null;
-        _isFirst = true;
+        return variance;
+    }
+
+    /// <summary>Starts from a given v and σ², and leaves the latter to the caller.</summary>
+    public virtual void Start(double variance, double noise)
+    {
+        (Variance, Noise, _learnsNoise, _isFirst) = (variance, noise, false, true);
         projector.Restart(state);
-        return _v;
     }
 
     [MethodImpl(Jit.Hot)]
-    public override void BeforeProjection(Mix mix, ReadOnlySpan<T> s)
+    public sealed override void BeforeProjection(Mix mix, ReadOnlySpan<T> s, ReadOnlySpan<T> u)
+    {
+        SetGains();
+        projector.Anticipate(mix, s, state);
+    }
+
+    /// <summary>For the present v and σ². Returns the share.</summary>
+    [MethodImpl(Jit.Inline)]
+    public double SetGains()
     {
         Share = Weigh(Ratio).Gain / spectrum.Columns;
         NormalizeGains();
-        projector.Anticipate(mix, s, state);
+        return Share;
     }
 
     [MethodImpl(Jit.Hot)]
@@ -60,7 +83,7 @@ internal class LmmseStep<T>(Spectrum<T> spectrum, Projector<T> projector, Projec
     {
         if (_isFirst)
         {
-            _v = Math.Min(_v, error * Share / ErrorShare);
+            Variance = Math.Min(Variance, error * Share / ErrorShare);
             _isFirst = false;
         }
         else
@@ -68,8 +91,8 @@ internal class LmmseStep<T>(Spectrum<T> spectrum, Projector<T> projector, Projec
             LearnNoise();
         }
 
-        double deviation = (damping * Math.Sqrt(error * slope / (1 - slope))) + ((1 - damping) * Math.Sqrt(_v));
-        _v = deviation * deviation;
+        double deviation = (damping * Math.Sqrt(error * slope / (1 - slope))) + ((1 - damping) * Math.Sqrt(Variance));
+        Variance = deviation * deviation;
         return new Mix(damping / (1 - slope), -damping * slope / (1 - slope), 1 - damping);
     }
 
@@ -98,7 +121,7 @@ internal class LmmseStep<T>(Spectrum<T> spectrum, Projector<T> projector, Projec
         for (int round = 0; round < 2 && _learnsNoise; round++)
         {
             (_, double leftOut, double energy) = Weigh(Ratio);
-            _noise = energy / leftOut;
+            Noise = energy / leftOut;
         }
     }
 }

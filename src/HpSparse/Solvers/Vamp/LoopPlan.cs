@@ -42,20 +42,24 @@ internal sealed record LoopPlan<T>(
         ({ } groups, true) => new RectifiedDenoiser<T>(new GroupDenoiser<T>(groups, isJoint: Design.OneSignal is not null, SweepWorkers)),
     };
 
-    public Vamp<T> CreateLoop(ProjectionState<T> state, Denoiser<T> denoiser) => new(Factors, state, denoiser, SweepWorkers);
+    public Vamp<T> CreateLoop(ProjectionState<T> state, Denoiser<T> denoiser, GeneralizedStep<T>? generalized = null) =>
+        new(Factors, state, denoiser, SweepWorkers, generalized);
 
-    public Schedule Schedule(double? noise) => new(noise, HasTwins ? Damping.Heavy : Damping.Light, DensityOr(FirstLoad, isFixed: false));
+    /// <param name="rank">That of the rows that are left.</param>
+    /// <param name="noise">σ², or null to learn it.</param>
+    public Schedule Schedule(int rank, double? noise) =>
+        new(noise, HasTwins ? Damping.Heavy : Damping.Light, DensityOr(FirstLoad * rank, isFixed: false));
 
     /// <summary>For a clean signal near the limit, whose support is seen in so many signals. The sign counts as a second.</summary>
-    public Schedule NoiselessSchedule(int witnesses = 1)
+    public Schedule NoiselessSchedule(int rank, int witnesses = 1)
     {
         double knowledge = Math.Min(MostKnowledge, witnesses * (Design.Groups?.MeanSize ?? 1) * (Design.IsNonNegative ? 2 : 1));
-        Density density = DensityOr(LimitLoad + (LoadForEachDoubling * Math.Log2(knowledge)), isFixed: true);
-        return Schedule(noise: 0) with { Density = density, Temperature = Cool, SettledShare = 0 };
+        Density density = DensityOr((LimitLoad + (LoadForEachDoubling * Math.Log2(knowledge))) * rank, isFixed: true);
+        return Schedule(rank, noise: 0) with { Density = density, Temperature = Cool, SettledShare = 0 };
     }
 
-    /// <summary>The caller's K, or else so many entries for each measurement.</summary>
-    private Density DensityOr(double load, bool isFixed) => SparseEntries is { } known && !Layout.HasBands
+    /// <summary>The caller's K, or else so many entries.</summary>
+    private Density DensityOr(double entries, bool isFixed) => SparseEntries is { } known && !Layout.HasBands
         ? new Density((double)known / Design.Columns, IsFixed: true)
-        : new Density(load * Factors.Projector.Rank / Design.Columns, isFixed);
+        : new Density(entries / Design.Columns, isFixed);
 }

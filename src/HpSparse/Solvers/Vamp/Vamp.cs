@@ -11,7 +11,13 @@ namespace HpSparse.Solvers.Vamp;
 /// Vector approximate message passing (Rangan, Schniter and Fletcher): ZAP's loop with a denoiser for its attractor. It works on
 /// unit columns, and alternates two views of the signal: u = s + N(0, v) before the projection, and r = s + N(0, error) after it.
 /// </summary>
-internal sealed class Vamp<T>(Factorization<T> factors, ProjectionState<T> state, Denoiser<T> denoiser, WorkerPool? workers)
+/// <param name="factors">Of A.</param>
+/// <param name="state">The problem's side of the projector.</param>
+/// <param name="denoiser">What is known of the signal.</param>
+/// <param name="workers">Share the long sweeps.</param>
+/// <param name="generalized">The step for damaged measurements, if the loop may meet any.</param>
+internal sealed class Vamp<T>(
+    Factorization<T> factors, ProjectionState<T> state, Denoiser<T> denoiser, WorkerPool? workers, GeneralizedStep<T>? generalized = null)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     /// <summary>Below this relative uncertainty the data may be free of noise, and an exact fit is worth a try.</summary>
@@ -41,9 +47,9 @@ internal sealed class Vamp<T>(Factorization<T> factors, ProjectionState<T> state
 
     private readonly Spectrum<T> _spectrum = factors.Spectrum;
 
-    private readonly LinearStep<T> _step = factors.Projector is BackProjector<T> ? new MatchedFilterStep<T>(factors.Spectrum.Columns, state)
-        : factors.Spectrum.IsFlat ? new FlatLmmseStep<T>(factors.Spectrum, factors.Projector, state)
-        : new LmmseStep<T>(factors.Spectrum, factors.Projector, state);
+    private readonly LinearStep<T> _plain = factors.Projector is BackProjector<T>
+        ? new MatchedFilterStep<T>(factors.Spectrum.Columns, state)
+        : LmmseStep<T>.For(factors, state);
 
     private readonly Buffer<T> _u = new(factors.Spectrum.Columns);
     private readonly Buffer<T> _r = new(factors.Spectrum.Columns);
@@ -86,6 +92,8 @@ internal sealed class Vamp<T>(Factorization<T> factors, ProjectionState<T> state
     /// <summary>Whether a warm start left at most a tenth of the first error.</summary>
     public bool HadGoodStart { get; private set; }
 
+    private LinearStep<T> Linear => generalized is { IsNeeded: true } ? generalized : _plain;
+
     /// <summary>Starts from the given entries of s, and zeros elsewhere.</summary>
     /// <param name="s">An estimate in the signal's units.</param>
     /// <param name="believed">Which of its entries to start from.</param>
@@ -111,7 +119,7 @@ internal sealed class Vamp<T>(Factorization<T> factors, ProjectionState<T> state
         Steps = 0;
         Change = double.PositiveInfinity;
         _mix = Mix.OnlyS;
-        _signalVariance = _step.Start(schedule.Noise);
+        _signalVariance = Linear.Start(schedule.Noise);
         _coldError = believed.IsEmpty ? 0 : _signalVariance * _spectrum.Columns / _spectrum.Rank;
         _tryBelow = Clean;
         _milestone = (double.PositiveInfinity, 0);
@@ -129,7 +137,7 @@ internal sealed class Vamp<T>(Factorization<T> factors, ProjectionState<T> state
     [MethodImpl(Jit.Hot)]
     public Span<T> BeforeProjection()
     {
-        _step.BeforeProjection(_mix, _s.Span);
+        Linear.BeforeProjection(_mix, _s.Span, _u.Padded);
         LongVectors<T>.Copy(_u.Padded, Point, workers);
         return Point;
     }
@@ -139,7 +147,7 @@ internal sealed class Vamp<T>(Factorization<T> factors, ProjectionState<T> state
     public LoopState AfterProjection(Span<T> s)
     {
         double rounding = 16 * Real<T>.Epsilon * Real<T>.Epsilon * _signalVariance;
-        double error = _schedule.Temperature * Math.Max(_step.MeasureError(), rounding);
+        double error = _schedule.Temperature * Math.Max(Linear.MeasureError(), rounding);
         if (Steps++ == 0)
         {
             HadGoodStart = error < (1 - Progress) * _coldError;
@@ -157,11 +165,11 @@ internal sealed class Vamp<T>(Factorization<T> factors, ProjectionState<T> state
             slope -= OnsagerKernel<T>.DropFaint(s, _r.Span, floor) / (error * _spectrum.Columns);
         }
 
-        _mix = _step.Correct(Math.Clamp(slope, LeastSlope, MostSlope), error, _damping.Factor);
+        _mix = Linear.Correct(Math.Clamp(slope, LeastSlope, MostSlope), error, _damping.Factor);
         (double change, Energy) = Advance(s);
         if (change > Change)
         {
-            _damping.Tighten(Steps, errorGrowth: error / Error, _step.Share);
+            _damping.Tighten(Steps, errorGrowth: error / Error, Linear.Share);
         }
 
         Error = error;

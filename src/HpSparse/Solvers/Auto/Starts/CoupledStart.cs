@@ -40,6 +40,12 @@ internal sealed class CoupledStart<T> : IStart<T>
 
     public bool TryFind(ProjectingRecovery<T> problem, Vamp<T> loop, Span<T> support)
     {
+        if (problem.IsDamaged)
+        {
+            // Components mix the signals, each of which has its own damage.
+            return false;
+        }
+
         Span<int> strongest = _components.Find(problem.Measurements.Span, _strongest, problem.Limits);
         for (int i = 0; i < strongest.Length; i++)
         {
@@ -50,9 +56,10 @@ internal sealed class CoupledStart<T> : IStart<T>
 
         Span<Vamp<T>> loops = _loops.AsSpan(0, strongest.Length);
         support.Clear();
+        int rank = _plan.Factors.Projector.Rank;
         Span<T> first = support[.._plan.Design.Columns];
-        return TryRun(loops, _plan.Schedule(noise: null), first, problem)
-            || TryRun(loops, _plan.NoiselessSchedule(loops.Length), first, problem);
+        return TryRun(loops, _plan.Schedule(rank, noise: null), first, problem)
+            || TryRun(loops, _plan.NoiselessSchedule(rank, loops.Length), first, problem);
     }
 
     /// <summary>The strongest component steps last, and decides.</summary>

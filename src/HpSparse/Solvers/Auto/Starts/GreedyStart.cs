@@ -13,7 +13,12 @@ internal sealed class GreedyStart<T>(DirectRefitter<T> refitter, int sparsity) :
 
     public bool TryFind(ProjectingRecovery<T> problem, Vamp<T> loop, Span<T> support)
     {
-        refitter.Set.Load(refitter.Design.Plain, problem.Measurements.Span);
+        if (!refitter.Design.HoldsColumns && problem.IsDamaged)
+        {
+            return false;
+        }
+
+        refitter.Load(problem.Measurements);
         _matcher.Start();
         while (refitter.Set.Count < sparsity && problem.Limits.Reached is null && _matcher.Best() is >= 0 and int column)
         {

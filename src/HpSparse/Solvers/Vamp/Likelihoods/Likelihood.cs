@@ -1,0 +1,22 @@
+using HpSparse.Kernels;
+
+namespace HpSparse.Solvers.Vamp.Likelihoods;
+
+/// <summary>
+/// What a measurement can be, given a prediction z of its true value that is off by N(0, error). One likelihood may wrap another. An
+/// instance serves one problem at a time.
+/// </summary>
+internal abstract class Likelihood
+{
+    /// <summary>Forgets all that was learned, and starts on values of this mean square.</summary>
+    public virtual void Reset(double power)
+    {
+    }
+
+    /// <summary>Scores each prediction, and learns from them.</summary>
+    /// <param name="misses">Each measurement less its prediction.</param>
+    /// <param name="error">The variance of the predictions' error.</param>
+    /// <param name="noise">That of the noise at a weight of 1.</param>
+    /// <param name="scores">Receives the scores.</param>
+    public abstract void Score(ReadOnlySpan<double> misses, double error, double noise, in Scores scores);
+}
