@@ -21,6 +21,7 @@ internal static class App
         {
             new SolveCommand(),
             new FillCommand(),
+            new TonesCommand(),
             new MeasureCommand(),
             new IdentifyCommand(),
             new HelpOption(),
