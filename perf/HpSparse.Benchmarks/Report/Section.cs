@@ -21,6 +21,8 @@ internal sealed record Section(string Name, Func<IEnumerable<Finding>>? InDouble
         .. AtBothWidths(new("hard", HardProblems<double>.Measure, HardProblems<float>.Measure)),
         .. AtBothWidths(new("once", Solves<double>.Once, Solves<float>.Once)),
         .. AtBothWidths(new("complex", Priors<double>.Measure, Priors<float>.Measure)),
+        new("tones-accuracy", Tones<double>.Accuracy, Tones<float>.Accuracy),
+        .. AtBothWidths(new("tones", Tones<double>.Speed, Tones<float>.Speed)),
         .. AtBothWidths(new("command", WholeCommand.Measure, () => [])),
         .. AtBothWidths(new("setup", () => SetUp<double>.Measure(200, 1000), () => SetUp<float>.Measure(200, 1000))),
         .. AtBothWidths(new("setup-large", () => SetUp<double>.Measure(2000, 10_000), () => SetUp<float>.Measure(2000, 10_000))),
