@@ -122,8 +122,20 @@ public sealed class CommandTests : IDisposable
             {
                 File.Copy(Path.Join(example, copied), path);
             }
+            else if (TonesFor(name) is { } lines)
+            {
+                File.WriteAllLines(path, lines);
+            }
         }
     }
+
+    private static IEnumerable<string>? TonesFor(string name) => name switch
+    {
+        "chord.csv" => Enumerable.Range(0, 200).Select(n => FormattableString.Invariant($"{Math.Cos(0.4 * n) + Math.Cos(0.5 * n):F6}")),
+        "star.csv" => Enumerable.Range(0, 200).Select(n => n + (0.4 * Math.Sin(n * n)))
+            .Select(day => FormattableString.Invariant($"{day:R},{12 + Math.Sin(0.3 * day):R}")).Prepend("day,light"),
+        _ => null,
+    };
 
     private void CopyExamples()
     {
