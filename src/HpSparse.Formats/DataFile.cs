@@ -42,7 +42,7 @@ internal static class DataFile
         try
         {
             using Stream? unpacked = Head(stream).AsSpan().StartsWith(GzipMagic) ? SourceStreams.Unpack(stream) : null;
-            return Admit(ReadByContent(unpacked ?? stream, options), options);
+            return Admit(OfferingMissing(options, () => ReadByContent(unpacked ?? stream, options)), options);
         }
         catch (EndOfStreamException)
         {
@@ -75,15 +75,28 @@ internal static class DataFile
 
     private static Reading[] Admit(Reading[] readings, ReadOptions options) => Array.ConvertAll(readings, reading => reading with
     {
-        Load = () =>
+        Load = () => OfferingMissing(options, () =>
         {
             NumberArray array = reading.Load();
             array.RequireFinite(options.AllowsGaps);
             return options.Role == Role.Matrix && array.Depth > 1
                 ? throw new InputException($"the array is {array.Shape}. Save a matrix, with two axes.")
                 : array;
-        },
+        }),
     });
+
+    /// <summary>Whatever the format, the refusal of a gap among measurements names the flag that allows it.</summary>
+    private static TResult OfferingMissing<TResult>(ReadOptions options, Func<TResult> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (InputException error) when (error.IsGap && options is { HoldsMeasurements: true, AllowsMissing: false })
+        {
+            throw error.And("If the measurement is lost, add --missing.");
+        }
+    }
 
     private static DenseArray ReadPair(string dataPath, string headerPath)
     {
@@ -121,7 +134,7 @@ internal static class DataFile
             _ when Hdf5Format.Matches(stream) => Hdf5Format.Read(stream, options.Name, isMatlab: false),
             _ when Mat4Format.Matches(head) => Mat4Format.Read(stream, options.Name),
             _ when OctaveFormat.Matches(head) => OctaveFormat.Read(stream, options.Name),
-            _ when MatrixMarketFormat.Matches(head) => Whole(() => MatrixMarketFormat.Read(stream)),
+            _ when MatrixMarketFormat.Matches(head) => Whole(() => MatrixMarketFormat.Read(stream, options.AllowsGaps)),
             _ => TableReader.Read(stream, options),
         };
 

@@ -30,6 +30,9 @@ internal sealed record DenseArray(int Rows, int Columns, double[] Values) : Numb
     /// <summary>What stood around a table with gaps, so that it can be written back.</summary>
     public Captions? Captions { get; init; }
 
+    /// <summary>Whether the file is a table that may have gaps which do not show, or which were skipped as blank lines.</summary>
+    public bool MayHideGaps { get; init; }
+
     public bool IsVector => Rows == 1 || Columns == 1;
 
     /// <summary>The number of entries.</summary>

@@ -3,6 +3,12 @@ namespace HpSparse.Formats;
 /// <summary>A fault in what the user gave. Its message is one line that names the cause and, where there is one, the cure.</summary>
 internal sealed class InputException(string message) : Exception(message)
 {
+    /// <summary>Whether the fault is a gap, such as NaN or an empty cell, where none is allowed.</summary>
+    public bool IsGap { get; init; }
+
+    /// <summary>The same fault, with one more sentence.</summary>
+    public InputException And(string advice) => new($"{Message} {advice}") { IsGap = IsGap };
+
     /// <summary>
     /// Does <paramref name="work"/>, and puts <paramref name="subject"/> before the message of any refusal, the library's included.
     /// </summary>

@@ -11,6 +11,7 @@ internal sealed class MatrixMarketFormat
     private readonly TextLines _lines;
     private readonly long _fileBytes;
     private readonly List<Range> _fields = [];
+    private readonly bool _allowsGaps;
     private readonly bool _isCoordinate;
     private readonly bool _isPattern;
     private readonly bool _isHermitian;
@@ -26,10 +27,11 @@ internal sealed class MatrixMarketFormat
     private bool _looksLikeRows = true;
     private long _rowWidth;
 
-    private MatrixMarketFormat(TextLines lines, string banner, long fileBytes)
+    private MatrixMarketFormat(TextLines lines, string banner, long fileBytes, bool allowsGaps)
     {
         _lines = lines;
         _fileBytes = fileBytes;
+        _allowsGaps = allowsGaps;
         string[] words = banner.ToLowerInvariant().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
         if (words is not ([_, "matrix", "array" or "coordinate",
             "real" or "double" or "integer" or "unsigned-integer" or "complex" or "pattern",
@@ -62,10 +64,10 @@ internal sealed class MatrixMarketFormat
         return first.StartsWith('%') && first.TrimStart('%').StartsWith(Banner.TrimStart('%'), StringComparison.OrdinalIgnoreCase);
     }
 
-    public static NumberArray Read(Stream stream)
+    public static NumberArray Read(Stream stream, bool allowsGaps)
     {
         using var lines = new TextLines(stream);
-        return new MatrixMarketFormat(lines, FirstText(lines), stream.Length).Read();
+        return new MatrixMarketFormat(lines, FirstText(lines), stream.Length, allowsGaps).Read();
     }
 
     public static void Write(Stream stream, DenseArray array)
@@ -258,8 +260,8 @@ internal sealed class MatrixMarketFormat
     private double Value()
     {
         ReadOnlySpan<char> text = NextField();
-        return !text.Contains(',') && NumberText.TryParse(text, out double value)
-            ? value
+        return !text.Contains(',') && NumberText.TryParse(text, out double value) ? value
+            : _allowsGaps && NumberText.IsGap(text) ? double.NaN
             : throw NumberText.Explain(text, _lines.Number, _nextField);
     }
 }

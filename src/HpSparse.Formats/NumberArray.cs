@@ -20,9 +20,12 @@ internal abstract record NumberArray(int Rows, int Columns)
     /// <summary>Refuses infinities, and NaN unless it may mark a gap.</summary>
     public abstract void RequireFinite(bool allowsGaps = false);
 
-    protected static int IndexOfFault(double[] values, bool allowsGaps) =>
+    public static int IndexOfFault(double[] values, bool allowsGaps) =>
         Array.FindIndex(values, value => !double.IsFinite(value) && !(allowsGaps && double.IsNaN(value)));
 
     protected static InputException NotFinite(int row, int column, double value) =>
-        new($"row {row + 1}, column {column + 1} is {value}; replace it, since every entry must be a finite number.");
+        new($"row {row + 1}, column {column + 1} is {value}; replace it, since every entry must be a finite number.")
+        {
+            IsGap = double.IsNaN(value),
+        };
 }

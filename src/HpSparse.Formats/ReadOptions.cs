@@ -6,6 +6,9 @@ internal enum Role
     Matrix,
     Signal,
 
+    /// <summary>The y of a solve, in which a gap is a lost measurement if the user says that there are such.</summary>
+    Measurements,
+
     /// <summary>A signal in which NaN, an empty cell or a transparent pixel marks a gap.</summary>
     SignalWithGaps,
 
@@ -29,12 +32,25 @@ internal sealed record ReadOptions(Role Role, string? Name = null)
     /// <summary>The name of the column that a regression explains by the others. It is data, whatever it looks like.</summary>
     public string? Target { get; init; }
 
-    public bool AllowsGaps => Role == Role.SignalWithGaps;
+    /// <summary>That of the column with a regression's weights, which is data too.</summary>
+    public string? Weights { get; init; }
 
-    public bool IsTarget(string name) => name.ReplaceLineEndings(" ").Equals(Target, StringComparison.OrdinalIgnoreCase);
+    /// <summary>Whether the user has said that measurements may be lost.</summary>
+    public bool AllowsMissing { get; init; }
+
+    public bool HoldsMeasurements => Role == Role.Measurements || Target is not null;
+
+    public bool AllowsGaps => Role == Role.SignalWithGaps || (HoldsMeasurements && AllowsMissing);
+
+    public bool IsTarget(string name) => IsCalled(name, Target);
+
+    public bool IsWeights(string name) => IsCalled(name, Weights);
 
     /// <summary>The place from 0 that NAME gives as a number from 1.</summary>
     public int IndexAmong(int count, string noun) => int.TryParse(Name, out int number) && number >= 1 && number <= count
         ? number - 1
         : throw new InputException($"it has no {noun} {InputException.Quote(Name)}. Choose one by its number, from 1 to {count}.");
+
+    private static bool IsCalled(string name, string? wanted) =>
+        name.ReplaceLineEndings(" ").Equals(wanted, StringComparison.OrdinalIgnoreCase);
 }

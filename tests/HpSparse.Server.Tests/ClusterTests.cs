@@ -77,6 +77,27 @@ public sealed class ClusterTests
         Assert.All(refusals, reply => reply.IsProblem(400, "needs the default solver"));
     }
 
+    [RedisFact]
+    public async Task Damage_and_outliers_cross_between_silos()
+    {
+        using ChildProcess redis = await ChildProcess.RedisAsync();
+        await using LocalServer first = await LocalServer.StartAsync(settings => settings with { Redis = redis.Address });
+        await using LocalServer second = await LocalServer.StartAsync(settings => settings with { Redis = redis.Address });
+        (await first.Client.PutAsync("m", Client.Sized(100))).Is(201);
+        Reply probe = await first.Client.SolveDoublesAsync("m", new double[40]);
+        Client far = probe.Is(200).Header("Solve-Hops") == "1" ? first.Client : second.Client;
+        var one = DamageTests.Case.Of(1);
+
+        Reply doubles = await DamageTests.AskAsync(far, "m", DamageTests.Query, [.. one.Y, .. one.Weights]);
+        Reply json = await far.SolveAsync(
+            "m", new { measurements = DamageTests.WithNulls(one.Y), weights = one.Weights, outliers = true, clipped = 0.5 });
+
+        Assert.All([doubles, json], reply => Assert.Equal("1", reply.Is(200).Header("Solve-Hops")));
+        Assert.Equal([.. one.Signal, .. one.Marks], doubles.Doubles);
+        Assert.Equal(one.Signal, json.Json["signal"]!.AsArray().Select(entry => (double)entry!));
+        Assert.Equal(DamageTests.Case.Wild(1), (int)Assert.Single(json.Json["outliers"]!.AsArray())!);
+    }
+
     /// <summary>Orleans would end the process on learning of its death, so only the table that the server reads says so.</summary>
     [Fact]
     public async Task A_silo_that_was_voted_dead_is_no_member()

@@ -5,10 +5,13 @@ namespace HpSparse.Cli.Options;
 /// <summary>Opens the files of one command, with what the user has said of its tables.</summary>
 internal sealed class Inputs(ReadOptions said, Run run)
 {
-    public InputFile Open(string argument, Role role, string? target = null)
+    /// <summary>Whether a gap among measurements is a lost one, and no error.</summary>
+    public bool AllowsMissing => said.AllowsMissing;
+
+    public InputFile Open(string argument, Role role, string? target = null, string? weights = null)
     {
         run.Begin($"Reading {argument}");
-        return DataFile.Open(argument, said with { Role = role, Target = target }, run.Note);
+        return DataFile.Open(argument, said with { Role = role, Target = target, Weights = weights }, run.Note);
     }
 
     /// <summary>Reads a signal, in the shape that is needed if it can be read in several.</summary>

@@ -21,16 +21,18 @@ internal static class MatrixArgument
     /// <param name="bytesPerEntry">An oversized generator is refused ahead of any other complaint that its size would lead to.</param>
     /// <param name="fit">Takes the shapes of the two.</param>
     /// <param name="inputs">Opens files.</param>
+    /// <param name="role">What the other file is wanted for.</param>
     public static (MatrixSource Matrix, DenseArray Signals) Open(
-        string argument, string signals, int bytesPerEntry, Func<Axes, Axes, bool> fit, Inputs inputs)
+        string argument, string signals, int bytesPerEntry, Func<Axes, Axes, bool> fit, Inputs inputs, Role role = Role.Signal)
     {
         if (!File.Exists(argument)
             && InputException.About(argument, () => Generator.Parse(argument)?.Affordable(bytesPerEntry)) is { } generator)
         {
-            return (new(argument, generator, null), inputs.Read(signals, shape => fit(new(generator.Rows, generator.Columns), shape)));
+            var size = new Axes(generator.Rows, generator.Columns);
+            return (new(argument, generator, null), inputs.Read(signals, shape => fit(size, shape), role));
         }
 
-        (NumberArray matrix, DenseArray file) = inputs.Read((argument, Role.Matrix), (signals, Role.Signal), fit);
+        (NumberArray matrix, DenseArray file) = inputs.Read((argument, Role.Matrix), (signals, role), fit);
         return (new(argument, null, matrix), file);
     }
 }

@@ -20,4 +20,7 @@ internal sealed record Solution(DenseArray Coefficients, DenseArray Signals, Sol
 
     /// <summary>Of the coefficients, if it was wanted.</summary>
     public Uncertainty? Uncertainty { get; init; }
+
+    /// <summary>What was wrong with the measurements, for a command that can be told.</summary>
+    public DamageReport? Damage { get; init; }
 }

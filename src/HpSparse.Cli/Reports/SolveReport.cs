@@ -25,12 +25,14 @@ internal static class SolveReport
         string basis = problem.Basis is { } kind ? $", {ValueSyntax.NameOf(kind)} basis" : "";
         string unknowns = Plural.Of(problem.Columns, solution.Signals.IsComplex ? "complex unknown" : "unknown");
         report.Say("Problem", $"{Plural.Of(problem.Rows, "measurement")}, {unknowns}{basis}");
+        solution.Damage?.AddTo(report);
         report.Say("Method", $"{ValueSyntax.NameOf(method)}, {ValueSyntax.NameOf(problem.Precision)} precision");
         report.Say("Status", DescribeStatus(results));
         SayRange(report, "Iterations", results, result => result.Iterations, "0");
         SayRange(report, "Residual", results, result => result.RelativeResidual, "0.0e0", " of the measurements");
         SayRange(report, "Support", results, result => result.SupportSize, "0", " likely present");
-        SayRange(report, "Noise", results, NoiseUnlessExact, "0.0e0", " in each measurement, estimated");
+        string noisy = solution.Damage is { HasWeights: true } ? "a measurement of weight 1" : "each measurement";
+        SayRange(report, "Noise", results, NoiseUnlessExact, "0.0e0", $" in {noisy}, estimated");
         SayRange(report, "Intercept", results, result => result.Intercept, "G6");
         SayRange(report, "Imaginary part", results, result => result.ImaginaryIntercept, "G6", " of the intercept");
         SayError(report, results);

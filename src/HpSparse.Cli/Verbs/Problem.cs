@@ -12,12 +12,16 @@ internal sealed record Problem(SolveModel Model, string MeasurementsName, Signal
     /// <summary>The columns of A, if the answer goes by their names.</summary>
     public Predictor[]? Predictors { get; init; }
 
-    public static Problem ReadMatrix(string matrixArgument, string path, ModelDescription described, Inputs inputs, Action<string> note)
+    public WeightsFile? Weights { get; init; }
+
+    public static Problem ReadMatrix(
+        string matrixArgument, string path, string? weights, ModelDescription described, Inputs inputs, Action<string> note)
     {
         ImageShape? shape = described.Shape;
-        (MatrixSource matrix, DenseArray file) = MatrixArgument.Open(matrixArgument, path, described.BytesPerEntry, Fit, inputs);
+        (MatrixSource matrix, DenseArray file) =
+            MatrixArgument.Open(matrixArgument, path, described.BytesPerEntry, Fit, inputs, Role.Measurements);
         matrix.RequirePixels(shape);
-        var measurements = Signals.Measurements(path, file, matrix);
+        var measurements = Signals.Measurements(path, file, matrix, inputs.AllowsMissing);
         if (matrix.Entries is { } a && Regression.RemarkOnTargetIn(a, measurements) is { } remark)
         {
             note(remark);
@@ -25,6 +29,9 @@ internal sealed record Problem(SolveModel Model, string MeasurementsName, Signal
 
         return IsOneImageIfAny(measurements.Count)
             ? new(described.ToModel(matrix, measurements.Count, file.IsComplex), path, measurements)
+            {
+                Weights = weights is null ? null : WeightsFile.Read(weights, matrix.Rows, measurements.Count, inputs),
+            }
             : throw new InputException($"{path} holds {measurements.Count} problems, and --shape is for one image or its three colours.");
 
         bool Fit(Axes a, Axes y) =>
@@ -33,23 +40,26 @@ internal sealed record Problem(SolveModel Model, string MeasurementsName, Signal
         bool IsOneImageIfAny(long problems) => shape is null || problems is 1 or Pixels.Colours;
     }
 
-    public static Problem ReadKSpace(string path, string? maps, ModelDescription described, Inputs inputs)
+    public static Problem ReadKSpace(string path, string? maps, string? weights, ModelDescription described, Inputs inputs)
     {
         DenseArray grid = inputs.Read(path, _ => true, Role.SignalWithGaps);
-        var kSpace = new KSpace(path, grid, maps is null ? null : (maps, inputs.Read(maps, grid.Axes.Equals)));
+        var kSpace = new KSpace(path, grid, maps is null ? null : (maps, inputs.Read(maps, grid.Axes.Equals)), inputs.AllowsMissing);
         SolveModel model = described.ToModel(new MatrixSource(kSpace), problems: 1, isComplex: true);
-
-        // With nothing missing, the image is the inverse transform.
-        model = kSpace.IsComplete && model.Options is AutoOptions auto
-            ? model with { Options = auto with { Noise = auto.Noise ?? 0 } }
-            : model;
-        return new(model, path, new(kSpace.Samples));
+        return new(model, path, new(kSpace.Samples))
+        {
+            Weights = weights is null ? null : WeightsFile.Read(weights, grid.Axes, kSpace, inputs),
+        };
     }
 
-    public static Problem ReadTable(string path, string target, ModelDescription described, Inputs inputs, Action<string> note)
+    /// <summary>The weights are a file, or else a column of the table. Given as TABLE:NAME, that column is no part of A either.</summary>
+    public static Problem ReadTable(
+        string path, string target, string? weights, ModelDescription described, Inputs inputs, Action<string> note)
     {
-        NumberArray table = inputs.Open(path, Role.Matrix, target).Choose(_ => true);
-        Regression regression = InputException.About(path, () => Regression.Of(table, target));
+        string? column = weights is not null && !Array.Exists(DataFile.PathsOf(weights), File.Exists) ? weights : null;
+        NumberArray table = inputs.Open(path, Role.Matrix, target, column).Choose(_ => true);
+        WeightsFile? file = weights is null || column is not null ? null : WeightsFile.Read(weights, table.Rows, problems: 1, inputs);
+        column ??= file?.ColumnOf(path, table);
+        Regression regression = InputException.About(path, () => Regression.Of(table, target, column, note));
         if (!described.Solver.Intercept && !regression.HasConstantColumn)
         {
             note($"no constant is fitted, so {InputException.Quote(target)} is taken to be 0 where all other columns are. "
@@ -57,8 +67,27 @@ internal sealed record Problem(SolveModel Model, string MeasurementsName, Signal
         }
 
         SolveModel model = described.ToModel(new(path, generator: null, regression.A), problems: 1, table.IsComplex);
-        return new(model, path, Signals.Measurements(path, regression.Y, model.Matrix)) { Predictors = regression.Predictors };
+        return new(model, path, new(regression.Y.Transpose(), IsFlat: true))
+        {
+            Predictors = regression.Predictors,
+            Weights = file ?? (regression.Weights is { } own ? WeightsFile.Of(path, own) : null),
+        };
     }
+
+    /// <summary>Joins the measurements to their weights, and refuses those that cannot be solved.</summary>
+    public Damage Assess(DamageDescription described)
+    {
+        Damage damage = InputException.About(
+            Weights?.Name ?? MeasurementsName, () => new Damage(described, Model, Measurements.Table, Weights?.Values ?? []));
+        return InputException.About(MeasurementsName, damage.RequireSomeLeft);
+    }
+
+    /// <summary>With all of k-space, and nothing wrong with it, the image is the inverse transform.</summary>
+    public SolveModel ModelFor(Damage damage) =>
+        Model is { Matrix.KSpace.IsComplete: true, Options: AutoOptions { Noise: null } auto }
+        && damage is { Weights: [], Described: { AllowsOutliers: false, ClipLevel: null } }
+            ? Model with { Options = auto with { Noise = 0 } }
+            : Model;
 
     public Signals ReadTruth(string path, Inputs inputs)
     {

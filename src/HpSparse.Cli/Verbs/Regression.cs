@@ -5,14 +5,16 @@ using HpSparse.Formats;
 
 namespace HpSparse.Cli.Verbs;
 
-/// <summary>A table with a header, split into the column that is y and the others, which are A.</summary>
+/// <summary>A table with a header, split into the column that is y, perhaps one of weights, and the others, which are A.</summary>
 internal sealed record Regression(DenseArray A, DenseArray Y, Predictor[] Predictors)
 {
     private const int MostNamesShown = 20;
 
+    public DenseArray? Weights { get; private init; }
+
     public bool HasConstantColumn => Array.Exists(Predictors, column => column.Spread == 0);
 
-    public static Regression Of(NumberArray file, string target)
+    public static Regression Of(NumberArray file, string target, string? weights, Action<string> note)
     {
         if (file is not DenseArray { ColumnNames: { } header } table)
         {
@@ -22,23 +24,30 @@ internal sealed record Regression(DenseArray A, DenseArray Y, Predictor[] Predic
 
         string[] names = Array.ConvertAll(header, name => name.ReplaceLineEndings(" "));
         int place = Find(names, target);
+        int? weighted = weights is null ? null : InputException.About("--weights names no file", () => Find(names, weights));
         RequireDistinct(names);
-        if (names.Length == 1)
+        if (weighted == place)
         {
-            throw new InputException($"{InputException.Quote(names[0])} is its only column of numbers, so nothing is left to explain it.");
+            throw new InputException($"{InputException.Quote(names[place])} is both --target and --weights. Name two columns.");
         }
 
-        DenseArray a = DenseArray.Allocate(table.Rows, names.Length - 1, table.Parts), y = DenseArray.Allocate(table.Rows, 1, table.Parts);
-        for (int row = 0; row < table.Rows; row++)
+        int[] others = [.. Enumerable.Range(0, names.Length).Where(column => column != place && column != weighted)];
+        if (others is [])
         {
-            for (int column = 0; column < names.Length; column++)
-            {
-                table.At(row, column).CopyTo(column == place ? y.Row(row) : a.At(row, column < place ? column : column - 1));
-            }
+            throw new InputException($"{InputException.Quote(names[place])} is its only column of numbers"
+                + $"{(weights is null ? "" : " beside the weights")}, so nothing is left to explain it.");
         }
 
-        IEnumerable<string> others = names.Where((_, column) => column != place);
-        return new(a, y with { IsFlat = true }, [.. others.Select((name, column) => new Predictor(name, SpreadOf(a, column)))]);
+        DenseArray a = Take(table, others), y = Take(table, place);
+        var predictors = new Predictor[others.Length];
+        for (int column = 0; column < others.Length; column++)
+        {
+            string name = names[others[column]];
+            LoseRowsWithGaps(a, column, name, y, note);
+            predictors[column] = new(name, SpreadOf(a, column));
+        }
+
+        return new(a, y, predictors) { Weights = weighted is { } own ? Take(table, own) : null };
     }
 
     /// <summary>What to tell a user who took y from the table that is A, and so has it explain itself. Null if y is no column.</summary>
@@ -61,6 +70,46 @@ internal sealed record Regression(DenseArray A, DenseArray Y, Predictor[] Predic
         }
 
         return null;
+    }
+
+    private static DenseArray Take(DenseArray table, params int[] columns)
+    {
+        var part = DenseArray.Allocate(table.Rows, columns.Length, table.Parts);
+        for (int row = 0; row < table.Rows; row++)
+        {
+            for (int column = 0; column < columns.Length; column++)
+            {
+                table.At(row, columns[column]).CopyTo(part.At(row, column));
+            }
+        }
+
+        return part;
+    }
+
+    /// <summary>
+    /// A row with a gap in A tells nothing, so its y is lost. It stays, to keep the rows' numbers, and the gap takes one of the column's
+    /// own values, so that a constant column is still constant.
+    /// </summary>
+    private static void LoseRowsWithGaps(DenseArray a, int column, string name, DenseArray y, Action<string> note)
+    {
+        int[] gaps = [.. Enumerable.Range(0, a.Rows).Where(row => a.At(row, column).Contains(double.NaN))];
+        if (gaps.Length == a.Rows)
+        {
+            throw new InputException($"the column {InputException.Quote(name)} has no number, so every row is lost. Remove it.");
+        }
+
+        int known = Enumerable.Range(0, a.Rows).Except(gaps).First(), lost = 0;
+        foreach (int row in gaps)
+        {
+            a.At(known, column).CopyTo(a.At(row, column));
+            lost += y.Row(row).Contains(double.NaN) ? 0 : 1;
+            y.Row(row)[0] = double.NaN;
+        }
+
+        if (lost > 0)
+        {
+            note($"lost {Plural.Of(lost, "row")} to gaps in the column {InputException.Quote(name)}.");
+        }
     }
 
     /// <summary>Case counts only where it tells two names apart.</summary>

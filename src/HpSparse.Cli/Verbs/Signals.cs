@@ -14,8 +14,18 @@ internal sealed record Signals(DenseArray Table, bool IsRow = false, bool IsFlat
         : file.Depth == 1 && (file.Rows == length || (file.Rows == 1 && file.Columns == length));
 
     /// <summary>The columns of <paramref name="file"/>, or its one row, as the measurements that <paramref name="matrix"/> takes.</summary>
-    public static Signals Measurements(string path, DenseArray file, MatrixSource matrix) =>
-        Arrange(file, matrix.Rows) ?? throw Mismatch(path, file, matrix, matrix.Rows, matrix.Columns, "row");
+    public static Signals Measurements(string path, DenseArray file, MatrixSource matrix, bool allowsMissing)
+    {
+        if (Arrange(file, matrix.Rows) is { } measurements)
+        {
+            return measurements;
+        }
+
+        InputException mismatch = Mismatch(path, file, matrix, matrix.Rows, matrix.Columns, "row");
+        bool mayLackGaps = file.MayHideGaps && (file.Rows == 1 ? file.Columns : file.Rows) < matrix.Rows;
+        throw !mayLackGaps ? mismatch
+            : mismatch.And(allowsMissing ? "Write NaN for each lost measurement." : "If what is empty there is lost, add --missing.");
+    }
 
     /// <summary>
     /// The columns of <paramref name="file"/>, its one row or its pixels, as signals that <paramref name="matrix"/> can measure.

@@ -31,6 +31,7 @@ internal sealed class SolveCommand : Verb
     private readonly Option<int?> _threads =
         Flags.Whole("--threads", "Threads for set-up, batches and large problems. [default: 1]", "N", most: 1024);
 
+    private readonly DamageFlags _damage = new();
     private readonly ModelFlags _model = new();
 
     public SolveCommand()
@@ -39,7 +40,7 @@ internal sealed class SolveCommand : Verb
         _matrix.Description += " With 'fourier', MEASUREMENTS is a centred grid of Fourier samples.";
         Add(_matrix);
         Add(_measurements);
-        Declare([_target, _output, _deviation, _probability, _coils, _truth, _plot, _threads, Json, .. _model.All]);
+        Declare([_target, _output, _deviation, _probability, _coils, _truth, _plot, _threads, Json, .. _damage.All, .. _model.All]);
     }
 
     public override Report Execute(ParseResult parsed, Run run)
@@ -47,20 +48,24 @@ internal sealed class SolveCommand : Verb
         bool isKSpace = MatrixArgument.IsFourier(parsed.GetRequiredValue(_matrix)) && !parsed.IsGiven(_target);
         ModelDescription described = _model.Read(parsed);
         described.Check(isKSpace);
+        DamageDescription declared = _damage.Read(parsed);
+        declared.Check(described.Solver.Method);
         CheckUsage(parsed, described, isKSpace);
         SolveOutputs outputs = PrepareOutputs(parsed, isImage: described.Shape is not null || isKSpace);
 
-        Inputs inputs = InputsOf(parsed, run);
+        Inputs inputs = InputsOf(parsed, run, declared.AllowsMissing);
         (string matrix, string? measurements) = (parsed.GetRequiredValue(_matrix), parsed.GetValue(_measurements));
-        Problem problem = measurements is null ? Problem.ReadTable(matrix, parsed.GetValue(_target)!, described, inputs, run.Note)
-            : isKSpace ? Problem.ReadKSpace(measurements, parsed.GetValue(_coils), described, inputs)
-            : Problem.ReadMatrix(matrix, measurements, described, inputs, run.Note);
+        string? weights = parsed.GetValue(_damage.Weights);
+        Problem problem = measurements is null ? Problem.ReadTable(matrix, parsed.GetValue(_target)!, weights, described, inputs, run.Note)
+            : isKSpace ? Problem.ReadKSpace(measurements, parsed.GetValue(_coils), weights, described, inputs)
+            : Problem.ReadMatrix(matrix, measurements, weights, described, inputs, run.Note);
+        Damage damage = problem.Assess(declared);
         DenseArray? truth = parsed.GetValue(_truth) is { } path ? problem.ReadTruth(path, inputs).Table : null;
         outputs.CheckAgainst(problem, run.Note);
 
-        SolveModel model = problem.Model;
+        SolveModel model = problem.ModelFor(damage);
         bool isPlotted = outputs.Plot is not null, hasBand = isPlotted && SolveFigure.HasBand(model);
-        var request = new SolveRequest(model, problem.MeasurementsName, problem.Measurements)
+        var request = new SolveRequest(model, problem.MeasurementsName, damage)
         {
             Threads = parsed.GetValue(_threads) ?? 1,
             TimeLimit = described.TimeLimit,
@@ -116,8 +121,8 @@ internal sealed class SolveCommand : Verb
             ArrayWriter.Prepare(parsed.GetValue(_deviation)),
             ArrayWriter.Prepare(parsed.GetValue(_probability)),
             PreparePlot(parsed.GetValue(_plot)));
-        OutputFile.RequireApart(
-            outputs.All, [parsed.GetValue(_matrix), parsed.GetValue(_measurements), parsed.GetValue(_truth), parsed.GetValue(_coils)]);
+        Option<string?>[] files = [_truth, _coils, _damage.Weights];
+        OutputFile.RequireApart(outputs.All, [parsed.GetValue(_matrix), parsed.GetValue(_measurements), .. files.Select(parsed.GetValue)]);
         return outputs.Estimate?.Extension == ".png" && !isImage
             ? throw new InputException($"{outputs.Estimate.Name}: an image needs --shape HxW.")
             : outputs;

@@ -3,7 +3,7 @@ using HpSparse.Formats.Models;
 namespace HpSparse.Cli.Verbs;
 
 /// <summary>Everything that a solve needs, read and checked.</summary>
-internal sealed record SolveRequest(SolveModel Model, string MeasurementsName, Signals Measurements)
+internal sealed record SolveRequest(SolveModel Model, string MeasurementsName, Damage Damage)
 {
     public int Threads { get; init; }
 

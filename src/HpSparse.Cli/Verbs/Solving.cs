@@ -13,9 +13,10 @@ internal static class Solving<T>
     public static Solution Solve(SolveRequest request, Run run)
     {
         SolveModel model = request.Model;
-        int count = request.Measurements.Count;
+        Damage damage = request.Damage;
+        int count = damage.Measurements.Rows;
         SolverMemory.Check(model, count);
-        DenseArray measurements = request.Measurements.Table.Widen(model.MeasurementParts);
+        DenseArray measurements = damage.Measurements.Widen(model.MeasurementParts);
         T[] y = InputException.About(request.MeasurementsName, () => Precisions.Narrow<T>(measurements.Values));
         var s = new T[count * model.Matrix.Columns * model.CoefficientParts];
         bool hasUncertainty = request.WantsUncertainty && Uncertainty.IsGivenBy(model);
@@ -23,8 +24,8 @@ internal static class Solving<T>
 
         run.Begin("Preparing the solver");
         var watch = new SolveWatch(run, count, Stopwatch.GetTimestamp());
-        SolveControl<T> control =
-            watch.Control<T>(request.TimeLimit, request.IsObserved) with { Deviation = deviation, Probability = probability };
+        SolveControl<T> control = damage.Declare(
+            watch.Control<T>(request.TimeLimit, request.IsObserved) with { Deviation = deviation, Probability = probability });
         using WorkerPool? workers = request.Threads > 1 ? new(request.Threads) : null;
         try
         {
@@ -37,14 +38,16 @@ internal static class Solving<T>
             {
                 SparseSolver<T> joint = setUp.Prepare(setUp.Options);
                 watch.BeginSolving();
-                JointResults<T>.Share(joint.Solve(y, s, control), setUp.A, measurements, s, watch.Results);
+                SolveResult result = joint.Solve(y, s, control);
+                JointResults<T>.Share(result, setUp.A, measurements, s, new(damage, control.Outliers), watch.Results);
             }
 
             TimeSpan time = watch.SolveTime;
             return new(setUp.Coefficients(s), setUp.Signals(s), watch)
             {
                 SolveTime = time,
-                Start = request.ShowsStart ? Start(setUp, y) : null,
+                Start = request.ShowsStart ? Start(setUp, y, damage) : null,
+                Damage = new(damage, control.Outliers),
                 Uncertainty = hasUncertainty ? Uncertainty.Of(model, deviation, probability) : null,
             };
         }
@@ -87,12 +90,12 @@ internal static class Solving<T>
     }
 
     /// <summary>The estimates before any iteration.</summary>
-    private static DenseArray Start(SetUp<T> setUp, T[] y)
+    private static DenseArray Start(SetUp<T> setUp, T[] y, Damage damage)
     {
         SparseSolver<T> solver = setUp.Prepare(setUp.Options with { MaxIterations = 0 });
         int count = y.Length / solver.Rows;
         var s = new T[count * solver.Columns];
-        solver.SolveBatch(new(y, count, solver.Rows), new(s, count, solver.Columns), new SolveResult[count]);
+        solver.SolveBatch(new(y, count, solver.Rows), new(s, count, solver.Columns), new SolveResult[count], damage.Declare<T>(default));
         return setUp.Signals(s);
     }
 }

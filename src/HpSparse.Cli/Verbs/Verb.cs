@@ -41,12 +41,13 @@ internal abstract class Verb(string name, string description) : Command(name, de
 
     protected void Declare(params Option[] options) => Array.ForEach([.. options, _header, _labels, _decimal], Add);
 
-    protected Inputs InputsOf(ParseResult parsed, Run run) => new(
+    protected Inputs InputsOf(ParseResult parsed, Run run, bool allowsMissing = false) => new(
         new(Role.Signal)
         {
             HasHeader = parsed.GetValue(_header) is { } header ? header == Answer.Yes : null,
             HasLabels = parsed.GetValue(_labels) is { } labels ? labels == Answer.Yes : null,
             DecimalMark = (char?)parsed.GetValue(_decimal),
+            AllowsMissing = allowsMissing,
         },
         run);
 }

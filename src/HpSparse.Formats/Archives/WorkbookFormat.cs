@@ -46,8 +46,11 @@ internal sealed class WorkbookFormat(IExcelDataReader book, long unpackedBytes, 
         _ => Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "",
     };
 
-    /// <summary>A sheet's range takes in margins and cells that are only formatted, which are no gaps. Rows keep their numbers.</summary>
-    private static void Crop(Stream text, Stream cropped)
+    /// <summary>
+    /// A sheet's range takes in margins and cells that are only formatted, which are no gaps. Rows keep their numbers. Those below
+    /// measurements stay, since the matrix tells whether they count.
+    /// </summary>
+    private static void Crop(Stream text, Stream cropped, Role role)
     {
         (long top, long bottom, int left) = (long.MaxValue, 0, int.MaxValue);
         foreach ((long number, string row) in Rows())
@@ -59,7 +62,7 @@ internal sealed class WorkbookFormat(IExcelDataReader book, long unpackedBytes, 
         }
 
         using var writer = new StreamWriter(cropped, Encoding.UTF8, leaveOpen: true);
-        foreach ((long number, string row) in Rows().TakeWhile(row => row.Number <= bottom))
+        foreach ((long number, string row) in Rows().TakeWhile(row => row.Number <= bottom || role == Role.Measurements))
         {
             writer.WriteLine(number < top ? "" : row[left..]);
         }
@@ -117,8 +120,8 @@ internal sealed class WorkbookFormat(IExcelDataReader book, long unpackedBytes, 
 
         Limits.CheckClaim((double)book.RowCount * book.FieldCount, unpackedBytes, "the sheet", MostCellsPerByte);
         using Stream text = SourceStreams.Spool(WriteOut);
-        using Stream? cropped = options.AllowsGaps ? SourceStreams.Spool(copy => Crop(text, copy)) : null;
-        return TableReader.Read(cropped ?? text, options, separator: '\t');
+        using Stream? cropped = options.AllowsGaps ? SourceStreams.Spool(copy => Crop(text, copy, options.Role)) : null;
+        return TableReader.Read(cropped ?? text, options, isSheet: true);
     }
 
     private void WriteOut(Stream text)

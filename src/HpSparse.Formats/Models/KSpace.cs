@@ -11,7 +11,8 @@ internal sealed class KSpace
     /// <param name="path">The name of the grid's file.</param>
     /// <param name="grid">H×W or C×H×W; exactly zero or NaN where nothing was sampled.</param>
     /// <param name="maps">The coils' sensitivities, in the same shape, and their file's name.</param>
-    public KSpace(string path, DenseArray grid, (string Path, DenseArray Array)? maps)
+    /// <param name="allowsMissing">Whether a coil may have lost a point that others have. Its sample is then NaN.</param>
+    public KSpace(string path, DenseArray grid, (string Path, DenseArray Array)? maps, bool allowsMissing)
     {
         if (maps is (string mapsPath, DenseArray array) && array.Shape != grid.Shape)
         {
@@ -26,7 +27,7 @@ internal sealed class KSpace
         Shape = grid.Depth > 1 ? new(grid.Columns / grid.Depth, grid.Depth) : new(grid.Rows, grid.Columns);
         DenseArray coils = grid.Widen(2).Reshape((int)(grid.Count / Shape.Pixels), (int)Shape.Pixels);
         _maps = maps?.Array.Widen(2);
-        _isSampled = [.. Enumerable.Range(0, coils.Columns).Select(point => IsSampled(path, coils, point))];
+        _isSampled = [.. Enumerable.Range(0, coils.Columns).Select(point => IsSampled(path, coils, point, allowsMissing))];
         int[] points = [.. Enumerable.Range(0, coils.Columns).Where(point => _isSampled[point])];
         if (points.Length == 0)
         {
@@ -34,9 +35,11 @@ internal sealed class KSpace
         }
 
         Samples = DenseArray.Allocate(1, (long)coils.Rows * points.Length, parts: 2);
+        Places = new int[Samples.Columns];
         for (int i = 0; i < Samples.Columns; i++)
         {
-            coils.At(i / points.Length, points[i % points.Length]).CopyTo(Samples.At(0, i));
+            Places[i] = (i / points.Length * coils.Columns) + points[i % points.Length];
+            coils.Values.AsSpan(2 * Places[i], 2).CopyTo(Samples.At(0, i));
         }
     }
 
@@ -45,14 +48,17 @@ internal sealed class KSpace
     /// <summary>One row: the measurements, coil after coil.</summary>
     public DenseArray Samples { get; }
 
+    /// <summary>Where each of them stands in the grid, with the last axis fastest.</summary>
+    public int[] Places { get; }
+
     public bool IsComplete => !_isSampled.Contains(false);
 
     public SensingOperator<T> Build<T>()
         where T : unmanaged, IFloatingPointIeee754<T> =>
         ComplexOperator.KSpace<T>(new(_isSampled, Shape.Height, Shape.Width), _maps is null ? [] : Precisions.Narrow<T>(_maps.Values));
 
-    /// <summary>One coil may measure zero where the others do not, but none may lack a point that others have.</summary>
-    private static bool IsSampled(string path, DenseArray coils, int point)
+    /// <summary>One coil may measure zero where the others do not.</summary>
+    private static bool IsSampled(string path, DenseArray coils, int point, bool allowsMissing)
     {
         bool isSampled = false, isMissing = false;
         for (int coil = 0; coil < coils.Rows; coil++)
@@ -63,8 +69,10 @@ internal sealed class KSpace
             isSampled |= !isNaN && (parts[0] != 0 || parts[1] != 0);
         }
 
-        return isSampled && isMissing
-            ? throw new InputException($"{path}: point {point + 1} is NaN for some coils only. All coils must sample the same points.")
+        return isSampled && isMissing && !allowsMissing
+            ? throw new InputException(
+                $"{path}: point {point + 1} is NaN for some coils only. All coils must sample the same points. "
+                + "If the measurement is lost, add --missing.")
             : isSampled;
     }
 }

@@ -53,6 +53,7 @@ internal sealed record ModelDescription
         matrix.RequirePixels(Shape);
         var model = new SolveModel(matrix, Solver.ToOptions(IsNonNegative ? new() { NonNegative = true } : null))
         {
+            Method = Solver.Method,
             Precision = Precision,
             Basis = BasisFor(matrix.KSpace is not null),
             Shape = matrix.KSpace?.Shape ?? Shape,

@@ -18,6 +18,8 @@ internal enum Precision
 /// <summary>Everything about a solve but the measurements: what a solver is prepared from.</summary>
 internal sealed record SolveModel(MatrixSource Matrix, SolverOptions Options)
 {
+    public Method Method { get; init; }
+
     public Precision Precision { get; init; }
 
     public BasisKind? Basis { get; init; }

@@ -44,15 +44,19 @@ internal sealed class Grid
     public int LabelledRows { get; private set; }
 
     /// <summary>Those that hold anything.</summary>
-    public int FilledRows { get; private set; }
+    public int FilledRows => Numbers.Rows - EmptyRows.Count;
+
+    /// <summary>The places of the others.</summary>
+    public HashSet<int> EmptyRows { get; } = [];
 
     /// <summary>A row of dashes under the names gives their units, unless dashes mark the table's gaps.</summary>
     public (int Above, int Below) EmptyEnds =>
         (Rows.EmptyEnds.Above + (_allowsGaps && _hasDashes && _layout.EndsInDashes ? 1 : 0), Rows.EmptyEnds.Below);
 
     /// <summary>Reads the rows into one array of exactly their size. Only gaps, or notes beside some rows, cost further passes.</summary>
-    public static Grid Read(Stream stream, TableLayout layout, bool allowsGaps, char? grouping)
+    public static Grid Read(Stream stream, TableLayout layout, ReadOptions options, char? grouping)
     {
+        bool allowsGaps = options.AllowsGaps;
         return (allowsGaps ? null : TryRead(layout.Width)) ?? TryRead(Widest()) ?? throw Changed();
 
         int Widest()
@@ -71,7 +75,7 @@ internal sealed class Grid
         Grid? TryRead(int width)
         {
             var rows = new TableRows(stream, layout, width, allowsGaps);
-            long count = allowsGaps ? CountWithGaps(rows) : layout.Rows;
+            long count = allowsGaps ? CountWithGaps(rows, isLengthKnown: options.HoldsMeasurements) : layout.Rows;
             if (count * width > stream.Length + width)
             {
                 // More cells than bytes: some row is short. Find it without allocating for rows that are not there.
@@ -100,22 +104,32 @@ internal sealed class Grid
            select Array.ConvertAll(columns, column => cells.ElementAtOrDefault(column) ?? ""),
     ];
 
-    /// <summary>A copy of some columns from a row on, between rows of gaps, or the array itself if that is all of it.</summary>
-    public DenseArray Slice(int firstRow, int[] columns, (int Above, int Below) gaps)
+    public Axes ShapeOf(int firstRow, int[] columns, EmptyPlaces gaps) =>
+        new(gaps.Above + (gaps.SkipsInner ? FilledRows : Numbers.Rows) - firstRow + gaps.Below, columns.Length + gaps.Right);
+
+    /// <summary>A copy of some columns from a row on, with gaps around them, or the array itself if that is all of it.</summary>
+    public DenseArray Slice(int firstRow, int[] columns, EmptyPlaces gaps)
     {
         if (firstRow == 0 && columns.Length == Width && gaps == default)
         {
             return Numbers;
         }
 
-        var block = DenseArray.Allocate(gaps.Above + Numbers.Rows - firstRow + gaps.Below, columns.Length, Numbers.Parts);
+        var block = DenseArray.Allocate(ShapeOf(firstRow, columns, gaps), Numbers.Parts);
         Array.Fill(block.Values, double.NaN);
-        for (int row = firstRow; row < Numbers.Rows; row++)
+        for (int row = firstRow, place = gaps.Above; row < Numbers.Rows; row++)
         {
+            if (gaps.SkipsInner && EmptyRows.Contains(row))
+            {
+                continue;
+            }
+
             for (int column = 0; column < columns.Length; column++)
             {
-                Numbers.At(row, columns[column]).CopyTo(block.At(gaps.Above + row - firstRow, column));
+                Numbers.At(row, columns[column]).CopyTo(block.At(place, column));
             }
+
+            place++;
         }
 
         return block;
@@ -138,7 +152,7 @@ internal sealed class Grid
         }
     }
 
-    private static long CountWithGaps(TableRows rows)
+    private static long CountWithGaps(TableRows rows, bool isLengthKnown)
     {
         long count = 0, numbers = 0;
         bool wasNumber = false, hasNeighbours = false;
@@ -151,7 +165,7 @@ internal sealed class Grid
             count++;
         }
 
-        return hasNeighbours || numbers < 3 ? count : throw new InputException(
+        return hasNeighbours || numbers < 3 || isLengthKnown ? count : throw new InputException(
             "every number is followed by a blank line, which may be a gap or only spacing. Write NaN for each gap, and remove the rest.");
     }
 
@@ -215,7 +229,10 @@ internal sealed class Grid
 
         _fullestRow = _cells.Count > _fullestRow.Cells ? (_cells.Count, line.Number) : _fullestRow;
         LabelledRows += isLabelled ? 1 : 0;
-        FilledRows += isFilled ? 1 : 0;
+        if (!isFilled)
+        {
+            EmptyRows.Add(row);
+        }
     }
 
     private bool TryStore(ReadOnlySpan<char> cell, long line, int row, int column)

@@ -72,7 +72,7 @@ internal static partial class NumberText
             _ when Grouped().IsMatch(text) => $"{cell} has thousands separators in odd places. Save the numbers without them.",
             _ => $"{cell} is not a number. Correct it, or start the line with # if it holds no data.",
         };
-        return new($"line {line}, column {column}: {cause}");
+        return new($"line {line}, column {column}: {cause}") { IsGap = IsGap(text) };
     }
 
     private static bool TryParsePlain(ReadOnlySpan<char> text, out double value) =>
@@ -105,7 +105,7 @@ internal static partial class NumberText
 
     [GeneratedRegex(
         @"^([-+]?(nan|inf|infinity|∞)|\(?(?=.*(nan|inf))([-+\d.e]|nan|inf)+\*?(j|im?)\)?"
-        + @"|n/?a|<na>|null|none|missing|#N/A|#NV|#\p{L}[\p{L}/0]*[!?]|Err:\d+)$",
+        + @"|[-+]?(nan\(\w*\)|1\.#(IND|QNAN)0*)|[?.]|n\.a\.|n/?a|<na>|null|none|missing|#N/A|#NV|#\p{L}[\p{L}/0]*[!?]|Err:\d+)$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex MissingValue();
 

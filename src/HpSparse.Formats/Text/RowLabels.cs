@@ -132,7 +132,7 @@ internal sealed class RowLabels
 
     private Odds OddsOf(int column, ReadOptions options)
     {
-        if (Names is not [] && options.IsTarget(Names[column]))
+        if (Names is not [] && (options.IsTarget(Names[column]) || options.IsWeights(Names[column])))
         {
             return Odds.Never;
         }

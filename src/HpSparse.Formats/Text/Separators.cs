@@ -34,6 +34,11 @@ internal sealed partial class Separators
         _hasRunOfTabs |= tabs > 1 && line.Text.Contains("\t\t");
 
         _beforeNote ??= BeforeNote(line.Text);
+        if (NumberText.IsGap(line.Text.AsSpan().TrimEnd(";\t")))
+        {
+            return;
+        }
+
         _mayHaveDecimalCommas = _mayHaveDecimalCommas && WithDecimalComma().IsMatch(line.Text);
         _mayHaveThousands = _mayHaveThousands && WithThousands().IsMatch(line.Text);
         if ((_mayHaveDecimalCommas || _mayHaveThousands) && line.Text.IndexOf(',') is >= 0 and int comma)
@@ -132,7 +137,7 @@ internal sealed partial class Separators
     [GeneratedRegex(@"^([\p{L}=:][^\s,]* +)*(?>([-+\u2212]?\d+(\.\d{3})*(,\d+)?([eE][-+]?\d+)?|-+|NaN|nan|NA)( +|$)){2,}$")]
     private static partial Regex SpacedDecimalCommas();
 
-    [GeneratedRegex(@"^([-+\u2212]?([0-9]+|[1-9][0-9]{0,2}([.'’\s-[\t]][0-9]{3})+)(,[0-9]+)?([eE][-+]?[0-9]+)?|NaN|nan|NA|-+)[;\t]*$")]
+    [GeneratedRegex(@"^[-+\u2212]?([0-9]+|[1-9][0-9]{0,2}([.'’\s-[\t]][0-9]{3})+)(,[0-9]+)?([eE][-+]?[0-9]+)?[;\t]*$")]
     private static partial Regex WithDecimalComma();
 
     [GeneratedRegex(@"^[-+\u2212]?([0-9]{1,3}|[1-9][0-9]{0,2}(,[0-9]{3})+)(\.[0-9]+)?$")]

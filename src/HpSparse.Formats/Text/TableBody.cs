@@ -9,22 +9,40 @@ internal sealed record TableBody(Grid Grid, TableLayout Layout, int FirstRow)
     /// <summary>Whether the names are put to use, so that a header of one line is not something that was skipped.</summary>
     public bool UsesNames { get; init; }
 
-    /// <summary>The reading of some columns, unless one of their cells is no number.</summary>
+    /// <summary>Whether the command knows how many values it needs, and so can tell gaps at the edges from spacing.</summary>
+    public bool OffersSpacing { get; init; }
+
+    /// <summary>Whether it is a sheet's, which may start at any cell and need not show the empty ones at its end.</summary>
+    public bool IsSheet { get; init; }
+
+    /// <summary>The empty cells at the end of a single row.</summary>
+    private int EmptyOnRight => Grid.Numbers.Rows == 1 ? Math.Max(0, Cells.Fields(Grid.FirstRow.Text, Layout.Separator) - Grid.Width) : 0;
+
+    /// <summary>The readings of some columns, unless one of their cells is no number.</summary>
     /// <param name="columns">Their places.</param>
     /// <param name="names">Those of all columns, or none.</param>
     /// <param name="hasLabels">Whether the rows have labels. An empty row above or below them then is none of them.</param>
-    public Reading Read(int[] columns, string[] names, bool hasLabels)
+    public Reading[] Read(int[] columns, string[] names, bool hasLabels)
     {
         RefuseFault(columns);
-        (int Above, int Below) ends = Grid.EmptyEnds, gaps = hasLabels ? default : (FirstRow == 0 ? ends.Above : 0, ends.Below);
-        var shape = new Axes(gaps.Above + Grid.Numbers.Rows - FirstRow + gaps.Below, columns.Length);
-        return new(shape, () => Grid.Slice(FirstRow, columns, gaps) with
+        (int Above, int Below) ends = Grid.EmptyEnds, blanks = Grid.Rows.BlankEnds;
+
+        // Without a header, nothing says where a sheet's values start, and gaps at the wrong end would shift them all.
+        bool isAdrift = IsSheet && FirstRow == 0 && Layout.Headings is [];
+        EmptyPlaces likeliest = hasLabels || isAdrift ? default : new(FirstRow == 0 ? ends.Above : 0, ends.Below);
+        EmptyPlaces most = isAdrift ? default : new(FirstRow == 0 ? ends.Above + blanks.Above : 0, ends.Below + blanks.Below, EmptyOnRight);
+        return OffersSpacing
+            ? [.. EmptyPlaces.Offer(likeliest, most, Grid.EmptyRows.Count > 0).Select(one => With(one.Gaps) with { Guesses = one.Guesses })]
+            : [With(likeliest)];
+
+        Reading With(EmptyPlaces gaps) => new(Grid.ShapeOf(FirstRow, columns, gaps), () => Grid.Slice(FirstRow, columns, gaps) with
         {
-            IsFlat = columns.Length == 1,
-            ColumnNames = names is [] ? null : Array.ConvertAll(columns, column => names[column]),
+            IsFlat = columns.Length + gaps.Right == 1,
+            ColumnNames = names is [] || gaps.Right > 0 ? null : Array.ConvertAll(columns, column => names[column]),
+            MayHideGaps = IsSheet || Grid.Rows.Skipped.Count > 0 || most != default,
         })
         {
-            Notes = [.. Notes(gaps.Above + gaps.Below)],
+            Notes = [.. Notes(gaps)],
         };
     }
 
@@ -60,12 +78,12 @@ internal sealed record TableBody(Grid Grid, TableLayout Layout, int FirstRow)
         if (earliest is { } fault)
         {
             bool isText = Grid.Columns[fault.Column - 1] is { Numbers: 0, Labels: > 1 } && columns.Length > 1;
-            string cause = NumberText.Explain(fault.Cell, fault.Line, fault.Column).Message;
-            throw new InputException(isText ? $"{cause} To read one column, use FILE:NAME." : cause);
+            InputException cause = NumberText.Explain(fault.Cell, fault.Line, fault.Column);
+            throw isText ? cause.And("To read one column, use FILE:NAME.") : cause;
         }
     }
 
-    private IEnumerable<string> Notes(int gapRows)
+    private IEnumerable<string> Notes(EmptyPlaces gaps)
     {
         List<Line> headings = [.. Layout.Headings, .. FirstRow == 1 ? [Grid.FirstRow] : Array.Empty<Line>()];
         if (headings.Count > (UsesNames ? 1 : 0))
@@ -81,11 +99,18 @@ internal sealed record TableBody(Grid Grid, TableLayout Layout, int FirstRow)
                 : $"skipped {count:N0} blank or comment lines, from line {first}.";
         }
 
-        if (Grid.EmptyEnds.Above + Grid.EmptyEnds.Below is > 0 and int empty)
+        if (gaps.Above + gaps.Below is > 0 and int gapRows)
         {
-            yield return gapRows > 0
-                ? $"took {Plural.Of(gapRows, "empty row")} above or below the numbers for gaps."
-                : $"skipped {Plural.Of(empty, "empty row")} above or below the numbers.";
+            yield return $"took {Plural.Of(gapRows, "empty row")} above or below the numbers for gaps.";
+        }
+        else if (Grid.EmptyEnds.Above + Grid.Rows.BlankEnds.Above + Grid.EmptyEnds.Below is > 0 and int empty)
+        {
+            yield return $"skipped {Plural.Of(empty, "empty row")} above or below the numbers.";
+        }
+
+        if (gaps.SkipsInner)
+        {
+            yield return $"skipped {Plural.Of(Grid.EmptyRows.Count, "empty row")} among the numbers, which are enough without.";
         }
     }
 }

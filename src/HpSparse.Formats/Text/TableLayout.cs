@@ -24,9 +24,10 @@ internal sealed partial class TableLayout
         Rows = survey.RowCount + survey.Headings.Count - first;
         FirstLine = first == survey.Headings.Count ? survey.Sample.Number : survey.Headings[first].Number;
 
-        // A column for remarks may well have none.
+        // A column for remarks may well have none, and any column may be all gaps.
         string[] names = Headings is [.., Line header] ? [.. Cells.Split(header.Text, separator)] : [];
-        Width = Math.Max(sample.Length, names is [.., string last] && Words.IsRemark(last) ? names.Length : 0);
+        bool areAllNamed = allowsGaps && names.Length == Cells.Fields(survey.Sample.Text, separator);
+        Width = Math.Max(sample.Length, areAllNamed || (names is [.., string last] && Words.IsRemark(last)) ? names.Length : 0);
         SideLabel = takesSideLabel ? LabelOfLastHeading().Length : 0;
         if (Rows == 0 || (survey.RowCount == 0 && Rows == 1 && sample.Count(IsNumber) < 2))
         {
@@ -98,8 +99,7 @@ internal sealed partial class TableLayout
         bool isValueWithPrefix = columns == 1 && heading.Number == FirstLine - 1 && Words.IsPrefixedNumber(heading.Text);
         if (isRowWithSlip || isRowWithRemark || isValueWithPrefix)
         {
-            throw new InputException(
-                $"{NumberText.Explain(cells[fault], heading.Number, firstColumn + fault + 1).Message} For a header, add --header yes.");
+            throw NumberText.Explain(cells[fault], heading.Number, firstColumn + fault + 1).And("For a header, add --header yes.");
         }
     }
 

@@ -14,24 +14,26 @@ internal sealed class TableReader
 
     private readonly Stream _stream;
     private readonly ReadOptions _options;
+    private readonly bool _isSheet;
     private readonly List<Reading> _readings = [];
 
     /// <summary>The fault of the likeliest reading that had one.</summary>
     private (InputException Error, int Doubt)? _fault;
 
-    private TableReader(Stream stream, ReadOptions options)
+    private TableReader(Stream stream, ReadOptions options, bool isSheet)
     {
         _stream = stream;
         _options = options;
+        _isSheet = isSheet;
     }
 
     /// <param name="stream">The text.</param>
     /// <param name="options">What is known of it.</param>
-    /// <param name="separator">What separates the cells, if that is known.</param>
-    public static Reading[] Read(Stream stream, ReadOptions options, char? separator = null)
+    /// <param name="isSheet">Whether it is a workbook's sheet, written out with tabs.</param>
+    public static Reading[] Read(Stream stream, ReadOptions options, bool isSheet = false)
     {
-        var reader = new TableReader(stream, options);
-        var survey = new TableSurvey(stream, separator);
+        var reader = new TableReader(stream, options, isSheet);
+        var survey = new TableSurvey(stream, isSheet ? '\t' : null);
         foreach ((char candidate, Guess guess) in survey.SeparatorsFor(options))
         {
             reader.Try([guess], guesses => reader.OfferLayouts(survey, candidate, guesses));
@@ -72,11 +74,11 @@ internal sealed class TableReader
 
     private void OfferMarks(TableLayout layout, Guess[] earlier)
     {
-        var plain = Grid.Read(_stream, layout, _options.AllowsGaps, grouping: null);
+        var plain = Grid.Read(_stream, layout, _options, grouping: null);
         foreach ((char? grouping, Guess guess) in plain.Marks.Offer(layout.Separator, _options.DecimalMark))
         {
             Try([.. earlier, guess], guesses =>
-                OfferHeaders(grouping is null ? plain : Grid.Read(_stream, layout, _options.AllowsGaps, grouping), layout, guesses));
+                OfferHeaders(grouping is null ? plain : Grid.Read(_stream, layout, _options, grouping), layout, guesses));
         }
     }
 
@@ -102,7 +104,12 @@ internal sealed class TableReader
 
     private void OfferColumns(TableBody body, RowLabels labels, Guess[] earlier)
     {
-        body = body with { UsesNames = Array.Exists(labels.Names, _options.IsTarget) };
+        body = body with
+        {
+            UsesNames = Array.Exists(labels.Names, _options.IsTarget),
+            OffersSpacing = _options is { Role: Role.Measurements, AllowsGaps: true },
+            IsSheet = _isSheet,
+        };
         bool isRightBelowNames =
             body.UsesNames && body.Layout.HeaderLines(body.Grid.Width) is [string[] nearest, ..] && nearest.Any(_options.IsTarget);
         if (_options.HasHeader != true && !isRightBelowNames)
@@ -114,7 +121,7 @@ internal sealed class TableReader
         if (_options.Name is not null)
         {
             int first = labels.Sure + (labels.Next == Odds.Likely ? 1 : 0);
-            _readings.Add(Read(body, labels, [labels.Find(_options, first)], first) with { Guesses = earlier });
+            Offer(Read(body, labels, [labels.Find(_options, first)], first), earlier);
             return;
         }
 
@@ -124,11 +131,14 @@ internal sealed class TableReader
             string meaning = $"column {labels.Sure + 1} {(isLabel ? "labels the rows, as times do" : "is data")}";
             Try(
                 [.. earlier, new(meaning, isLabel ? "add --labels yes, or use FILE:NAME" : "add --labels no", isLikely)],
-                guesses => _readings.Add(ReadData(body, labels, isLabel) with { Guesses = guesses }));
+                guesses => Offer(ReadData(body, labels, isLabel), guesses));
         }
     }
 
-    private static Reading Read(TableBody body, RowLabels labels, int[] columns, int first)
+    private void Offer(Reading[] readings, Guess[] earlier) =>
+        _readings.AddRange(Array.ConvertAll(readings, reading => reading with { Guesses = [.. earlier, .. reading.Guesses] }));
+
+    private static Reading[] Read(TableBody body, RowLabels labels, int[] columns, int first)
     {
         bool hasLabels = labels.AreThere(first);
         if (hasLabels)
@@ -139,10 +149,10 @@ internal sealed class TableReader
         return body.Read(columns, labels.Names, hasLabels);
     }
 
-    private Reading ReadData(TableBody body, RowLabels labels, bool isNextLabel)
+    private Reading[] ReadData(TableBody body, RowLabels labels, bool isNextLabel)
     {
         int first = labels.Sure + (isNextLabel ? 1 : 0);
-        int time = _options is { HasLabels: not false, AllowsGaps: false, Target: null } ? labels.TimeAfter(first) : -1;
+        int time = _options is { HasLabels: not false, Role: not Role.SignalWithGaps, Target: null } ? labels.TimeAfter(first) : -1;
         int[] data = [.. labels.DataFrom(first).Where(column => column != time)];
         if (body.UsesNames && !Array.Exists(data, column => _options.IsTarget(labels.Names[column])))
         {
@@ -151,9 +161,11 @@ internal sealed class TableReader
         }
 
         bool keepsAxis = !isNextLabel && labels.Next == Odds.Unlikely && _options.Role != Role.Matrix;
-        Reading reading = Read(body, labels, data, first);
-        reading = reading with { Notes = [.. reading.Notes, .. Remarks()] };
-        return _options.AllowsGaps ? WithCaptions(reading, body, labels, data, first, keepsAxis) : reading;
+        return Array.ConvertAll(Read(body, labels, data, first), reading =>
+        {
+            reading = reading with { Notes = [.. reading.Notes, .. Remarks()] };
+            return _options.Role == Role.SignalWithGaps ? WithCaptions(reading, body, labels, data, first, keepsAxis) : reading;
+        });
 
         string NamesOf(Range columns) =>
             body.UsesNames ? string.Concat(labels.Names[columns].Except([""]).Select(name => $", {InputException.Quote(name)}")) : "";

@@ -9,16 +9,20 @@ internal sealed class TableRows(Stream stream, TableLayout layout, int width, bo
     /// <summary>The rows of empty cells before and after the others, after a pass. Only a reading can tell whether they are gaps.</summary>
     public (int Above, int Below) EmptyEnds { get; private set; }
 
+    /// <summary>The blank lines beyond those, if gaps are allowed in a single column. They are likelier spacing than gaps.</summary>
+    public (int Above, int Below) BlankEnds { get; private set; }
+
     /// <summary>One pass, from the first row that holds something to the last.</summary>
     public IEnumerable<Line> Read()
     {
         List<Line> empties = [];
-        (Skipped, EmptyEnds) = (default, default);
+        (Skipped, EmptyEnds, BlankEnds) = (default, default, default);
         foreach (Line line in TableLines.Read(stream))
         {
             if (line.Kind == LineKind.Content && line.Number == layout.FirstLine)
             {
-                EmptyEnds = (empties.Count, 0);
+                int blanks = empties.TakeWhile(IsBlank).Count();
+                (EmptyEnds, BlankEnds) = ((empties.Count - blanks, 0), (blanks, 0));
                 empties.Clear();
                 yield return line with { Text = line.Text[layout.SideLabel..] };
             }
@@ -42,12 +46,15 @@ internal sealed class TableRows(Stream stream, TableLayout layout, int width, bo
             }
         }
 
-        EmptyEnds = (EmptyEnds.Above, empties.FindLastIndex(line => line.Kind == LineKind.EmptyCells) + 1);
+        EmptyEnds = (EmptyEnds.Above, empties.FindLastIndex(line => !IsBlank(line)) + 1);
+        BlankEnds = (BlankEnds.Above, empties.Count - EmptyEnds.Below);
     }
+
+    private static bool IsBlank(Line line) => line.Kind == LineKind.Blank;
 
     private bool IsEmptyRow(Line line) => (line.Kind, allowsGaps) switch
     {
-        (LineKind.Blank, true) => width == 1 && line.Number > layout.FirstLine,
+        (LineKind.Blank, true) => width == 1 && line.Number > layout.Headings.LastOrDefault().Number,
         (LineKind.EmptyCells, true) =>
             line.Number > layout.Headings.LastOrDefault().Number && Cells.Fields(line.Text, layout.Separator) >= layout.Width,
 

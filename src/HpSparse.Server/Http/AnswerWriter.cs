@@ -64,6 +64,9 @@ internal sealed class AnswerWriter(HttpContext context, TimeSpan patience)
         }
     }
 
+    private static double[] PlacesOf(ReadOnlyMemory<bool> marks) =>
+        [.. Enumerable.Range(0, marks.Length).Where(place => marks.Span[place])];
+
     private async Task WriteDoublesAsync(Answer answer)
     {
         if (answer.Results is [SolveResult only])
@@ -74,11 +77,12 @@ internal sealed class AnswerWriter(HttpContext context, TimeSpan patience)
         }
 
         _response.ContentType = Bodies.Binary;
-        _response.ContentLength = ((long)answer.Signals.Length + answer.Deviations.Length + answer.Probabilities.Length) * sizeof(double);
-        Action<ReadOnlySpan<double>> write = piece => _response.BodyWriter.Write(MemoryMarshal.AsBytes(piece));
-        await WriteInPiecesAsync(answer.Signals, write);
-        await WriteInPiecesAsync(answer.Deviations, write);
-        await WriteInPiecesAsync(answer.Probabilities, write);
+        double[][] parts = [answer.Signals, answer.Deviations, answer.Probabilities, Array.ConvertAll(answer.Outliers, Convert.ToDouble)];
+        _response.ContentLength = parts.Sum(part => part.LongLength) * sizeof(double);
+        foreach (double[] part in parts)
+        {
+            await WriteInPiecesAsync(part, piece => _response.BodyWriter.Write(MemoryMarshal.AsBytes(piece)));
+        }
     }
 
     /// <param name="answer">What to write.</param>
@@ -102,6 +106,11 @@ internal sealed class AnswerWriter(HttpContext context, TimeSpan patience)
                 await WriteArrayAsync(json, "probability", Row(answer.Probabilities, problem));
             }
 
+            if (answer.Outliers.Length > 0)
+            {
+                await WriteArrayAsync(json, Question.OutliersName, PlacesOf(Row(answer.Outliers, problem)));
+            }
+
             json.WriteEndObject();
         }
 
@@ -111,7 +120,7 @@ internal sealed class AnswerWriter(HttpContext context, TimeSpan patience)
             json.WriteEndObject();
         }
 
-        ReadOnlyMemory<double> Row(double[] all, int problem)
+        ReadOnlyMemory<TEntry> Row<TEntry>(TEntry[] all, int problem)
         {
             int length = all.Length / answer.Results.Length;
             return all.AsMemory(problem * length, length);

@@ -24,15 +24,24 @@ internal sealed record ModelBody(string Name, Guid Revision, int Rows, int Colum
 internal sealed record ListBody(ModelDefinition[] Models, string[] Unreadable);
 
 /// <summary>The body of a solve.</summary>
-/// <param name="Measurements">Those of one problem. Complex ones are real and imaginary parts in turn.</param>
+/// <typeparam name="TNumber">The OpenAPI document has a number or null, which is read as a double that may be NaN.</typeparam>
+/// <param name="Measurements">Those of one problem, with null for a lost one. Complex ones are real and imaginary parts in turn.</param>
 /// <param name="Batch">Those of several, in its place.</param>
 /// <param name="DeadlineMs">How long it may take, from its arrival.</param>
 /// <param name="Uncertainty">Whether each result is to have deviations and probabilities. If left out, the query decides.</param>
-internal sealed record SolveBody(
-    [property: JsonPropertyName("measurements")] double[]? Measurements = null,
-    [property: JsonPropertyName("batch")] double[][]? Batch = null,
+/// <param name="Missing">If false, null is refused.</param>
+/// <param name="Weights">One for each measurement: a list for all problems, or a list of lists with one for each.</param>
+/// <param name="Outliers">Whether some measurements may be wild. If left out, the query decides.</param>
+/// <param name="Clipped">A value that reaches this level or its negative stands for any beyond it. Likewise.</param>
+internal sealed record SolveBody<TNumber>(
+    [property: JsonPropertyName("measurements")] TNumber[]? Measurements = null,
+    [property: JsonPropertyName("batch")] TNumber[][]? Batch = null,
     [property: JsonPropertyName("deadlineMs")] double? DeadlineMs = null,
-    [property: JsonPropertyName(Question.UncertaintyName)] bool? Uncertainty = null);
+    [property: JsonPropertyName(Question.UncertaintyName)] bool? Uncertainty = null,
+    [property: JsonPropertyName(Question.MissingName)] bool? Missing = null,
+    [property: JsonPropertyName(Question.WeightsName), JsonConverter(typeof(WeightsConverter))] double[][]? Weights = null,
+    [property: JsonPropertyName(Question.OutliersName)] bool? Outliers = null,
+    [property: JsonPropertyName(Question.ClippedName)] double? Clipped = null);
 
 /// <summary>The answer to one problem, for the OpenAPI document. <see cref="AnswerWriter"/> writes it.</summary>
 internal sealed record SolvedBody(
@@ -46,4 +55,5 @@ internal sealed record SolvedBody(
     double? Intercept = null,
     double? ImaginaryIntercept = null,
     double?[]? Deviation = null,
-    double[]? Probability = null);
+    double[]? Probability = null,
+    int[]? Outliers = null);

@@ -29,9 +29,10 @@ internal static class Routes
         model.MapDelete("", (string name, HttpContext context) => models.DeleteAsync(name, context))
             .WithSummary("Deletes a model.")
             .Produces(204).ProducesProblem(404).ProducesProblem(412);
-        model.MapPost("/solve", (string name, string? uncertainty, HttpContext context) => solves.SolveAsync(name, uncertainty, context))
+        model.MapPost(
+                "/solve", (string name, [AsParameters] SolveQuery query, HttpContext context) => solves.SolveAsync(name, query, context))
             .WithSummary("Solves one problem or a batch, given as JSON or as little-endian doubles.")
-            .WithMetadata(new AnyContent(typeof(SolveBody)))
+            .WithMetadata(new AnyContent(typeof(SolveBody<double?>)))
             .Produces<SolvedBody>().ProducesProblem(404).ProducesProblem(408).ProducesProblem(412).ProducesProblem(413)
             .ProducesProblem(422).ProducesProblem(429).ProducesProblem(504);
 

@@ -15,10 +15,12 @@ internal sealed class SolveRoute(Dispatcher dispatcher, Leases leases, Bodies bo
     /// <summary>A number of JSON passes through a list that doubles as it grows, an array, and the array of the whole batch.</summary>
     private const int BytesPerJsonNumber = 4 * sizeof(double);
 
+    private static readonly JsonSerializerOptions WithGaps = new(JsonSerializerOptions.Strict) { Converters = { new GapConverter() } };
+
     /// <summary>Turns a request away before its body is read, wherever its model lives.</summary>
     private readonly ConcurrencyLimiter _admitted = new(new() { PermitLimit = settings.Workers + settings.Queue });
 
-    public async Task SolveAsync(string name, string? uncertainty, HttpContext context)
+    public async Task SolveAsync(string name, SolveQuery query, HttpContext context)
     {
         long arrival = Stopwatch.GetTimestamp();
         (HttpRequest request, CancellationToken hangUp) = (context.Request, context.RequestAborted);
@@ -27,7 +29,7 @@ internal sealed class SolveRoute(Dispatcher dispatcher, Leases leases, Bodies bo
         bool isBinary = request.ContentType?.StartsWith(Bodies.Binary, StringComparison.OrdinalIgnoreCase) == true, isBatch;
         Deadline deadline = DeadlineOf(request.Headers[DeadlineHeader], arrival);
         Precondition precondition = Requests.PreconditionOf(request);
-        bool wantsUncertainty = uncertainty is not null && IsOn(uncertainty);
+        Question asked = query.Read();
         Answer answer;
 
         // The memory stays taken until the answer has gone out, and the place only until there is one.
@@ -37,8 +39,7 @@ internal sealed class SolveRoute(Dispatcher dispatcher, Leases leases, Bodies bo
             Lease lease = place.IsAcquired ? await leases.GetAsync(name, deadline, hangUp) : throw RefusalException.Busy();
             ArraySegment<byte> body = await bodies.ReadAsync(context, memory, deadline, hangUp);
             await memory.TakeAsync(isBinary ? body.Count : (long)BytesPerJsonNumber * body.AsSpan().Count((byte)','), deadline, hangUp);
-            (Question question, isBatch, double? milliseconds) =
-                isBinary ? (FromDoubles(body, wantsUncertainty), false, null) : FromJson(body, wantsUncertainty);
+            (Question question, isBatch, double? milliseconds) = isBinary ? (FromDoubles(body, asked), false, null) : FromJson(body, asked);
             deadline = milliseconds is null ? deadline : DeadlineOf(milliseconds.Value, arrival);
             await memory.TakeAsync(question.AnswerBytes(lease.Model), deadline, hangUp);
             (answer, bool isLocal) = await dispatcher.SolveAsync(lease, question, deadline, hangUp);
@@ -52,8 +53,6 @@ internal sealed class SolveRoute(Dispatcher dispatcher, Leases leases, Bodies bo
 
     public void Dispose() => _admitted.Dispose();
 
-    private static bool IsOn(string uncertainty) => RefusalException.From(() => Recipe.IsOn(Question.UncertaintyName, uncertainty));
-
     private static Deadline DeadlineOf(string? milliseconds, long arrival) => milliseconds is null
         ? Deadline.In(Bounds.UsualDeadline)
         : DeadlineOf(double.TryParse(milliseconds, out double value) ? value : double.NaN, arrival);
@@ -66,21 +65,39 @@ internal sealed class SolveRoute(Dispatcher dispatcher, Leases leases, Bodies bo
             : throw RefusalException.Bad($"The deadline must be from 0 to {longest} milliseconds.");
     }
 
-    private static Question FromDoubles(ReadOnlySpan<byte> body, bool wantsUncertainty) => body.Length % sizeof(double) == 0
-        ? new([.. MemoryMarshal.Cast<byte, double>(body)], Count: null, wantsUncertainty)
+    private static Question FromDoubles(ReadOnlySpan<byte> body, Question asked) => body.Length % sizeof(double) == 0
+        ? asked with { Numbers = [.. MemoryMarshal.Cast<byte, double>(body)] }
         : throw RefusalException.Bad($"The body has {body.Length} bytes, which are no whole number of doubles.");
 
-    private static (Question, bool IsBatch, double? Milliseconds) FromJson(ReadOnlySpan<byte> body, bool wantsUncertainty)
+    private static (Question, bool IsBatch, double? Milliseconds) FromJson(ReadOnlySpan<byte> body, Question asked)
     {
-        SolveBody request = Bodies.Json<SolveBody>(body, JsonSerializerOptions.Strict);
-        wantsUncertainty = request.Uncertainty ?? wantsUncertainty;
-        return request switch
+        SolveBody<double> request = Bodies.Json<SolveBody<double>>(body, WithGaps);
+        (double[] numbers, int count) = request switch
         {
-            { Measurements: { } one, Batch: null } => (new(one, Count: 1, wantsUncertainty), false, request.DeadlineMs),
+            { Clipped: <= 0 or double.PositiveInfinity } =>
+                throw RefusalException.Bad($"{Question.ClippedName} is {request.Clipped}; it must be a number above 0."),
+            { Weights: null } when asked.WeightsFollow =>
+                throw RefusalException.Bad($"?{Question.WeightsName} is for doubles. In JSON, give them as '{Question.WeightsName}'."),
+            { Measurements: { } one, Batch: null } => (one, 1),
             { Measurements: null, Batch: [{ } first, ..] rows } when Array.TrueForAll(rows, row => row?.Length == first.Length) =>
-                (new([.. rows.SelectMany(row => row)], rows.Length, wantsUncertainty), true, request.DeadlineMs),
+                ([.. rows.SelectMany(row => row)], rows.Length),
             _ => throw RefusalException.Bad(
                 "Give either 'measurements', a list of numbers, or 'batch', a list of such lists of one length."),
         };
+        int gap = Array.IndexOf(numbers, double.NaN);
+        if (gap >= 0 && request.Missing == false)
+        {
+            throw RefusalException.Bad($"Measurement {gap + 1} is null, and '{Question.MissingName}' is false.");
+        }
+
+        var question = new Question(numbers, count)
+        {
+            WantsUncertainty = request.Uncertainty ?? asked.WantsUncertainty,
+            AllowsMissing = request.Missing ?? (asked.AllowsMissing || gap >= 0),
+            Weights = request.Weights,
+            AllowsOutliers = request.Outliers ?? asked.AllowsOutliers,
+            ClipLevel = request.Clipped ?? asked.ClipLevel,
+        };
+        return (question, request.Batch is not null, request.DeadlineMs);
     }
 }

@@ -28,7 +28,7 @@ internal sealed class Workshop(Leases leases, ModelCache cache, SolveQueue queue
     {
         Lease lease = await leases.GetAsync(name, deadline, cancellation);
         using MemoryBudget.Share memory = requests.Open();
-        return memory.TryTake((question.Measurements.LongLength * sizeof(double)) + question.AnswerBytes(lease.Model))
+        return memory.TryTake(question.Bytes + question.AnswerBytes(lease.Model))
             ? await SolveAsync(name, question, deadline, cancellation)
             : throw RefusalException.Busy();
     }

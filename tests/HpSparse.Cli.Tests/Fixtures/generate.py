@@ -147,6 +147,7 @@ for row in range(1, 9):
 for (row, column), value in np.ndenumerate(A):
     book.active.cell(row + 3, column + 2).value = value
 book.save("formatted.xlsx")
+pd.DataFrame({"y": [np.nan, 1.5, np.nan, 2, np.nan]}).to_excel("lost.xlsx", index=False)
 pd.DataFrame(A, columns=pd.MultiIndex.from_tuples([("left", "a"), ("left", "b"), ("right", "a")])).to_excel("levels.xlsx")
 book = openpyxl.Workbook()
 book.active.append([7])

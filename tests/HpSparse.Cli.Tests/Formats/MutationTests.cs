@@ -45,7 +45,7 @@ public class MutationTests
             try
             {
                 string[]? names = format switch { "octave" => Variables, "hdf5" => Datasets, _ => null };
-                var options = new ReadOptions((Role)(round % 3), names?[round % names.Length]);
+                var options = new ReadOptions((Role)random.Next(4), names?[round % names.Length]) { AllowsMissing = true };
                 Array.ForEach(DataFile.Read(new MemoryStream(bytes), options), reading => AssertSound(reading, options));
                 accepted++;
             }
