@@ -65,7 +65,7 @@ internal sealed record SingularBasis<T>(Factor<T> Q, SpectralWhitening<T> Whiten
         }
 
         Product<T>.MultiplyRowsInPlace(columns, Factor<T>.Transposed(gram), workers);
-        return new(Factor<T>.Transposed(columns), new SpectralWhitening<T>(gram, Array.ConvertAll(power, Real<T>.From)), power, a.Rows);
+        return new(Factor<T>.Transposed(columns), new GentleWhitening<T>(gram, Array.ConvertAll(power, Real<T>.From)), power, a.Rows);
     }
 
     /// <summary>Spares the eigendecomposition where rows differ much in length, or one is empty.</summary>

@@ -14,25 +14,23 @@ internal abstract class Whitening<T>
 
     /// <summary>y = L·b, overwriting b.</summary>
     public abstract void Colour(Span<T> b, Span<T> y, Span<T> scratch);
+
+    /// <summary>The same, where four digits of the largest entry are enough.</summary>
+    public virtual void ColourRoughly(Span<T> b, Span<T> y, Span<T> scratch) => Colour(b, y, scratch);
+
+    /// <summary>b += L⁻¹y to four digits, if there is a quick way to.</summary>
+    public virtual bool TryAddRoughly(ReadOnlySpan<T> y, Span<T> b, Span<T> scratch) => false;
 }
 
 /// <summary>For L = UΣ, whose columns are orthogonal.</summary>
 /// <param name="vectors">One column of L in each row, divided by its scale.</param>
-/// <param name="scales">Σ², which makes the vectors those of L⁻¹.</param>
-internal class SpectralWhitening<T>(Matrix<T> vectors, T[] scales) : Whitening<T>
+/// <param name="scales">Those scales.</param>
+internal abstract class SpectralWhitening<T>(Matrix<T> vectors, T[] scales) : Whitening<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    public Matrix<T> Vectors => vectors;
+    public Matrix<T> Directions => vectors;
 
     public ReadOnlySpan<T> Scales => scales;
-
-    public override int ScratchLength => 0;
-
-    public override int Whiten(ReadOnlySpan<T> y, Span<T> b, Span<T> scratch)
-    {
-        RowProducts<T>.Multiply(vectors, y, b);
-        return Scaling<T>.Normalize(b, b);
-    }
 
     public sealed override void Colour(Span<T> b, Span<T> y, Span<T> scratch)
     {
@@ -42,7 +40,39 @@ internal class SpectralWhitening<T>(Matrix<T> vectors, T[] scales) : Whitening<T
     }
 }
 
-/// <summary>The same where Σ² would lose its digits: y goes through another whitening, followed by an orthogonal matrix.</summary>
+/// <summary>For a well-conditioned A, by the eigenvectors of AAᵀ, each divided by the square root of its eigenvalue.</summary>
+internal sealed class GentleWhitening<T> : SpectralWhitening<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    private readonly CoarseMatrix<T> _inverse;
+    private readonly CoarseMatrix<T> _transposed;
+
+    public GentleWhitening(Matrix<T> scaledVectors, T[] values)
+        : base(scaledVectors, values) => (_inverse, _transposed) = (new(scaledVectors), new(scaledVectors.Transpose()));
+
+    public override int ScratchLength => Directions.Rows;
+
+    public override int Whiten(ReadOnlySpan<T> y, Span<T> b, Span<T> scratch)
+    {
+        RowProducts<T>.Multiply(Directions, y, b);
+        return Scaling<T>.Normalize(b, b);
+    }
+
+    public override void ColourRoughly(Span<T> b, Span<T> y, Span<T> scratch)
+    {
+        y.Clear();
+        Vectors<T>.Multiply(b, Scales, b);
+        _transposed.AddProduct(b, y, scratch, backward: false, workers: null);
+    }
+
+    public override bool TryAddRoughly(ReadOnlySpan<T> y, Span<T> b, Span<T> scratch)
+    {
+        _inverse.AddProduct(y, b, scratch, backward: false, workers: null);
+        return true;
+    }
+}
+
+/// <summary>For any A, whose eigenvalues may have lost their digits: y goes through another whitening and a rotation.</summary>
 /// <param name="first">The other whitening.</param>
 /// <param name="rotation">The orthogonal matrix.</param>
 /// <param name="columns">One column of L in each row.</param>

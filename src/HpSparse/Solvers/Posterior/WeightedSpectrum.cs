@@ -15,11 +15,11 @@ internal sealed class WeightedSpectrum<T>(SpectralWhitening<T> left)
     /// <summary>Below this many roundings of the largest power, a direction counts as unseen.</summary>
     private const double Roundings = 64;
 
-    private readonly Eigensolver<double> _solver = new(left.Vectors.Rows, workers: null);
-    private readonly Matrix<double> _gram = new(left.Vectors.Rows, left.Vectors.Rows, zeroed: false);
-    private readonly Buffer<T> _image = new(left.Vectors.Columns, zeroed: false);
-    private readonly Buffer<T> _narrow = new(left.Vectors.Rows);
-    private readonly Buffer<double> _wide = new(left.Vectors.Rows);
+    private readonly Eigensolver<double> _solver = new(left.Directions.Rows, workers: null);
+    private readonly Matrix<double> _gram = new(left.Directions.Rows, left.Directions.Rows, zeroed: false);
+    private readonly Buffer<T> _image = new(left.Directions.Columns, zeroed: false);
+    private readonly Buffer<T> _narrow = new(left.Directions.Rows);
+    private readonly Buffer<double> _wide = new(left.Directions.Rows);
     private Eigen<double> _eigen;
 
     /// <summary>Λ, with zeros for the directions that the weights hide.</summary>
@@ -30,7 +30,7 @@ internal sealed class WeightedSpectrum<T>(SpectralWhitening<T> left)
         _gram.Padded.Clear();
         for (int k = 0; k < _gram.Rows; k++)
         {
-            Vectors<T>.Axpby(left.Scales[k], left.Vectors[k], T.Zero, Cleared(_image));
+            Vectors<T>.Axpby(left.Scales[k], left.Directions[k], T.Zero, Cleared(_image));
             weights.Apply(_image.Span);
             Span<double> products = Correlate(weights, count: k + 1);
             for (int j = 0; j <= k; j++)
@@ -95,7 +95,7 @@ internal sealed class WeightedSpectrum<T>(SpectralWhitening<T> left)
     {
         Span<T> products = _narrow.Span[..count];
         weights.ApplyAdjoint(_image.Span);
-        RowProducts<T>.Multiply(left.Vectors.RowRange(0, count), _image.Span, products);
+        RowProducts<T>.Multiply(left.Directions.RowRange(0, count), _image.Span, products);
         Vectors<T>.Multiply(products, left.Scales[..count], products);
         Scaling<T>.Convert(products, _wide.Span);
         return _wide.Span;

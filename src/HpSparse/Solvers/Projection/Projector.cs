@@ -52,6 +52,9 @@ internal abstract class Projector<T>(int columns)
     /// <summary>Sets the target to the b of other measurements, within a problem.</summary>
     public abstract void Retarget(ReadOnlySpan<T> y, ProjectionState<T> state);
 
+    /// <summary>Moves the target by a change in the measurements, to four digits of that change, if that is quicker.</summary>
+    public virtual bool TryNudge(ReadOnlySpan<T> change, ProjectionState<T> state) => false;
+
     /// <summary>Writes y − Ar, for the projection r of s that leaves these shares of the gaps open. It changes only the gap.</summary>
     /// <param name="s">The point, padded to whole cache lines.</param>
     /// <param name="rests">1 − gain. Without singular values they are all the same.</param>

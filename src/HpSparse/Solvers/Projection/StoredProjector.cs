@@ -20,6 +20,9 @@ internal abstract class StoredProjector<T>(Whitening<T> whitening, int columns, 
     public sealed override void Retarget(ReadOnlySpan<T> y, ProjectionState<T> state) =>
         Scaling<T>.Shift(state.Target.Span, whitening.Whiten(y, state.Target.Span, state.Scratch.Span), state.Target.Span);
 
+    public sealed override bool TryNudge(ReadOnlySpan<T> change, ProjectionState<T> state) =>
+        whitening.TryAddRoughly(change, state.Target.Span, state.Scratch.Span);
+
     public sealed override void Measure(ReadOnlySpan<T> s, Span<T> y, ProjectionState<T> state)
     {
         Multiply(s, state);
@@ -36,7 +39,7 @@ internal abstract class StoredProjector<T>(Whitening<T> whitening, int columns, 
         Vectors<T>.Multiply(gap, rests, gap);
         if (Rank == y.Length)
         {
-            whitening.Colour(gap, residual, state.Scratch.Span);
+            whitening.ColourRoughly(gap, residual, state.Scratch.Span);
         }
         else
         {

@@ -15,12 +15,16 @@ namespace HpSparse.Solvers.Vamp;
 internal sealed class GeneralizedStep<T>(Factorization<T> factors, ProjectionState<T> state, Readings<T> readings) : LinearStep<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
+    /// <summary>A nudge adds this share of its energy to the variance of each row. Their sum may reach a hundredth of the noise.</summary>
+    private const double NudgeRounding = 1e-10, MostRounding = 0.01;
+
     private readonly LmmseStep<T> _plain = LmmseStep<T>.For(factors, state);
     private readonly Centring<T> _centring = readings.Centring;
     private readonly Buffer<T> _standIn = new(readings.Values.Length, zeroed: false);
     private readonly Buffer<T> _contrasts = new(readings.Values.Length - readings.Centring.Count, zeroed: false);
     private readonly Buffer<T> _residual = new(readings.Values.Length, zeroed: false);
     private readonly Buffer<T> _rests = new(factors.Spectrum.Rank, zeroed: false);
+    private double _rounding;
 
     public OutputDenoiser<T> Output { get; } = new(readings);
 
@@ -35,6 +39,9 @@ internal sealed class GeneralizedStep<T>(Factorization<T> factors, ProjectionSta
     {
         double power = Output.Reset(noise, _plain.FirstNoiseShare);
         _standIn.Span.Clear();
+        _contrasts.Span.Clear();
+        state.Target.Span.Clear();
+        _rounding = 0;
         _plain.Start(power / RowGain, Retarget(error: power));
         return _plain.Variance;
     }
@@ -84,8 +91,16 @@ internal sealed class GeneralizedStep<T>(Factorization<T> factors, ProjectionSta
     {
         double noise = Output.Denoise(_standIn.Span, error);
         _standIn.Span.CopyTo(_residual.Span);
-        _centring.Contrast(_residual.Span).CopyTo(_contrasts.Span);
-        Projector.Retarget(_contrasts.Span, state);
+        Span<T> contrasts = _centring.Contrast(_residual.Span), change = _contrasts.Span;
+        Vectors<T>.Axpby(T.One, contrasts, -T.One, change);
+        _rounding += NudgeRounding * Vectors<T>.Energy(change);
+        if (_rounding > MostRounding * noise || !Projector.TryNudge(change, state))
+        {
+            Projector.Retarget(contrasts, state);
+            _rounding = 0;
+        }
+
+        contrasts.CopyTo(_contrasts.Span);
         return noise / Projector.UnitPower;
     }
 }

@@ -8,8 +8,8 @@ namespace HpSparse.Solvers.Vamp.Likelihoods;
 /// </summary>
 internal abstract class Likelihood
 {
-    /// <summary>Forgets all that was learned, and starts on values of this mean square.</summary>
-    public virtual void Reset(double power)
+    /// <summary>Forgets all that was learned, and starts on some values, of which those in fits have this mean square.</summary>
+    public virtual void Reset(ReadOnlySpan<double> values, double power)
     {
     }
 

@@ -25,10 +25,19 @@ internal sealed class OutlierLikelihood(Likelihood tame, Damage damage) : Likeli
     /// <summary>Whether the marks are taken as they stand, because the predictions are too poor to judge by.</summary>
     public bool TrustsMarks { get; set; }
 
-    public override void Reset(double power)
+    /// <summary>It starts from the rows that are marked already.</summary>
+    [MethodImpl(Jit.Hot)]
+    public override void Reset(ReadOnlySpan<double> values, double power)
     {
-        tame.Reset(power);
-        (_share, _variance) = (FirstShare, Contrast * power);
+        tame.Reset(values, power);
+        double count = 1, energy = Contrast * power;
+        for (int entry = 0; entry < values.Length; entry++)
+        {
+            int marks = damage.IsOutlier[damage.RowOf(entry)] ? 1 : 0;
+            (count, energy) = (count + marks, energy + (marks * values[entry] * values[entry]));
+        }
+
+        (_share, _variance) = (Math.Clamp(count / values.Length, FirstShare, MostShare), energy / count);
     }
 
     public override void Score(ReadOnlySpan<double> misses, double error, double noise, in Scores scores)

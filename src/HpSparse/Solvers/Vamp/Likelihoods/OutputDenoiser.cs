@@ -11,9 +11,6 @@ namespace HpSparse.Solvers.Vamp.Likelihoods;
 internal sealed class OutputDenoiser<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    /// <summary>One to learn from, and one to use what was learned.</summary>
-    private const int Rounds = 2;
-
     private readonly Readings<T> _readings;
     private readonly Likelihood _tame;
     private readonly OutlierLikelihood _contaminated;
@@ -68,7 +65,7 @@ internal sealed class OutputDenoiser<T>
         double power = energy / total;
         _leastNoise = Real<T>.Epsilon * Real<T>.Epsilon * power;
         (Noise, _learnsNoise) = (Math.Max(_leastNoise, noise ?? (firstShare * power)), noise is null);
-        Likelihood.Reset(power);
+        Likelihood.Reset(values, power);
         return power;
     }
 
@@ -104,11 +101,7 @@ internal sealed class OutputDenoiser<T>
     public bool MarkOutliers(ReadOnlySpan<double> misses, double error, double noise)
     {
         TrustsMarks = false;
-        for (int round = 0; round < Rounds; round++)
-        {
-            Likelihood.Score(misses, error, Math.Max(noise, _leastNoise), _scores);
-        }
-
+        Likelihood.Score(misses, error, Math.Max(noise, _leastNoise), _scores);
         TrustsMarks = true;
         return MarkOutliers();
     }
@@ -120,16 +113,13 @@ internal sealed class OutputDenoiser<T>
         Scaling<T>.Convert(z, _predictions.Span);
         _predictions.Span.CopyTo(misses);
         Vectors<double>.Axpby(1, _readings.Values, -1, misses);
-        for (int round = 0; round < Rounds; round++)
+        Likelihood.Score(misses, error, Noise, _scores);
+        if (_learnsNoise)
         {
-            Likelihood.Score(misses, error, Noise, _scores);
-            if (_learnsNoise)
-            {
-                // MacKay's fixed point. Under any likelihood ∂ℓ/∂σ² = Σ (slope² − curvature)/(2·weight).
-                Vectors<double>.Multiply(_scores.Slopes, _scores.Slopes, squares);
-                double ratio = Vectors<double>.Dot(squares, _spreads.Span) / Vectors<double>.Dot(_scores.Curvatures, _spreads.Span);
-                Noise = Math.Max(_leastNoise, Noise * ratio);
-            }
+            // MacKay's fixed point. Under any likelihood ∂ℓ/∂σ² = Σ (slope² − curvature)/(2·weight).
+            Vectors<double>.Multiply(_scores.Slopes, _scores.Slopes, squares);
+            double ratio = Vectors<double>.Dot(squares, _spreads.Span) / Vectors<double>.Dot(_scores.Curvatures, _spreads.Span);
+            Noise = Math.Max(_leastNoise, Noise * ratio);
         }
     }
 
