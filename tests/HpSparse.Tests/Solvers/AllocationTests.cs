@@ -171,6 +171,27 @@ public abstract class AllocationTests<T>
             workers, () => [Single(problem.Prepare(method.Defaults() with { Workers = workers, MaxIterations = 30 }), problem.Y)]);
     }
 
+    [Fact]
+    public void Damaged_measurements_allocate_nothing()
+    {
+        Problem<T>[] problems =
+        [
+            Problem<T>.Easy(), new(Planted.Blur(43, 101, 2), 4), new(Planted.Gaussian(43, 17), 3), new(Planted.Gaussian(43, 17), 17),
+            new(Structured.Rays(8), Structured.Ones(64, 8, seed: 1)),
+        ];
+        (SolverOptions Options, Harm Harm)[] calls =
+            [(new AutoOptions(), Harm.All), (new AutoOptions { Intercept = true }, Harm.All), (new OmpOptions(), Harm.Lost | Harm.Uneven)];
+
+        AllocatesNothing(null, () =>
+        [
+            .. from problem in problems
+               from call in calls
+               from noise in (double[])[0, 0.02]
+               let y = new Damaged<T>(problem.Y, noise, call.Harm)
+               select Single(problem.Prepare(call.Options), y.Y, y.Control),
+        ]);
+    }
+
     private static Action Single(SparseSolver<T> solver, double[] measurements, SolveControl<T> control = default)
     {
         T[] y = measurements.To<T>(), s = new Random(1).Gaussians(solver.Columns, 0.01).To<T>();

@@ -61,6 +61,14 @@ internal static class Planted
     public static double[][] Rounded<T>(this double[][] a)
         where T : INumberBase<T> => Array.ConvertAll(a, Rounded<T>);
 
+    public static SparseMatrix<T> ToSparse<T>(this double[][] a)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        (int Row, int Column)[] places = [.. a.SelectMany((values, row) => values.Index().Where(x => x.Item != 0).Select(x => (row, x.Index)))];
+        double[] entries = [.. places.Select(at => a[at.Row][at.Column])];
+        return new(a.Length, a[0].Length, [.. places.Select(at => at.Row)], [.. places.Select(at => at.Column)], entries.To<T>());
+    }
+
     public static DenseMatrix<T> ToDense<T>(this double[][] a)
         where T : unmanaged, IFloatingPointIeee754<T> =>
         new(new CommunityToolkit.HighPerformance.ReadOnlySpan2D<T>(a.SelectMany(row => row).ToArray().To<T>(), a.Length, a[0].Length));

@@ -141,20 +141,20 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
             answer = Conclude(again.Value);
         }
 
-        return IsDamaged && Readings.Damage.FitsClipped ? answer.WithoutClaims() : answer;
+        return IsDamaged && !WasEasy && MayBeFarOff(answer) ? answer.WithoutClaims() : answer;
     }
 
-    /// <summary>Only on a random matrix does the loop predict the measurements well enough to tell outliers from peaks.</summary>
+    /// <summary>Only with random columns does the loop predict the measurements well enough to tell outliers from peaks.</summary>
     protected override void Screen(in Limits limits)
     {
-        _generalized.Output.TrustsMarks = _plan.Kind != MatrixKind.Random;
-        if (_generalized.Output.TrustsMarks)
+        _generalized.Output.TrustsMarks = _plan.Kind is not (MatrixKind.Random or MatrixKind.Steep);
+        if (_plan.Kind == MatrixKind.Random)
         {
-            _course.Outliers.Run(Readings, Measurements, limits);
+            Triage<T>.MarkFarValues(Readings);
         }
         else
         {
-            Triage<T>.MarkFarValues(Readings);
+            _course.Outliers.Run(Readings, Measurements, limits);
         }
     }
 
@@ -169,6 +169,10 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
             _plan.Prepared.Operator.Apply(s[..Estimate.Length], y[..Measurements.Length], _scratch.Span);
         }
     }
+
+    /// <summary>Whether the damage may hold any amount of signal, which no error that comes from the other rows allows for.</summary>
+    private bool MayBeFarOff(Ending answer) => answer.Status != SolveStatus.Exact
+        && _course.Outliers.MayHidePeak(Readings, Measurements, _course.Refitter.Rank(Estimate.Span, answer.Support ?? 0));
 
     private Ending Conclude(SolveStatus status)
     {

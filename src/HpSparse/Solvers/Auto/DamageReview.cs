@@ -34,14 +34,9 @@ internal static class DamageReview<T>
         double used = answer.Freedom ?? support, spare = Math.Max(1, y.RankLeft(y.Length) - used);
         double noise = answer.Noise ?? Math.Pow(problem.Residual(problem.Estimate.Padded), 2) / spare;
         Span<double> misses = readings.Misses(problem.Predict(problem.Estimate.Padded));
-        bool hasChanged = Triage<T>.AdmitClipped(readings.Damage, misses, Shortfall * Math.Sqrt(noise));
-        if (!hasChanged && readings.Damage.AllowsOutliers)
-        {
-            Excuse(readings, misses, answer.Error.GetValueOrDefault(), noise);
-            hasChanged = output.MarkOutliers(misses, noise * used / spare, noise);
-        }
-
-        return hasChanged;
+        Excuse(readings, misses, answer.Error.GetValueOrDefault(), noise);
+        bool hasNewMarks = readings.Damage.AllowsOutliers && output.MarkOutliers(misses, noise * used / spare, noise);
+        return Triage<T>.AdmitClipped(readings.Damage, misses, Shortfall * Math.Sqrt(noise)) || hasNewMarks;
     }
 
     /// <summary>

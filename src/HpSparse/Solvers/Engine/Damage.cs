@@ -39,21 +39,6 @@ internal sealed class Damage(int length, int parts)
     /// <summary>For each measurement, whether fits leave it out even if it is not wild: at first, if it is lost or clipped.</summary>
     public Span<bool> IsDropped => _isDropped.Span;
 
-    /// <summary>Whether fits take a clipped row at its level, which is only a bound on its value.</summary>
-    public bool FitsClipped
-    {
-        get
-        {
-            bool fits = false;
-            for (int entry = 0; entry < length && HasClipped; entry++)
-            {
-                fits |= Sides[entry] != 0 && WeightInFits(entry) > 0;
-            }
-
-            return fits;
-        }
-    }
-
     /// <summary>The measurement that an entry is a part of.</summary>
     [MethodImpl(Jit.Inline)]
     public int RowOf(int entry) => entry >> (parts - 1);
@@ -61,15 +46,6 @@ internal sealed class Damage(int length, int parts)
     /// <summary>The weight that a fit gives an entry.</summary>
     [MethodImpl(Jit.Inline)]
     public double WeightInFits(int entry) => IsOutlier[RowOf(entry)] | IsDropped[RowOf(entry)] ? 0 : Weights[entry];
-
-    /// <summary>Has fits leave out all clipped rows, or take them all at their level.</summary>
-    public void DropClipped(bool drops)
-    {
-        for (int entry = 0; entry < length && HasClipped; entry++)
-        {
-            IsDropped[RowOf(entry)] = Sides[entry] == 0 ? IsDropped[RowOf(entry)] : drops;
-        }
-    }
 
     /// <summary>Takes what a call declares of one problem, and returns the status of one that is invalid.</summary>
     public SolveStatus? Load<T>(ReadOnlySpan<T> y, in SolveControl<T> control, int problem)

@@ -116,6 +116,21 @@ internal sealed class Readings<T>
         return new(_roots, _scratch, _centring);
     }
 
+    /// <summary>
+    /// The map that weighs nothing, and drops the outliers and the clipped rows that fits take at their level. It takes the memory of
+    /// that for fits.
+    /// </summary>
+    public RowWeights<T> DropUnknown()
+    {
+        for (int entry = 0; entry < _roots.Length; entry++)
+        {
+            bool isOnlyBound = Damage.Sides[entry] != 0 && Damage.WeightInFits(entry) > 0;
+            _roots[entry] = isOnlyBound || Damage.IsOutlier[Damage.RowOf(entry)] ? T.Zero : T.One;
+        }
+
+        return new(_roots, _scratch, _centring);
+    }
+
     /// <summary>The values in the solver's precision, in memory that is the caller's until the weights are next applied.</summary>
     public Span<T> Narrow()
     {

@@ -59,6 +59,20 @@ internal readonly struct RowWeights<T>(Memory<T> roots, Memory<T> scratch, Centr
         centring.Contrast(scratch.Span).CopyTo(vector);
     }
 
+    /// <summary>Writes the contrasts of a vector that has random signs on the dropped rows, and zeros on the others.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void CopySignsOfDropped(Span<T> vector, int draw)
+    {
+        Span<T> signs = scratch.Span, kept = roots.Span;
+        for (int row = 0; row < signs.Length; row++)
+        {
+            uint bits = BitOperations.Crc32C(0, unchecked((ulong)row * 0x9E3779B97F4A7C15));
+            signs[row] = kept[row] != T.Zero ? T.Zero : ((bits >> draw) & 1) == 0 ? T.One : -T.One;
+        }
+
+        centring.Contrast(signs).CopyTo(vector);
+    }
+
     /// <summary>As <see cref="Apply"/>, for all M measurements. The result takes the place of the first of them.</summary>
     public Span<T> OfUncentred(Span<T> y)
     {

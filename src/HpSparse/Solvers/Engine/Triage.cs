@@ -75,21 +75,30 @@ internal static class Triage<T>
         }
     }
 
-    /// <summary>Has fits use the clipped rows that an estimate falls short of, at their level. Tells whether there were any.</summary>
+    /// <summary>
+    /// Has fits take the clipped rows that an estimate falls short of at their level, and leave out those that it goes beyond. Tells
+    /// whether that changed any.
+    /// </summary>
     public static bool AdmitClipped(Damage damage, ReadOnlySpan<double> misses, double tolerance)
     {
-        bool any = false;
-        for (int entry = 0; entry < misses.Length; entry++)
+        bool hasChanged = false;
+        for (int row = 0; row < damage.IsDropped.Length && damage.HasClipped; row++)
         {
-            int row = damage.RowOf(entry);
-            double shortfall = damage.Sides[entry] * misses[entry] * Math.Sqrt(damage.Weights[entry]);
-            if (damage.IsDropped[row] && !damage.IsOutlier[row] && shortfall > tolerance)
+            double least = double.PositiveInfinity;
+            for (int entry = row * damage.Parts; entry < (row + 1) * damage.Parts; entry++)
             {
-                (damage.IsDropped[row], any) = (false, true);
+                double shortfall = damage.Sides[entry] * misses[entry] * Math.Sqrt(damage.Weights[entry]);
+                least = damage.Sides[entry] == 0 ? least : Math.Min(least, shortfall);
+            }
+
+            bool isDropped = damage.IsDropped[row] ? !(least > tolerance) : least < 0;
+            if (double.IsFinite(least) && !damage.IsOutlier[row] && isDropped != damage.IsDropped[row])
+            {
+                (damage.IsDropped[row], hasChanged) = (isDropped, true);
             }
         }
 
-        return any;
+        return hasChanged;
     }
 
     /// <summary>

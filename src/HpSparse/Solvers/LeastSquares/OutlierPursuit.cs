@@ -5,8 +5,8 @@ using HpSparse.Solvers.Engine;
 namespace HpSparse.Solvers.LeastSquares;
 
 /// <summary>
-/// Tells outliers from the peaks of a signal on any matrix, by matching pursuit on [A I]. Each step moves along the best column, or
-/// drops the rows that each hold more than that column explains. So no peak is written off before a column has had its chance.
+/// Tells outliers from the peaks of a signal on any matrix, by matching pursuit on [A I]. Each step moves along the best columns, or
+/// drops the rows that each hold more than any column explains. So no peak is written off before a column has had its chance.
 /// </summary>
 /// <param name="atoms">In the coordinates of y.</param>
 /// <param name="rows">The entries of y, before any contrast.</param>
@@ -16,12 +16,19 @@ internal sealed class OutlierPursuit<T>(Atoms<T> atoms, int rows)
     /// <summary>A step goes this share of the way, as in forward stagewise regression, so that a wrong column does little harm.</summary>
     private const double Stride = 0.3;
 
+    /// <summary>It takes all columns within this factor of the best, so that their number does not set that of the steps.</summary>
+    private const double Near = 0.95;
+
     /// <summary>A pursuit ends at this share of where it began, or after so many steps. The answer will show what it has missed.</summary>
     private const double Depth = 1e-3;
-    private const int MostSteps = 256;
+    private const int MostSteps = 512;
+
+    /// <summary>The shares of its energy that a column must keep: just over a half, and over a tenth.</summary>
+    private const double LeastOfMember = 0.51, LeastOfOther = 0.11;
 
     private readonly WeightedAtoms<T> _atoms = new(atoms);
     private readonly Buffer<T> _image = new(atoms.Rows);
+    private readonly Buffer<T> _move = new(atoms.Rows);
     private readonly Buffer<T> _residual = new(rows);
     private readonly Buffer<T> _gains = new(atoms.Columns, zeroed: false);
     private readonly Buffer<T> _reciprocals = new(atoms.Columns, zeroed: false);
@@ -37,12 +44,11 @@ internal sealed class OutlierPursuit<T>(Atoms<T> atoms, int rows)
             exponent = y.Exponent;
             _image.Span.Clear();
             double bound = Pursue(readings, floor: null, limits);
-            if (damage.HasClipped)
+
+            // The level of clipped rows would mislead a fit that the others can make. Where they could not, it is a peak or it is wild.
+            if (Triage<T>.AdmitClipped(damage, Misses(readings), bound))
             {
-                // Their level would mislead a fit that the other rows can make. What is still short of it may be wild.
-                damage.DropClipped(false);
                 bound = Pursue(readings, bound, limits);
-                damage.DropClipped(true);
             }
 
             Misses(readings);
@@ -51,19 +57,47 @@ internal sealed class OutlierPursuit<T>(Atoms<T> atoms, int rows)
         }
     }
 
+    /// <summary>
+    /// Whether the rows whose true values are unknown hold half of a column that an answer uses, or nearly all of another. Outliers may
+    /// then be the good rows of a peak, and a clipped peak may have any height.
+    /// </summary>
+    public bool MayHidePeak(Readings<T> readings, Measurements<T> y, ReadOnlySpan<int> support)
+    {
+        RowWeights<T> weights = readings.DropUnknown();
+        bool hides = false;
+        if (weights.Dropped > 0)
+        {
+            Reweigh(weights);
+            foreach (int column in support)
+            {
+                hides |= LeftOf(column) <= LeastOfMember;
+            }
+
+            for (int column = 0; column < atoms.Columns; column++)
+            {
+                hides |= atoms.Scales[column] > T.Zero && LeftOf(column) <= LeastOfOther;
+            }
+        }
+
+        y.Reweigh();
+        return hides;
+    }
+
+    private double LeftOf(int column) => _reciprocals.Span[column] > T.Zero ? Math.Pow(Real<T>.ToDouble(_reciprocals.Span[column]), -2) : 0;
+
     /// <summary>Returns the size beyond which a miss is wild.</summary>
     private double Pursue(Readings<T> readings, double? floor, in Limits limits)
     {
-        double bound = double.PositiveInfinity;
-        RowWeights<T> weights = Reweigh(readings);
+        (double gain, double bound) = (double.PositiveInfinity, 0);
+        RowWeights<T> weights = Reweigh(readings.WeighRows());
         for (int step = 0; step < MostSteps && limits.Reached is null; step++)
         {
             Scaling<double>.Convert(Misses(readings), _residual.Span);
-            int column = Best(weights);
-            double gain = Math.Abs(Real<T>.ToDouble(_gains.Span[column])), largest = LargestInFits(readings.Damage);
+            gain = Correlate(weights);
+            double largest = LargestInFits(readings.Damage);
             floor ??= Depth * Math.Max(gain, largest);
             bound = Math.Max(floor.Value, Triage<T>.Bound(readings.Damage, _sizes.Span));
-            if (Math.Max(gain, largest) <= bound)
+            if (!(Math.Max(gain, largest) > bound))
             {
                 break;
             }
@@ -71,33 +105,43 @@ internal sealed class OutlierPursuit<T>(Atoms<T> atoms, int rows)
             if (largest > gain)
             {
                 Triage<T>.MarkBeyond(readings, _sizes.Span, Math.Max(gain, bound));
-                weights = Reweigh(readings);
+                weights = Reweigh(readings.WeighRows());
             }
             else
             {
-                T weight = Real<T>.From(Stride) * _gains.Span[column] * _reciprocals.Span[column];
-                atoms.Subtract([column], [-weight], _image.Padded, _scratch.Span);
+                Move(weights, Near * gain);
             }
         }
 
-        return bound;
+        return Math.Max(gain, bound);
     }
 
-    private RowWeights<T> Reweigh(Readings<T> readings)
+    private void Move(in RowWeights<T> weights, double leastGain)
     {
-        RowWeights<T> weights = readings.WeighRows();
+        Span<T> gains = _gains.Span, weighed = _residual.Span[..atoms.Rows];
+        Vectors<T>.Flush(gains, Real<T>.From(leastGain));
+        double slope = Vectors<T>.Energy(gains);
+        Vectors<T>.Multiply(gains, _reciprocals.Span, gains);
+        atoms.Combine(gains, _move.Padded, _scratch.Span);
+        _move.Span.CopyTo(weighed);
+        weights.Apply(weighed);
+        Vectors<T>.Axpy(Real<T>.From(Stride * slope / Vectors<T>.Energy(weighed)), _move.Span, _image.Span);
+    }
+
+    private RowWeights<T> Reweigh(RowWeights<T> weights)
+    {
         _atoms.Under(weights);
-        _atoms.CopyReciprocalLengths(_reciprocals.Span, _scratch.Span);
+        _atoms.CopyReciprocalLengths(_reciprocals.Span, _gains.Span, _scratch.Span);
         return weights;
     }
 
-    /// <summary>The column that explains most of the residual, on the rows that are left.</summary>
-    private int Best(in RowWeights<T> weights)
+    /// <summary>Writes how much of the residual each column explains on the rows that are left, and returns the most.</summary>
+    private double Correlate(in RowWeights<T> weights)
     {
         weights.OfUncentred(_residual.Span);
         _atoms.Correlate(_residual.Padded, _gains.Span, _scratch.Span);
         Vectors<T>.Multiply(_gains.Span, _reciprocals.Span, _gains.Span);
-        return Math.Max(0, Ranking<T>.IndexOfLargest(_gains.Span));
+        return Real<T>.ToDouble(Vectors<T>.MaxAbs(_gains.Span));
     }
 
     /// <summary>Also writes their sizes in units of the noise. A clipped row is missed only by a value that falls short of it.</summary>

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using HpSparse.Kernels;
 using HpSparse.Memory;
 using HpSparse.Solvers.Engine;
@@ -10,6 +11,10 @@ namespace HpSparse.Solvers.LeastSquares;
 internal sealed class WeightedAtoms<T>(Atoms<T> atoms) : Atoms<T>(atoms)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
+    /// <summary>So many probes give an atom's energy roughly, and no less than this share of it is believed.</summary>
+    private const int Probes = 4;
+    private const double LeastEnergy = 0.1;
+
     private readonly Atoms<T> _atoms = atoms;
     private readonly Buffer<T> _vector = new(atoms.Rows);
     private RowWeights<T> _weights;
@@ -23,15 +28,17 @@ internal sealed class WeightedAtoms<T>(Atoms<T> atoms) : Atoms<T>(atoms)
         return weights.IsIdentity ? _atoms : this;
     }
 
-    /// <summary>
-    /// Writes what would make each atom unit long again, and 0 for one that no row sees. Atoms that would each cost a product are taken
-    /// to have kept their length.
-    /// </summary>
+    /// <summary>Writes what would make each atom unit long again, and 0 for one that no row sees.</summary>
     [MethodImpl(Jit.Hot)]
-    public void CopyReciprocalLengths(Span<T> reciprocals, Span<T> scratch)
+    public void CopyReciprocalLengths(Span<T> reciprocals, Span<T> spare, Span<T> scratch)
     {
-        reciprocals.Fill(T.One);
-        for (int column = 0; column < Columns && _atoms is DenseAtoms<T>; column++)
+        if (_atoms is not DenseAtoms<T>)
+        {
+            EstimateReciprocalLengths(reciprocals, spare, scratch);
+            return;
+        }
+
+        for (int column = 0; column < Columns; column++)
         {
             CopyAtom(column, _vector.Padded, scratch);
             double length = Math.Sqrt(Vectors<T>.Energy(_vector.Padded));
@@ -64,5 +71,23 @@ internal sealed class WeightedAtoms<T>(Atoms<T> atoms) : Atoms<T>(atoms)
         _atoms.Subtract(columns, weights, _vector.Padded, scratch);
         _weights.Apply(_vector.Span);
         Vectors<T>.Axpy(T.One, _vector.Span, vector);
+    }
+
+    /// <summary>
+    /// For atoms that would each cost a product. Random signs on the dropped rows show what an atom has lost, and exactly if that is
+    /// one entry.
+    /// </summary>
+    private void EstimateReciprocalLengths(Span<T> reciprocals, Span<T> spare, Span<T> scratch)
+    {
+        reciprocals.Fill(T.One);
+        for (int probe = 0; probe < Probes && _weights.Dropped > 0; probe++)
+        {
+            _weights.CopySignsOfDropped(_vector.Span, probe);
+            _atoms.Correlate(_vector.Padded, spare, scratch);
+            Ranking<T>.AddSquares(spare, reciprocals, -1.0 / Probes);
+        }
+
+        TensorPrimitives.Max(reciprocals, Real<T>.From(LeastEnergy), reciprocals);
+        TensorPrimitives.ReciprocalSqrt<T>(reciprocals, reciprocals);
     }
 }

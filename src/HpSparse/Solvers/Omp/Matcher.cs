@@ -46,7 +46,7 @@ internal sealed class Matcher<T>(ActiveSet<T> set, Matrix<float> gram, int parts
         _unit = 0;
         if (Set.Atoms is WeightedAtoms<T> weighted)
         {
-            weighted.CopyReciprocalLengths(_scales.Span, Set.Scratch);
+            weighted.CopyReciprocalLengths(_scales.Span, _exact.Span, Set.Scratch);
         }
         else if (!correlations.IsEmpty)
         {
