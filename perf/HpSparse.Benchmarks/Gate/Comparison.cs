@@ -6,6 +6,7 @@ using BenchmarkDotNet.Reports;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.NoEmit;
 using HpSparse.Benchmarks.Report;
+using HpSparse.Benchmarks.Workloads;
 
 namespace HpSparse.Benchmarks.Gate;
 
@@ -46,6 +47,20 @@ internal static class Comparison
         }
 
         return timings;
+    }
+
+    /// <summary>Times the head alone, with its plain solve in the place of the base.</summary>
+    public static Dictionary<string, Timing> WithPlainSolves(IReadOnlyList<string> names)
+    {
+        Workload plain = GateSet.Create("auto");
+        return names.ToDictionary(name => name, name =>
+        {
+            Workload other = GateSet.Create(name);
+            var race = new Race(name, plain, other);
+            var timing = new Timing([.. race.Times(plain)], [.. race.Times(other)]);
+            Console.WriteLine($"{$"{name} over auto",-40}{timing.Ratio,8:F3}");
+            return timing;
+        });
     }
 
     /// <summary>Other users of the machine only ever add time, so a round counts by its fastest run.</summary>

@@ -15,6 +15,7 @@ internal static class GateCommand
             using var build = new BaseBuild();
             string folder = build.Build(commit);
             failures = Judge.Times(Rules.Timed, Rules.Threshold, names => Comparison.Measure(names, folder));
+            failures.AddRange(Judge.Times(Rules.Damaged, Rules.DamageCost, Comparison.WithPlainSolves));
         }
 
         return Conclude("The gate", failures);

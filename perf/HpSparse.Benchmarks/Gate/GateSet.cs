@@ -14,6 +14,8 @@ internal static class GateSet
         ["lms"] = () => Ours<double>.Lms(Problem<double>.Experiment1(), passes: 50),
         ["efwlms"] = () => Ours<double>.EfwLms(Problem<double>.Experiment1(), passes: 20),
         ["auto"] = () => Auto(Problem<double>.Experiment1(count: 4)),
+        ["lost"] = () => Auto(DamagedProblem<double>.Lost(count: 4)),
+        ["wild"] = () => Auto(DamagedProblem<double>.Wild(count: 4)),
         ["omp"] = () => Omp(Problem<double>.Experiment1(count: 16)),
         ["transform"] = () => Auto(Wavelets()),
         ["filter"] = () => Ours<float>.Filter(new Echo<float>()),

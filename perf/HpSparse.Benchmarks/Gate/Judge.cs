@@ -58,7 +58,7 @@ internal static class Judge
                 else if (ratio > threshold)
                 {
                     failures.Add(
-                        $"{name} takes {ratio:F2} times as long as on the base, and was above {threshold} in {Runs} runs in a row.");
+                        $"{name} takes {ratio:F2} times as long as its base, and was above {threshold} in {Runs} runs in a row.");
                 }
             }
 

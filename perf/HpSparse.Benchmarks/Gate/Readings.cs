@@ -18,6 +18,8 @@ internal static class Readings
         Problem<double> wavelets = GateSet.Wavelets();
         Solve(readings, "auto", new AutoSolver<double>(many.Operator), many);
         Solve(readings, "auto-float", new AutoSolver<float>(narrow.Operator), narrow);
+        Solve(readings, "lost", new AutoSolver<double>(many.Operator), DamagedProblem<double>.Lost(64));
+        Solve(readings, "wild", new AutoSolver<double>(many.Operator), DamagedProblem<double>.Wild(64));
         Solve(readings, "omp", new OmpSolver<double>(many.Operator, new() { Noise = Problem<double>.PaperNoise }), many);
         Solve(readings, "zap", new ZapSolver<double>(many.Operator), many);
         Solve(readings, "lms", new LmsSolver<double>(few.Operator), few, iterationsInPass: few.Rows);

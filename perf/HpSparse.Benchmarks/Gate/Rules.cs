@@ -6,8 +6,17 @@ internal static class Rules
     /// <summary>The head's time over the base's. docs/performance.md gives the same-commit noise that this was set from.</summary>
     public const double Threshold = 1.15;
 
+    /// <summary>The time of a damaged solve over that of a plain one.</summary>
+    public const double DamageCost = 2.5;
+
     public static IReadOnlyList<string> Timed { get; } =
-        ["zap-small", "zap", "zap-float", "zap-batch", "lms", "efwlms", "auto", "omp", "transform", "filter", "setup", "once"];
+    [
+        "zap-small", "zap", "zap-float", "zap-batch", "lms", "efwlms", "auto", "lost", "wild", "omp", "transform", "filter", "setup",
+        "once",
+    ];
+
+    /// <summary>Those that are also held to <see cref="DamageCost"/>.</summary>
+    public static IReadOnlyList<string> Damaged { get; } = ["lost", "wild"];
 
     /// <summary>
     /// Passes and errors have about a tenth of headroom over the worst vector width. An error is an MSD, or for the filter a multiple
@@ -21,6 +30,10 @@ internal static class Rules
         ["auto error"] = 6e-4,
         ["auto-float passes"] = 12.5,
         ["auto-float error"] = 6e-4,
+        ["lost passes"] = 14.5,
+        ["lost error"] = 9e-4,
+        ["wild passes"] = 13.5,
+        ["wild error"] = 7e-4,
         ["omp passes"] = 30,
         ["omp error"] = 7.3e-4,
         ["zap passes"] = 320,

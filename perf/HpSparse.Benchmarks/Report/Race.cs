@@ -45,6 +45,9 @@ internal sealed class Race
         }
     }
 
+    /// <summary>The time of one unit of work, in each round.</summary>
+    public IReadOnlyList<double> Times(Workload entrant) => _times[entrant];
+
     /// <summary>The median time of one unit of work.</summary>
     public double Seconds(Workload entrant) => Statistics.Median(_times[entrant]);
 

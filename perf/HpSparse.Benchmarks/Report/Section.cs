@@ -19,6 +19,7 @@ internal sealed record Section(string Name, Func<IEnumerable<Finding>>? InDouble
     [
         .. AtBothWidths(new("solve", Solves<double>.Experiment1, Solves<float>.Experiment1)),
         .. AtBothWidths(new("hard", HardProblems<double>.Measure, HardProblems<float>.Measure)),
+        .. AtBothWidths(new("damage", DamagedSolves<double>.Measure, DamagedSolves<float>.Measure)),
         .. AtBothWidths(new("once", Solves<double>.Once, Solves<float>.Once)),
         .. AtBothWidths(new("complex", Priors<double>.Measure, Priors<float>.Measure)),
         new("tones-accuracy", Tones<double>.Accuracy, Tones<float>.Accuracy),

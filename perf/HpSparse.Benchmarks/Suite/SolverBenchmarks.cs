@@ -14,6 +14,8 @@ public class SolverBenchmarks<T>
 
     private readonly Workload _auto;
     private readonly Workload _autoBatch;
+    private readonly Workload _lost;
+    private readonly Workload _wild;
     private readonly Workload _ompBatch;
     private readonly Workload _zap;
     private readonly Workload _filter = Ours<T>.Filter(new Echo<T>());
@@ -24,6 +26,8 @@ public class SolverBenchmarks<T>
         var solver = new AutoSolver<T>(problem.Operator, new() { ReserveBatches = true });
         _auto = Ours<T>.OneByOne(solver, problem);
         _autoBatch = Ours<T>.Batch(solver, problem);
+        _lost = Ours<T>.OneByOne(solver, DamagedProblem<T>.Lost(Signals));
+        _wild = Ours<T>.OneByOne(solver, DamagedProblem<T>.Wild(Signals));
         _ompBatch = Ours<T>.Batch(new OmpSolver<T>(problem.Operator, new() { Noise = Problem<T>.PaperNoise }), problem);
         _zap = Ours<T>.OneByOne(new ZapSolver<T>(problem.Operator), problem);
     }
@@ -33,6 +37,12 @@ public class SolverBenchmarks<T>
 
     [Benchmark(OperationsPerInvoke = Signals)]
     public void AutoBatch() => _autoBatch.Run();
+
+    [Benchmark(OperationsPerInvoke = Signals)]
+    public void Lost() => _lost.Run();
+
+    [Benchmark(OperationsPerInvoke = Signals)]
+    public void Wild() => _wild.Run();
 
     [Benchmark(OperationsPerInvoke = Signals)]
     public void OmpBatch() => _ompBatch.Run();

@@ -55,7 +55,7 @@ internal static class Ours<T>
         {
             for (int i = 0; i < problem.Count; i++)
             {
-                results[i] = solver.Solve(problem.Y(i), estimates.AsSpan(i * problem.Columns, problem.Columns));
+                results[i] = solver.Solve(problem.Y(i), estimates.AsSpan(i * problem.Columns, problem.Columns), problem.Controls[i]);
             }
         }
     }

@@ -12,6 +12,7 @@ internal sealed class Problem<T>
         (Operator, Count) = (a, count);
         Signals = new T[count * Columns];
         Measurements = new T[count * Rows];
+        Controls = new SolveControl<T>[count];
         var random = new Random(1);
         int[] positions = [.. Enumerable.Range(0, Columns / parts)];
         var scratch = new T[a.ScratchLength];
@@ -45,6 +46,9 @@ internal sealed class Problem<T>
     public T[] Signals { get; }
 
     public T[] Measurements { get; }
+
+    /// <summary>What each problem's call declares.</summary>
+    public SolveControl<T>[] Controls { get; set; }
 
     public string Size => $"{Rows}×{Columns}";
 

@@ -93,8 +93,9 @@ public abstract class DamageContractTests<T>
     public void Damage_that_does_not_occur_changes_no_bit()
     {
         Answer plain = Easy.Solve(new AutoOptions());
+        double[] fours = [.. Enumerable.Repeat(4.0, 43)];
 
-        Answer declared = Easy.Solve(new AutoOptions(), new() { Weights = Ones().Select(one => one + one + one + one).ToArray(), ClipLevel = 9 });
+        Answer declared = Easy.Solve(new AutoOptions(), new() { Weights = fours.To<T>(), ClipLevel = 9 });
 
         Assert.Equal(plain with { Result = plain.Result with { NoiseLevel = 2 * plain.Result.NoiseLevel } }, declared);
     }
@@ -110,7 +111,8 @@ public abstract class DamageContractTests<T>
         double unit = Math.ScaleB(1, -70);
 
         other.Solve(solver);
-        Answer scaled = solver.Run(y.Y.Times(unit), y.Control with { ClipLevel = y.Level * unit, Weights = y.Weights.Times(1 / unit).To<T>() });
+        Answer scaled = solver.Run(
+            y.Y.Times(unit), y.Control with { ClipLevel = y.Level * unit, Weights = y.Weights.Times(1 / unit).To<T>() });
 
         Assert.Equal(first.Estimate.Times(unit), scaled.Estimate);
         Assert.Equal(first.Result.NoiseLevel * Math.Sqrt(unit), scaled.Result.NoiseLevel);
@@ -165,10 +167,12 @@ public abstract class DamageContractTests<T>
     public void The_intercept_and_the_residual_are_the_weighted_ones(Method method)
     {
         var y = new Damaged<T>([.. Problem<T>.Easy().Y.Select(value => value + 3)], noise: 1e-3, Harm.Lost | Harm.Uneven);
+        SolverOptions options = method == Method.Omp ? new OmpOptions { Intercept = true } : new AutoOptions { Intercept = true };
 
-        Answer answer = y.Solve(Easy.Prepare(method == Method.Omp ? new OmpOptions { Intercept = true } : new AutoOptions { Intercept = true }));
+        Answer answer = y.Solve(Easy.Prepare(options));
 
-        double[] values = [.. y.Y.Select(value => double.IsNaN(value) ? 0 : value)], misses = Plain.Residual(Easy.A, answer.Estimate, values);
+        double[] values = [.. y.Y.Select(value => double.IsNaN(value) ? 0 : value)];
+        double[] misses = Plain.Residual(Easy.A, answer.Estimate, values);
         Expect.Close(Mean(misses), answer.Result.Intercept ?? 0, 100 * Numbers.Epsilon<T>());
         Expect.Close(Spread(misses) / Spread(values), answer.Result.RelativeResidual, 1000 * Numbers.Epsilon<T>());
 
@@ -209,13 +213,15 @@ public abstract class DamageContractTests<T>
             ("unless AllowOutliers", new AutoOptions(), new() { Outliers = new bool[43] }),
         ];
         var s = new T[101];
+        var inside = new SolveControl<T> { Weights = s.AsMemory(0, 43) };
 
         Assert.All(cases, misuse => Expect.Refusal(misuse.Cause, () => Easy.Solve(misuse.Options, misuse.Control)));
-        Expect.Refusal("Weights overlaps s", () => Easy.Prepare(new AutoOptions()).Solve(new T[43], s, new() { Weights = s.AsMemory(0, 43) }));
-        Expect.Refusal("Weights overlaps Deviation", () => Easy.Solve(new AutoOptions(), new() { Weights = s.AsMemory(0, 43), Deviation = s }));
+        Expect.Refusal("Weights overlaps s", () => Easy.Prepare(new AutoOptions()).Solve(new T[43], s, inside));
+        Expect.Refusal("Weights overlaps Deviation", () => Easy.Solve(new AutoOptions(), inside with { Deviation = s }));
     }
 
     private static T[] Ones(double first = 1) => [T.CreateTruncating(first), .. Enumerable.Repeat(T.One, 42)];
 
-    private static Problem<T> ProblemOn(bool isBlur) => isBlur ? new(Planted.Blur(43, 43, 2), Structured.Spaced(43, 3, seed: 1), 0.003) : Easy;
+    private static Problem<T> ProblemOn(bool isBlur) =>
+        isBlur ? new(Planted.Blur(43, 43, 2), Structured.Spaced(43, 3, seed: 1), 0.003) : Easy;
 }

@@ -36,8 +36,18 @@ public abstract class DamageTests<T>
         },
         ["joint, intercept"] = () => Dense(Planted.Gaussian(70, 200), 0) with
         {
-            Signal = seed => [.. from copy in Enumerable.Range(1, 3) from s in Planted.Signal(200, 7, seed) select s * Math.Cos(9 * copy * s)],
+            Signal = seed => Joint(Planted.Signal(200, 7, seed)),
             Options = new() { Prior = new() { JointSignals = 3 }, Intercept = true },
+        },
+        ["joint, correlated"] = () => Dense(Structured.Chain(80, 160), 0) with
+        {
+            Signal = seed => Joint(Planted.Signal(160, 5, seed)),
+            Options = new() { Prior = new() { JointSignals = 3 } },
+        },
+        ["joint, blur"] = () => Dense(Planted.Blur(120, 60, 2), 0) with
+        {
+            Signal = seed => Joint(Structured.Spaced(60, 4, seed)),
+            Options = new() { Prior = new() { JointSignals = 3 } },
         },
         ["complex"] = () => new(Complexes.Gaussian(60, 150).ToDense<T>(), seed => Complexes.Signal(150, 5, seed).Pairs()),
         ["complex, intercept"] = () => Settings!["complex"]() with { Options = new() { Intercept = true } },
@@ -189,6 +199,18 @@ public abstract class DamageTests<T>
         Assert.Null(answer.Result.EstimatedError);
     }
 
+    /// <summary>The rows that are not clipped are the small ones, and by themselves they speak for a smaller signal.</summary>
+    [Fact]
+    public void Heavy_clipping_under_noise_does_not_shrink_the_answer()
+    {
+        var problem = new Problem<T>(Planted.Gaussian(400, 10), 3, noise: 0.03);
+        double[] y = [.. problem.Y.Select(value => Math.Clamp(value, -0.04, 0.04))];
+
+        Answer answer = problem.Prepare(new AutoOptions()).Run(y, new() { ClipLevel = 0.04 });
+
+        answer.IsNear(problem.Signal, 0.2);
+    }
+
     [Fact]
     public void A_fit_that_misses_a_clipped_row_is_not_exact()
     {
@@ -211,14 +233,15 @@ public abstract class DamageTests<T>
     }
 
     [Theory]
-    [InlineData(Harm.Lost | Harm.Uneven)]
-    [InlineData(Harm.Wild)]
-    [InlineData(Harm.Clipped)]
-    public void A_picture_loses_little(Harm harm)
+    [InlineData(Harm.Lost | Harm.Uneven, false)]
+    [InlineData(Harm.Wild, false)]
+    [InlineData(Harm.Clipped, false)]
+    [InlineData(Harm.Lost, true)]
+    public void A_picture_loses_little(Harm harm, bool isGaussian)
     {
-        double[] picture = Pictures.Scene(48, 48);
-        SensingOperator<T> a = SensingOperator.Dct<T>(800, picture.Length, seed: 1);
-        var solver = new AutoSolver<T>(a, new() { Prior = new() { Form = SignalForm.Picture(48, 48) } });
+        double[] picture = Pictures.Scene(32, 32);
+        SensingOperator<T> a = isGaussian ? SensingOperator.Gaussian<T>(600, 1024, seed: 1) : SensingOperator.Dct<T>(600, 1024, seed: 1);
+        var solver = new AutoSolver<T>(a, new() { Prior = new() { Form = SignalForm.Picture(32, 32) } });
         var y = new Damaged<T>(a.Measure(picture), noise: 0.003, harm);
         double whole = new Damaged<T>(a.Measure(picture), noise: 0.003, Harm.None).Solve(solver).Error(picture);
 
@@ -255,6 +278,10 @@ public abstract class DamageTests<T>
 
         Assert.All([Harm.Lost | Harm.Uneven, Harm.Wild], harm => new Damaged<T>(a.Measure(s), 0.02, harm).Solve(solver).IsNear(s, 0.01));
     }
+
+    /// <summary>Three signals on the support of one.</summary>
+    private static double[] Joint(double[] s) =>
+        [.. from copy in Enumerable.Range(1, 3) from size in s select size * Math.Cos(9 * copy * size)];
 
     private static Setting Dense(double[][] a, int sparsity) => new(a.ToDense<T>(), seed => Planted.Signal(a[0].Length, sparsity, seed));
 

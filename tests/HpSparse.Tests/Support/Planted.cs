@@ -64,7 +64,8 @@ internal static class Planted
     public static SparseMatrix<T> ToSparse<T>(this double[][] a)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        (int Row, int Column)[] places = [.. a.SelectMany((values, row) => values.Index().Where(x => x.Item != 0).Select(x => (row, x.Index)))];
+        (int Row, int Column)[] places =
+            [.. a.SelectMany((values, row) => values.Index().Where(x => x.Item != 0).Select(x => (row, x.Index)))];
         double[] entries = [.. places.Select(at => a[at.Row][at.Column])];
         return new(a.Length, a[0].Length, [.. places.Select(at => at.Row)], [.. places.Select(at => at.Column)], entries.To<T>());
     }

@@ -44,6 +44,9 @@ internal sealed record AutoPlan<T>(AutoOptions Options, Prepared<T> Prepared, Lo
     /// <summary>Null where the columns are too long for the sampler.</summary>
     public SamplerPlan<T>? Sampler { get; private init; }
 
+    /// <summary>For joint signals whose weights differ. They then share no column, and are sampled as one signal with groups.</summary>
+    public SamplerPlan<T>? SeparateSampler { get; private init; }
+
     /// <summary>If there are joint signals, the loop of one of them.</summary>
     public LoopPlan<T>? OneSignal { get; private init; }
 
@@ -140,6 +143,7 @@ internal sealed record AutoPlan<T>(AutoOptions Options, Prepared<T> Prepared, Lo
             Design = Design.Jointly(joint),
             SparseEntries = Loop.SparseEntries * prior.JointSignals,
         };
-        return this with { Prepared = joint, Loop = loop, OneSignal = Loop };
+        var separate = SamplerPlan<T>.For(loop.Design, loop.Factors, signals: 1, loop.Factors.Projector.Rank);
+        return this with { Prepared = joint, Loop = loop, OneSignal = Loop, SeparateSampler = separate };
     }
 }

@@ -18,7 +18,7 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
     private const double Quiet = 1e-3;
 
     /// <summary>How often a solve starts again because its answer has changed the rows.</summary>
-    private const int Reviews = 4;
+    private const int Reviews = 8;
 
     private readonly AutoPlan<T> _plan;
     private readonly Course<T> _course;
@@ -33,7 +33,7 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
         _course = course;
         _scratch = new Buffer<T>(plan.Prepared.Operator.ScratchLength);
         _denoiser = plan.Loop.CreateDenoiser();
-        _generalized = new GeneralizedStep<T>(plan.Loop.Factors, State, Readings);
+        _generalized = new GeneralizedStep<T>(plan.Loop.Factors, State, Readings, Measurements);
         Loop = plan.Loop.CreateLoop(State, _denoiser, _generalized);
         Weighted = course.Weighted;
     }
@@ -123,22 +123,22 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
     /// <summary>An answer to a damaged problem may show that it was fitted to the wrong rows, and then starts a new solve.</summary>
     protected override Ending Finish(SolveStatus status)
     {
+        int dropped = Measurements.Weights.Dropped;
         Ending answer = Conclude(status);
-        for (int round = 0; round < Reviews && IsDamaged && !WasEasy && IsOpen && ExactFit is null; round++)
+        for (int round = 0; round < Reviews && IsDamaged && !WasEasy && IsOpen; round++)
         {
-            if (!DamageReview<T>.ChangesRows(this, answer, _generalized.Output))
+            // An exact fit has chosen its rows already. Those that it has won back may make its proof.
+            bool hasNewRows = ExactFit is null
+                ? DamageReview<T>.ChangesRows(this, answer, _generalized.Output)
+                : Measurements.Weights.Dropped < dropped;
+            if (!hasNewRows)
             {
                 break;
             }
 
             Measurements.Reweigh();
-            SolveStatus? again = Start(warm: true);
-            for (int step = 1; again is null; step++)
-            {
-                again = Step() ?? (step == DefaultIterations ? SolveStatus.IterationLimit : Limits.Reached);
-            }
-
-            answer = Conclude(again.Value);
+            dropped = Measurements.Weights.Dropped;
+            answer = Conclude(RunAgain());
         }
 
         return IsDamaged && !WasEasy && MayBeFarOff(answer) ? answer.WithoutClaims() : answer;
@@ -173,6 +173,17 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
     /// <summary>Whether the damage may hold any amount of signal, which no error that comes from the other rows allows for.</summary>
     private bool MayBeFarOff(Ending answer) => answer.Status != SolveStatus.Exact
         && _course.Outliers.MayHidePeak(Readings, Measurements, _course.Refitter.Rank(Estimate.Span, answer.Support ?? 0));
+
+    private SolveStatus RunAgain()
+    {
+        SolveStatus? status = Start(warm: false);
+        for (int step = 1; status is null; step++)
+        {
+            status = Step() ?? (step == DefaultIterations ? SolveStatus.IterationLimit : Limits.Reached);
+        }
+
+        return status.Value;
+    }
 
     private Ending Conclude(SolveStatus status)
     {
@@ -217,7 +228,8 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
         }
 
         double error = Ending.RelativeError(Loop.UncertaintyInGivenColumns(), Vectors<T>.Energy(Estimate.Span));
-        return new Ending(status, Loop.CopySignificant(Estimate.Span, support), Loop.Freedom, error) { HasMoments = true };
+        double? noise = IsDamaged ? _generalized.Output.Noise : null;
+        return new Ending(status, Loop.CopySignificant(Estimate.Span, support), Loop.Freedom, error) { Noise = noise, HasMoments = true };
     }
 
     /// <summary>

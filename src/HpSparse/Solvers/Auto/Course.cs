@@ -14,6 +14,7 @@ internal sealed class Course<T>
 {
     private readonly AutoPlan<T> _plan;
     private readonly PosteriorEstimator<T>? _posterior;
+    private readonly PosteriorEstimator<T>? _separatePosterior;
     private readonly SubsetEstimator<T> _subset;
     private readonly ZapEstimator<T>? _zap;
     private readonly (Start Kind, IStart<T>? Method)[] _starts;
@@ -25,6 +26,7 @@ internal sealed class Course<T>
         Certificate = Certificate<T>.For(plan.Design, plan.Capacity);
         _plan = plan;
         _posterior = set is null ? null : new(plan, set, Refitter);
+        _separatePosterior = plan.SeparateSampler is { } separate ? new(plan, new WorkingSet<T>(separate), Refitter) : null;
         _subset = new SubsetEstimator<T>(plan, set, Refitter);
         _zap = plan is { OneSignal: null, Sampler: null or { IsCramped: true } } ? new(plan, Refitter) : null;
         Weighted = new WeightedProjection<T>(plan.OnUnitColumns());
@@ -52,20 +54,20 @@ internal sealed class Course<T>
     {
         // How many entries the loop found says little if it did not settle, or smeared them over twins or over bands that A hardly sees.
         bool isSmeared = end == LoopEnd.Unsettled || _plan.Loop.HasTwins || kind == MatrixKind.Unbalanced;
-        bool isSampled = _posterior?.Takes(problem) == true;
-        var route = Route.For(kind, end, canSample: isSampled && (isSmeared || _posterior!.HasRoomFor(ending.Support)));
+        PosteriorEstimator<T>? posterior = _posterior?.Takes(problem) == false ? _separatePosterior : _posterior;
+        var route = Route.For(kind, end, canSample: posterior is not null && (isSmeared || posterior.HasRoomFor(ending.Support)));
         bool searches = route.Estimator != Estimator.Loop || ending.Support > _plan.Loop.SparseEntries;
-        if (searches && isSampled)
+        if (searches && posterior is not null)
         {
-            _posterior!.Load(problem);
-            route = _posterior.ShowsNoise ? route with { Starts = Start.None } : route;
+            posterior.Load(problem);
+            route = posterior.ShowsNoise ? route with { Starts = Start.None } : route;
         }
 
         if (route != default)
         {
             Refitter.Candidate.CopyTo(_loopSupport.Span);
             TryStarts(problem, route.Starts);
-            Ending? sampled = route.Estimator == Estimator.Posterior ? Sample(problem, route) : null;
+            Ending? sampled = route.Estimator == Estimator.Posterior ? Sample(posterior!, problem, route) : null;
             Route rest = route.Estimator == Estimator.Posterior ? Route.For(kind, end, canSample: false) : route;
             ending = sampled ?? Estimate(problem, rest.Estimator, ending);
             bool isPoor = problem.IsOpen && !(sampled?.Error <= AutoPlan<T>.LargeError);
@@ -89,16 +91,16 @@ internal sealed class Course<T>
     }
 
     /// <summary>Null if there is no need, no time or no room.</summary>
-    private Ending? Sample(AutoRecovery<T> problem, Route route)
+    private Ending? Sample(PosteriorEstimator<T> posterior, AutoRecovery<T> problem, Route route)
     {
-        if (!problem.IsOpen || !_posterior!.TrySample(problem, problem.ExactFit is null ? _loopSupport.Span : problem.Estimate.Span))
+        if (!problem.IsOpen || !posterior.TrySample(problem, problem.ExactFit is null ? _loopSupport.Span : problem.Estimate.Span))
         {
             return null;
         }
 
-        _ = _posterior.MayBeExact && problem.TryExact();
-        bool isNoGuide = _posterior.IsFull || (route.MustBeSparse && _posterior.FadesOut);
-        return problem.ExactFit?.Ending.Status == SolveStatus.Exact || isNoGuide ? null : _posterior.Conclude(problem);
+        _ = posterior.MayBeExact && problem.TryExact();
+        bool isNoGuide = posterior.IsFull || (route.MustBeSparse && posterior.FadesOut);
+        return problem.ExactFit?.Ending.Status == SolveStatus.Exact || isNoGuide ? null : posterior.Conclude(problem);
     }
 
     private Ending Estimate(AutoRecovery<T> problem, Estimator estimator, Ending ofLoop) => problem.ExactFit?.Ending ?? estimator switch

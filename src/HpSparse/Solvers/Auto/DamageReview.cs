@@ -8,8 +8,11 @@ namespace HpSparse.Solvers.Auto;
 internal static class DamageReview<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    /// <summary>An answer falls short of a clipped row if it does so by this many deviations of the noise.</summary>
-    private const double Shortfall = 3;
+    /// <summary>The clipped rows call for a new fit if their pull on it has changed by this many deviations of the noise.</summary>
+    private const double LeastChange = 2;
+
+    /// <summary>A clipped row with a smaller share of its weight is left out, so that a fit can be exact.</summary>
+    private const double LeastShare = 0.01;
 
     /// <summary>Whether a fit that is exact on its rows agrees with the others, or may call them outliers.</summary>
     /// <param name="problem">The problem.</param>
@@ -35,20 +38,55 @@ internal static class DamageReview<T>
         double noise = answer.Noise ?? Math.Pow(problem.Residual(problem.Estimate.Padded), 2) / spare;
         Span<double> misses = readings.Misses(problem.Predict(problem.Estimate.Padded));
         Excuse(readings, misses, answer.Error.GetValueOrDefault(), noise);
-        bool hasNewMarks = readings.Damage.AllowsOutliers && output.MarkOutliers(misses, noise * used / spare, noise);
-        return Triage<T>.AdmitClipped(readings.Damage, misses, Shortfall * Math.Sqrt(noise)) || hasNewMarks;
+        Scores scores = output.Judge(misses, noise * used / spare, noise);
+        return output.MarkOutliers() | (readings.Damage.HasClipped && Linearize(readings, misses, scores, output.Noise));
     }
 
     /// <summary>
-    /// A row that was left out is predicted no better than the answer is known. Its miss shrinks to what it would be if only noise
+    /// Newton's step for the clipped rows: each gets the weight and the value of the Gaussian row that has its slope and its curvature.
+    /// Tells whether that changes their pull, and else leaves them.
+    /// </summary>
+    private static bool Linearize(Readings<T> readings, ReadOnlySpan<double> misses, in Scores scores, double noise)
+    {
+        Damage damage = readings.Damage;
+        double change = 0;
+        for (int entry = 0; entry < misses.Length; entry++)
+        {
+            double pull = damage.WeightInFits(entry) * (misses[entry] + readings.Excesses[entry]) / noise;
+            change += IsClipped(damage, entry) ? Math.Pow(scores.Slopes[entry] - pull, 2) * noise / damage.Weights[entry] : 0;
+        }
+
+        for (int first = 0; first < misses.Length && change > LeastChange * LeastChange; first += damage.Parts)
+        {
+            // The parts of a complex row share one weight, or its columns would no longer be orthogonal.
+            int last = first + damage.Parts - 1;
+            double curvature = Math.Max(
+                IsClipped(damage, first) ? scores.Curvatures[first] : -1, IsClipped(damage, last) ? scores.Curvatures[last] : -1);
+            double share = curvature * noise / damage.Weights[first];
+            for (int entry = first; entry <= last && curvature >= 0; entry++)
+            {
+                damage.Shares[damage.RowOf(entry)] = share < LeastShare ? 0 : Math.Min(1, share);
+                bool isAsRead = share < LeastShare || damage.Sides[entry] == 0;
+                readings.Excesses[entry] = isAsRead ? 0 : (scores.Slopes[entry] / curvature) - misses[entry];
+            }
+        }
+
+        return change > LeastChange * LeastChange;
+    }
+
+    private static bool IsClipped(Damage damage, int entry) => damage.Sides[entry] != 0 && !damage.IsOutlier[damage.RowOf(entry)];
+
+    /// <summary>
+    /// A row that was taken for wild is predicted no better than the answer is known. Its miss shrinks to what it would be if only noise
     /// stood against it.
     /// </summary>
     private static void Excuse(Readings<T> readings, Span<double> misses, double relativeError, double noise)
     {
+        Damage damage = readings.Damage;
         for (int entry = 0; entry < misses.Length; entry++)
         {
-            double variance = Math.Pow(relativeError * (readings.Values[entry] - misses[entry]), 2) * readings.Damage.Weights[entry];
-            misses[entry] *= readings.Damage.WeightInFits(entry) == 0 && variance > 0 ? Math.Sqrt(noise / (noise + variance)) : 1;
+            double variance = Math.Pow(relativeError * (readings.Values[entry] - misses[entry]), 2) * damage.Weights[entry];
+            misses[entry] *= damage.IsOutlier[damage.RowOf(entry)] && variance > 0 ? Math.Sqrt(noise / (noise + variance)) : 1;
         }
     }
 }

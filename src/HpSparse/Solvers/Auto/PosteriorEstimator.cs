@@ -53,7 +53,7 @@ internal sealed class PosteriorEstimator<T>(AutoPlan<T> plan, WorkingSet<T> set,
         Measurements<T> y = problem.Measurements;
         if (_targets is null || problem.IsDamaged)
         {
-            set.Load(y.Span, outside: 0, problem.NoiseVariance, y.Weights.OfSignal(0));
+            set.Load(y.Span, outside: 0, problem.NoiseVariance, _model.Signals == 1 ? y.Weights : y.Weights.OfSignal(0));
         }
         else
         {
@@ -64,7 +64,7 @@ internal sealed class PosteriorEstimator<T>(AutoPlan<T> plan, WorkingSet<T> set,
         }
 
         _rank = set.Plan.IsSpectral ? _model.Rank * _model.Signals : y.RankLeft(plan.Spectrum.Rank);
-        _spare = y.RankLeft(y.Length) - _rank;
+        _spare = Math.Max(0, y.RankLeft(y.Length) - _rank);
         _rounding = (plan.Design.ExactnessFor(y).Floor, Vectors<T>.Energy(y.Span));
     }
 

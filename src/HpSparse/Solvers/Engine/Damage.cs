@@ -11,7 +11,7 @@ internal sealed class Damage(int length, int parts)
     private readonly Buffer<double> _weights = new(length, zeroed: false);
     private readonly Buffer<double> _sides = new(length, zeroed: false);
     private readonly Buffer<bool> _isOutlier = new(length / parts, zeroed: false);
-    private readonly Buffer<bool> _isDropped = new(length / parts, zeroed: false);
+    private readonly Buffer<double> _shares = new(length / parts, zeroed: false);
 
     public int Parts => parts;
 
@@ -36,16 +36,20 @@ internal sealed class Damage(int length, int parts)
     /// <summary>For each measurement, whether it is now taken for wild.</summary>
     public Span<bool> IsOutlier => _isOutlier.Span;
 
-    /// <summary>For each measurement, whether fits leave it out even if it is not wild: at first, if it is lost or clipped.</summary>
-    public Span<bool> IsDropped => _isDropped.Span;
+    /// <summary>The share of its weight that fits grant each measurement that is not wild. A clipped one starts with none.</summary>
+    public Span<double> Shares => _shares.Span;
 
     /// <summary>The measurement that an entry is a part of.</summary>
     [MethodImpl(Jit.Inline)]
     public int RowOf(int entry) => entry >> (parts - 1);
 
+    /// <summary>How much of a measurement an entry is to a fit.</summary>
+    [MethodImpl(Jit.Inline)]
+    public double ShareInFits(int entry) => IsOutlier[RowOf(entry)] ? 0 : Shares[RowOf(entry)];
+
     /// <summary>The weight that a fit gives an entry.</summary>
     [MethodImpl(Jit.Inline)]
-    public double WeightInFits(int entry) => IsOutlier[RowOf(entry)] | IsDropped[RowOf(entry)] ? 0 : Weights[entry];
+    public double WeightInFits(int entry) => ShareInFits(entry) * Weights[entry];
 
     /// <summary>Takes what a call declares of one problem, and returns the status of one that is invalid.</summary>
     public SolveStatus? Load<T>(ReadOnlySpan<T> y, in SolveControl<T> control, int problem)
@@ -96,18 +100,17 @@ internal sealed class Damage(int length, int parts)
     private SolveStatus? Survey<T>(ReadOnlySpan<T> y, T level)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        Span<double> weights = _weights.Span, sides = _sides.Span;
-        Span<bool> isDropped = IsDropped;
+        Span<double> weights = _weights.Span, sides = _sides.Span, shares = Shares;
         bool isValid = true, hasClipped = false;
         IsOutlier.Clear();
-        isDropped.Clear();
+        shares.Fill(1);
         for (int entry = 0; entry < y.Length; entry++)
         {
             bool isLost = weights[entry] == 0, isClipped = !isLost & (T.Abs(y[entry]) >= level);
             isValid &= isLost | T.IsFinite(y[entry]);
             hasClipped |= isClipped;
             sides[entry] = isClipped ? (y[entry] > T.Zero ? 1 : -1) : 0;
-            isDropped[RowOf(entry)] |= isLost | isClipped;
+            shares[RowOf(entry)] *= isLost | isClipped ? 0 : 1;
         }
 
         HasClipped = hasClipped;

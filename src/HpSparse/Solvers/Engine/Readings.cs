@@ -18,6 +18,7 @@ internal sealed class Readings<T>
     private readonly Buffer<double> _given;
     private readonly Buffer<double> _values;
     private readonly Buffer<double> _misses;
+    private readonly Buffer<double> _excesses;
     private readonly T[] _roots;
     private readonly T[] _scratch;
 
@@ -25,7 +26,8 @@ internal sealed class Readings<T>
     {
         _centring = shape.Centring;
         int length = shape.Rows + _centring.Count;
-        (_given, _values, _misses) = (new(length, zeroed: false), new(length, zeroed: false), new(length, zeroed: false));
+        (_given, _values) = (new(length, zeroed: false), new(length, zeroed: false));
+        (_misses, _excesses) = (new(length, zeroed: false), new(length, zeroed: false));
         (_roots, _scratch) = (GC.AllocateUninitializedArray<T>(length), GC.AllocateUninitializedArray<T>(length));
         Damage = new Damage(length, shape.MeasurementParts);
     }
@@ -36,6 +38,9 @@ internal sealed class Readings<T>
 
     /// <summary>In the method's units, and zero where lost.</summary>
     public Span<double> Values => _values.Span;
+
+    /// <summary>What fits add to each value. It is zero but for clipped ones, once an answer has shown how far beyond they lie.</summary>
+    public Span<double> Excesses => _excesses.Span;
 
     /// <summary>Whether every signal has a row for fits to use, beyond one for its intercept.</summary>
     public bool HasRowsLeft
@@ -77,6 +82,7 @@ internal sealed class Readings<T>
         }
 
         given.CopyTo(Values);
+        Excesses.Clear();
         return HasRowsLeft ? null : SolveStatus.NoMeasurements;
     }
 
@@ -108,33 +114,35 @@ internal sealed class Readings<T>
     public RowWeights<T> WeighRows()
     {
         Span<T> roots = _roots;
+        double used = 0;
         for (int entry = 0; entry < roots.Length; entry++)
         {
             roots[entry] = Real<T>.From(Math.Sqrt(Damage.WeightInFits(entry)));
+            used += Damage.ShareInFits(entry);
         }
 
-        return new(_roots, _scratch, _centring);
+        return new(_roots, _scratch, _centring) { Dropped = roots.Length - (int)Math.Ceiling(used) };
     }
 
     /// <summary>
-    /// The map that weighs nothing, and drops the outliers and the clipped rows that fits take at their level. It takes the memory of
-    /// that for fits.
+    /// The map that weighs nothing, and drops the outliers and the clipped rows that fits lean on. It takes the memory of that for fits.
     /// </summary>
     public RowWeights<T> DropUnknown()
     {
         for (int entry = 0; entry < _roots.Length; entry++)
         {
-            bool isOnlyBound = Damage.Sides[entry] != 0 && Damage.WeightInFits(entry) > 0;
+            bool isOnlyBound = Damage.Sides[entry] != 0 && Damage.ShareInFits(entry) > 0.5;
             _roots[entry] = isOnlyBound || Damage.IsOutlier[Damage.RowOf(entry)] ? T.Zero : T.One;
         }
 
         return new(_roots, _scratch, _centring);
     }
 
-    /// <summary>The values in the solver's precision, in memory that is the caller's until the weights are next applied.</summary>
+    /// <summary>The values that fits take, in memory that is the caller's until the weights are next applied.</summary>
     public Span<T> Narrow()
     {
-        Scaling<double>.Convert(Values, _scratch.AsSpan());
+        TensorPrimitives.Add(Values, Excesses, _misses.Span);
+        Scaling<double>.Convert(_misses.Span, _scratch.AsSpan());
         return _scratch;
     }
 
@@ -168,7 +176,7 @@ internal sealed class Readings<T>
             double sum = 0, total = 0;
             for (int entry = first; entry <= last; entry += parts)
             {
-                sum += Damage.WeightInFits(entry) * misses[entry];
+                sum += Damage.WeightInFits(entry) * (misses[entry] + Excesses[entry]);
                 total += Damage.WeightInFits(entry);
             }
 

@@ -16,8 +16,8 @@ internal readonly struct RowWeights<T>(Memory<T> roots, Memory<T> scratch, Centr
 
     public bool IsDiagonal => centring.Parts == 0;
 
-    /// <summary>How many rows are dropped.</summary>
-    public int Dropped { get; } = roots.Span.Count(T.Zero);
+    /// <summary>How many rows are dropped. A clipped row that says little counts as dropped in part.</summary>
+    public int Dropped { get; init; } = roots.Span.Count(T.Zero);
 
     /// <summary>Whether joint signals all have the same weights.</summary>
     public bool IsShared => IsIdentity || roots.Span[SignalLength..].SequenceEqual(roots.Span[..^SignalLength]);
@@ -25,8 +25,9 @@ internal readonly struct RowWeights<T>(Memory<T> roots, Memory<T> scratch, Centr
     private int SignalLength => roots.Length / centring.Signals;
 
     /// <summary>Those of one of several joint signals.</summary>
-    public RowWeights<T> OfSignal(int signal) =>
-        IsIdentity ? this : new(roots.Slice(signal * SignalLength, SignalLength), scratch[..SignalLength], centring with { Signals = 1 });
+    public RowWeights<T> OfSignal(int signal) => IsIdentity
+        ? this
+        : new(roots.Slice(signal * SignalLength, SignalLength), scratch[..SignalLength], centring with { Signals = 1 });
 
     /// <summary>P·vector, in place. What follows its rows is left alone.</summary>
     [MethodImpl(Jit.Hot)]

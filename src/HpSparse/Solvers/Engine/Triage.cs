@@ -75,30 +75,19 @@ internal static class Triage<T>
         }
     }
 
-    /// <summary>
-    /// Has fits take the clipped rows that an estimate falls short of at their level, and leave out those that it goes beyond. Tells
-    /// whether that changed any.
-    /// </summary>
+    /// <summary>Has fits take the clipped rows that are clearly missed at their level, and tells whether there are any.</summary>
     public static bool AdmitClipped(Damage damage, ReadOnlySpan<double> misses, double tolerance)
     {
-        bool hasChanged = false;
-        for (int row = 0; row < damage.IsDropped.Length && damage.HasClipped; row++)
+        bool any = false;
+        for (int entry = 0; entry < misses.Length && damage.HasClipped; entry++)
         {
-            double least = double.PositiveInfinity;
-            for (int entry = row * damage.Parts; entry < (row + 1) * damage.Parts; entry++)
+            if (damage.Sides[entry] * misses[entry] * Math.Sqrt(damage.Weights[entry]) > tolerance)
             {
-                double shortfall = damage.Sides[entry] * misses[entry] * Math.Sqrt(damage.Weights[entry]);
-                least = damage.Sides[entry] == 0 ? least : Math.Min(least, shortfall);
-            }
-
-            bool isDropped = damage.IsDropped[row] ? !(least > tolerance) : least < 0;
-            if (double.IsFinite(least) && !damage.IsOutlier[row] && isDropped != damage.IsDropped[row])
-            {
-                (damage.IsDropped[row], hasChanged) = (isDropped, true);
+                (damage.Shares[damage.RowOf(entry)], any) = (1, true);
             }
         }
 
-        return hasChanged;
+        return any;
     }
 
     /// <summary>

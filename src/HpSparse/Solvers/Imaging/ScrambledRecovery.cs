@@ -38,7 +38,7 @@ internal sealed class ScrambledRecovery<T> : ImagingRecovery<T>
         var denoiser = new FrameDenoiser<T>(frame, _s.Length);
         WorkerPool? workers = Threading.Loop.WorkersFor(_s.Length, plan.Options.Workers);
         var factors = Factorization<T>.Flat(projector, scales: null);
-        _generalized = new GeneralizedStep<T>(factors, _state, Readings);
+        _generalized = new GeneralizedStep<T>(factors, _state, Readings, Measurements);
         _loop = new Vamp<T>(factors, _state, denoiser, workers, _generalized);
     }
 

@@ -98,7 +98,8 @@ internal sealed class Model
     public void SetPower(ReadOnlySpan<double> power, int measurements)
     {
         power.CopyTo(Power);
-        (Measurements, Rank, Levels) = (measurements, Rows - power.Count(0), 0);
+        (Rank, Levels) = (Rows - power.Count(0), 0);
+        Measurements = Math.Max(Rank, measurements);
         double most = MostBackground();
         for (int level = 0; level < Backgrounds.Length; level++)
         {

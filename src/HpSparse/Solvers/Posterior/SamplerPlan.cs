@@ -29,7 +29,8 @@ internal sealed record SamplerPlan<T>(Model Model, Atoms<T> Atoms, T[] Scales, i
     public SpectralWhitening<T>? Left { get; init; }
 
     /// <summary>Whether it can sample under these weights.</summary>
-    public bool Takes(in RowWeights<T> weights) => weights.IsIdentity || (weights.IsShared && (Left is not null || !IsSpectral));
+    public bool Takes(in RowWeights<T> weights) => weights.IsIdentity
+        || ((Model.Signals == 1 || weights.IsShared) && (Left is not null || !IsSpectral));
 
     /// <summary>Null if the columns are too long to hold a few groups of them.</summary>
     /// <param name="design">That of one signal.</param>

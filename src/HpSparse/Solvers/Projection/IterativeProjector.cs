@@ -42,6 +42,7 @@ internal sealed class IterativeProjector<T> : Projector<T>
     public override int Load(ReadOnlySpan<T> y, ProjectionState<T> state)
     {
         state.Corrections.Clear();
+        state.Gradients!.Weights = default;
         Retarget(y, state);
         return Scaling<T>.Normalize(state.Target.Span, state.Target.Span);
     }
@@ -76,6 +77,7 @@ internal sealed class IterativeProjector<T> : Projector<T>
         ConjugateGradients<T> gradients = state.Gradients!;
         _balanced.Apply(s[..Columns], gap, gradients.Scratch);
         Vectors<T>.Axpby(T.One, state.Target.Span, -T.One, gap);
+        gradients.Weights.Apply(gap);
         return gradients.Solve(gap, state.Corrections[0], default, accuracy.Goal<T>(gap, state.Target.Span), accuracy.Steps, limits);
     }
 

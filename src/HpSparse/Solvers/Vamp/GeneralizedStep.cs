@@ -12,7 +12,8 @@ namespace HpSparse.Solvers.Vamp;
 /// the others, and the likelihood turns that into a stand-in with white noise, which the plain step takes for y. So the factors of the
 /// whole matrix serve whatever the damage.
 /// </summary>
-internal sealed class GeneralizedStep<T>(Factorization<T> factors, ProjectionState<T> state, Readings<T> readings) : LinearStep<T>
+internal sealed class GeneralizedStep<T>(Factorization<T> factors, ProjectionState<T> state, Readings<T> readings, Measurements<T> y)
+    : LinearStep<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     /// <summary>A nudge adds this share of its energy to the variance of each row. Their sum may reach a hundredth of the noise.</summary>
@@ -42,6 +43,7 @@ internal sealed class GeneralizedStep<T>(Factorization<T> factors, ProjectionSta
         _contrasts.Span.Clear();
         state.Target.Span.Clear();
         _rounding = 0;
+        state.Gradients?.Weights = y.Weights;
         _plain.Start(power / RowGain, Retarget(error: power));
         return _plain.Variance;
     }

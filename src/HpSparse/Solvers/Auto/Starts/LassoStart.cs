@@ -26,7 +26,8 @@ internal sealed class LassoStart<T>(WorkingSet<T> set) : IStart<T>
 
     public bool TryFind(ProjectingRecovery<T> problem, Vamp<T> loop, Span<T> support)
     {
-        if (!set.TryStart(support, Hyperparameters.Tempered, problem.Limits, isWide: true))
+        bool isLoaded = set.Plan.Takes(problem.Measurements.Weights);
+        if (!isLoaded || !set.TryStart(support, Hyperparameters.Tempered, problem.Limits, isWide: true))
         {
             return false;
         }

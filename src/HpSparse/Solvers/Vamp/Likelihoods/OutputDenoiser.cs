@@ -97,13 +97,16 @@ internal sealed class OutputDenoiser<T>
         return hasChanged;
     }
 
-    /// <summary>The same for the misses of an answer, with the noise that it shows. Those marks are then trusted.</summary>
-    public bool MarkOutliers(ReadOnlySpan<double> misses, double error, double noise)
+    /// <summary>
+    /// Scores the misses of an answer under the noise that it shows, for a caller that chooses the rows of the next fit by them. The
+    /// marks are trusted from then on.
+    /// </summary>
+    public Scores Judge(ReadOnlySpan<double> misses, double error, double noise)
     {
         TrustsMarks = false;
-        Likelihood.Score(misses, error, Math.Max(noise, _leastNoise), _scores);
+        Likelihood.Score(misses, error, Noise = Math.Max(noise, _leastNoise), _scores);
         TrustsMarks = true;
-        return MarkOutliers();
+        return _scores;
     }
 
     [MethodImpl(Jit.Hot)]
