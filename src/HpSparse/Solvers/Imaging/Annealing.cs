@@ -9,6 +9,9 @@ namespace HpSparse.Solvers.Imaging;
 /// <param name="coils">How many misses add up to the error of one entry.</param>
 internal struct Annealing(double level, double latestMiss, int coils)
 {
+    /// <summary>The share of its latest step that an estimate takes again before it is attracted.</summary>
+    public const double Momentum = 0.8;
+
     /// <summary>The fastest that the level falls in a step.</summary>
     public const double Pace = 0.8;
 
@@ -32,8 +35,12 @@ internal struct Annealing(double level, double latestMiss, int coils)
 
     public int Steps { get; private set; }
 
+    /// <summary>Until so many steps, misses that have stalled do not end it.</summary>
+    public int FewestSteps { get; init; }
+
     public readonly bool IsDone =>
-        (_stalls >= Patience && !(Level > Late * coils * BestMiss * BestMiss && BestMiss > 0)) || Steps == MostSteps;
+        (_stalls >= Patience && Steps >= FewestSteps && !(Level > Late * coils * BestMiss * BestMiss && BestMiss > 0))
+        || Steps == MostSteps;
 
     /// <summary>Takes note of a step's miss, and tells whether it is the lowest so far.</summary>
     public bool Improves(double miss)

@@ -19,9 +19,10 @@ internal sealed class Blend<T>(int length, Holdout holdout)
     public ReadOnlySpan<T> Signal => _signal.Span;
 
     /// <summary>The expected squared error, if what was never measured is missed as the held-out measurements were.</summary>
-    public double? Uncertainty => IsEmpty || _misses.Length == 0
+    /// <param name="untrusted">How many more entries of y are as good as not measured.</param>
+    public double? Uncertainty(int untrusted) => IsEmpty || _misses.Length == 0
         ? null
-        : holdout.Unseen * Vectors<T>.Energy(_misses.Span) / _misses.Length;
+        : (holdout.Unseen + (untrusted / holdout.Redundancy)) * Vectors<T>.Energy(_misses.Span) / _misses.Length;
 
     public void Clear()
     {

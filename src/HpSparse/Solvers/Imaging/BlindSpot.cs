@@ -21,11 +21,11 @@ internal static class BlindSpot
     public static double? Of<T>(ImagingPlan<T> plan, Holdout holdout)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        T[] error = Probes<T>.Signs(plan.A.Columns, seed: 1), zeros = new T[plan.A.Rows];
+        T[] error = Probes<T>.Signs(plan.A.Columns, seed: 1);
         var fitter = new Fitter<T>(plan, holdout.Rows);
-        fitter.Reset(holdsOut: true);
-        fitter.Fit(error, zeros, error, default, Steps);
-        fitter.Compare(error, zeros);
+        fitter.Reset(Residual<T>.OfZeros);
+        fitter.Solve(error, error, Steps, default);
+        fitter.Compare(error);
 
         double factor = Vectors<T>.Energy(error) / error.Length / holdout.Variance(fitter.Misses);
         return factor > Largest ? null : double.MaxNumber(1, factor);

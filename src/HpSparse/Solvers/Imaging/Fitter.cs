@@ -7,13 +7,17 @@ using HpSparse.Solvers.LeastSquares;
 namespace HpSparse.Solvers.Imaging;
 
 /// <summary>
-/// Moves an estimate towards the measurements that are not held out. With orthonormal rows that is the projection. Otherwise a few
-/// conjugate gradients stand in for it, which leave the weak directions, where noise would be magnified, to the attraction.
+/// Moves an estimate towards the measurements that are not held out: x = s + A⁺r, for the residual r of s. With orthonormal rows A⁺ is
+/// the adjoint. Otherwise a few conjugate gradients stand in for it, which leave the weak directions, where noise would be magnified,
+/// to the attraction.
 /// </summary>
 internal sealed class Fitter<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private const int Steps = 3, SettlingSteps = 1000;
+    /// <summary>Enough to reach the end, for data that has no noise.</summary>
+    public const int SettlingSteps = 1000;
+
+    private const int RoughSteps = 3;
 
     private readonly ImagingPlan<T> _plan;
     private readonly int[] _held;
@@ -23,12 +27,14 @@ internal sealed class Fitter<T>
     private readonly Buffer<T> _move;
     private readonly ConjugateGradients<T>? _gradients;
     private readonly Buffer<T> _scratch;
+    private Residual<T> _residual = Residual<T>.OfZeros;
+    private int[] _excluded = [];
 
     public Fitter(ImagingPlan<T> plan, int[] held)
     {
         _plan = plan;
         _held = held;
-        _weights = plan.RowScales is { } scales ? [.. scales] : [.. Enumerable.Repeat(T.One, plan.A.Rows)];
+        _weights = new T[plan.A.Rows];
         _misses = new T[held.Length];
         _gap = new Buffer<T>(plan.A.Rows);
         _move = new Buffer<T>(plan.A.Columns);
@@ -42,49 +48,78 @@ internal sealed class Fitter<T>
     /// <summary>Their mean size, which a few large ones sway less than it would their energy.</summary>
     public double MeanMiss => _held.Length == 0 ? 0 : Real<T>.ToDouble(TensorPrimitives.SumOfMagnitudes(Misses)) / _held.Length;
 
-    /// <summary>Starts afresh, with or without the held-out measurements.</summary>
-    public void Reset(bool holdsOut)
+    /// <summary>Starts on a problem, with the hold-out.</summary>
+    public void Reset(Residual<T> residual)
     {
-        _move.Span.Clear();
-        foreach (int row in _held)
-        {
-            _weights[row] = holdsOut ? T.Zero : _plan.RowScales?[row] ?? T.One;
-        }
+        _residual = residual;
+        HoldOut();
     }
 
-    /// <summary>Takes y − As, and from it the <see cref="Misses"/> of s.</summary>
+    public void HoldOut() => Exclude(_held);
+
+    public void UseAll() => Exclude([]);
+
+    /// <summary>Takes the weighted residual of s, and its <see cref="Misses"/>.</summary>
     [MethodImpl(Jit.Hot)]
-    public void Compare(ReadOnlySpan<T> s, ReadOnlySpan<T> y)
+    public Span<T> Compare(ReadOnlySpan<T> s)
     {
         Span<T> gap = _gap.Span;
         _plan.A.Apply(s, gap, _scratch.Span);
-        Vectors<T>.Axpby(T.One, y, -T.One, gap);
-        for (int i = 0; i < _held.Length; i++)
+        _residual.Take(gap, _held, _misses);
+        for (int i = 0; i < _held.Length && _plan.RowScales is { } scales; i++)
         {
-            _misses[i] = gap[_held[i]] * (_plan.RowScales?[_held[i]] ?? T.One);
+            _misses[i] *= scales[_held[i]];
         }
+
+        if (_residual.Varies)
+        {
+            Weigh();
+        }
+
+        Vectors<T>.Multiply(gap, _weights, gap);
+        return gap;
     }
 
-    /// <summary>x = s + A⁺(y − As) to the end, for data that has no noise.</summary>
-    public void Settle(ReadOnlySpan<T> s, ReadOnlySpan<T> y, Span<T> x, in Limits limits) => Fit(s, y, x, limits, SettlingSteps);
-
-    /// <summary>x = s + A⁺(y − As), roughly.</summary>
-    [MethodImpl(Jit.Hot)]
-    public void Fit(ReadOnlySpan<T> s, ReadOnlySpan<T> y, Span<T> x, in Limits limits, int steps = Steps)
+    /// <summary>One step of the loop.</summary>
+    public void Fit(ReadOnlySpan<T> s, Span<T> x, in Limits limits)
     {
-        Compare(s, y);
-        Span<T> gap = _gap.Span;
-        Vectors<T>.Multiply(gap, _weights, gap);
-        if (_gradients is null || (_plan.A.TakesUnitSteps && steps == Steps))
+        if (_plan.A.TakesUnitSteps)
         {
+            Span<T> gap = Compare(s);
+            Vectors<T>.Multiply(gap, _weights, gap);
             _plan.A.ApplyAdjoint(gap, _move.Span, _scratch.Span);
+            TensorPrimitives.Add(s, _move.Span, x);
         }
         else
         {
-            double rounding = Math.Pow(8 * Real<T>.Epsilon, 2) * Vectors<T>.Energy(gap);
-            _gradients.Solve(gap, _move.Span, default, rounding, steps, limits);
+            Solve(s, x, RoughSteps, limits);
         }
+    }
 
+    /// <summary>So many conjugate gradients, from the latest move.</summary>
+    public void Solve(ReadOnlySpan<T> s, Span<T> x, int steps, in Limits limits)
+    {
+        Span<T> gap = Compare(s);
+        double rounding = Math.Pow(8 * Real<T>.Epsilon, 2) * Vectors<T>.Energy(gap);
+        _gradients!.Solve(gap, _move.Span, default, rounding, steps, limits);
         TensorPrimitives.Add(s, _move.Span, x);
+    }
+
+    private void Exclude(int[] rows)
+    {
+        _excluded = rows;
+        _move.Span.Clear();
+        Weigh();
+    }
+
+    private void Weigh()
+    {
+        Array.Fill(_weights, T.One);
+        _plan.RowScales?.CopyTo(_weights, 0);
+        _residual.Weigh(_weights);
+        foreach (int row in _excluded)
+        {
+            _weights[row] = T.Zero;
+        }
     }
 }

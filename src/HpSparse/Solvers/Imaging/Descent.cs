@@ -1,0 +1,84 @@
+using System.Numerics.Tensors;
+using HpSparse.Frames;
+using HpSparse.Kernels;
+using HpSparse.Memory;
+using HpSparse.Solvers.Engine;
+
+namespace HpSparse.Solvers.Imaging;
+
+/// <summary>The iteration of ZAP in a frame, at whatever level it is told: attract with momentum, then fit the measurements.</summary>
+internal sealed class Descent<T>(ImagingPlan<T> plan, Holdout holdout, Measurements<T> measurements, Readings<T> readings)
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    private readonly Matrix<T> _signals = new(3, plan.A.Columns);
+    private readonly Residual<T> _whole = new WholeResidual<T>(measurements);
+    private readonly DamagedResidual<T> _damaged = new(plan, readings);
+    private double _leastLevel;
+
+    public Fitter<T> Fitter { get; } = new(plan, holdout.Rows);
+
+    /// <summary>The estimate after its fit.</summary>
+    public Span<T> X => _signals[0];
+
+    /// <summary>The estimate after its attraction.</summary>
+    public Span<T> S => _signals[1];
+
+    /// <summary>The variance of the signal's entries, as the measurements show it.</summary>
+    public double Variance { get; private set; }
+
+    public double RelativeStep => Distance / Scaling<T>.Norm(X);
+
+    private Span<T> Previous => _signals[2];
+
+    private double Distance => Real<T>.ToDouble(TensorPrimitives.Distance<T>(X, Previous));
+
+    /// <summary>Marks the measurements that are plainly wild.</summary>
+    public void Screen() => _damaged.Screen();
+
+    /// <summary>Starts on a problem, with X as the fit of a constant to all but the held-out measurements.</summary>
+    public void Reset(double? noise, in Limits limits)
+    {
+        Fitter.Reset(readings.Damage.IsPresent ? _damaged.Reset() : _whole);
+        S.Clear();
+        Fitter.Fit(S, X, limits);
+        Variance = Vectors<T>.Energy(X) / Math.Min(X.Length, measurements.Length);
+        double rounding = Math.Pow(Math.Max(Real<T>.Epsilon * Math.Sqrt(Variance), Real<T>.Negligible), 2);
+        _leastLevel = Math.Max(plan.RowGain * (noise ?? 0), rounding);
+    }
+
+    /// <summary>Starts from X, at rest, and returns the first level that the frame wants.</summary>
+    public double Restart(Frame<T> frame, double variance)
+    {
+        Rest();
+        return frame.Start(X, variance);
+    }
+
+    public void Rest() => X.CopyTo(Previous);
+
+    [MethodImpl(Jit.Hot)]
+    public void Step(Frame<T> frame, double level, in Limits limits)
+    {
+        frame.Attract(X, Previous, Annealing.Momentum, Math.Max(level, _leastLevel), S);
+        if (plan.Options.Prior!.NonNegative)
+        {
+            TensorPrimitives.Max(S, Real<T>.From(-measurements.Offset), S);
+        }
+
+        X.CopyTo(Previous);
+        Fitter.Fit(S, X, limits);
+    }
+
+    public bool HasMovedLessThan(double tolerance) => tolerance > 0 && Distance < tolerance;
+
+    /// <summary>Ends a problem, and returns how many entries of y told it next to nothing.</summary>
+    public int Finish()
+    {
+        if (!readings.Damage.IsPresent)
+        {
+            return 0;
+        }
+
+        measurements.Reweigh();
+        return _damaged.CountUntrusted();
+    }
+}
