@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Diagnostics;
 using HpSparse.Cli.Options;
 using HpSparse.Cli.Plots;
 using HpSparse.Cli.Reports;
@@ -11,13 +10,20 @@ namespace HpSparse.Cli.Verbs;
 /// <summary><c>hpsparse fill</c>: fills the gaps of a picture or a recording, and changes nothing else.</summary>
 internal sealed class FillCommand : Verb
 {
-    /// <summary>About how many copies of a signal its solver holds, for a picture or a recording and for tones.</summary>
-    private const int Copies = 12, CopiesOfTones = 100;
+    /// <summary>About how many numbers a fill holds for each sample of tones, and for each one of a recording's longest gap.</summary>
+    private const int CopiesOfTones = 120, CopiesOfGap = 600;
+
+    /// <summary>Even a recording that is mostly one gap takes no more copies than this.</summary>
+    private const int MostCopies = 36;
 
     private readonly Argument<string> _signal = new("SIGNAL") { Description = "NaN, an empty cell or a transparent pixel is a gap." };
     private readonly Option<string?> _mask = Flags.File("--mask", "Zero at each further gap.");
     private readonly Option<string?> _holes = Flags.File("--holes", "A mask of the other polarity: not zero at each further gap.");
     private readonly Option<FillBasis?> _basis = Flags.Choice<FillBasis>("--basis", "fourier suits decaying tones. [default: auto]");
+    private readonly Option<Clipping?> _clipped =
+        Flags.Of("--clipped", "Restore samples that reach ±LEVEL. auto is the signal's own peak.", Clipping.Syntax);
+
+    private readonly Option<int?> _axis = Flags.Whole("--axis", "An array is separate recordings along this axis.", "0|1", 0, 1);
     private readonly Option<string?> _output = Flags.File("--output", "Where the result goes; the extension chooses the format.", "-o");
     private readonly Option<string?> _truth = Flags.File("--truth", "The whole signal, to print the SNR against and to plot.");
     private readonly Option<string?> _plot = Flags.File("--plot", "Draw the result beside what was known, as SVG.");
@@ -26,7 +32,7 @@ internal sealed class FillCommand : Verb
         : base("fill", "Fill the gaps of a picture or a recording.")
     {
         Add(_signal);
-        Declare(_mask, _holes, _basis, _output, _truth, _plot, Json);
+        Declare(_mask, _holes, _clipped, _basis, _axis, _output, _truth, _plot, Json);
     }
 
     private enum FillBasis
@@ -42,26 +48,35 @@ internal sealed class FillCommand : Verb
         OutputFile.RequireApart([output, plot], [path, parsed.GetValue(_mask), parsed.GetValue(_holes), parsed.GetValue(_truth)]);
         Inputs inputs = InputsOf(parsed, run);
         (DenseArray file, Mask[] masks) = Read(path, parsed.GetValue(_mask), parsed.GetValue(_holes), inputs);
-        var gaps = new Gaps(path, file, masks);
+        bool isTones = parsed.GetValue(_basis) == FillBasis.Fourier;
+        var gaps = new Gaps(path, file, masks, parsed.GetValue(_axis), isTones);
         DenseArray? truth = parsed.GetValue(_truth) is { } known
             ? gaps.Alike(known, inputs.Read(known, shape => shape.Count == file.Count))
             : null;
         ArrayWriter.CheckFits(output, file);
 
-        bool isTones = parsed.GetValue(_basis) == FillBasis.Fourier;
-        Limits.CheckMemory((isTones ? CopiesOfTones : Copies) * 8.0 * gaps.Channels.Columns * file.Parts, $"filling {path}");
-        Solution solution = InputException.About(path, () => Fill(gaps, isTones, run.ShowsProgress || plot is not null, run));
-        Write(output, gaps.LayOut(solution.Signals), 'x', run);
-        plot?.Write(SolveFigure.Draw(solution.Signals, solution.Start, truth, gaps.Shape, solution.Watch.Trace).Write);
-
-        int samples = gaps.Channels.Columns, measured = gaps.IsKnown(0).Count(true);
-        var summary =
-            new ProblemSummary(measured, samples, Precision.Double, isTones ? BasisKind.Fourier : BasisKind.Auto, gaps.Shape is not null);
-        if (!Array.Exists(gaps.Channels.Values, double.IsNaN))
+        int samples = gaps.Channels.Columns, measured = samples - CountGaps(gaps.Channels.Row(0), file.Parts);
+        Limits.CheckMemory(MemoryFor(gaps, isTones), $"filling {path}");
+        if (parsed.GetValue(_clipped) is null && !gaps.Channels.Values.Contains(double.NaN))
         {
-            run.Note($"{path} has no gaps. Mark them with NaN, empty cells, transparent pixels, --mask or --holes.");
+            gaps.Notes.Add($"{path} has no gaps. Mark them with NaN, empty cells, transparent pixels, --mask or --holes.");
         }
 
+        DenseArray? start = plot is null ? null : gaps.Channels with { Values = [.. gaps.Channels.Values] };
+        var filling = new Filling(gaps, run)
+        {
+            IsTones = isTones,
+            Clipping = parsed.GetValue(_clipped),
+            IsObserved = plot is not null,
+            Timeline = gaps.RunsDown ? Timeline.Of(file, gaps.Notes, gaps.Warnings) : null,
+        };
+        Solution solution = InputException.About(path, filling.Run);
+        gaps.Notes.ForEach(run.Note);
+        Write(output, gaps.LayOut(solution.Signals), 'x', run);
+        plot?.Write(SolveFigure.Draw(solution.Signals, start, truth, gaps.Shape, solution.Watch.Trace).Write);
+
+        var summary =
+            new ProblemSummary(measured, samples, Precision.Double, isTones ? BasisKind.Fourier : BasisKind.Auto, gaps.Shape is not null);
         Report report = SolveReport.Create(Method.Auto, summary, solution, truth);
         report.Warnings.AddRange(gaps.Warnings);
         report.SayWritten(output, plot);
@@ -83,24 +98,21 @@ internal sealed class FillCommand : Verb
         return (InputException.About(path, signal.ToDense), [new(first, marks, MarksHoles: mask is null), .. second]);
     }
 
-    private static Solution Fill(Gaps gaps, bool isTones, bool isObserved, Run run)
+    /// <summary>The bytes that grow with the file. A picture is filled tile by tile.</summary>
+    private static double MemoryFor(Gaps gaps, bool isTones)
     {
-        run.Begin("Preparing the solver");
-        DenseArray signals = gaps.Channels with { Values = [.. gaps.Channels.Values] };
-        (int height, int width) = gaps.Shape ?? new ImageShape(1, signals.Columns);
-        SignalForm form = isTones ? SignalForm.Tones(height, width) : SignalForm.Picture(height, width);
-        var watch = new SolveWatch(run, signals.Rows, Stopwatch.GetTimestamp());
-        for (int channel = 0; channel < signals.Rows; channel++)
+        int samples = gaps.Channels.Columns, parts = gaps.Channels.Parts, longest = 0;
+        for (Span<double> rest = gaps.Channels.Values; gaps.Shape is null && rest.IndexOf(double.NaN) is >= 0 and int start;)
         {
-            var filler = new GapFiller<double>(form, gaps.IsKnown(channel), signals.IsComplex, new() { Concurrency = 1 });
-            if (channel == 0)
-            {
-                watch.BeginSolving();
-            }
-
-            watch.Results[channel] = filler.Fill(signals.Row(channel), watch.Control<double>(null, isObserved && channel == 0));
+            int run = rest[start..].IndexOfAnyExcept(double.NaN) is >= 0 and int end ? end : rest.Length - start;
+            longest = Math.Max(longest, run);
+            rest = rest[(start + run)..];
         }
 
-        return new(signals, signals, watch) { Start = gaps.Channels };
+        double length = parts * (gaps.Axis == 0 ? gaps.Shape!.Value.Height : gaps.Axis == 1 ? gaps.Shape!.Value.Width : samples);
+        double numbers = isTones ? CopiesOfTones * length : Math.Min(MostCopies * length, (double)CopiesOfGap * longest);
+        return samples + (sizeof(double) * numbers);
     }
+
+    private static int CountGaps(ReadOnlySpan<double> signal, int parts) => Gaps.IsKnown(signal, parts).AsSpan().Count(false);
 }

@@ -2,51 +2,62 @@ using HpSparse.Formats;
 
 namespace HpSparse.Cli.Verbs;
 
-/// <summary>A file with gaps, as signals that are filled one by one: a picture's colours, or the columns of a recording.</summary>
+/// <summary>A file with gaps, as the signals that are reported one by one: a picture's colours, or the channels of a recording.</summary>
 internal sealed class Gaps
 {
+    /// <summary>An array is channels if it has at most so many lines, which are so many times longer than they are many.</summary>
+    private const int FewLines = 16, Slender = 8;
+
     private readonly DenseArray _file;
+    private readonly bool _isInRows;
 
     /// <param name="path">The file's name.</param>
-    /// <param name="file">NaN at its gaps.</param>
+    /// <param name="file">NaN at its gaps. It is filled in place.</param>
     /// <param name="masks">What marks further gaps.</param>
-    public Gaps(string path, DenseArray file, Mask[] masks)
+    /// <param name="axis">The one that separate recordings run along, if the user has named it.</param>
+    /// <param name="isTones">Whether the signals are sums of tones.</param>
+    public Gaps(string path, DenseArray file, Mask[] masks, int? axis, bool isTones)
     {
         _file = file;
+        Axis = axis is { } named ? Checked(named, path) : null;
         bool isRecording = file.Depth == 1 && (file.IsVector || file.HasNamedColumns || file.SampleRate is not null);
-        Shape = isRecording ? null : new(file.Rows, file.Columns / file.Depth);
-        Channels = Split(file);
-        Channels = Channels with { Values = [.. Channels.Values] };
-        Mask[] arranged = Array.ConvertAll(masks, mask => Arrange(mask, path));
-        Warnings = [.. arranged.Select(mask => mask.WarnIfReversed(Channels)).OfType<string>()];
-        Array.ForEach(arranged, mask => mask.Apply(Channels));
-
-        for (int channel = 0; channel < Channels.Rows; channel++)
+        if (axis is null && !isRecording && file.Depth == 1 && !file.IsImage)
         {
-            if (!IsKnown(channel).Contains(true))
-            {
-                string which = Channels.Rows == 1 ? "it" : $"its signal {channel + 1}";
-                string advice = masks is [Mask only] ? $" {only.Advice}" : "";
-                throw new InputException($"{path}: {which} is all gaps, so there is nothing to fill them from.{advice}");
-            }
+            isRecording = IsChannels(path, isTones);
+            _isInRows = isRecording && file.Rows < file.Columns;
         }
+
+        Shape = isRecording && Axis is null ? null : new(file.Rows, file.Columns / file.Depth);
+        Channels = Split(file);
+        Mask[] arranged = Array.ConvertAll(masks, mask => Arrange(mask, path));
+        Warnings.AddRange(arranged.Select(mask => mask.WarnIfReversed(Channels)).OfType<string>());
+        Array.ForEach(arranged, mask => mask.Apply(Channels));
+        RequireKnown(path, masks is [Mask only] ? $" {only.Advice}" : "");
     }
 
-    /// <summary>One signal in each row, with NaN at its gaps.</summary>
+    /// <summary>One signal in each row, with NaN at its gaps. With an axis, the whole array is one.</summary>
     public DenseArray Channels { get; }
 
     /// <summary>Null for a recording.</summary>
     public ImageShape? Shape { get; }
 
-    public string[] Warnings { get; }
+    public List<string> Notes { get; } = [];
 
-    public bool[] IsKnown(int channel)
+    public List<string> Warnings { get; } = [];
+
+    /// <summary>Whether the rows of the file follow one another in time.</summary>
+    public bool RunsDown => Axis == 0 || (Shape is null && _file.Rows == Channels.Columns);
+
+    /// <summary>The one that separate recordings run along, if the user has named it for a two-dimensional array.</summary>
+    public int? Axis { get; }
+
+    /// <summary>False at each entry that has a NaN.</summary>
+    public static bool[] IsKnown(ReadOnlySpan<double> values, int parts)
     {
-        bool[] isKnown = new bool[Channels.Columns];
+        bool[] isKnown = new bool[values.Length / parts];
         for (int sample = 0; sample < isKnown.Length; sample++)
         {
-            Span<double> parts = Channels.At(channel, sample);
-            isKnown[sample] = !double.IsNaN(parts[0]) && !double.IsNaN(parts[^1]);
+            isKnown[sample] = !double.IsNaN(values[sample * parts]) && !double.IsNaN(values[(sample * parts) + parts - 1]);
         }
 
         return isKnown;
@@ -59,21 +70,80 @@ internal sealed class Gaps
         : throw new InputException($"{path} is {other.Shape}; it must be {_file.Shape}, as the signal is.");
 
     /// <summary>Signals in rows, laid out as the file was.</summary>
-    public DenseArray LayOut(DenseArray channels) => _file with { Values = channels.Transpose().Values };
+    public DenseArray LayOut(DenseArray channels) => _file with { Values = (_isInRows ? channels : channels.Transpose()).Values };
+
+    /// <summary>Null for a vector, which is one recording anyway.</summary>
+    private int? Checked(int axis, string path)
+    {
+        if (_file.Depth > 1)
+        {
+            throw new InputException($"{path} is {_file.Shape}; --axis is for an array of two dimensions.");
+        }
+
+        return (axis == 0 ? _file.Rows : _file.Columns) == 1 && _file.Count > 1
+            ? throw new InputException($"{path} is {_file.Shape}, so a recording along axis {axis} has one sample. Use --axis {1 - axis}.")
+            : _file.IsVector ? null : axis;
+    }
+
+    /// <summary>Judges an array that could be a picture or channels by its shape, and tells the user what it was taken for.</summary>
+    private bool IsChannels(string path, bool isTones)
+    {
+        int lines = Math.Min(_file.Rows, _file.Columns), axis = _file.Rows < _file.Columns ? 1 : 0;
+        bool isSlender = Math.Max(_file.Rows, _file.Columns) >= Slender * lines, isChannels = isSlender && lines <= FewLines && !isTones;
+        string which = axis == 0 ? "columns" : "rows";
+        if (isChannels)
+        {
+            Notes.Add($"the {lines} {which} of {path} were filled as separate channels.");
+        }
+        else if (isSlender || lines <= FewLines / 4)
+        {
+            Warnings.Add(
+                $"{path} is {_file.Shape} and was filled as one picture. If its {which} are separate channels, add --axis {axis}.");
+        }
+
+        return isChannels;
+    }
 
     private DenseArray Split(DenseArray file)
     {
         int channels = Shape is not null ? file.Depth : file.IsVector ? 1 : file.Columns;
-        return file.Reshape(file.Count / channels, channels).Transpose();
+        return _isInRows ? file.Reshape(file.Rows, file.Columns) : file.Reshape(file.Count / channels, channels).Transpose();
     }
 
     /// <summary>A mask is for each signal, or one for all.</summary>
     private Mask Arrange(Mask mask, string path)
     {
         DenseArray marks = mask.Marks.Plotted();
+        if (Axis is { } axis && marks.IsVector && marks.Count == (axis == 0 ? _file.Rows : _file.Columns))
+        {
+            IEnumerable<int> times = Enumerable.Range(0, _file.Count).Select(i => axis == 0 ? i / _file.Columns : i % _file.Columns);
+            return mask with { Marks = DenseArray.Flat([.. times.Select(time => marks.Values[time])]) };
+        }
+
         bool isShared = marks.Count == Channels.Columns && (Shape is null ? marks.IsVector : marks.Rows == _file.Rows);
         return isShared || marks.Shape == _file.Shape
             ? mask with { Marks = isShared ? marks : Split(marks) }
             : throw new InputException($"{mask.Path} is {marks.Shape} and {path} is {_file.Shape}; a mask has an entry for each sample.");
+    }
+
+    private void RequireKnown(string path, string advice)
+    {
+        (int count, int spacing, int length, int step) = Axis switch
+        {
+            0 => (_file.Columns, 1, _file.Rows, _file.Columns),
+            1 => (_file.Rows, _file.Columns, _file.Columns, 1),
+            _ => (Channels.Rows, Channels.Columns, Channels.Columns, 1),
+        };
+        for (int signal = 0; signal < count; signal++)
+        {
+            if (Enumerable.Range(0, length).All(t => IsGap((signal * spacing) + (t * step))))
+            {
+                string which = count == 1 ? "it" : $"its {Axis switch { 0 => "column", 1 => "row", _ => "signal" }} {signal + 1}";
+                string other = Axis is { } axis ? $" If the recordings run the other way, use --axis {1 - axis}." : "";
+                throw new InputException($"{path}: {which} is all gaps, so there is nothing to fill them from.{other}{advice}");
+            }
+        }
+
+        bool IsGap(int sample) => Channels.Values.AsSpan(sample * Channels.Parts, Channels.Parts).Contains(double.NaN);
     }
 }

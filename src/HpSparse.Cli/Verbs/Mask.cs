@@ -13,7 +13,8 @@ internal sealed record Mask(string Path, DenseArray Marks, bool MarksHoles)
         : $"If {Path} marks the gaps with white or 1, give it as --holes.";
 
     public static bool Fits(Axes file, Axes mask) =>
-        (mask.Rows, mask.Columns) == (file.Rows, file.Columns) || (mask.IsVector && (mask.Count == file.Rows || mask.Count == file.Count));
+        (mask.Rows, mask.Columns) == (file.Rows, file.Columns)
+        || (mask.IsVector && (mask.Count == file.Rows || mask.Count == file.Columns || mask.Count == file.Count));
 
     /// <summary>Sets the gaps of the signals to NaN. The marks must be in their order, for each signal or once for all.</summary>
     public void Apply(DenseArray signals)

@@ -35,11 +35,23 @@ internal sealed class GaborFrame<T>(int window, int parts) : Frame<T>
         {
             Range inside = Math.Max(0, -start)..Math.Min(length, x.Length - start);
             Range samples = (start + inside.Start.Value)..(start + inside.End.Value);
-            stretch.Clear();
-            TensorPrimitives.Subtract(x[samples], mean, stretch[inside]);
+            x[samples].CopyTo(stretch[inside]);
+            Mirror(x, start, stretch[..inside.Start]);
+            Mirror(x, x.Length, stretch[inside.End..]);
+            TensorPrimitives.Subtract(stretch, mean, stretch);
             Vectors<T>.Multiply(stretch, _taper, stretch);
             Shrink(stretch, level / Overlap);
             TensorPrimitives.MultiplyAdd<T>(stretch[inside], _taper.AsSpan(inside), s[samples], s[samples]);
+        }
+    }
+
+    /// <summary>The recording goes on beyond its ends as its mirror image. Zeros there would draw the ends to the mean.</summary>
+    private void Mirror(ReadOnlySpan<T> x, int start, Span<T> beyond)
+    {
+        for (int i = 0, index = start; i < beyond.Length; i++, index++)
+        {
+            int place = (index < 0 ? ~index : index) % (2 * x.Length), mirrored = Math.Min(place, (2 * x.Length) + ~place);
+            beyond[i] = x[mirrored - (mirrored % parts) + (i % parts)];
         }
     }
 

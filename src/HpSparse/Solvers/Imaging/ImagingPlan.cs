@@ -21,6 +21,7 @@ internal sealed class ImagingPlan<T>
 
     public ImagingPlan(SensingOperator<T> a, AutoOptions options, SignalForm form)
     {
+        Guard.Range(form.Colours * form.Signals == 1, "of several colours or recordings", "of one, except in a GapFiller", nameof(Form));
         options.Prior!.Check(a.Layout);
         Options = options;
         Form = form;
@@ -85,7 +86,8 @@ internal sealed class ImagingPlan<T>
     /// <summary>Whether the answer must fit y exactly, and one step does not do that.</summary>
     public bool Settles => Options.Noise == 0 && !A.HasOrthonormalRows;
 
-    public Frame<T>[] CreateFrames() => Form.CreateFrames<T>(A.Layout.Parts, leavesStreaks: !A.TakesUnitSteps, Options.Workers);
+    public Frame<T>[] CreateFrames() =>
+        Form.CreateFrames<T>(Form.Height, Form.Width, A.Layout.Parts, leavesStreaks: !A.TakesUnitSteps, Options.Workers);
 
     public Recovery<T> CreateSlot() =>
         _projector is not null ? new ScrambledRecovery<T>(this, _projector) : new AnnealedRecovery<T>(this, _holdout!);

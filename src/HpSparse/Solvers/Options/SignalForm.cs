@@ -8,12 +8,14 @@ namespace HpSparse;
 /// </summary>
 public sealed record SignalForm
 {
+    /// <summary>An hour and a half of sound; and in all, as many samples as a span holds if they are complex.</summary>
+    private const int LongestRecording = 1 << 28, MostSamples = (1 << 30) - 64;
+
     /// <summary>The lengths of the stretches in which a recording may be made of tones.</summary>
     private static readonly int[] Windows = [32, 256, 1024];
 
-    private SignalForm(Kind look, int height, int width, string name)
+    private SignalForm(Kind look, int height, int width)
     {
-        Transform.CheckFourier(height, width, name);
         Look = look;
         (Height, Width) = width == 1 ? (1, height) : (height, width);
     }
@@ -29,6 +31,17 @@ public sealed record SignalForm
 
     internal int Width { get; }
 
+    /// <summary>How many samples stand in turn for each pixel.</summary>
+    internal int Colours { get; private init; } = 1;
+
+    /// <summary>How many separate recordings there are, each of <see cref="Width"/> samples.</summary>
+    internal int Signals { get; private init; } = 1;
+
+    /// <summary>The offset from one sample of a recording to the next.</summary>
+    internal int Stride { get; private init; } = 1;
+
+    internal int Samples => Height * Width * Colours * Signals;
+
     /// <summary>Whether one frame is known to suit it, which message passing needs.</summary>
     internal bool IsPicture => Look == Kind.Picture;
 
@@ -42,14 +55,42 @@ public sealed record SignalForm
     /// <param name="width">The number of columns.</param>
     /// <returns>The form.</returns>
     /// <exception cref="ArgumentOutOfRangeException">A side is below 1, or there are more than 2²⁶ pixels.</exception>
-    public static SignalForm Picture(int height, int width) =>
-        new(Math.Min(height, width) == 1 ? Kind.Recording : Kind.Picture, height, width, nameof(width));
+    public static SignalForm Picture(int height, int width)
+    {
+        Transform.CheckFourier(height, width, nameof(width));
+        return new(Math.Min(height, width) == 1 ? Kind.Recording : Kind.Picture, height, width);
+    }
+
+    /// <summary>A picture whose colours stand in turn, to be filled together. Only <see cref="GapFiller{T}"/> takes it.</summary>
+    /// <param name="height">The number of rows.</param>
+    /// <param name="width">The number of columns.</param>
+    /// <param name="colours">From 1 to 4.</param>
+    /// <returns>The form.</returns>
+    /// <exception cref="ArgumentOutOfRangeException">A number is out of range, or there are more than 2²⁶ pixels.</exception>
+    public static SignalForm Picture(int height, int width, int colours)
+    {
+        Guard.Range(colours is >= 1 and <= 4, colours, "from 1 to 4");
+        SignalForm grey = Picture(height, width);
+        return grey.IsPicture ? grey with { Colours = colours } : Recordings(height * width, colours, axis: 0);
+    }
 
     /// <summary>Samples in time, such as sound or an ECG.</summary>
-    /// <param name="length">Their number, from 1 to 2²⁶.</param>
+    /// <param name="length">Their number, from 1 to 2²⁸.</param>
     /// <returns>The form.</returns>
     /// <exception cref="ArgumentOutOfRangeException">The length is out of range.</exception>
-    public static SignalForm Recording(int length) => new(Kind.Recording, 1, length, nameof(length));
+    public static SignalForm Recording(int length)
+    {
+        Guard.Range(length is >= 1 and <= LongestRecording, length, $"from 1 to {LongestRecording}");
+        return new(Kind.Recording, 1, length);
+    }
+
+    /// <summary>A row-major array of separate recordings, such as channels. Only <see cref="GapFiller{T}"/> takes it.</summary>
+    /// <param name="height">The number of rows.</param>
+    /// <param name="width">The number of columns.</param>
+    /// <param name="axis">0 if each column is a recording, and 1 if each row is.</param>
+    /// <returns>The form.</returns>
+    /// <exception cref="ArgumentOutOfRangeException">A side or the axis is out of range, or there are 2³⁰ samples.</exception>
+    public static SignalForm Recordings(int height, int width, int axis) => Several(Recording, height, width, axis);
 
     /// <summary>A sum of few tones that are steady or decay from the first sample on, as in NMR.</summary>
     /// <param name="length">The number of samples, from 1 to 2²².</param>
@@ -65,14 +106,28 @@ public sealed record SignalForm
     public static SignalForm Tones(int height, int width)
     {
         Guard.Range((long)height * width <= 1 << 22, (long)height * width, $"at most {1 << 22}", "The number of samples");
-        return new(Kind.Tones, height, width, nameof(width));
+        Transform.CheckFourier(height, width, nameof(width));
+        return new(Kind.Tones, height, width);
     }
 
-    /// <summary>The frames that may suit it. The first is the sturdiest, and the others start from its answer.</summary>
+    /// <summary>A row-major array of separate sums of tones, as in 2-D NMR. Only <see cref="GapFiller{T}"/> takes it.</summary>
+    /// <inheritdoc cref="Recordings"/>
+    public static SignalForm Tones(int height, int width, int axis) => Several(Tones, height, width, axis);
+
+    /// <summary>Where a sample of one of the <see cref="Signals"/> lies among all.</summary>
+    internal int IndexOf(int signal, int sample) => Stride == 1 ? (signal * Width) + sample : (sample * Stride) + signal;
+
+    /// <summary>The reverse.</summary>
+    internal (int Signal, int Sample) PlaceOf(int index) =>
+        Stride == 1 ? Math.DivRem(index, Samples / Signals) : (index % Stride, index / Stride);
+
+    /// <summary>The frames that may suit a piece of it. The first is the sturdiest, and the others start from its answer.</summary>
+    /// <param name="height">The rows of the piece.</param>
+    /// <param name="width">Its columns.</param>
     /// <param name="parts">2 if it is complex.</param>
     /// <param name="leavesStreaks">Whether what A misses is spread along lines or patterns, as with rays.</param>
     /// <param name="workers">Share the tiles of a large signal.</param>
-    internal Frame<T>[] CreateFrames<T>(int parts, bool leavesStreaks, WorkerPool? workers)
+    internal Frame<T>[] CreateFrames<T>(int height, int width, int parts, bool leavesStreaks, WorkerPool? workers)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         return Look switch
@@ -80,11 +135,11 @@ public sealed record SignalForm
             Kind.Picture => leavesStreaks ? [Variation(), Cosines()] : [Cosines(), Variation()],
             Kind.Recording =>
             [
-                new SplineFrame<T>(Width, parts),
+                new SplineFrame<T>(width, parts),
                 Cosines(),
-                .. Windows.Where(window => window < 4L * Width).Select(window => new GaborFrame<T>(window, parts)),
+                .. Windows.Where(window => window < 4L * width).Select(window => new GaborFrame<T>(window, parts)),
             ],
-            _ => [new DecayFrame<T>(Height, Width, parts)],
+            _ => [new DecayFrame<T>(height, width, parts)],
         };
 
         Frame<T> Cosines() => Tiled((rows, stride) => new CosinePatch(rows, stride));
@@ -93,8 +148,19 @@ public sealed record SignalForm
 
         Frame<T> Tiled(Func<int, int, Patch> createPatch)
         {
-            var real = new TiledFrame<T>(Height, Width, createPatch, workers);
-            return parts == 1 ? real : new PhasedFrame<T>(real, Height, Width);
+            var real = new TiledFrame<T>(height, width, createPatch, workers);
+            return parts == 2 ? new PhasedFrame<T>(real, height, width)
+                : Colours > 1 ? new ColourFrame<T>(real, height * width, Colours)
+                : real;
         }
+    }
+
+    private static SignalForm Several(Func<int, SignalForm> one, int height, int width, int axis)
+    {
+        Guard.Range(axis is 0 or 1, axis, "0 or 1");
+        Guard.Positive(height);
+        Guard.Positive(width);
+        Guard.Range((long)height * width <= MostSamples, (long)height * width, $"at most {MostSamples}", "The number of samples");
+        return axis == 0 ? one(height) with { Signals = width, Stride = width } : one(width) with { Signals = height };
     }
 }
