@@ -32,6 +32,38 @@ internal static class Pictures<T>
         yield return Quality(Work, Camera.Decibels(ours.LastAnswer()), peer: null);
     }
 
+    /// <summary>Notes that fade, with a little noise. Only the gaps are written, so one array serves every round.</summary>
+    public static IEnumerable<Finding> HourOfSound()
+    {
+        const string Work = "An hour at 44.1 kHz with ten gaps of 10 ms, `GapFiller`";
+        const int Rate = 44_100, Length = 3600 * Rate, Gap = Rate / 100, Gaps = 10;
+        var random = new Random(1);
+        T[] notes = [.. Enumerable.Range(0, 7 * Rate).Select(t => T.CreateChecked(Note(t / (double)Rate) + (0.01 * random.NextDouble())))];
+        var sound = new T[Length];
+        for (int start = 0; start < Length; start += notes.Length)
+        {
+            notes.AsSpan(0, Math.Min(notes.Length, Length - start)).CopyTo(sound.AsSpan(start));
+        }
+
+        int[] lost = [.. Enumerable.Range(0, Gaps).SelectMany(_ => Enumerable.Range(random.Next(Length - Gap), Gap))];
+        double[] truth = [.. lost.Select(t => double.CreateChecked(sound[t]))];
+        bool[] isKnown = new bool[Length];
+        Array.Fill(isKnown, true);
+        Array.ForEach(lost, t => isKnown[t] = false);
+
+        var ours = new Workload(
+            () => new GapFiller<T>(SignalForm.Recording(Length), isKnown, options: new() { Concurrency = 1 }).Fill(sound), units: 1);
+        double seconds = new Race(Work, ours).Seconds(ours), megabytes = ours.AllocatedBytes() / 1e6;
+        double error = lost.Zip(truth, (t, value) => Math.Pow(double.CreateChecked(sound[t]) - value, 2)).Sum();
+        double decibels = 10 * Math.Log10(truth.Sum(value => value * value) / error);
+        yield return new Finding(Work, "Seconds", seconds, $"**{Figures.Round(seconds)}**", Target.AtMost(10));
+        yield return new Finding(Work, "MB beside the signal", megabytes, $"**{megabytes:F0}**", Target.AtMost(64));
+        yield return new Finding(Work, "SNR in the gaps, in dB", decibels, $"**{decibels:F1}**");
+
+        static double Note(double seconds) => Enumerable.Range(1, 8).Sum(harmonic =>
+            Math.Exp(-harmonic * (seconds % 1)) / harmonic * double.SinPi(440 * Math.Pow(2, (int)seconds / 7.0) * harmonic * seconds));
+    }
+
     private static IEnumerable<Finding> Mri(int coils)
     {
         string work = $"A head scan from a quarter of its lines, {(coils == 1 ? "one coil" : $"{coils} coils")}";
