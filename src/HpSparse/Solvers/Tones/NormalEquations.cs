@@ -7,7 +7,7 @@ namespace HpSparse.Solvers.Tones;
 /// <summary>Solves small systems Gx = b, through the R with RᵀR = G⁻¹.</summary>
 internal sealed class NormalEquations(int capacity)
 {
-    /// <summary>A pivot below this share of its diagonal entry is rounding. So is a negative one, which counts by its size.</summary>
+    /// <summary>A pivot below this share of its diagonal entry is rounding.</summary>
     private const double SmallestPivot = 1e-14;
 
     private readonly InverseFactor<double> _factor = new(capacity);
@@ -36,6 +36,8 @@ internal sealed class NormalEquations(int capacity)
         {
             double diagonal = ((1 + damping) * Math.Max(0, gram[row, row])) + ridge;
             Span<double> coordinates = Whiten(gram[row][..row], _lists[0]);
+
+            // A negative pivot shows how large the rounding has grown. A smaller one in its place would let that feed on itself.
             double pivot = Math.Max(Math.Abs(diagonal - Vectors<double>.Energy(coordinates)), SmallestPivot * diagonal);
             _factor.Append(row, coordinates, 1 / Math.Sqrt(pivot));
         }
@@ -51,9 +53,6 @@ internal sealed class NormalEquations(int capacity)
         RowProducts<double>.Multiply(_factor.Rows, padded, coordinates);
         return coordinates[..b.Length];
     }
-
-    /// <summary>bᵀG⁻¹b.</summary>
-    public double Energy(ReadOnlySpan<double> b) => Vectors<double>.Energy(Whiten(b, _lists[0]));
 
     /// <summary>Replaces b with G⁻¹b.</summary>
     [MethodImpl(Jit.Hot)]

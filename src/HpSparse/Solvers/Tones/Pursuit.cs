@@ -20,6 +20,12 @@ internal sealed class Pursuit(TonePlan plan, VariableProjection projection, Refi
     /// <summary>In steps of the resolution: tones this close may be one, and peaks this close are.</summary>
     private const double TwinDistance = 0.1, LobeDistance = 0.5;
 
+    /// <summary>A start of which more tones come or go may end in a worse fit than none, so the search is also made cold.</summary>
+    private const int MostChanges = 2;
+
+    /// <summary>Until a misfit shows the right ridge, this share of the diagonal keeps even a crowd of tones clear of rounding.</summary>
+    private const double StartRidge = 1e-9;
+
     /// <summary>How many other peaks a tone is tried at, where the positions have aliases.</summary>
     private const int AliasesTried = 4;
 
@@ -30,7 +36,7 @@ internal sealed class Pursuit(TonePlan plan, VariableProjection projection, Refi
     private readonly Aliasing[] _aliasing = new Aliasing[plan.Room];
     private ToneFit _best = new(plan);
     private ToneFit _trial = new(plan);
-    private int _moves;
+    private int _changes;
 
     public ToneFit Best => _best;
 
@@ -46,9 +52,7 @@ internal sealed class Pursuit(TonePlan plan, VariableProjection projection, Refi
     public void Run(ReadOnlySpan<double> start)
     {
         Search(start);
-
-        // A start that was mostly wrong, or that leaves no room for a move, can end in a worse fit than none.
-        if (!start.IsEmpty && (_moves > 1 + (start.Length / 2) || _best.Count == plan.Room))
+        if (!start.IsEmpty && _changes > MostChanges)
         {
             (double cost, int count) = (_best.Cost, _best.Count);
             _best.Frequencies.CopyTo(_saved);
@@ -81,12 +85,11 @@ internal sealed class Pursuit(TonePlan plan, VariableProjection projection, Refi
 
     private void Search(ReadOnlySpan<double> start)
     {
-        _moves = 0;
+        _changes = 0;
         _best.Count = start.Length;
         start.CopyTo(_best.Frequencies);
-        projection.Solve(_best, ridge: 0);
+        projection.Solve(_best, StartRidge * plan.Length);
         refinement.Improve(ref _best, Rough);
-        Prune();
         do
         {
             ExchangeAliases();
@@ -238,7 +241,7 @@ internal sealed class Pursuit(TonePlan plan, VariableProjection projection, Refi
     {
         bool isBetter = _trial.Cost < _best.Cost;
         (_best, _trial) = isBetter ? (_trial, _best) : (_best, _trial);
-        _moves += isBetter ? 1 : 0;
+        _changes += isBetter ? 1 : 0;
         return isBetter;
     }
 }

@@ -6,9 +6,6 @@ namespace HpSparse.Solvers.Tones;
 /// <summary>Moves all frequencies together to the nearest best fit, by Levenberg-Marquardt steps, and keeps to the call's limits.</summary>
 internal sealed class Refinement(TonePlan plan, VariableProjection projection)
 {
-    /// <summary>Only tones that are merging take so many steps, and they gain next to nothing by them.</summary>
-    private const int MaxSteps = 30;
-
     private const double FirstDamping = 1e-3;
 
     private readonly NormalEquations _equations = new(plan.Room);
@@ -39,7 +36,7 @@ internal sealed class Refinement(TonePlan plan, VariableProjection projection)
     public void Improve(ref ToneFit fit, double tolerance)
     {
         double damping = FirstDamping;
-        for (int step = 0; step < MaxSteps && Propose(fit, damping) > tolerance && TryIterate(); step++)
+        while (Propose(fit, damping) > tolerance && TryIterate())
         {
             projection.Solve(_trial, fit.Ridge);
             if (_trial.Objective < fit.Objective)
@@ -49,7 +46,7 @@ internal sealed class Refinement(TonePlan plan, VariableProjection projection)
             }
             else
             {
-                damping *= 30;
+                damping = Math.Max(30 * damping, FirstDamping);
             }
         }
     }
@@ -70,7 +67,7 @@ internal sealed class Refinement(TonePlan plan, VariableProjection projection)
         Span<double> step = _trial.Frequencies;
         fit.Gradient.CopyTo(step);
         Information(fit, damping).Solve(step);
-        double gain = Vectors<double>.Dot(step, fit.Gradient) + fit.Shrinkage;
+        double gain = Vectors<double>.Dot(step, fit.Gradient);
         Vectors<double>.Axpy(1, fit.Frequencies, step);
         return gain / (2 * fit.Noise);
     }

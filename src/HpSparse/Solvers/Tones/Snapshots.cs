@@ -36,7 +36,6 @@ internal sealed class Snapshots(TonePlan plan)
             Span<double> values = Values[snapshot];
             Scaling<T>.Convert(y.Slice(snapshot * values.Length, values.Length), values);
             Scaling<double>.Shift(values, -Exponent, values);
-            Vectors<double>.Flush(values, Real<float>.Negligible);
             uncentred += Vectors<double>.Energy(values);
             _means[snapshot] = plan.Levels > 0 ? Centre(values) : 0;
             Energy += Vectors<double>.Energy(values);

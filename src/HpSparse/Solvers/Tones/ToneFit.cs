@@ -35,9 +35,6 @@ internal sealed class ToneFit(TonePlan plan)
     /// <summary>The ridge that suits the misfit.</summary>
     public double Ridge { get; set; }
 
-    /// <summary>What the misfit has lost by amplitudes that were found with another ridge.</summary>
-    public double Shrinkage { get; set; }
-
     /// <summary>Dr, where the rows of D are the slopes of <see cref="Waves.Slopes"/>, and r is the residual.</summary>
     public Span<double> Gradient => _gradient.AsSpan(0, Count);
 

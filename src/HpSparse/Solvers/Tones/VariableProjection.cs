@@ -12,9 +12,6 @@ internal sealed class VariableProjection(TonePlan plan, Snapshots y)
     /// <summary>A tone's prior power, over that of the whole signal. Tones that partly cancel can each exceed their sum.</summary>
     private const double PriorPower = 10;
 
-    /// <summary>This share of the Gram matrix's diagonal outweighs its rounding, so it stays definite when frequencies coincide.</summary>
-    private const double LeastRidge = 1e-13;
-
     private readonly Waves _waves = new(plan, plan.Sampling.Samples);
     private readonly Waves _probeWaves = new(plan, plan.Sampling.Probes);
     private readonly NormalEquations _equations = new(plan.Unknowns(plan.Room));
@@ -34,13 +31,12 @@ internal sealed class VariableProjection(TonePlan plan, Snapshots y)
         fit.Curvature.Clear();
         Matrix<double> absorbed = _absorbed.Block(0, fit.Count, 0, fit.Count);
         absorbed.Clear();
-        double misfit = 0, power = 0, sensitivity = 0;
+        double misfit = 0, power = 0;
         for (int snapshot = 0; snapshot < plan.Snapshots; snapshot++)
         {
             NormalEquations.AddGram(Linearize(fit, snapshot), absorbed);
             misfit += Vectors<double>.Energy(fit.Residual[snapshot]);
             power += Vectors<double>.Energy(fit.Amplitudes[snapshot]);
-            sensitivity += _equations.Energy(fit.Amplitudes[snapshot]);
         }
 
         for (int tone = 0; tone < fit.Count; tone++)
@@ -54,7 +50,6 @@ internal sealed class VariableProjection(TonePlan plan, Snapshots y)
         fit.Objective = Math.Log(misfit) + (power / priorEnergy);
         fit.Cost = Math.Log(floored) + (power / priorEnergy) + plan.Significance.Cost(fit.Count);
         fit.Ridge = floored / priorEnergy;
-        fit.Shrinkage = (fit.Ridge - ridge) * (fit.Ridge - ridge) * sensitivity;
     }
 
     /// <summary>
@@ -127,7 +122,7 @@ internal sealed class VariableProjection(TonePlan plan, Snapshots y)
             }
         }
 
-        _equations.Factorize(gram, ridge + (LeastRidge * plan.Length));
+        _equations.Factorize(gram, ridge);
         for (int snapshot = 0; snapshot < plan.Snapshots; snapshot++)
         {
             _equations.Solve(amplitudes[snapshot]);

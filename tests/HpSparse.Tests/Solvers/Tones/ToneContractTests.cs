@@ -129,6 +129,19 @@ public abstract class ToneContractTests<T>
         Expect.Close<double>(Toned.Frequencies(_signal.Truth[..most]), Toned.Frequencies(tones), 1e-3);
     }
 
+    /// <summary>A real tone of frequency 0 has no sine and no slope, and a double has no phase for one of 10³⁰⁰.</summary>
+    [Fact]
+    public void A_senseless_start_that_is_cut_short_stays_finite_and_claims_nothing()
+    {
+        var solver = new ToneSolver<T>(Toned.Range(30), isComplex: false, new() { MaxIterations = 0, MaxTones = 4, Snapshots = 4 });
+        Tone[] tones = [new(0, 1), new(1e300, 1), new(0.2, 1), new(0.2001, 1), .. new Tone[16]];
+
+        SolveResult result = solver.Solve(_random.Gaussians(4 * 30).To<T>(), tones, new() { WarmStart = true });
+
+        Assert.Equal((SolveStatus.IterationLimit, 3, 1), (result.Status, result.SupportSize, result.EstimatedError));
+        Assert.All(tones[..3], tone => Assert.InRange(tone.FrequencyDeviation, 0.1 / 30, 2));
+    }
+
     [Fact]
     public void Bad_numbers_are_a_status_and_leave_the_output_alone()
     {
@@ -147,9 +160,9 @@ public abstract class ToneContractTests<T>
     [InlineData(false, 0.1)]
     public void Nothing_to_explain_is_exact(bool isComplex, double value)
     {
-        var solver = new ToneSolver<T>(Toned.Range(14), isComplex);
+        var solver = new ToneSolver<T>(Toned.Range(10), isComplex);
         Tone[] tones = [.. Enumerable.Repeat(new Tone(1, 1), solver.Capacity)];
-        T[] y = Toned.Range(isComplex ? 28 : 14, value, step: 0).To<T>();
+        T[] y = Toned.Range(isComplex ? 20 : 10, value, step: 0).To<T>();
 
         SolveResult result = solver.Solve(y, tones);
 

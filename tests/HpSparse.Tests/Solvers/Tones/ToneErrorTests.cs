@@ -89,5 +89,25 @@ public sealed class ToneErrorTests
         Assert.All(wrong, each => Assert.True(each.Deviations < 5 && each.Error > 0.3, $"{each}"));
     }
 
+    [Fact]
+    public void Tones_that_are_left_out_count_as_noise_among_the_aliases()
+    {
+        var signal = new Toned(_random, [.. Toned.Range(24), .. Toned.Range(24, 500)], [new(0.1, 1.5), new(0.3, 1)], noise: 0.01);
+
+        Assert.InRange(signal.Solve().Tones[0].FrequencyDeviation, 0, 1e-5);
+        Assert.InRange(signal.Solve(new() { MaxTones = 1 }).Tones[0].FrequencyDeviation, 5e-4, 0.01);
+    }
+
+    /// <summary>A complex one is at both ends of the band, and a real one's sine is unknown only between the samples.</summary>
+    [Theory]
+    [InlineData(null)]
+    [InlineData(0.0)]
+    public void A_tone_at_half_the_sampling_rate_is_in_no_doubt(double? level)
+    {
+        double[] positions = level is null ? [.. Toned.Range(24), .. Toned.Range(24, 100)] : Toned.Range(48);
+
+        Assert.InRange(new Toned(_random, positions, [new(0.5, 1)], noise: 0.01, level).Solve().Result.EstimatedError!.Value, 1e-3, 0.01);
+    }
+
     private static double Miss(Tone[] truth, Tone tone) => truth.Min(each => Math.Abs(each.Frequency - tone.Frequency));
 }

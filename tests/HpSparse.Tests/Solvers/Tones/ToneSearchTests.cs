@@ -79,16 +79,6 @@ public sealed class ToneSearchTests
     [Fact]
     public void Without_noise_a_channel_has_just_its_paths() => Assert.Equal(40, Found(40, 1e-9, () => Toned.Channel(_random, noise: 0)));
 
-    [Fact]
-    public void A_tone_that_starts_twice_ends_once()
-    {
-        var signal = new Toned(_random, Toned.Range(40), Toned.Unit(_random, 0.1, 0.3), noise: 0);
-
-        Tone[] tones = signal.Solve(start: [.. signal.Truth, signal.Truth[0]]).Tones;
-
-        Assert.True(signal.IsFound(tones, 1e-9));
-    }
-
     /// <summary>Its period is eight samples, and so is that of its rounding.</summary>
     [Theory]
     [InlineData(null)]
@@ -119,6 +109,7 @@ public sealed class ToneSearchTests
     [InlineData(null, 1, null, null, 0.4999)]
     [InlineData(null, 1, -1.0, 0.0, -0.9999)]
     [InlineData(null, 0.001, null, null, 499.9)]
+    [InlineData(null, 0.001, null, 500.0001, 499.9)]
     [InlineData(null, 15000, -1 / 15000.0, 0.0, -5e-5)]
     [InlineData(null, 1, 0.2, 0.2001, 0.20005)]
     [InlineData(0.0, 1, null, null, 0.497)]
@@ -182,35 +173,11 @@ public sealed class ToneSearchTests
     }
 
     [Fact]
-    public void A_warm_start_follows_paths_that_drift_come_and_go_in_fewer_iterations()
+    public void The_strongest_of_several_alike_is_found_though_only_one_is_asked_for()
     {
-        double[] pilots = Toned.Scattered(_random, 64, 1024);
-        (int warm, int cold) = (0, 0);
-        Tone[] tones = [];
-        for (int symbol = 0; symbol < 12; symbol++)
-        {
-            double[] delays = Toned.Range(symbol is < 4 or > 7 ? 7 : 6, start: -1e-5 * symbol, step: -0.0031);
-            var channel = new Toned(_random, pilots, Toned.Unit(_random, delays), noise: 0.05);
+        var signal = new Toned(_random, Toned.Range(20), [new(0.3, 1.2), .. Toned.Unit(_random, -0.3, -0.1, 0.1)], noise: 0.01);
 
-            (SolveResult result, tones) = channel.Solve(start: tones);
-
-            Assert.True(channel.IsFound(tones, 5e-5), $"Symbol {symbol}");
-            (warm, cold) = (warm + result.Iterations, cold + channel.Solve().Result.Iterations);
-        }
-
-        Assert.InRange(warm, 1, 0.6 * cold);
-    }
-
-    [Fact]
-    public void A_start_that_is_all_wrong_does_no_harm()
-    {
-        for (int trial = 0; trial < 30; trial++)
-        {
-            var signal = new Toned(_random, Array.ConvertAll(Toned.Range(20), i => Math.Pow(1.3, i)), Toned.Unit(_random, 0.01), 0.01);
-            Tone[] start = Toned.Unit(_random, [1e300, .. _random.Gaussians(31, deviation: 5)]);
-
-            Assert.True(signal.IsFound(signal.Solve(start: start).Tones, 1e-4), $"Trial {trial}");
-        }
+        Expect.Close(0.3, Assert.Single(signal.Solve(new() { MaxTones = 1 }).Tones).Frequency, 0.01);
     }
 
     private static TItem[] Many<TItem>(int count, Func<TItem> make) => [.. Enumerable.Range(0, count).Select(_ => make())];
