@@ -13,12 +13,17 @@ internal sealed class ToneSamples
     {
         DenseArray entries = file.IsVector ? file.Reshape(file.Count, 1) : file;
         int[] sampled = [.. Enumerable.Range(0, entries.Rows).Where(row => IsSampled(entries, row, path))];
+        if (sampled is [])
+        {
+            throw new InputException($"{path}: it is all gaps, so there is nothing to find tones in.");
+        }
+
         _path = path;
         File = file;
         HasPositions = positions is not null;
         AllPositions = positions ?? [.. Enumerable.Range(0, entries.Rows).Select(row => (double)row)];
         Positions = Array.ConvertAll(sampled, row => AllPositions[row]);
-        Values = DenseArray.Allocate(entries.Columns, Math.Max(1, sampled.Length), file.Parts);
+        Values = DenseArray.Allocate(entries.Columns, sampled.Length, file.Parts);
         for (int sample = 0; sample < sampled.Length; sample++)
         {
             for (int snapshot = 0; snapshot < entries.Columns; snapshot++)

@@ -137,6 +137,7 @@ public sealed class TonesTests : IDisposable
     [InlineData("tones y.csv --at short.csv", "it must hold 7 real numbers")]
     [InlineData("tones y.csv --at complex.csv", "is complex; it must hold 7 real numbers")]
     [InlineData("tones few.csv", "few.csv: the list of sampled positions is 4 long; it must be at least 6")]
+    [InlineData("tones none.csv", "none.csv: it is all gaps")]
     [InlineData("tones wide.csv", "or add --snapshots")]
     [InlineData("tones wide.csv --snapshots", "row 2 has gaps in only some columns")]
     [InlineData("tones y.csv --max-frequency 0.7", "--max-frequency leaves a band from 0 to 0.7")]
@@ -148,7 +149,7 @@ public sealed class TonesTests : IDisposable
         (string Name, string Cells)[] files =
         [
             ("y", "3 1 4 1 5 9 2"), ("twice", "1 2 2 3 4 5 6"), ("far", "1 2 3 4 5 6 1e12"), ("few", "3 1 NaN NaN 5 NaN 2"),
-            ("short", "1 2 3"), ("complex", "1 2 3 4 5 6 7j"), ("wide", "3.5,1 4,NaN 1,5"),
+            ("short", "1 2 3"), ("complex", "1 2 3 4 5 6 7j"), ("wide", "3.5,1 4,NaN 1,5"), ("none", "NaN NaN NaN"),
         ];
         Array.ForEach(files, file => _folder.Write($"{file.Name}.csv", file.Cells.Replace(' ', '\n')));
 

@@ -212,9 +212,9 @@ internal sealed class Pursuit(TonePlan plan, VariableProjection projection, Refi
 
     private void KeepStrongest()
     {
-        ReadOnlySpan<int> strongest = Rank()[..plan.MaxTones];
-        _trial.Count = strongest.Length;
-        for (int tone = 0; tone < strongest.Length; tone++)
+        ReadOnlySpan<int> strongest = Rank();
+        _trial.Count = Math.Min(strongest.Length, plan.MaxTones);
+        for (int tone = 0; tone < _trial.Count; tone++)
         {
             _trial.Frequencies[tone] = _best.Frequencies[strongest[tone]];
         }
