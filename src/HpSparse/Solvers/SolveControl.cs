@@ -65,4 +65,7 @@ public readonly record struct SolveControl<T>
 
     /// <summary>Whether the call only warms the code up, and so is kept out of the metrics.</summary>
     internal bool IsRehearsal { get; init; }
+
+    /// <summary>Whether a rehearsal also runs the stages that its problem does not call for, and so spoils its answer.</summary>
+    internal bool TriesEveryStage { get; init; }
 }

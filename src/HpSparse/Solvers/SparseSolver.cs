@@ -96,7 +96,7 @@ public abstract class SparseSolver<T>
     /// Solves a few made-up problems, so that the first real call does not wait for the compiler. Call it once at start-up.
     /// It covers batches if <see cref="SolverOptions.ReserveBatches"/> is set.
     /// </summary>
-    public void WarmUp() => Rehearsal<T>.Run(this, _singles, _options.ReserveBatches);
+    public void WarmUp() => Rehearsal<T>.Run(this, _singles, _options);
 
     /// <summary>One thread's memory. It is for batches only if <see cref="Reserve"/> was told that they have their own.</summary>
     private protected abstract Workspace<T> CreateWorkspace(bool forBatches);

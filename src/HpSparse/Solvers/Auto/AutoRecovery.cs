@@ -131,7 +131,7 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
             bool hasNewRows = ExactFit is null
                 ? DamageReview<T>.ChangesRows(this, answer, _generalized.Output)
                 : Measurements.Weights.Dropped < dropped;
-            if (!hasNewRows)
+            if (!hasNewRows && !(TriesEveryStage && round == 0))
             {
                 break;
             }
@@ -144,17 +144,17 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
         return IsDamaged && !WasEasy && MayBeFarOff(answer) ? answer.WithoutClaims() : answer;
     }
 
-    /// <summary>Only with random columns does the loop predict the measurements well enough to tell outliers from peaks.</summary>
+    /// <summary>Only on a random matrix does the loop predict the measurements well enough to tell outliers from peaks.</summary>
     protected override void Screen(in Limits limits)
     {
-        _generalized.Output.TrustsMarks = _plan.Kind is not (MatrixKind.Random or MatrixKind.Steep);
-        if (_plan.Kind == MatrixKind.Random)
+        _generalized.Output.TrustsMarks = _plan.Kind != MatrixKind.Random;
+        if (_generalized.Output.TrustsMarks)
         {
-            Triage<T>.MarkFarValues(Readings);
+            _course.Outliers.Run(Readings, Measurements, limits);
         }
         else
         {
-            _course.Outliers.Run(Readings, Measurements, limits);
+            Triage<T>.MarkFarValues(Readings);
         }
     }
 
@@ -203,7 +203,8 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
 
         (MatrixKind kind, LoopEnd end) = (KindAsItShowed(), Classify(ending));
         bool isInReach = (kind, end) is (_, LoopEnd.Certified) or (MatrixKind.Random, LoopEnd.Settled or LoopEnd.Vague);
-        WasEasy = isInReach && !(ending.Error > AutoPlan<T>.LargeError) && !(ending.Support > _plan.Loop.SparseEntries);
+        WasEasy = isInReach && !TriesEveryStage
+            && !(ending.Error > AutoPlan<T>.LargeError) && !(ending.Support > _plan.Loop.SparseEntries);
         return _plan.IsUnfactorized && !WasEasy ? ending : _course.Finish(this, kind, end, ending).Within(Limits);
     }
 

@@ -56,6 +56,21 @@ internal sealed class Course<T>
         bool isSmeared = end == LoopEnd.Unsettled || _plan.Loop.HasTwins || kind == MatrixKind.Unbalanced;
         PosteriorEstimator<T>? posterior = _posterior?.Takes(problem) == false ? _separatePosterior : _posterior;
         var route = Route.For(kind, end, canSample: posterior is not null && (isSmeared || posterior.HasRoomFor(ending.Support)));
+        if (problem.TriesEveryStage && problem.IsOpen)
+        {
+            Rehearse(problem, posterior, ending);
+        }
+
+        return Follow(problem, posterior, route, Route.For(kind, end, canSample: false).Estimator, ending);
+    }
+
+    /// <param name="problem">The problem.</param>
+    /// <param name="posterior">The sampler that takes its weights, if any.</param>
+    /// <param name="route">The route.</param>
+    /// <param name="fallback">What answers if the route's posterior is no guide.</param>
+    /// <param name="ending">That of the loop.</param>
+    private Ending Follow(AutoRecovery<T> problem, PosteriorEstimator<T>? posterior, Route route, Estimator fallback, Ending ending)
+    {
         bool searches = route.Estimator != Estimator.Loop || ending.Support > _plan.Loop.SparseEntries;
         if (searches && posterior is not null)
         {
@@ -68,14 +83,24 @@ internal sealed class Course<T>
             Refitter.Candidate.CopyTo(_loopSupport.Span);
             TryStarts(problem, route.Starts);
             Ending? sampled = route.Estimator == Estimator.Posterior ? Sample(posterior!, problem, route) : null;
-            Route rest = route.Estimator == Estimator.Posterior ? Route.For(kind, end, canSample: false) : route;
-            ending = sampled ?? Estimate(problem, rest.Estimator, ending);
+            ending = sampled ?? Estimate(problem, route.Estimator == Estimator.Posterior ? fallback : route.Estimator, ending);
             bool isPoor = problem.IsOpen && !(sampled?.Error <= AutoPlan<T>.LargeError);
             ending = route.TriesZap && isPoor && _zap is not null ? _zap.Improve(problem, ending) : ending;
         }
 
         bool isFinal = problem.ExactFit is not null && !(ending.Support > _plan.Loop.SparseEntries);
         return isFinal ? ending : _subset.Restrict(problem, ending, searches);
+    }
+
+    /// <summary>Runs the stages that some problem on this matrix may need, since a few made-up ones would not reach them all.</summary>
+    private void Rehearse(AutoRecovery<T> problem, PosteriorEstimator<T>? posterior, Ending ending)
+    {
+        Estimator estimator = posterior is null ? Estimator.Loop : Estimator.Posterior;
+        Follow(problem, posterior, new Route(Start.None, estimator, MustBeSparse: true), Estimator.Loop, ending);
+        TryStarts(problem, Start.LeastSquares | Start.Coupled | Start.Noiseless | (posterior is null ? Start.None : Start.Lasso));
+        Estimate(problem, _plan.Kind == MatrixKind.Unbalanced ? Estimator.Shrinkage : Estimator.Loop, ending);
+        Estimate(problem, Estimator.LeastSquares, ending);
+        _zap?.Improve(problem, ending);
     }
 
     private void TryStarts(AutoRecovery<T> problem, Start starts)

@@ -40,6 +40,9 @@ internal abstract class Recovery<T>(Shape<T> shape, int maxIterations)
 
     public Uncertainty<T> Uncertainty { get; private set; }
 
+    /// <inheritdoc cref="SolveControl{T}.TriesEveryStage"/>
+    public bool TriesEveryStage { get; private set; }
+
     /// <summary>Whether anyone will read <see cref="RelativeStep"/>.</summary>
     protected bool IsObserved { get; private set; }
 
@@ -98,6 +101,7 @@ internal abstract class Recovery<T>(Shape<T> shape, int maxIterations)
         Problem = problem;
         Limits = limits;
         IsObserved = control.Observer is not null;
+        TriesEveryStage = control.TriesEveryStage;
         Iterations = 0;
         RelativeStep = 1;
         Measurements.Shrink(Load());

@@ -9,37 +9,75 @@ internal static class Rehearsal<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     /// <summary>Long enough to compile everything, so that a very large problem is not solved in full for nothing.</summary>
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan LongestSolve = TimeSpan.FromSeconds(1);
 
     /// <summary>
-    /// Non-zero entries per measurement, relative noise, and the power that spreads their sizes: a clean problem, two too dense
-    /// to recover, two noisy ones, a nearly clean one, and one with faint entries.
+    /// Non-zero entries per measurement, relative noise, and the power that spreads their sizes: a clean problem, a noisy one, one of
+    /// ones, two too dense to recover, a very noisy one, and two with faint entries.
     /// </summary>
     private static readonly (double Density, double Noise, int Power)[] Problems =
-        [(0.1, 0, 1), (0.55, 0, 1), (0.7, 0, 1), (0.1, 0.03, 1), (0.3, 0.1, 1), (0.1, 0.001, 1), (0.15, 0.001, 7)];
+        [(0.1, 0, 1), (0.1, 0.03, 1), (0.15, 0, 0), (0.55, 0, 1), (0.7, 0, 1), (0.3, 0.1, 1), (0.15, 0.001, 7), (0.2, 0, 7)];
 
-    public static void Run(SparseSolver<T> solver, Pool<Workspace<T>> pool, bool batches)
+    private const int Noisy = 1, TooDense = 4;
+
+    public static void Run(SparseSolver<T> solver, Pool<Workspace<T>> pool, SolverOptions options)
     {
         var y = new Span2D<T>(new T[Problems.Length, solver.Rows]);
-        var s = new Span2D<T>(new T[batches ? Problems.Length : 1, solver.Columns]);
+        var s = new Span2D<T>(new T[options.ReserveBatches ? Problems.Length : 1, solver.Columns]);
         Workspace<T> workspace = pool.Rent();
+        int measurements = workspace.Slots[0].Shape.Measurements;
         for (int problem = 0; problem < y.Height; problem++)
         {
             MakeUp(workspace.Slots[0], problem, s.GetRowSpan(0), y.GetRowSpan(problem));
         }
 
         pool.Return(workspace);
-        var control = new SolveControl<T> { TimeLimit = Patience, Observer = static _ => { }, IsRehearsal = true };
-        if (batches)
+        var control = new SolveControl<T> { TimeLimit = LongestSolve, Observer = static _ => { }, IsRehearsal = true };
+        if (options.ReserveBatches)
         {
             solver.SolveBatch(y, s, new SolveResult[y.Height], control);
         }
 
-        solver.Solve(y.GetRowSpan(0), s.GetRowSpan(0), control);
-        solver.Solve(y.GetRowSpan(0), s.GetRowSpan(0), control with { WarmStart = true });
-        for (int problem = 1; problem < y.Height; problem++)
+        if (options is AutoOptions { Prior: null or { Form: null } })
         {
-            solver.Solve(y.GetRowSpan(problem), s.GetRowSpan(0), control);
+            control = control with { Deviation = new T[solver.Columns], Probability = new T[solver.Columns] };
+        }
+
+        for (int problem = 0; problem < y.Height; problem++)
+        {
+            solver.Solve(y.GetRowSpan(problem), s.GetRowSpan(0), control with { TriesEveryStage = problem is Noisy or TooDense });
+        }
+
+        SolveOddOnes(solver, y.GetRowSpan(Noisy), s.GetRowSpan(0), control);
+        for (int problem = 0; problem <= Noisy && options is AutoOptions or OmpOptions; problem++)
+        {
+            SolveDamaged(solver, y.GetRowSpan(problem), s.GetRowSpan(0), control, measurements);
+        }
+    }
+
+    private static void SolveOddOnes(SparseSolver<T> solver, ReadOnlySpan<T> y, Span<T> s, SolveControl<T> control)
+    {
+        var odd = new T[y.Length];
+        solver.Solve(y, s, control with { WarmStart = true });
+        solver.Solve(y, s, control with { TimeLimit = TimeSpan.Zero, WarmStart = true });
+        solver.Solve(y, s, control with { TimeLimit = TimeSpan.Zero });
+        solver.Solve(odd, s, control);
+        Scaling<T>.Shift(y, -Real<T>.MaxExponent - 8 - Scaling<T>.Exponent(y), odd);
+        solver.Solve(odd, s, control with { Deviation = default, Probability = default });
+    }
+
+    /// <summary>It spoils y.</summary>
+    private static void SolveDamaged(SparseSolver<T> solver, Span<T> y, Span<T> s, SolveControl<T> control, int measurements)
+    {
+        T[] weights = [.. Enumerable.Range(0, measurements).Select(row => Real<T>.From(1 + (row % 2)))];
+        solver.Solve(new T[y.Length], s, control with { Weights = weights, AllowOutliers = solver is AutoSolver<T> });
+        solver.Solve(y, s, control with { Weights = weights });
+        if (solver is AutoSolver<T> && Real<T>.ToDouble(Vectors<T>.MaxAbs(y)) is > 0 and <= double.MaxValue and double peak)
+        {
+            y[0] += Real<T>.From(10 * peak);
+            control = control with { Weights = weights, AllowOutliers = true, Outliers = new bool[measurements] };
+            solver.Solve(y, s, control);
+            solver.Solve(y, s, control with { ClipLevel = peak / 2, TriesEveryStage = true });
         }
     }
 

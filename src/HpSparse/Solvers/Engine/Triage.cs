@@ -96,6 +96,15 @@ internal static class Triage<T>
     /// </summary>
     public static bool Confirms(Damage damage, ReadOnlySpan<double> misses, double tolerance)
     {
+        for (int entry = 0; entry < misses.Length && damage.HasClipped; entry++)
+        {
+            if (damage.Sides[entry] != 0 && damage.ShareInFits(entry) > 0)
+            {
+                // It has fitted a bound as if that were a value.
+                return false;
+            }
+        }
+
         for (int row = 0; row < damage.IsOutlier.Length; row++)
         {
             bool isMissed = false;

@@ -25,6 +25,7 @@ internal sealed class WeightedSpectrum<T>(SpectralWhitening<T> left)
     /// <summary>Λ, with zeros for the directions that the weights hide.</summary>
     public ReadOnlySpan<double> Power => _eigen.Values;
 
+    [MethodImpl(Jit.Hot)]
     public void Decompose(in RowWeights<T> weights)
     {
         _gram.Padded.Clear();

@@ -40,12 +40,6 @@ internal sealed class CoupledStart<T> : IStart<T>
 
     public bool TryFind(ProjectingRecovery<T> problem, Vamp<T> loop, Span<T> support)
     {
-        if (problem.IsDamaged)
-        {
-            // Components mix the signals, each of which has its own damage.
-            return false;
-        }
-
         Span<int> strongest = _components.Find(problem.Measurements.Span, _strongest, problem.Limits);
         for (int i = 0; i < strongest.Length; i++)
         {

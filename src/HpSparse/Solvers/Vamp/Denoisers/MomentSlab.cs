@@ -14,6 +14,7 @@ internal static class MomentSlab<T>
     /// <param name="probabilities">Under the slab alone; they are replaced.</param>
     /// <param name="powers">The same, each times E(s²) in the slab given the entry's data, over E(s²) in the slab.</param>
     /// <param name="share">The slab's weight in those.</param>
+    [MethodImpl(Jit.Hot)]
     public static void Reweigh(Span<T> probabilities, ReadOnlySpan<T> powers, double share)
     {
         (double Zero, double Slab, double Moment) factors = (1, 0.5, 0.5);
