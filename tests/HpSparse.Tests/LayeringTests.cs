@@ -13,7 +13,8 @@ public sealed class LayeringTests
         "Threading", "Memory", "Kernels", "LinearAlgebra", "Attraction", "Transforms", "Bases", "Operators", "Frames",
         "Filters", "Filters.Tuning", "Filters.Kalman", "Solvers.Engine", "Solvers.LeastSquares", "Solvers.Projection",
         "Solvers.Certificates", "Solvers.Posterior", "Solvers.Omp", "Solvers.Paper", "Solvers.Vamp.Denoisers",
-        "Solvers.Vamp.Likelihoods", "Solvers.Vamp", "Solvers.Imaging", "Solvers.Filling", "Solvers.Auto.Starts", "Solvers.Auto", "Solvers.Tones",
+        "Solvers.Vamp.Likelihoods", "Solvers.Vamp", "Solvers.Imaging", "Solvers.Filling", "Solvers.Auto.Starts", "Solvers.Auto",
+        "Solvers.Tones",
     ];
 
     private static readonly ModuleDefinition Library =
