@@ -41,7 +41,7 @@ public static class AutoSolver
             if (result.Status != SolveStatus.Diverged && (quick.WasEasy || result.Iterations == 0))
             {
                 estimate.CopyTo(s);
-                SolveMetrics.Record(meteredStart, nameof(AutoSolver), [result]);
+                SolveMetrics.Record(meteredStart, nameof(AutoSolver), [result], options.Name);
                 return result;
             }
 

@@ -57,7 +57,7 @@ public abstract class SparseSolver<T>
         {
             long start = SolveMetrics.Start();
             SolveResult result = workspace.Slots[0].Solve(y, s, control, limits);
-            SolveMetrics.Record(control.IsRehearsal ? 0 : start, _name, [result]);
+            SolveMetrics.Record(control.IsRehearsal ? 0 : start, _name, [result], _options.Name);
             return result;
         }
         finally
@@ -89,7 +89,7 @@ public abstract class SparseSolver<T>
         long start = SolveMetrics.Start();
         var limits = new Limits(control.TimeLimit, control.CancellationToken);
         WorkerPool.Run(_options.Workers, new Batch<T>(_batches, y, s, results, control, limits, ref claimed));
-        SolveMetrics.Record(control.IsRehearsal ? 0 : start, _name, results);
+        SolveMetrics.Record(control.IsRehearsal ? 0 : start, _name, results, _options.Name);
     }
 
     /// <summary>

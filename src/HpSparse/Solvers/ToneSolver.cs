@@ -19,8 +19,7 @@ namespace HpSparse;
 public sealed class ToneSolver<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private const string Name = nameof(ToneSolver<>);
-
+    private readonly string? _name;
     private readonly TonePlan _plan;
     private readonly Pool<ToneRecovery> _pool;
     private readonly WorkerPool? _workers;
@@ -39,6 +38,7 @@ public sealed class ToneSolver<T>
         options ??= new();
         options.Validate();
         SolveMetrics.Prepare();
+        _name = options.Name;
         _plan = new TonePlan(positions, isComplex, options);
         _workers = options.Workers;
         _pool = new Pool<ToneRecovery>(() => new ToneRecovery(_plan));
@@ -77,7 +77,7 @@ public sealed class ToneSolver<T>
         Span<SolveResult> result = [default];
         long start = SolveMetrics.Start();
         Run(workers: null, y.AsSpan2D(1, y.Length), tones.AsSpan2D(1, tones.Length), result, control);
-        SolveMetrics.Record(start, Name, result);
+        SolveMetrics.Record(start, nameof(ToneSolver<>), result, _name);
         return result[0];
     }
 
@@ -98,7 +98,7 @@ public sealed class ToneSolver<T>
 
         long start = SolveMetrics.Start();
         Run(_workers, y, tones, results, control);
-        SolveMetrics.Record(start, Name, results);
+        SolveMetrics.Record(start, nameof(ToneSolver<>), results, _name);
     }
 
     /// <summary>Writes the sum of some tones at any positions. It allocates nothing.</summary>

@@ -42,7 +42,8 @@ public abstract class ControlTests<T>
         ];
         foreach ((SolveControl<T> control, SolveStatus status) in limits)
         {
-            Assert.Equal(new Answer(new() { Status = status, RelativeResidual = 1 }, new double[101]), solver.Run(Easy.Y, control));
+            SolveResult nothing = new() { Status = status, RelativeResidual = 1, EstimatedError = 1 };
+            Assert.Equal(new Answer(nothing, new double[101]), solver.Run(Easy.Y, control));
 
             // The caller's estimate is the last one there is.
             Answer warm = solver.Run(Easy.Y, control, start: Easy.Signal);

@@ -13,8 +13,6 @@ public abstract class DamageContractTests<T>
 {
     private static readonly Problem<T> Easy = Problem<T>.Easy(noise: 0.003);
 
-    public static TheoryData<bool> Matrices => new(false, true);
-
     [Theory]
     [InlineData(-1, SolveStatus.InvalidWeights)]
     [InlineData(double.NaN, SolveStatus.InvalidWeights)]
@@ -59,7 +57,8 @@ public abstract class DamageContractTests<T>
     }
 
     [Theory]
-    [MemberData(nameof(Matrices))]
+    [InlineData(false)]
+    [InlineData(true)]
     public void A_few_rows_give_a_finite_answer_that_claims_little(bool isBlur)
     {
         Problem<T> problem = ProblemOn(isBlur);
@@ -101,7 +100,8 @@ public abstract class DamageContractTests<T>
     }
 
     [Theory]
-    [MemberData(nameof(Matrices))]
+    [InlineData(false)]
+    [InlineData(true)]
     public void Neither_units_nor_earlier_calls_change_a_bit(bool isBlur)
     {
         Problem<T> problem = ProblemOn(isBlur);

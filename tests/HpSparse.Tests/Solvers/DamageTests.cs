@@ -7,6 +7,8 @@ public sealed class DamageTestsInSingle : DamageTests<float>;
 
 public sealed class DamageTestsInDouble : DamageTests<double>;
 
+public sealed class DamageSettings() : TheoryData<string>(DamageTests<double>.Names);
+
 /// <summary>The default solver on lost, weighted, wild and clipped measurements, wherever it works on whole ones.</summary>
 public abstract class DamageTests<T>
     where T : unmanaged, IFloatingPointIeee754<T>
@@ -59,11 +61,11 @@ public abstract class DamageTests<T>
         ["too large to hold"] = () => new(LargeOperators.Orthonormal<T>(), seed => Planted.Signal(LargeOperators.Columns, 60, seed)),
     };
 
-    public static TheoryData<string> Names => new(Settings.Keys);
+    internal static IEnumerable<string> Names => Settings.Keys;
 
     /// <summary>An eighth of the rows is worth 7% of the error, and weights that spread are worth more than even ones.</summary>
     [Theory]
-    [MemberData(nameof(Names))]
+    [ClassData(typeof(DamageSettings))]
     public void Damage_costs_little_and_the_result_stays_honest(string name)
     {
         Setting setting = Settings[name]();
@@ -96,7 +98,7 @@ public abstract class DamageTests<T>
     }
 
     [Theory]
-    [MemberData(nameof(Names))]
+    [ClassData(typeof(DamageSettings))]
     public void Without_noise_the_answer_is_exact_on_the_rows_that_are_left(string name)
     {
         Setting setting = Settings[name]();

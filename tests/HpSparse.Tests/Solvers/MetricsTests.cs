@@ -43,4 +43,31 @@ public sealed class MetricsTests
         Assert.Equal(3, heard.First(each => each.Instrument == "hpsparse.solve.iterations").Value);
         Assert.InRange(heard.First(each => each.Instrument == "hpsparse.solve.duration").Value, double.Epsilon, 600);
     }
+
+    [Fact]
+    public void A_name_tells_two_solvers_apart()
+    {
+        DenseMatrix<double> a = SensingOperator.Gaussian<double>(60, 200, seed: 1);
+        double[] y = a.Measure(Planted.Signal(200, 3)), s = new double[200];
+        var named = new OmpSolver<double>(a, new() { Name = "left" });
+        var tones = new ToneSolver<double>([0, 1, 2, 3, 4, 5, 6, 7], isComplex: true, new() { Name = "tones", MaxTones = 1 });
+        List<object?> names = new(10);
+        using var listener = new MeterListener();
+        listener.InstrumentPublished = (instrument, _) =>
+        {
+            if (instrument.Name == "hpsparse.solves")
+            {
+                listener.EnableMeasurementEvents(instrument);
+            }
+        };
+        listener.SetMeasurementEventCallback<long>((_, _, tags, _) => names.Add(tags[^1].Key == "hpsparse.name" ? tags[^1].Value : null));
+        listener.Start();
+
+        Expect.NoAllocation(() => named.Solve(y, s));
+        new OmpSolver<double>(a).Solve(y, s);
+        AutoSolver.SolveOnce<double>(a, y, s, new() { Name = "once" });
+        tones.Solve(y.AsSpan(0, 16), new Tone[1]);
+
+        Assert.Equal(["left", "left", null, "once", "tones"], names);
+    }
 }

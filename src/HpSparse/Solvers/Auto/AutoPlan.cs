@@ -53,6 +53,9 @@ internal sealed record AutoPlan<T>(AutoOptions Options, Prepared<T> Prepared, Lo
     /// <summary>Whether this is the plan of a first try, which has only the loop.</summary>
     public bool IsUnfactorized => Projector is BackProjector<T>;
 
+    /// <summary>Whether A is a kind of blur, whose loop can do little more than a linear filter.</summary>
+    public bool SmearsEntries => Loop.HasTwins && Spectrum.IsSteep;
+
     /// <summary>The largest support that is fitted.</summary>
     public int Capacity => CapacityFor(Design.Rank, Design.Columns, Loop.SparseEntries);
 

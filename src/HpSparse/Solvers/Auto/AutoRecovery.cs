@@ -24,6 +24,7 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
     private readonly Course<T> _course;
     private readonly PosteriorDenoiser<T> _denoiser;
     private readonly GeneralizedStep<T> _generalized;
+    private readonly Buffer<T> _previous;
     private readonly Buffer<T> _scratch;
 
     public AutoRecovery(AutoPlan<T> plan, Course<T> course, bool alone)
@@ -32,6 +33,7 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
         _plan = plan;
         _course = course;
         _scratch = new Buffer<T>(plan.Prepared.Operator.ScratchLength);
+        _previous = new Buffer<T>(Estimate.Length, zeroed: false);
         _denoiser = plan.Loop.CreateDenoiser();
         _generalized = new GeneralizedStep<T>(plan.Loop.Factors, State, Readings, Measurements);
         Loop = plan.Loop.CreateLoop(State, _denoiser, _generalized);
@@ -138,7 +140,20 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
 
             Measurements.Reweigh();
             dropped = Measurements.Weights.Dropped;
-            answer = Conclude(RunAgain());
+            Estimate.Span.CopyTo(_previous.Span);
+            Ending next = Conclude(RunAgain());
+            if (next.IsCutShort)
+            {
+                _previous.Span.CopyTo(Estimate.Span);
+            }
+
+            answer = next.IsCutShort ? answer with { Status = next.Status, HasMoments = false } : next;
+        }
+
+        if (answer.IsCutShort && answer.Freedom is not null && _plan.SmearsEntries)
+        {
+            // The answer is still the loop's, which does not know how much it smears.
+            answer = answer with { Error = Math.Max(answer.Error ?? 1, Math.Sqrt(Loop.UnseenShare)), HasMoments = false };
         }
 
         return IsDamaged && !WasEasy && MayBeFarOff(answer) ? answer.WithoutClaims() : answer;

@@ -124,7 +124,7 @@ internal sealed class Course<T>
         }
 
         _ = posterior.MayBeExact && problem.TryExact();
-        bool isNoGuide = posterior.IsFull || (route.MustBeSparse && posterior.FadesOut);
+        bool isNoGuide = posterior.IsNoGuide(problem.Limits) || (route.MustBeSparse && posterior.FadesOut);
         return problem.ExactFit?.Ending.Status == SolveStatus.Exact || isNoGuide ? null : posterior.Conclude(problem);
     }
 

@@ -26,8 +26,12 @@ internal sealed class PosteriorEstimator<T>(AutoPlan<T> plan, WorkingSet<T> set,
     private int _rank;
     private int _spare;
 
-    /// <summary>Whether the latest walk ran out of room, and so is no guide.</summary>
-    public bool IsFull => _sampler.IsFull;
+    /// <summary>
+    /// Whether the latest walk ran out of room, or of time before it could beat the loop. That takes one round where the loop smears
+    /// entries over their twins.
+    /// </summary>
+    public bool IsNoGuide(in Limits limits) =>
+        _sampler.IsFull || (limits.Reached is not null && _sampler.WholeRounds < (plan.SmearsEntries ? 1 : Sampler<T>.LeastRounds));
 
     /// <summary>Whether the members fade into the noise, as a compressible signal's do, so that the size of the support varies.</summary>
     public bool FadesOut => _sampler.Moments.UnsureShare() > Unsure;
@@ -119,7 +123,7 @@ internal sealed class PosteriorEstimator<T>(AutoPlan<T> plan, WorkingSet<T> set,
     /// </summary>
     private bool MissedDenseSignal() => _model.HoldsAll
         ? DenseEvidence + _model.LogPriorOfSupport(_model.Groups.Count) > _sampler.FirstScore
-        : DenseEvidence > _sampler.Score + set.Support.Count + (DescriptionLength.Decisive / 2) && !IsFull;
+        : DenseEvidence > _sampler.Score + set.Support.Count + (DescriptionLength.Decisive / 2) && !_sampler.IsFull;
 
     /// <summary>
     /// Where A determines the signal, least squares has the benefit of the doubt: unless y speaks decisively against there being

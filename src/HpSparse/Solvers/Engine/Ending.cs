@@ -16,6 +16,9 @@ internal readonly record struct Ending(SolveStatus Status, int? Support = null, 
     /// <summary>Whether the method has written each entry's variance and probability, as far as the caller wants them.</summary>
     public bool HasMoments { get; init; }
 
+    /// <summary>Whether the time limit or the cancellation token ended the solve.</summary>
+    public bool IsCutShort => Status is SolveStatus.TimeLimit or SolveStatus.Cancelled;
+
     /// <summary>A posterior mean is orthogonal to its error, so the signal's energy is the sum of theirs.</summary>
     /// <param name="variance">The expected ‖ŝ − s‖².</param>
     /// <param name="energy">‖ŝ‖².</param>

@@ -337,7 +337,7 @@ internal abstract class Recovery<T>(Shape<T> shape, int maxIterations)
             RelativeResidual = residual > 0 ? residual / Measurements.Norm : 0,
             SupportSize = Unknowns(ending),
             NoiseLevel = noise is { } level ? Math.Min(double.MaxValue, Math.ScaleB(level, Measurements.Exponent)) : null,
-            EstimatedError = ending.Error,
+            EstimatedError = ending.Error ?? (ending.IsCutShort && Vectors<T>.MaxAbs(s) == T.Zero ? 1 : null),
             Intercept = Intercept(part: 0),
             ImaginaryIntercept = Intercept(part: 1),
         };

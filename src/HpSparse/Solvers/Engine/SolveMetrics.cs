@@ -17,11 +17,11 @@ internal static class SolveMetrics
     public static long Start() => IsSupported && Instruments.AreHeard ? Stopwatch.GetTimestamp() : 0;
 
     /// <summary>The problems of a batch share its time equally.</summary>
-    public static void Record(long start, string solver, ReadOnlySpan<SolveResult> results)
+    public static void Record(long start, string solver, ReadOnlySpan<SolveResult> results, string? name = null)
     {
         if (start != 0)
         {
-            Instruments.Record(solver, results, Stopwatch.GetElapsedTime(start).TotalSeconds / results.Length);
+            Instruments.Record(solver, name, results, Stopwatch.GetElapsedTime(start).TotalSeconds / results.Length);
         }
     }
 
@@ -42,15 +42,19 @@ internal static class SolveMetrics
 
         public static bool AreHeard => Solves.Enabled || Durations.Enabled || Iterations.Enabled;
 
-        public static void Record(string solver, ReadOnlySpan<SolveResult> results, double seconds)
+        public static void Record(string solver, string? name, ReadOnlySpan<SolveResult> results, double seconds)
         {
             foreach (SolveResult result in results)
             {
-                KeyValuePair<string, object?> method = new("hpsparse.solver", solver);
-                KeyValuePair<string, object?> status = new("hpsparse.status", Statuses[(int)result.Status]);
-                Solves.Add(1, method, status);
-                Durations.Record(seconds, method, status);
-                Iterations.Record(result.Iterations, method, status);
+                var tags = new TagList { { "hpsparse.solver", solver }, { "hpsparse.status", Statuses[(int)result.Status] } };
+                if (name is not null)
+                {
+                    tags.Add("hpsparse.name", name);
+                }
+
+                Solves.Add(1, tags);
+                Durations.Record(seconds, tags);
+                Iterations.Record(result.Iterations, tags);
             }
         }
     }

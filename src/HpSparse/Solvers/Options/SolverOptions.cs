@@ -26,6 +26,9 @@ public abstract record SolverOptions
     /// </summary>
     public WorkerPool? Workers { get; init; }
 
+    /// <summary>Tags the solver's metrics as <c>hpsparse.name</c>, to tell them from those of other solvers.</summary>
+    public string? Name { get; init; }
+
     /// <summary>How many signals make one problem.</summary>
     internal virtual int Signals => 1;
 

@@ -13,7 +13,7 @@ internal sealed class Sampler<T>
     private const double TestsOfEach = 2, LeastTests = 64;
 
     /// <summary>The rounds where one support holds all of the mass, and the most that the time allows.</summary>
-    private const int LeastRounds = 4, MostRounds = 32;
+    public const int LeastRounds = 4, MostRounds = 32;
 
     private readonly WorkingSet<T> _set;
     private readonly Model _model;
@@ -40,6 +40,9 @@ internal sealed class Sampler<T>
     /// <summary>The log posterior where the average began.</summary>
     public double FirstScore { get; private set; }
 
+    /// <summary>How many rounds the latest walk took to their end, on its way up too.</summary>
+    public int WholeRounds { get; private set; }
+
     /// <summary>Whether the latest walk ran out of room.</summary>
     public bool IsFull => _set.Plan.IsCramped && _support.Count + _model.Groups.LargestSize > _model.Capacity;
 
@@ -51,7 +54,7 @@ internal sealed class Sampler<T>
             return false;
         }
 
-        _random = default;
+        (_random, WholeRounds) = (default, 0);
         Score = double.NegativeInfinity;
         double duration = 0;
         for (int round = 0; round < 2 * MostRounds; round++)
@@ -73,10 +76,12 @@ internal sealed class Sampler<T>
 
             _walk.Run(duration, _set.Noise, ref _random, limits);
             Score = Math.Max(Score, score);
+            bool isCut = limits.Reached is not null;
+            WholeRounds += isCut ? 0 : 1;
 
             // An empty support says nothing of the slab, and only a few of the grid's would let a first member in.
             bool isClear = _support.Count > 0 && Moments.Rounds >= LeastRounds * Moments.Ambiguity();
-            if (isClear || IsFull || Moments.Rounds == MostRounds || limits.Reached is not null)
+            if (isClear || IsFull || Moments.Rounds == MostRounds || isCut)
             {
                 break;
             }

@@ -2,6 +2,7 @@ using HpSparse.Bases;
 using HpSparse.Kernels;
 using HpSparse.Memory;
 using HpSparse.Solvers.Engine;
+using HpSparse.Solvers.LeastSquares;
 
 namespace HpSparse.Solvers.Posterior;
 
@@ -235,7 +236,10 @@ internal sealed class WorkingSet<T>
             for (int i = 0; i < entries.Length; i++)
             {
                 _plan.Atoms.CopyAtom(entries[i], _narrow.Padded, _scratch.Span);
-                if (limits.Reached is not null || !Vectors<T>.IsFinite(_narrow.Span))
+
+                // Stored columns are soon fetched, and giving up would lose all that the walk has found.
+                bool isLate = _plan.Atoms is OperatorAtoms<T> && limits.Reached is not null;
+                if (isLate || !Vectors<T>.IsFinite(_narrow.Span))
                 {
                     return false;
                 }

@@ -89,6 +89,9 @@ internal sealed class Vamp<T>(
     /// <summary>How many measurements the estimate has used up: the denoiser's divergence.</summary>
     public double Freedom { get; private set; }
 
+    /// <summary>The share of the N directions in which the measurements tell the linear step nothing new.</summary>
+    public double UnseenShare => 1 - Linear.Share;
+
     /// <summary>Whether a warm start left at most a tenth of the first error.</summary>
     public bool HadGoodStart { get; private set; }
 
