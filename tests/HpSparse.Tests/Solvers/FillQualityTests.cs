@@ -43,10 +43,44 @@ public sealed class FillQualityTests
     }
 
     [Fact]
+    public void Every_fourth_sample_gives_the_spline_and_no_alias()
+    {
+        double[] tone = [.. Enumerable.Range(0, 301).Select(t => Math.Sin(0.3 * t))];
+        double[] signal = [.. tone.Select((value, t) => t % 4 == 0 ? value : double.NaN)];
+        double[] spline = ReferenceFill.LocalTrend(signal, noise: 0, walk: 0, bend: 1).Fill;
+
+        new GapFiller<double>(SignalForm.Recording(301), [.. signal.Select(double.IsFinite)]).Fill(signal);
+
+        Expect.Close<double>(spline, signal, 1e-4);
+    }
+
+    [Fact]
+    public void Frames_that_are_far_behind_are_tried_only_once()
+    {
+        var filler = new GapFiller<double>(SignalForm.Recording(600), [.. Enumerable.Range(0, 600).Select(t => t is < 280 or >= 340)]);
+        Assert.InRange(filler.Fill(Pictures.Tones(600)).Iterations, 8 * 6, (8 * 6) + 12);
+    }
+
+    [Fact]
     public void A_gap_in_a_quiet_passage_is_not_judged_by_a_loud_one()
     {
         double[] noise = new Random(1).Gaussians(900);
         Holds([.. noise.Select((value, t) => t is > 400 and < 500 ? value : 6 * value)], t => t is >= 440 and < 460, error: 1.3);
+    }
+
+    [Fact]
+    public void A_tone_that_sweeps_is_followed_in_short_time_spectra()
+    {
+        bool[] isKnown = Pictures.Mask(700, 0.6);
+        Holds(Noisy(700, t => Math.Sin((1.5 * t) + (25 * Math.Sin(t / 25.0))), 0.01), t => !isKnown[t], error: 0.15);
+    }
+
+    [Fact]
+    public void Rows_that_share_only_their_rhythm_are_predicted_along_themselves()
+    {
+        bool[] isKnown = Pictures.Mask(20 * 80, 0.7);
+        double[] rows = Noisy(20 * 80, i => Math.Sin((0.5 * i) + Math.Pow(i / 80, 2)), 0.01);
+        Holds(rows, i => !isKnown[i], error: 0.03, SignalForm.Picture(20, 80));
     }
 
     [Fact]

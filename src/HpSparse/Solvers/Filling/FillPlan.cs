@@ -94,7 +94,7 @@ internal sealed class FillPlan
                   IsForClipping = atom == Atoms[^1],
               }
             : Form.CreateFrames<double>(height, width, Parts, leavesStreaks: false, Options.Workers).Select((frame, place) =>
-                new FrameFill(frame, vectors, censoring, Options.Tolerance) { Continues = place > 0, IsCold = !Form.HasOffset });
+                new FrameFill(frame, vectors, censoring, Options.Tolerance) { Continues = place > 0 });
     }
 
     private void RequireKnown(ReadOnlySpan<bool> isKnown, int signal, string name)

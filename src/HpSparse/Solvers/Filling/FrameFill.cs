@@ -19,9 +19,6 @@ internal sealed class FrameFill(Frame<double> frame, Matrix<double> vectors, Cen
     /// <summary>The first level, in units of the start's squared miss.</summary>
     private const double FirstShare = 0.3;
 
-    /// <summary>A recording's misses may rise at first, so they cannot end the annealing before so many steps.</summary>
-    private const int FewestSteps = 30;
-
     /// <summary>Sums over the folds.</summary>
     private (double LogFirst, double LogBest, int Steps, int Folds) _found;
 
@@ -31,10 +28,7 @@ internal sealed class FrameFill(Frame<double> frame, Matrix<double> vectors, Cen
     /// <summary>Whether it pays only where peaks are clipped.</summary>
     public bool IsForClipping { get; init; }
 
-    /// <summary>Whether it starts from zeros.</summary>
-    public bool IsCold { get; init; }
-
-    public override bool IsCostly => !IsCold;
+    public override bool IsCostly => true;
 
     public override bool Begin(Window window)
     {
@@ -44,12 +38,6 @@ internal sealed class FrameFill(Frame<double> frame, Matrix<double> vectors, Cen
 
     public override void Fill(Window window, Span<double> x, in Limits limits)
     {
-        if (IsCold)
-        {
-            vectors[0].Clear();
-            window.Fit(vectors[0], x);
-        }
-
         x.CopyTo(vectors[0]);
         censoring.Load(window);
         if (window.HeldOut.IsEmpty)
@@ -66,7 +54,7 @@ internal sealed class FrameFill(Frame<double> frame, Matrix<double> vectors, Cen
     {
         (double mean, double square) = window.Misses(x);
         double first = Math.Max(Faintest, frame.Start(x, FirstShare * square));
-        var annealing = new Annealing(first, mean, coils: 1) { FewestSteps = window.Height == 1 ? FewestSteps : 0 };
+        var annealing = new Annealing(first, mean, coils: 1);
         Span<double> best = vectors[2][..x.Length];
         x.CopyTo(best);
         for (bool moves = true; moves && !annealing.IsDone && limits.Reached is null;)

@@ -113,6 +113,13 @@ internal sealed class Stacking
             if (_isWanted[stratum] && NearestHeldOut(stratum) is { } nearest)
             {
                 double risk = _mixing.Weigh(_products.RowRange(nearest * Groups, Groups), _masses[nearest], weights);
+                if (nearest > stratum && _window.IsDecimated)
+                {
+                    // Samples on a lattice can predict one another through aliases, which says nothing of what lies between them.
+                    weights.Clear();
+                    weights[1] = 1;
+                }
+
                 for (int c = 0; c < used.Length; c++)
                 {
                     _weights[stratum, used[c]] = weights[c];

@@ -83,6 +83,24 @@ internal sealed class Window(int capacity, int planes)
     /// <summary>Unknown entries for each known one. If they are scattered, about so many lie on each side of a known one.</summary>
     public double LossRatio => (double)_unknownCount / Math.Max(1, KnownCount);
 
+    /// <summary>Whether this is a recording of which only every nth sample is known, or fewer.</summary>
+    public bool IsDecimated
+    {
+        get
+        {
+            int spacing = 0, first = Entries.IndexOf(Entry.Known) / planes;
+            for (int t = first + 1; Height == 1 && t < Width && spacing != 1; t++)
+            {
+                for (int rest = _entries[t * planes] == Entry.Known ? t - first : 0; rest > 0;)
+                {
+                    (spacing, rest) = (rest, spacing % rest);
+                }
+            }
+
+            return spacing > 1;
+        }
+    }
+
     /// <summary>The rows, as lines.</summary>
     public Axis Across => new(Width, planes, Height, Width * planes, planes);
 

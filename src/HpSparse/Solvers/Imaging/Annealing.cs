@@ -35,12 +35,8 @@ internal struct Annealing(double level, double latestMiss, int coils)
 
     public int Steps { get; private set; }
 
-    /// <summary>Until so many steps, misses that have stalled do not end it.</summary>
-    public int FewestSteps { get; init; }
-
     public readonly bool IsDone =>
-        (_stalls >= Patience && Steps >= FewestSteps && !(Level > Late * coils * BestMiss * BestMiss && BestMiss > 0))
-        || Steps == MostSteps;
+        (_stalls >= Patience && !(Level > Late * coils * BestMiss * BestMiss && BestMiss > 0)) || Steps == MostSteps;
 
     /// <summary>Takes note of a step's miss, and tells whether it is the lowest so far.</summary>
     public bool Improves(double miss)

@@ -37,10 +37,6 @@ internal sealed class DamagedResidual<T> : Residual<T>
     private readonly Buffer<T> _residual;
     private readonly Surroundings<T> _surroundings;
     private int _steps;
-
-    /// <summary>A held-out pixel that misses by less may be an edge as well as an outlier.</summary>
-    private double _range;
-
     private double _heaviest;
 
     public DamagedResidual(ImagingPlan<T> plan, Readings<T> readings)
@@ -70,9 +66,8 @@ internal sealed class DamagedResidual<T> : Residual<T>
     public DamagedResidual<T> Reset()
     {
         _heaviest = Vectors<double>.MaxAbs(Damage.Weights);
-        double power = _readings.Energy() / _residual.Length;
-        (_steps, _range) = (0, _surroundings.HasEdges ? MostMedians * Math.Sqrt(power) : 0);
-        _contaminated.Reset(_readings.Values, power);
+        _steps = 0;
+        _contaminated.Reset(_readings.Values, power: _readings.Energy() / _residual.Length);
         Spreads.Fill(1);
         Gains.Fill(1);
         return this;
@@ -175,8 +170,7 @@ internal sealed class DamagedResidual<T> : Residual<T>
         for (int i = 0; i < 2 * held.Length; i++)
         {
             int entry = held[i % held.Length];
-            bool mayBeEdge = Damage.IsOutlier[Damage.RowOf(entry)] && Math.Abs(all[entry]) < _range;
-            latest = IsTrusted(entry) || mayBeEdge ? all[entry] : latest;
+            latest = IsTrusted(entry) ? all[entry] : latest;
             misses[i % held.Length] = Real<T>.From(latest);
         }
     }

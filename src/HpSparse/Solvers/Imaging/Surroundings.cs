@@ -29,7 +29,7 @@ internal sealed class Surroundings<T>(ImagingPlan<T> plan, Readings<T> readings)
     private readonly SamplingPattern? _spectrum = plan.A.Pattern is { Origin: not null } pattern ? pattern : null;
 
     /// <summary>Whether the measurements may be pixels, of which one at an edge is missed by the whole height of that.</summary>
-    public bool HasEdges => plan.Form.IsPicture && plan.A.HasOrthonormalRows && _spectrum is null;
+    private bool HasEdges => plan.Form.IsPicture && plan.A.HasOrthonormalRows && _spectrum is null;
 
     private Damage Damage => readings.Damage;
 
