@@ -11,16 +11,16 @@ internal static class Rules
 
     public static IReadOnlyList<string> Timed { get; } =
     [
-        "zap-small", "zap", "zap-float", "zap-batch", "lms", "efwlms", "auto", "lost", "wild", "omp", "transform", "filter", "setup",
-        "once",
+        "zap-small", "zap", "zap-float", "zap-batch", "lms", "efwlms", "auto", "auto-batch", "hard", "picture", "lost", "wild", "omp",
+        "transform", "filter", "setup", "once",
     ];
 
     /// <summary>Those that are also held to <see cref="DamageCost"/>.</summary>
     public static IReadOnlyList<string> Damaged { get; } = ["lost", "wild"];
 
     /// <summary>
-    /// Passes and errors have about a tenth of headroom over the worst vector width. An error is an MSD, or for the filter a multiple
-    /// of the noise.
+    /// Work and errors have about a tenth of headroom over the worst vector width, and the sampler's chaotic flips a half. An error is an
+    /// MSD, for the picture that of a pixel, and for the filter a multiple of the noise.
     /// </summary>
     public static IReadOnlyDictionary<string, double> Ceilings { get; } = new Dictionary<string, double>(
         Timed.Where(MustNotAllocate).Select(name => KeyValuePair.Create($"{name} bytes", 0.0)))
@@ -30,6 +30,13 @@ internal static class Rules
         ["auto error"] = 6e-4,
         ["auto-float passes"] = 12.5,
         ["auto-float error"] = 6e-4,
+        ["hard passes"] = 45,
+        ["hard flips"] = 1250,
+        ["hard most flips"] = 2500,
+        ["hard error"] = 1.85e-3,
+        ["picture passes"] = 9,
+        ["picture error"] = 0.31,
+        ["transform products"] = 190,
         ["lost passes"] = 14.5,
         ["lost error"] = 8.2e-4,
         ["wild passes"] = 13.5,

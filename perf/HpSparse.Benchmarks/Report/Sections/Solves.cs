@@ -26,12 +26,13 @@ internal static class Solves<T>
         Workload single = Ours<T>.OneByOne(solver, problem), zap = Ours<T>.Zap(Problem<T>.Experiment1(), iterations: 400);
         var race = new Race(Single, zap, single, plain);
         yield return race.Cost("Time in ZAP iterations", single, zap, Target.AtMost(25));
-        yield return race.SpeedUp(OneByOneName, single, plain, Target.AtLeast(wide: 15, narrow: 12)) with { Peer = python.Versions };
+        yield return race.SpeedUp(OneByOneName, single, plain, Target.AtLeast(wide: 25, narrow: 18)) with { Peer = python.Versions };
         yield return Deviation(Single, problem, single, plain);
 
         const string Batch = "Experiment 1, default solver, batch";
         Workload batch = Ours<T>.Batch(solver, problem);
-        race = new Race(Batch, plain, batch, gram);
+        race = new Race(Batch, plain, batch, single, gram);
+        yield return race.SpeedUp("one at a time", batch, single, Target.AtLeast(1.3));
         yield return race.SpeedUp(OneByOneName, batch, plain, Target.AtLeast(wide: 20, narrow: 15));
         yield return race.SpeedUp(GramName, batch, gram);
         yield return Deviation(Batch, problem, batch, plain);

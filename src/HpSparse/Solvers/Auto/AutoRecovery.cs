@@ -122,41 +122,16 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
         return Rank > 1 && Loop.Start(Estimate.Span, believed, schedule) == LoopState.Running ? null : SolveStatus.Converged;
     }
 
-    /// <summary>An answer to a damaged problem may show that it was fitted to the wrong rows, and then starts a new solve.</summary>
     protected override Ending Finish(SolveStatus status)
     {
         int dropped = Measurements.Weights.Dropped;
         Ending answer = Conclude(status);
-        for (int round = 0; round < Reviews && IsDamaged && !WasEasy && IsOpen; round++)
-        {
-            // An exact fit has chosen its rows already. Those that it has won back may make its proof.
-            bool hasNewRows = ExactFit is null
-                ? DamageReview<T>.ChangesRows(this, answer, _generalized.Output)
-                : Measurements.Weights.Dropped < dropped;
-            if (!hasNewRows && !(TriesEveryStage && round == 0))
-            {
-                break;
-            }
+        answer = IsDamaged && !WasEasy && Iterations > 0 ? Review(answer, dropped) : answer;
 
-            Measurements.Reweigh();
-            dropped = Measurements.Weights.Dropped;
-            Estimate.Span.CopyTo(_previous.Span);
-            Ending next = Conclude(RunAgain());
-            if (next.IsCutShort)
-            {
-                _previous.Span.CopyTo(Estimate.Span);
-            }
-
-            answer = next.IsCutShort ? answer with { Status = next.Status, HasMoments = false } : next;
-        }
-
-        if (answer.IsCutShort && answer.Freedom is not null && _plan.SmearsEntries)
-        {
-            // The answer is still the loop's, which does not know how much it smears.
-            answer = answer with { Error = Math.Max(answer.Error ?? 1, Math.Sqrt(Loop.UnseenShare)), HasMoments = false };
-        }
-
-        return IsDamaged && !WasEasy && MayBeFarOff(answer) ? answer.WithoutClaims() : answer;
+        // A limit can leave the loop's answer under a blur, and the loop does not know how much it smears.
+        return answer is { IsCutShort: true, Freedom: not null, Error: { } error } && _plan.SmearsEntries
+            ? answer with { Error = Math.Max(error, Math.Sqrt(Loop.UnseenShare)), HasMoments = false }
+            : answer;
     }
 
     /// <summary>Only on a random matrix does the loop predict the measurements well enough to tell outliers from peaks.</summary>
@@ -185,19 +160,50 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
         }
     }
 
-    /// <summary>Whether the damage may hold any amount of signal, which no error that comes from the other rows allows for.</summary>
-    private bool MayBeFarOff(Ending answer) => answer.Status != SolveStatus.Exact
-        && _course.Outliers.MayHidePeak(Readings, Measurements, _course.Refitter.Rank(Estimate.Span, answer.Support ?? 0));
-
-    private SolveStatus RunAgain()
+    /// <summary>An answer may show that it was fitted to the wrong rows. The problem is then solved again on better ones.</summary>
+    /// <param name="answer">The first answer.</param>
+    /// <param name="dropped">How many rows the loop left out of it.</param>
+    private Ending Review(Ending answer, int dropped)
     {
+        for (int round = 0; round < Reviews && IsOpen; round++)
+        {
+            // An exact fit has chosen its rows already. Those that it has won back may make its proof.
+            bool hasNewRows = ExactFit is null
+                ? DamageReview<T>.ChangesRows(this, answer, _generalized.Output)
+                : Measurements.Weights.Dropped < dropped;
+            if (!hasNewRows && !(TriesEveryStage && round == 0))
+            {
+                break;
+            }
+
+            Measurements.Reweigh();
+            dropped = Measurements.Weights.Dropped;
+            answer = SolveAgain(answer);
+        }
+
+        bool mayBeFarOff = answer.Status != SolveStatus.Exact
+            && _course.Outliers.MayHidePeak(Readings, Measurements, _course.Refitter.Rank(Estimate.Span, answer.Support ?? 0));
+        return mayBeFarOff ? answer.WithoutClaims() : answer;
+    }
+
+    /// <summary>If a limit cuts that short, the answer stays what it was.</summary>
+    private Ending SolveAgain(Ending answer)
+    {
+        Estimate.Span.CopyTo(_previous.Span);
         SolveStatus? status = Start(warm: false);
         for (int step = 1; status is null; step++)
         {
             status = Step() ?? (step == DefaultIterations ? SolveStatus.IterationLimit : Limits.Reached);
         }
 
-        return status.Value;
+        Ending next = Conclude(status.Value);
+        if (!next.IsCutShort)
+        {
+            return next;
+        }
+
+        _previous.Span.CopyTo(Estimate.Span);
+        return answer with { Status = next.Status, HasMoments = false };
     }
 
     private Ending Conclude(SolveStatus status)

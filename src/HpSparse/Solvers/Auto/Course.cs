@@ -22,7 +22,7 @@ internal sealed class Course<T>
 
     public Course(AutoPlan<T> plan)
     {
-        WorkingSet<T>? set = plan.Sampler is null ? null : new(plan.Sampler);
+        WorkingSet<T>? set = WorkingSet = plan.Sampler is null ? null : new(plan.Sampler);
         Certificate = Certificate<T>.For(plan.Design, plan.Capacity);
         _plan = plan;
         _posterior = set is null ? null : new(plan, set, Refitter);
@@ -42,6 +42,8 @@ internal sealed class Course<T>
     }
 
     public Certificate<T> Certificate { get; }
+
+    public WorkingSet<T>? WorkingSet { get; }
 
     public WeightedProjection<T> Weighted { get; }
 

@@ -26,6 +26,9 @@ internal sealed class Support(Model model, Gram gram, int width)
 
     public Hyperparameters Prior { get; private set; }
 
+    /// <summary>How many columns have ever joined or left: the work of sampling, in a unit that needs no clock.</summary>
+    public long Flips { get; private set; }
+
     /// <summary>The number of columns.</summary>
     public int Count => _factor.Count;
 
@@ -167,6 +170,7 @@ internal sealed class Support(Model model, Gram gram, int width)
     private void Update(int sign, int position)
     {
         Span<double> last = _factor.LastRow, direction = _direction.Padded[..gram.Width];
+        Flips++;
         direction.Clear();
         RowProducts<double>.AddRows(gram.Rows, Columns, 1, last, direction);
         Ranking<double>.AddSquares(last, Variances, sign);
