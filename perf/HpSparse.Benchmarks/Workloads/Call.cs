@@ -43,6 +43,16 @@ internal static class Call
         return echo;
     }
 
+    /// <summary>A signal as a converter plays it whose clock is fast by so many parts per million: by a sinc under a Hann window.</summary>
+    public static double[] Drifted(double[] signal, double ppm)
+    {
+        const int Reach = 16;
+        double At(double time) =>
+            Enumerable.Range((int)time - Reach + 1, 2 * Reach).Sum(n => signal.ElementAtOrDefault(n) * Pulse(time - n));
+        double Pulse(double time) => time == 0 ? 1 : double.SinPi(time) / (Math.PI * time) * (1 + double.CosPi(time / Reach)) / 2;
+        return [.. signal.Select((_, n) => At(n * (1 + (ppm * 1e-6))))];
+    }
+
     /// <summary>A model at a delay, among so many taps, with unit energy.</summary>
     public static double[] Path(double[] model, int delay, int taps) =>
         Scaled([.. new double[delay], .. model, .. new double[taps - delay - model.Length]], 1 / TensorPrimitives.Norm<double>(model));

@@ -54,9 +54,9 @@ internal sealed class IdentifyCommand : Verb
             : input.IsComplex ? FilterMethod.Nlms
             : FilterMethod.Auto;
         int taps = parsed.GetRequiredValue(_taps)!.Value;
-        var filter = StreamFilter.Create(method, taps, input.Parts, limitsOutput: !parsed.GetValue(_noLimiter));
-        DenseArray error = Adapt(filter, input, desired, taps, run), weights = filter.Weights();
-        var curve = new LearningCurve(desired.Plotted().Values, error.Count == 0 ? [] : error.Plotted().Values);
+        IAdaptiveFilter<double> filter = StreamFilter.Create(method, taps, input.Parts, limitsOutput: !parsed.GetValue(_noLimiter));
+        DenseArray error = Adapt(filter, input, desired, taps, run), weights = DenseArray.Flat(filter.Weights.ToArray(), input.Parts);
+        var curve = LearningCurve.Of(desired, error);
         if (input.Count < 2L * taps)
         {
             run.Note($"{input.Count} samples are few for {taps} taps, so the weights have hardly settled.");
@@ -75,6 +75,13 @@ internal sealed class IdentifyCommand : Verb
         report.Say("Filter", $"{name}, {Plural.Of(taps, "tap")}");
         report.Say("Samples", report.IsSolved ? $"{error.Count}" : $"{error.Count} of {input.Count}, then interrupted");
         report.Say("Echo reduction", $"{Decibels.Describe(curve.FinalReduction)} over the last quarter");
+        if (filter is AutoFilter<double> { ClockDriftPpm: double drift })
+        {
+            report.Json["clockDriftPpm"] = drift;
+            string pace = drift > 0 ? "faster" : "slower";
+            report.Say("Clock drift", drift == 0 ? "none found" : $"{drift:+0.0;-0.0} ppm: INPUT's clock is {pace}");
+        }
+
         report.SayWritten(output, errorOutput, plot);
         return report;
     }
@@ -116,7 +123,7 @@ internal sealed class IdentifyCommand : Verb
     }
 
     /// <summary>Returns the error of each sample, up to where the run was interrupted.</summary>
-    private static DenseArray Adapt(StreamFilter filter, DenseArray input, DenseArray desired, int taps, Run run)
+    private static DenseArray Adapt(IAdaptiveFilter<double> filter, DenseArray input, DenseArray desired, int taps, Run run)
     {
         // A block takes some milliseconds, whatever the filter's length.
         int block = input.Parts * Math.Max(1, MaxTaps / 4 / taps), done = 0;

@@ -10,31 +10,23 @@ internal enum FilterMethod
     Efwlms,
 }
 
-/// <summary>Any of the library's filters, as <c>hpsparse identify</c> uses it.</summary>
-/// <param name="Process">Takes blocks of input and desired samples, and gives their errors.</param>
-/// <param name="Weights">Copies the weights.</param>
-internal sealed record StreamFilter(Action<ReadOnlySpan<double>, ReadOnlySpan<double>, Span<double>> Process, Func<DenseArray> Weights)
+/// <summary>Chooses among the library's filters for <c>hpsparse identify</c>.</summary>
+internal static class StreamFilter
 {
-    private const int ArraysOfTaps = 14;
+    private const int ArraysOfTaps = 17;
 
-    public static StreamFilter Create(FilterMethod method, int taps, int parts, bool limitsOutput)
+    public static IAdaptiveFilter<double> Create(FilterMethod method, int taps, int parts, bool limitsOutput)
     {
         Limits.CheckMemory((double)ArraysOfTaps * taps * parts * parts * sizeof(double), $"a filter of {taps} taps");
         return (method, parts) switch
         {
-            (FilterMethod.Auto, _) => Of(new AutoFilter<double>(taps) { LimitsOutput = limitsOutput }),
-            (FilterMethod.Lms, 1) => Of(new LmsFilter<double>(taps)),
-            (FilterMethod.Efwlms, 1) => Of(new EfwLmsFilter<double>(taps)),
-            (_, 1) => Of(new NlmsFilter<double>(taps)),
-            (FilterMethod.Lms, _) => Of(new ComplexFilter<double>(taps, new LmsFilterOptions())),
-            (FilterMethod.Efwlms, _) => Of(new ComplexFilter<double>(taps, new EfwLmsFilterOptions())),
-            _ => Of(new ComplexFilter<double>(taps)),
+            (FilterMethod.Auto, _) => new AutoFilter<double>(taps) { LimitsOutput = limitsOutput },
+            (FilterMethod.Lms, 1) => new LmsFilter<double>(taps),
+            (FilterMethod.Efwlms, 1) => new EfwLmsFilter<double>(taps),
+            (_, 1) => new NlmsFilter<double>(taps),
+            (FilterMethod.Lms, _) => new ComplexFilter<double>(taps, new LmsFilterOptions()),
+            (FilterMethod.Efwlms, _) => new ComplexFilter<double>(taps, new EfwLmsFilterOptions()),
+            _ => new ComplexFilter<double>(taps),
         };
     }
-
-    private static StreamFilter Of(AutoFilter<double> filter) => new(filter.Process, () => DenseArray.Flat(filter.Weights.ToArray()));
-
-    private static StreamFilter Of(AdaptiveFilter<double> filter) => new(filter.Process, () => DenseArray.Flat(filter.Weights.ToArray()));
-
-    private static StreamFilter Of(ComplexFilter<double> filter) => new(filter.Process, () => DenseArray.Flat(filter.Weights.ToArray(), 2));
 }

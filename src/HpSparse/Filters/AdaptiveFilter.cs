@@ -13,7 +13,7 @@ namespace HpSparse;
 /// state of one stream: use it from one thread at a time.
 /// </remarks>
 /// <typeparam name="T"><see cref="float"/> or <see cref="double"/>.</typeparam>
-public abstract partial class AdaptiveFilter<T>
+public abstract partial class AdaptiveFilter<T> : IAdaptiveFilter<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private protected AdaptiveFilter(
@@ -36,22 +36,16 @@ public abstract partial class AdaptiveFilter<T>
         _isTuned = tunesStep || !_isMuLiteral || !_attraction.IsLiteral;
     }
 
-    /// <summary>The number of taps.</summary>
+    /// <inheritdoc/>
     public int Length { get; }
 
-    /// <summary>
-    /// The weights after every sample so far; entry i multiplies the input from i samples ago. The span is the filter's
-    /// own memory: read the property again after further samples, and copy what you want to keep.
-    /// </summary>
+    /// <inheritdoc/>
     public ReadOnlySpan<T> Weights => _weights.Current;
 
-    /// <summary>While true, samples are filtered but the weights stay as they are.</summary>
+    /// <inheritdoc/>
     public bool IsFrozen { get; set; }
 
-    /// <summary>
-    /// How many samples were skipped because the input or the desired value was NaN, infinite or too large to square (above 1e18 in
-    /// <see cref="float"/>, 1e150 in <see cref="double"/>). The weights rest for as long as such a value would take part in a step.
-    /// </summary>
+    /// <inheritdoc/>
     public long SkippedSamples { get; private set; }
 
     /// <summary>
@@ -67,11 +61,7 @@ public abstract partial class AdaptiveFilter<T>
     [MethodImpl(Jit.Hot)]
     public T Process(T input, T desired) => Step(_regressors.Push(input), desired);
 
-    /// <summary>Does <see cref="Process(T, T)"/> for each sample of a block.</summary>
-    /// <param name="input">The system's input, the oldest first.</param>
-    /// <param name="desired">The system's output, one value for each input.</param>
-    /// <param name="error">Receives the errors. It may be the very same span as either of the others, or empty to discard them.</param>
-    /// <exception cref="ArgumentException">The lengths differ, or <paramref name="error"/> partly overlaps another span.</exception>
+    /// <inheritdoc/>
     [MethodImpl(Jit.Hot)]
     public void Process(ReadOnlySpan<T> input, ReadOnlySpan<T> desired, Span<T> error = default)
     {
@@ -98,11 +88,7 @@ public abstract partial class AdaptiveFilter<T>
         return Step(_regressors.Push(row), desired);
     }
 
-    /// <summary>Continues from the given weights, such as those saved from an earlier run. The delay line keeps its samples.</summary>
-    /// <param name="weights">One entry for each tap.</param>
-    /// <exception cref="ArgumentException">
-    /// <paramref name="weights"/> has the wrong length or an invalid entry. The filter is unchanged.
-    /// </exception>
+    /// <inheritdoc/>
     public void Load(ReadOnlySpan<T> weights)
     {
         Samples<T>.CheckWeights(weights, Length);
@@ -112,7 +98,7 @@ public abstract partial class AdaptiveFilter<T>
         HasDiverged = false;
     }
 
-    /// <summary>Returns the filter to the state it was created in, unfrozen.</summary>
+    /// <inheritdoc/>
     public void Reset()
     {
         _weights.Clear();

@@ -11,7 +11,7 @@ namespace HpSparse;
 /// Processing allocates nothing, and gives the same bits however the stream is cut. Use a filter from one thread at a time.
 /// </remarks>
 /// <typeparam name="T"><see cref="float"/> or <see cref="double"/>.</typeparam>
-public sealed class ComplexFilter<T>
+public sealed class ComplexFilter<T> : IAdaptiveFilter<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private const int MostTaps = 1 << 26;
@@ -50,13 +50,13 @@ public sealed class ComplexFilter<T>
     /// <summary>The number of complex taps.</summary>
     public int Length => _parts.Length / 2;
 
-    /// <inheritdoc cref="AdaptiveFilter{T}.Weights"/>
+    /// <inheritdoc/>
     public ReadOnlySpan<T> Weights => _parts.Weights;
 
-    /// <inheritdoc cref="AdaptiveFilter{T}.IsFrozen"/>
+    /// <inheritdoc/>
     public bool IsFrozen { get; set; }
 
-    /// <inheritdoc cref="AdaptiveFilter{T}.SkippedSamples"/>
+    /// <inheritdoc/>
     public long SkippedSamples { get; private set; }
 
     /// <inheritdoc cref="AdaptiveFilter{T}.HasDiverged"/>
@@ -95,7 +95,7 @@ public sealed class ComplexFilter<T>
     /// <exception cref="ArgumentException"><paramref name="weights"/> has the wrong length or an invalid entry.</exception>
     public void Load(ReadOnlySpan<T> weights) => _parts.Load(weights);
 
-    /// <inheritdoc cref="AdaptiveFilter{T}.Reset"/>
+    /// <inheritdoc/>
     public void Reset()
     {
         _parts.Reset();

@@ -14,6 +14,12 @@ internal static class Samples<T>
         get => Real<T>.Negligible;
     }
 
+    public static double SmallestPower
+    {
+        [MethodImpl(Jit.Inline)]
+        get => Smallest * Smallest;
+    }
+
     public static double Largest
     {
         [MethodImpl(Jit.Inline)]
@@ -24,7 +30,7 @@ internal static class Samples<T>
     public static double SilentEnergy
     {
         [MethodImpl(Jit.Inline)]
-        get => 1e10 * Smallest * Smallest;
+        get => 1e10 * SmallestPower;
     }
 
     /// <summary>False for NaN, the infinities and anything above <see cref="Largest"/>.</summary>
@@ -34,6 +40,10 @@ internal static class Samples<T>
     /// <summary>The value itself, or zero if it is invalid or below <see cref="Smallest"/>.</summary>
     [MethodImpl(Jit.Inline)]
     public static T Clean(T value) => IsValid(value) && Math.Abs(Real<T>.ToDouble(value)) >= Smallest ? value : T.Zero;
+
+    /// <summary>The same for a statistic that is kept in double precision.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static double CleanWide(double value) => Math.Abs(value) <= Largest && Math.Abs(value) >= Smallest ? value : 0;
 
     /// <summary>Requires spans of one length, of which the errors' may be empty or the very same as another.</summary>
     public static void CheckBlock(ReadOnlySpan<T> input, ReadOnlySpan<T> desired, Span<T> error)

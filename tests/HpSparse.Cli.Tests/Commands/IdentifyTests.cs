@@ -61,6 +61,41 @@ public sealed class IdentifyTests : IDisposable
         Assert.InRange(Decibels.Ratio(_folder.Read("limited.csv").Values, _folder.Read("plain.csv").Values), 0.1, 0.97);
     }
 
+    [Theory]
+    [InlineData(80, "+80.0 ppm: INPUT's clock is faster")]
+    [InlineData(-80, "-80.0 ppm: INPUT's clock is slower")]
+    [InlineData(0, "none found")]
+    public void The_drift_between_the_clocks_is_reported(double ppm, string summary)
+    {
+        var random = new Random(2);
+        (double Frequency, double Phase)[] tones =
+            [.. Enumerable.Range(0, 60).Select(_ => (2 * random.NextDouble(), 7 * random.NextDouble()))];
+        double At(double time) => tones.Sum(tone => Math.Sin((tone.Frequency * time) + tone.Phase));
+        DenseArray Sampled(double start, double period) =>
+            DenseArray.Flat([.. Enumerable.Range(0, 30_000).Select(n => At(start + (n * period)))]);
+        string played = _folder.Write("x.npy", Sampled(0, 1)), heard = _folder.Write("d.npy", Sampled(-60, 1 + (ppm * 1e-6)));
+        string[] command = ["identify", played, heard, "--taps", "128"];
+
+        JsonNode json = Outcome.Of([.. command, "--json"]).AssertExit(0).Json;
+
+        Assert.Equal(ppm, (double)json["clockDriftPpm"]!, tolerance: 0.05);
+        Assert.InRange((double)json["echoReductionDb"]!, 45, 400);
+        Assert.Contains(summary, Outcome.Of(command).AssertExit(0).Output);
+        Assert.Null(Outcome.Of([.. command, "--json", "--method", "nlms"]).Json["clockDriftPpm"]);
+    }
+
+    [Fact]
+    public void An_offset_does_not_count_as_echo_unless_it_is_all_there_is()
+    {
+        _folder.Write("d.csv", DenseArray.Flat([.. _folder.Read("d.csv").Values.Select(sample => sample + 10)]));
+        Assert.InRange((double)Outcome.Of(_command).AssertExit(0).Json["echoReductionDb"]!, 37, 41);
+
+        string ones = _folder.Write("ones.csv", DenseArray.Flat([.. Enumerable.Repeat(1.0, 400)]));
+        string levels = _folder.Write("levels.csv", DenseArray.Flat([.. Enumerable.Repeat(0.5, 400)]));
+        JsonNode json = Outcome.Of(["identify", ones, levels, "--taps", "8", "--json"]).AssertExit(0).Json;
+        Assert.InRange((double)json["echoReductionDb"]!, 30, 400);
+    }
+
     [Fact]
     public void An_interrupted_run_exits_with_3_and_still_writes()
     {

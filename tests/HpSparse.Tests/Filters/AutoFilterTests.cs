@@ -1,3 +1,4 @@
+using HpSparse.Filters.Kalman;
 using HpSparse.Reference;
 using HpSparse.Tests.Support;
 
@@ -14,13 +15,15 @@ public abstract class AutoFilterTests<T>
     private readonly EchoLine _line = new(seed: 1);
 
     [Theory]
-    [InlineData(5, 16, 2)]
-    [InlineData(100, 16, 6)]
-    [InlineData(250, 32, 6)]
-    [InlineData(1100, 128, 4)]
-    public void Its_first_steps_are_those_of_its_twin(int taps, int block, int blocks)
+    [InlineData(5, 16, 3, 0)]
+    [InlineData(5, 16, 7, 4)]
+    [InlineData(100, 16, 10, 0)]
+    [InlineData(250, 32, 13, 4)]
+    [InlineData(1100, 128, 4, 0)]
+    public void Its_first_steps_are_those_of_its_twin(int taps, int block, int blocks, double offset)
     {
         double[] x = _line.Coloured((blocks * block) + 7), d = [.. x.Zip(_line.White(x.Length), (echo, noise) => (0.5 * echo) + noise)];
+        (x, d) = (EchoLine.Raised(x, offset), EchoLine.Raised(d, -2 * offset));
         var filter = new AutoFilter<T>(taps) { LimitsOutput = false };
 
         (double[] errors, double[] weights) = new ReferenceKalman(taps, block).Run(x, d);
@@ -52,10 +55,13 @@ public abstract class AutoFilterTests<T>
     [Fact]
     public void Any_cut_gives_the_same_bits_and_so_does_a_reset_filter()
     {
-        T[] x = _line.SpeechLike(6000).To<T>(), d = _line.Echo(x.ToDoubles()).To<T>(), whole = new T[x.Length], pieces = [.. d];
+        double[] played = _line.SpeechLike(12_000), heard = EchoLine.Raised(_line.Echo(EchoLine.Drifted(played, 300), 1e-3), 2);
+        (played[3000], played[3003], heard[7000]) = (double.NaN, double.NaN, double.NaN);
+        T[] x = played.To<T>(), d = heard.To<T>(), whole = new T[x.Length], pieces = [.. d];
         var filter = new AutoFilter<T>(256);
         filter.Process(x, d, whole);
         T[] weights = filter.Weights.ToArray();
+        double drift = filter.ClockDriftPpm;
         filter.Process(T.NaN, T.One);
         filter.IsFrozen = true;
 
@@ -70,7 +76,8 @@ public abstract class AutoFilterTests<T>
 
         Assert.Equal(whole, pieces);
         Assert.Equal(weights, filter.Weights.ToArray());
-        Assert.Equal(0, filter.SkippedSamples);
+        Assert.Equal((3, drift), (filter.SkippedSamples, filter.ClockDriftPpm));
+        Assert.InRange(drift, 250, 350);
     }
 
     [Theory]
@@ -185,16 +192,73 @@ public abstract class AutoFilterTests<T>
     }
 
     [Fact]
+    public void Nor_when_noise_swells_over_a_learned_path_until_it_drowns_the_echo()
+    {
+        double faint = typeof(T) == typeof(float) ? 1e-10 : 1e-140;
+        double[] x = _line.White(8000, faint);
+        var filter = new AutoFilter<T>(256);
+        filter.Run(x, _line.Echo(x, EchoLine.Noise * faint));
+
+        for (double level = faint; level < 1e17; level *= 3)
+        {
+            x = _line.White(128, faint);
+            filter.Run(x, _line.Echo(x, level));
+            Assert.DoesNotContain(Numbers.HeldBy<T>(filter), T.IsSubnormal);
+        }
+    }
+
+    [Fact]
+    public void Nor_when_the_weights_slide_through_a_silence()
+    {
+        double[] x = [.. _line.Coloured(12_000), .. new double[20_000]];
+        var filter = new AutoFilter<T>(2048);
+        filter.Load([.. _line.Path.To<T>(), .. new T[2048 - 256]]);
+        double[] d = _line.Echo(EchoLine.Drifted(x, -100), noise: 0);
+        foreach ((double[] played, double[] heard) in x.Chunk(2000).Zip(d.Chunk(2000)))
+        {
+            filter.Run(played, heard);
+            Assert.DoesNotContain(Numbers.HeldBy<T>(filter), T.IsSubnormal);
+        }
+
+        Assert.InRange(filter.ClockDriftPpm, -101, -99);
+    }
+
+    [Theory]
+    [InlineData(64)]
+    [InlineData(100)]
+    [InlineData(256)]
+    [InlineData(1100)]
+    public void The_weights_slide_as_the_twins_do_and_the_follower_takes_the_same_change(int taps)
+    {
+        Partitioning parts = Partitioning.Of(taps) with { Lanes = Vector<T>.Count };
+        double[] path = _line.White(taps), leads = [1.0 / 64, -0.3125, 0.484375, 1e-20];
+        T[] weights = new T[parts.Block * parts.Columns], follower = new T[weights.Length];
+        Enumerable.Range(0, taps).ToList().ForEach(tap => weights[parts.PlaceOf(tap)] = T.CreateChecked(path[tap]));
+        var slider = new PathSlider<T>(parts);
+
+        Array.ForEach(leads, lead => slider.Slide(lead, weights, follower));
+
+        T[] InOrder(T[] plane) => [.. Enumerable.Range(0, plane.Length).Select(tap => plane[parts.PlaceOf(tap)])];
+        double[] expected = [.. ReferenceKalman.Slide(path, leads), .. new double[weights.Length - taps]];
+        Expect.Close<T>(expected, InOrder(weights), 100 * Numbers.Epsilon<T>());
+        double[] change = [.. expected.Select((weight, tap) => weight - path.ElementAtOrDefault(tap))];
+        Expect.Close<T>(change, InOrder(follower), 1e3 * Numbers.Epsilon<T>());
+    }
+
+    [Fact]
     public void It_allocates_nothing()
     {
-        T[] x = _line.White(3000).To<T>(), d = _line.Echo(x.ToDoubles()).To<T>();
+        T[] x = _line.Coloured(16_000).To<T>(), d = _line.Echo(EchoLine.Drifted(x.ToDoubles(), 100)).To<T>();
         var filter = new AutoFilter<T>(2000);
+        double drift = 0;
         Expect.NoAllocation(() =>
         {
             filter.Process(x, d);
+            drift = filter.ClockDriftPpm;
             filter.Load(filter.Weights);
             filter.Reset();
         });
+        Assert.InRange(drift, 90, 110);
     }
 
     [Fact]

@@ -1,5 +1,6 @@
 using HpSparse.Reference;
 using HpSparse.Tests.Support;
+using static HpSparse.Tests.Filters.EchoLine;
 
 namespace HpSparse.Tests.Filters;
 
@@ -12,13 +13,13 @@ public sealed class EchoCancellingTests
     private readonly AutoFilter<float> _filter = new(1024);
 
     [Theory]
-    [InlineData(0, -35)]
-    [InlineData(3, -25)]
-    public void It_learns_from_speech_in_seconds_even_on_an_offset(double offset, double decibels)
+    [InlineData(0)]
+    [InlineData(3)]
+    public void It_learns_from_speech_in_seconds_even_on_an_offset(double offset)
     {
         double[] x = _line.SpeechLike(Settled), echo = _line.Echo(x, noise: 0);
-        double[] left = _filter.Run([.. x.Select(sample => sample + offset)], Sum(echo, _line.White(Settled, 1e-3)));
-        Assert.InRange(Decibels(left[24_000..], echo[24_000..]), -100, decibels);
+        double[] left = _filter.Run(Raised(x, offset), Sum(echo, _line.White(Settled, 1e-3)));
+        Assert.InRange(Decibels(left[24_000..], echo[24_000..]), -100, -35);
     }
 
     [Theory]
@@ -32,7 +33,7 @@ public sealed class EchoCancellingTests
 
         double[] output = _filter.Run(x, Sum(echo, rest));
 
-        Assert.InRange(Decibels(Sum(output, EchoLine.Scaled(rest, -1))[Settled..], echo[Settled..]), -100, -42);
+        Assert.InRange(Decibels(Sum(output, Scaled(rest, -1))[Settled..], echo[Settled..]), -100, -42);
     }
 
     [Fact]
@@ -133,6 +134,22 @@ public sealed class EchoCancellingTests
         Assert.InRange(other.Misalignment(_filter.Weights), -100, -30);
     }
 
+    /// <summary>A loud echo, or a loud talker, leaves the slow alarms a credit that a fainter wrong echo takes long to use up.</summary>
+    [Theory]
+    [InlineData(1, 0, -1, 64)]
+    [InlineData(0, 1, 0, 160)]
+    public void The_limiter_does_not_wait_when_the_microphone_falls_quiet(double echo, double talker, double gainAfter, int samples)
+    {
+        double[] before = _line.White(4000, echo), x = [.. before, .. _line.White(2000, 0.4)];
+        double[] heard = [.. Sum(before, _line.White(4000, talker + 1e-3)), .. Sum(Scaled(x[4000..], gainAfter), _line.White(2000, 0.01))];
+        _filter.Load([1, .. new float[1023]]);
+        _filter.IsFrozen = true;
+
+        double[] output = _filter.Run(x, heard);
+
+        Assert.InRange(Enumerable.Range(4000, 2000).First(n => Math.Abs(output[n] - (heard[n] - x[n])) > 1e-4) - 4000, 0, samples);
+    }
+
     [Fact]
     public void A_slight_but_lasting_excess_is_limited_too()
     {
@@ -157,12 +174,8 @@ public sealed class EchoCancellingTests
     public void Loaded_weights_are_kept_if_right_and_replaced_if_wrong(double factor, int samples, double decibels)
     {
         double[] x = _line.White(samples);
-        _filter.Load(EchoLine.Scaled(_line.Path, factor).To<float>());
+        _filter.Load(Scaled(_line.Path, factor).To<float>());
         _filter.Run(x, _line.Echo(x));
         Assert.InRange(_line.Misalignment(_filter.Weights), -400, decibels);
     }
-
-    private static double[] Sum(double[] first, double[] second) => [.. first.Zip(second, (a, b) => a + b)];
-
-    private static double Decibels(double[] part, double[] whole) => 20 * Math.Log10(Plain.Norm(part) / Plain.Norm(whole));
 }

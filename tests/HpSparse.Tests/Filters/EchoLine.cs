@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using HpSparse.Reference;
 using HpSparse.Tests.Support;
 
 namespace HpSparse.Tests.Filters;
@@ -8,6 +9,15 @@ internal sealed class EchoLine
 {
     /// <summary>30 dB below the echo of an input of unit power.</summary>
     public const double Noise = 0.0316;
+
+    private const int Reach = 12, Phases = 4096;
+
+    /// <summary>A sinc under a Hann window's square, for each fraction of a sample.</summary>
+    private static readonly Lazy<double[][]> Converter = new(() => Plain.Build(Phases, 2 * Reach, (phase, i) =>
+    {
+        double time = i + 1 - Reach - ((double)phase / Phases);
+        return time == 0 ? 1 : double.SinPi(time) / (Math.PI * time) * Math.Pow(double.CosPi(time / (2 * Reach)), 4);
+    }));
 
     private readonly Random _random;
 
@@ -23,6 +33,30 @@ internal sealed class EchoLine
     public double[] Path { get; }
 
     public static double[] Scaled(double[] signal, double factor) => Array.ConvertAll(signal, value => value * factor);
+
+    public static double[] Raised(double[] signal, double offset) => Array.ConvertAll(signal, value => value + offset);
+
+    public static double[] Sum(double[] first, double[] second) => [.. first.Zip(second, (a, b) => a + b)];
+
+    public static double Decibels(double[] part, double[] whole) =>
+        20 * Math.Log10(TensorPrimitives.Norm<double>(part) / TensorPrimitives.Norm<double>(whole));
+
+    public static double[] Drifted(double[] signal, double ppm) => Resampled(signal, n => n * ppm * 1e-6);
+
+    /// <summary>The signal read so many samples ahead at each time, through a converter whose top fifth aliases.</summary>
+    public static double[] Resampled(double[] signal, Func<int, double> lead)
+    {
+        double[] padded = [.. new double[2 * Reach], .. signal, .. new double[2 * Reach]], result = new double[signal.Length];
+        for (int n = 0; n < result.Length; n++)
+        {
+            (long whole, long phase) = Math.DivRem((long)Math.Round((n + lead(n) + Reach) * Phases), Phases);
+            result[n] = whole >= 0 && phase >= 0 && whole < signal.Length + (2 * Reach)
+                ? TensorPrimitives.Dot(padded.AsSpan((int)whole + 1, 2 * Reach), Converter.Value[phase])
+                : 0;
+        }
+
+        return result;
+    }
 
     public double[] White(int count, double level = 1) => _random.Gaussians(count, level);
 

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using HpSparse.Tests.Support;
+using static HpSparse.Tests.Filters.EchoLine;
 
 namespace HpSparse.Tests.Filters;
 
@@ -105,6 +106,28 @@ public class FilterContractTests
         wrong.Load(_line.White(Length, 100));
         wrong.Run(input, desired);
         _line.ExpectLearned(wrong, -40);
+    }
+
+    [Fact]
+    public void Every_kind_serves_through_the_one_interface()
+    {
+        double[] input = _line.White(8000), desired = Scaled(input, 0.5), errors = new double[8000];
+        foreach (IAdaptiveFilter<double> filter in
+            (IAdaptiveFilter<double>[])[new AutoFilter<double>(8), new NlmsFilter<double>(8), new ComplexFilter<double>(8)])
+        {
+            filter.Process([double.NaN, 0], [0, 0]);
+            filter.Process(input, desired);
+            double[] saved = filter.Weights.ToArray();
+            Assert.Equal((8, 1), (filter.Length, filter.SkippedSamples));
+
+            filter.Reset();
+            filter.Load(saved);
+            filter.IsFrozen = true;
+            filter.Process(input, desired, errors);
+
+            Assert.Equal(0.5, saved[0], tolerance: 1e-6);
+            Assert.InRange(Decibels(errors, desired), double.NegativeInfinity, -100);
+        }
     }
 
     [Fact]

@@ -10,13 +10,14 @@ internal static class Cancelling<T>
 {
     private const int Samples = 256 * 250, Passes = 5;
 
-    public static IEnumerable<Finding> Measure() => [.. Measure(1024), .. Measure(4096)];
+    public static IEnumerable<Finding> Measure() => [.. Measure(1024), .. Measure(4096), .. Measure(1024, ppm: 100).Take(1)];
 
-    private static IEnumerable<Finding> Measure(int taps)
+    private static IEnumerable<Finding> Measure(int taps, double ppm = 0)
     {
-        string work = $"`AutoFilter`, {taps:N0} taps, one sample";
+        string work = $"`AutoFilter`, {taps:N0} taps{(ppm == 0 ? "" : $", {ppm} ppm of drift")}, one sample";
         double[] far = Call.Far[..Samples];
-        double[] heard = Call.Sum(Call.Through(far, Call.Path(Call.Room[..1000], 16, taps)), Call.Noise(new(1), Samples, 0.03));
+        double[] echo = Call.Through(Call.Drifted(far, ppm), Call.Path(Call.Room[..1000], 16, taps));
+        double[] heard = Call.Sum(echo, Call.Noise(new(1), Samples, 0.03));
         T[] x = Array.ConvertAll(far, T.CreateChecked), d = Array.ConvertAll(heard, T.CreateChecked), errors = new T[Samples];
         short[] played = SpeexPeer.Quantize(far, SpeexPeer.ScaleOf(far)), recorded = SpeexPeer.Quantize(heard, SpeexPeer.ScaleOf(heard));
         short[] output = new short[Samples];

@@ -4,35 +4,37 @@ namespace HpSparse.Filters.Kalman;
 internal enum Move
 {
     None,
-    ToSteady,
-    ToScout,
+    ToForeground,
+    ToBackground,
 
     /// <summary>Both start from zero. Unlearning a path would take longer, since speech leaves some bands unexcited.</summary>
     Restart,
 }
 
 /// <summary>The power that each path leaves of the microphone, and that which no filter at all would.</summary>
-internal readonly record struct Losses(double Steady, double Scout, double None)
+internal readonly record struct Losses(double Foreground, double Background, double None)
 {
     /// <summary>No memory may outweigh the present by more, or a wild burst would be felt long after.</summary>
     private const double LoudestPast = 1e10;
 
-    public Losses Both(double loss) => this with { Steady = loss, Scout = loss };
+    public Losses Both(double loss) => this with { Foreground = loss, Background = loss };
 
     /// <summary>These after a block whose own are <paramref name="latest"/>.</summary>
     public Losses Follow(Losses latest, double forgetting)
     {
         double keep = (1 - forgetting) * Math.Min(1, LoudestPast * (latest.None / None));
         return new(
-            (keep * Steady) + (forgetting * latest.Steady),
-            (keep * Scout) + (forgetting * latest.Scout),
+            (keep * Foreground) + (forgetting * latest.Foreground),
+            (keep * Background) + (forgetting * latest.Background),
             (keep * None) + (forgetting * latest.None));
     }
 }
 
-/// <summary>Judges the paths by their errors. Power cannot tell a new path from a new talker, but only a path helps the scout.</summary>
+/// <summary>
+/// Judges the paths by their errors. Power cannot tell a new path from a new talker, but only a path helps the background.
+/// </summary>
 /// <param name="pace">The share of a usual block that one block counts as.</param>
-/// <param name="hasLearned">Whether the steady path starts with weights.</param>
+/// <param name="hasLearned">Whether the foreground starts with weights.</param>
 internal struct Handover(double pace, bool hasLearned)
 {
     /// <summary>How fast a usual block is forgotten, over three spans of time.</summary>
@@ -56,8 +58,8 @@ internal struct Handover(double pace, bool hasLearned)
 
     public bool HasLearned { get; private set; } = hasLearned;
 
-    /// <summary>The share of the microphone's power that the steady path leaves.</summary>
-    public readonly double Residual => _usual.None > 0 ? _usual.Steady / _usual.None : 1;
+    /// <summary>The share of the microphone's power that the foreground leaves.</summary>
+    public readonly double Residual => _usual.None > 0 ? _usual.Foreground / _usual.None : 1;
 
     public Move Judge(Losses block)
     {
@@ -66,9 +68,9 @@ internal struct Handover(double pace, bool hasLearned)
         _slow = _slow.Follow(block, Slow * pace);
         _age += pace;
 
-        bool isScoutAhead = _usual.Scout < Better * _usual.Steady || _slow.Scout < SlightlyBetter * _slow.Steady;
-        bool isPathGone = HasLearned && isScoutAhead && _quick.Steady > _quick.None;
-        if (isPathGone || Math.Min(_usual.Steady, _usual.Scout) > Harmful * _usual.None)
+        bool isBackgroundAhead = _usual.Background < Better * _usual.Foreground || _slow.Background < SlightlyBetter * _slow.Foreground;
+        bool isPathGone = HasLearned && isBackgroundAhead && _quick.Foreground > _quick.None;
+        if (isPathGone || Math.Min(_usual.Foreground, _usual.Background) > Harmful * _usual.None)
         {
             _usual = _usual.Both(_usual.None);
             _slow = _slow.Both(_slow.None);
@@ -77,14 +79,14 @@ internal struct Handover(double pace, bool hasLearned)
             return Move.Restart;
         }
 
-        Move move = isScoutAhead ? Move.ToSteady : _usual.Steady < Better * _usual.Scout ? Move.ToScout : Move.None;
+        Move move = isBackgroundAhead ? Move.ToForeground : _usual.Foreground < Better * _usual.Background ? Move.ToBackground : Move.None;
         if (move != Move.None)
         {
-            _usual = _usual.Both(isScoutAhead ? _usual.Scout : _usual.Steady);
-            _slow = _slow.Both(isScoutAhead ? _slow.Scout : _slow.Steady);
+            _usual = _usual.Both(isBackgroundAhead ? _usual.Background : _usual.Foreground);
+            _slow = _slow.Both(isBackgroundAhead ? _slow.Background : _slow.Foreground);
         }
 
-        HasLearned |= _usual.Steady < Better * _usual.None || (_age * Slow > 1 && _slow.Steady < SlightlyBetter * _slow.None);
+        HasLearned |= _usual.Foreground < Better * _usual.None || (_age * Slow > 1 && _slow.Foreground < SlightlyBetter * _slow.None);
         return move;
     }
 }

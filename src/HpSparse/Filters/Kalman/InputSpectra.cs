@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using HpSparse.Kernels;
 using HpSparse.Memory;
 
@@ -13,6 +14,9 @@ internal sealed class InputSpectra<V, T>(Partitioning parts, BlockFourier<T> fou
     private readonly Buffer<T> _powers = new(parts.Frequencies * parts.Columns);
     private readonly T[] _latest = new T[2 * parts.Frequencies];
 
+    /// <summary>The zero frequency of each partition, offset and all.</summary>
+    private readonly T[] _levels = new T[parts.Count];
+
     /// <summary>The energy of each block that a partition sees, newest first.</summary>
     private readonly double[] _energies = new double[parts.Count + 1];
 
@@ -26,9 +30,12 @@ internal sealed class InputSpectra<V, T>(Partitioning parts, BlockFourier<T> fou
     /// <summary>As of the last call of <see cref="FindPowers"/>.</summary>
     public Span<T> Powers => _powers.Span;
 
-    /// <summary>Completes the first partition's spectrum with a new block of samples, of the given energy.</summary>
+    /// <inheritdoc cref="Powers"/>
+    public Leakage<T> Leakage { get; } = new(parts);
+
+    /// <summary>Completes the first partition's spectrum with a new block of samples, of the given power.</summary>
     [MethodImpl(Jit.Hot)]
-    public void Push(ReadOnlySpan<T> samples, double energy)
+    public void Push(ReadOnlySpan<T> samples, double power)
     {
         fourier.Samples.Clear();
         Interleaving<T>.Put(samples, part: 0, fourier.Samples);
@@ -44,7 +51,8 @@ internal sealed class InputSpectra<V, T>(Partitioning parts, BlockFourier<T> fou
             im[i] += sign * latest[k + 1];
         }
 
-        _energies[0] = energy;
+        re[.._levels.Length].CopyTo(_levels);
+        _energies[0] = power * parts.Block;
         Unit = 0;
         foreach (double block in _energies)
         {
@@ -57,6 +65,7 @@ internal sealed class InputSpectra<V, T>(Partitioning parts, BlockFourier<T> fou
     public void Advance()
     {
         Span<T> latest = _latest, re = Re, im = Im;
+        _levels.CopyTo(re);
         re[..^1].CopyTo(re[1..]);
         im[..^1].CopyTo(im[1..]);
         _energies.AsSpan(..^1).CopyTo(_energies.AsSpan(1));
@@ -71,20 +80,31 @@ internal sealed class InputSpectra<V, T>(Partitioning parts, BlockFourier<T> fou
         }
     }
 
-    /// <returns>The power of a sample, without that of an offset.</returns>
+    /// <summary>Takes an offset out of the spectra until they advance, and finds their powers.</summary>
+    /// <returns>The power of a sample.</returns>
     [MethodImpl(Jit.Hot)]
-    public double FindPowers()
+    public double FindPowers(double offset)
     {
-        Span<T> re = Re, im = Im, powers = Powers;
-        V scale = V.Broadcast(Real<T>.From(1 / Math.Sqrt(Unit))), sum = V.Zero;
-        for (nint i = 0, offsets = parts.Columns; i < powers.Length; i += V.Count)
+        Span<T> re = Re, im = Im, powers = Powers, totals = Leakage.Powers;
+        TensorPrimitives.Subtract(_levels, Real<T>.From(offset * Math.Sqrt(2 * parts.Block)), re);
+        V scale = V.Broadcast(Real<T>.From(1 / Math.Sqrt(Unit))), all = V.Zero;
+        for (int k = 0, columns = parts.Columns; k < totals.Length; k++)
         {
-            V real = V.Load(re, i) * scale, imaginary = V.Load(im, i) * scale, power = V.MultiplyAdd(real, real, imaginary * imaginary);
-            V.Store(power, powers, i);
-            sum = i < offsets ? sum : sum + power;
+            V sum = V.Zero;
+            for (nint i = k * columns, end = i + columns; i < end; i += V.Count)
+            {
+                V real = V.Load(re, i) * scale, imaginary = V.Load(im, i) * scale, power = V.MultiplyAdd(real, real, imaginary * imaginary);
+                V.Store(power, powers, i);
+                sum += power;
+            }
+
+            totals[k] = V.Sum(sum) + Real<T>.From(Real<T>.Negligible);
+            all += sum;
         }
 
-        return Unit * (Real<T>.ToDouble(V.Sum(sum)) / (parts.Block * parts.Count));
+        double mean = Real<T>.ToDouble(V.Sum(all)) / (parts.Frequencies * parts.Count);
+        Leakage.Find();
+        return Unit * mean;
     }
 
     public void Clear()

@@ -1,5 +1,6 @@
 using HpSparse.Kernels;
 using HpSparse.Memory;
+using HpSparse.Transforms;
 
 namespace HpSparse.Filters.Kalman;
 
@@ -14,14 +15,14 @@ internal sealed class KalmanPath<V, T>(Partitioning parts, Temperament temperame
     where V : struct, ILanes<V, T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
+    /// <summary>The share of what a step explains that comes off the variance.</summary>
+    public const double Learning = 0.63;
+
     /// <summary>Keeping one block of each step's two loses half of it. This makes up for most of that.</summary>
     private const double Boost = 1.75;
 
-    /// <summary>The share of the mean expected error that strong bands spill into weak ones.</summary>
-    private const double Leakage = 0.003;
-
-    /// <summary>The share of what a step explains that comes off the variance, and what a block leaves of the noise's estimate.</summary>
-    private const double Learning = 0.57, NoiseMemory = 0.7;
+    /// <summary>What a block leaves of the noise's estimate.</summary>
+    private const double NoiseMemory = 0.7;
 
     /// <summary>With noise so many times the largest possible echo, there is nothing to learn.</summary>
     private const double Drowned = 1e10;
@@ -31,16 +32,31 @@ internal sealed class KalmanPath<V, T>(Partitioning parts, Temperament temperame
 
     private readonly Buffer<T> _variances = new(parts.Frequencies * parts.Columns);
     private readonly Buffer<T> _priors = new(parts.Frequencies * parts.Columns);
-    private readonly Buffer<T> _drifts = new(parts.Columns);
-    private readonly T[] _expected = new T[parts.Frequencies];
-    private readonly T[] _noise = new T[parts.Frequencies];
-    private readonly T[] _corrections = new T[2 * parts.Frequencies];
-    private double _unit;
+    private readonly Buffer<T> _movements = new(parts.Columns);
+    private readonly Buffer<T> _expected = new(parts.Frequencies);
+    private readonly Buffer<T> _precisions = new(parts.Frequencies);
+    private readonly T[] _mobility = [.. Enumerable.Repeat(T.One, parts.Frequencies)];
+    private readonly Buffer<T> _noise = new(parts.Frequencies);
     private double _noiseUnit;
 
     public PathWeights<V, T> Weights { get; } = new(parts);
 
     public double Attraction => temperament.Attraction;
+
+    /// <summary>A correction is this times the error and its precision, over the root of the input's unit.</summary>
+    public double StepSize => Boost / (2 * parts.Block);
+
+    /// <summary>That of the variances. Times the input's, it is the unit of an error's power.</summary>
+    public double Unit { get; private set; }
+
+    /// <summary>What the movement that it expects is multiplied by, at each frequency.</summary>
+    public Span<T> Mobility => _mobility;
+
+    /// <summary>The power of the error that the variances account for, at each frequency.</summary>
+    public ReadOnlySpan<T> Expected => _expected.Padded;
+
+    /// <summary>The reciprocal of the whole error's power, with leakage and noise.</summary>
+    public ReadOnlySpan<T> Precisions => _precisions.Padded;
 
     /// <summary>‖w‖² before the latest step; or more, if that step may have been far larger.</summary>
     public double Energy { get; private set; }
@@ -51,16 +67,16 @@ internal sealed class KalmanPath<V, T>(Partitioning parts, Temperament temperame
     /// <summary>A step's spectrum is the prior times the correction times the conjugate of the input, over the root of its unit.</summary>
     public Span<T> Priors => _priors.Span;
 
-    /// <summary>A complex number for each frequency. Before <see cref="Update"/> it is the error's spectrum.</summary>
-    public Span<T> Corrections => _corrections;
+    /// <summary>Before <see cref="Update"/> they are the error's spectrum.</summary>
+    public Spectrum<T> Corrections { get; } = new(parts);
 
     /// <summary>Starts from the weights as they stand, and is sure of them.</summary>
     public void Restart(double energy)
     {
         _variances.Span.Clear();
-        Array.Clear(_noise);
+        _noise.Padded.Clear();
         Energy = energy;
-        AddedVariance = _unit = _noiseUnit = 0;
+        AddedVariance = Unit = _noiseUnit = 0;
     }
 
     public void CopyWeightsFrom(KalmanPath<V, T> other)
@@ -73,55 +89,53 @@ internal sealed class KalmanPath<V, T>(Partitioning parts, Temperament temperame
     {
         CopyWeightsFrom(other);
         other._variances.Span.CopyTo(_variances.Span);
-        other._noise.CopyTo(_noise, 0);
-        _unit = other._unit;
+        other._noise.Span.CopyTo(_noise.Span);
+        Unit = other.Unit;
         _noiseUnit = other._noiseUnit;
         AddedVariance = other.AddedVariance;
     }
 
     /// <summary>Turns the error into corrections, and lowers the variances by what they teach.</summary>
     /// <param name="input">With its powers found.</param>
-    /// <param name="errorEnergy">That of the block.</param>
+    /// <param name="errorPower">That of the block.</param>
     /// <param name="echoGain">The energy that the path is thought to have, whatever the weights say.</param>
-    /// <param name="drift">The share of its usual drift to expect.</param>
+    /// <param name="movement">The share of its usual movement to expect.</param>
     [MethodImpl(Jit.Hot)]
-    public void Update(InputSpectra<V, T> input, double errorEnergy, double echoGain, double drift)
+    public void Update(InputSpectra<V, T> input, double errorPower, double echoGain, double movement)
     {
         // No variance can be more than that of a wholly wrong path, which is therefore their unit.
-        double unit = Math.Clamp(2 * Math.Max(echoGain, Energy), Math.Pow(Samples<T>.Smallest, 2), Math.Pow(Samples<T>.Largest, 2));
+        double unit = Math.Clamp(2 * Math.Max(echoGain, Energy), Samples<T>.SmallestPower, Math.Pow(Samples<T>.Largest, 2));
         Energy = Math.Max(Weights.Survey(unit), LargestFall * unit);
-        double expected = Predict(input.Powers, Math.Min(_unit / unit, Drowned), Math.Min(AddedVariance / unit, 1));
-        _unit = unit;
+        Predict(input.Powers, Math.Min(Unit / unit, Drowned), Math.Min(AddedVariance / unit, 1));
+        Unit = unit;
         AddedVariance = 0;
 
-        double noise = TrackNoise(errorEnergy) / input.Unit / unit;
+        double noise = TrackNoise(errorPower) / input.Unit / unit;
         if (noise > Drowned)
         {
             Corrections.Clear();
+            _precisions.Padded.Clear();
             return;
         }
 
-        T rate = Real<T>.From(drift * temperament.Drift * parts.Pace), spread = Real<T>.From(0.5 / parts.Count);
+        T rate = Real<T>.From(movement * temperament.Movement * parts.Pace), spread = Real<T>.From(0.5 / parts.Count);
         for (int column = 0; column < parts.Count; column++)
         {
-            _drifts.Span[column] = rate * (Weights.Energies[column] + spread);
+            _movements.Span[column] = rate * (Weights.Energies[column] + spread);
         }
 
-        Correct(input, Real<T>.From((Leakage * expected) + Real<T>.Negligible), Real<T>.From(temperament.Caution * noise));
+        Correct(input, temperament.Caution * noise);
+        Narrow(input.Powers);
     }
 
-    /// <summary>Finds the error that the variances lead one to expect at each frequency, and returns its mean.</summary>
+    /// <summary>Finds the error that the variances lead one to expect at each frequency.</summary>
     [MethodImpl(Jit.Hot)]
-    private double Predict(ReadOnlySpan<T> powers, double rescale, double added)
+    private void Predict(ReadOnlySpan<T> powers, double rescale, double added)
     {
         int columns = parts.Columns;
-        Span<T> variances = _variances.Span, priors = Priors, shares = Weights.Shares, expected = _expected;
-
-        // An offset would make the zero frequency certain at once, yet every step disturbs it.
-        variances.Slice(columns, columns).CopyTo(variances);
+        Span<T> variances = _variances.Span, priors = Priors, shares = Weights.Shares, expected = _expected.Span;
         V factor = V.Broadcast(Real<T>.From(rescale)), term = V.Broadcast(Real<T>.From(Math.Max(added, Real<T>.Negligible)));
         V most = V.Broadcast(T.One);
-        T total = T.Zero;
         for (int k = 0; k < expected.Length; k++)
         {
             V sum = V.Zero;
@@ -135,47 +149,63 @@ internal sealed class KalmanPath<V, T>(Partitioning parts, Temperament temperame
                 sum = V.MultiplyAdd(prior, V.Load(powers, i), sum);
             }
 
-            total += expected[k] = V.Sum(sum);
+            expected[k] = V.Sum(sum);
         }
-
-        return Real<T>.ToDouble(total - expected[0]) / parts.Block;
     }
 
     /// <summary>Takes the recent error's spectrum for the noise's, and returns its unit.</summary>
     [MethodImpl(Jit.Hot)]
-    private double TrackNoise(double errorEnergy)
+    private double TrackNoise(double errorPower)
     {
         double old = NoiseMemory * _noiseUnit;
-        _noiseUnit = Math.Max(old + ((1 - NoiseMemory) * errorEnergy / (2 * parts.Block)), Math.Pow(Samples<T>.Smallest, 2));
-        T keep = Real<T>.From(old / _noiseUnit), scale = Real<T>.From(Math.Sqrt((1 - NoiseMemory) / _noiseUnit));
-        T floor = Real<T>.From(Real<T>.Negligible);
-        Span<T> noise = _noise, errors = Corrections;
-        for (int k = 0; k < noise.Length; k++)
+        _noiseUnit = Math.Max(old + ((1 - NoiseMemory) * errorPower / 2), Samples<T>.SmallestPower);
+        V keep = Splat(old / _noiseUnit), scale = Splat(Math.Sqrt((1 - NoiseMemory) / _noiseUnit)), floor = Splat(Real<T>.Negligible);
+        Span<T> noise = _noise.Padded, re = Corrections.Re, im = Corrections.Im;
+        for (nint k = 0; k < noise.Length; k += V.Count)
         {
-            T re = errors[2 * k] * scale, im = errors[(2 * k) + 1] * scale;
-            noise[k] = (keep * noise[k]) + (re * re) + (im * im) + floor;
+            ComplexLanes<V, T> error = ComplexLanes<V, T>.Load(re, im, k) * scale;
+            V power = V.MultiplyAdd(error.Re, error.Re, V.MultiplyAdd(error.Im, error.Im, floor));
+            V.Store(V.MultiplyAdd(keep, V.Load(noise, k), power), noise, k);
         }
 
         return _noiseUnit;
     }
 
+    /// <summary>Weighs the error at each frequency by its precision.</summary>
     [MethodImpl(Jit.Hot)]
-    private void Correct(InputSpectra<V, T> input, T leakage, T caution)
+    private void Correct(InputSpectra<V, T> input, double noiseUnit)
+    {
+        ReadOnlySpan<T> expected = Expected, leakage = input.Leakage.Factors, noise = _noise.Padded;
+        Span<T> precisions = _precisions.Padded, re = Corrections.Re, im = Corrections.Im;
+        V caution = Splat(noiseUnit), floor = Splat(Real<T>.Negligible), scale = Splat(StepSize / Math.Sqrt(input.Unit)), one = Splat(1);
+        for (nint k = 0; k < precisions.Length; k += V.Count)
+        {
+            V precision = one / V.MultiplyAdd(V.Load(expected, k), V.Load(leakage, k), V.MultiplyAdd(V.Load(noise, k), caution, floor));
+            V.Store(precision, precisions, k);
+            (ComplexLanes<V, T>.Load(re, im, k) * scale * precision).Store(re, im, k);
+        }
+    }
+
+    /// <summary>Lowers the variances by what the block teaches, and raises them by the movement that it expects.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void Narrow(ReadOnlySpan<T> powers)
     {
         int columns = parts.Columns;
-        Span<T> variances = _variances.Span, priors = Priors, powers = input.Powers, drifts = _drifts.Span, corrections = Corrections;
-        T scale = Real<T>.From(Boost / (2 * parts.Block) / Math.Sqrt(input.Unit)), learning = Real<T>.From(-Learning);
-        for (int k = 0; k < _noise.Length; k++)
+        Span<T> variances = _variances.Span, priors = Priors, movements = _movements.Span, precisions = _precisions.Span;
+        Span<T> factors = Mobility;
+        V learning = Splat(-Learning);
+        for (int k = 0; k < precisions.Length; k++)
         {
-            T inverse = T.One / (_expected[k] + leakage + (caution * _noise[k]));
-            corrections[2 * k] *= scale * inverse;
-            corrections[(2 * k) + 1] *= scale * inverse;
-            V loss = V.Broadcast(learning * inverse);
+            V loss = learning * V.Broadcast(precisions[k]), mobility = V.Broadcast(factors[k]);
             for (nint column = 0, i = k * columns; column < columns; column += V.Count, i += V.Count)
             {
                 V variance = V.Load(variances, i), explained = V.Load(priors, i) * V.Load(powers, i);
-                V.Store(V.MultiplyAdd(explained * loss, variance, variance + V.Load(drifts, column)), variances, i);
+                V moved = V.MultiplyAdd(V.Load(movements, column), mobility, variance);
+                V.Store(V.MultiplyAdd(explained * loss, variance, moved), variances, i);
             }
         }
     }
+
+    [MethodImpl(Jit.Inline)]
+    private static V Splat(double value) => V.Broadcast(Real<T>.From(value));
 }

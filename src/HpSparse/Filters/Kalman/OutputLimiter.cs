@@ -8,14 +8,24 @@ namespace HpSparse.Filters.Kalman;
 /// </summary>
 internal struct OutputLimiter(Partitioning parts)
 {
-    /// <summary>In usual blocks: how long it stays armed, and over how long it then compares the echo with the microphone.</summary>
-    private const double Hold = 32, Glance = 0.25;
+    /// <summary>In usual blocks: how long a sure alarm arms it, and over how long it then compares the echo with the microphone.</summary>
+    private const double Hold = 32, Glance = 1.0 / 16;
+
+    /// <summary>An error is abrupt if an eighth of a block has this share of the energy of sixteen. No talker starts so.</summary>
+    private const double Abrupt = 0.4;
 
     private readonly int _hold = (int)(Hold * parts.Patience);
+    private readonly int _briefHold = parts.Patience;
 
     // Two talkers can cancel each other for a moment, but hardly by a third for a block, or by a sixth for four.
     private Alarm _sudden = new(excess: 1.5, parts.Patience);
     private Alarm _lasting = new(excess: 1.2, 4.0 * parts.Patience);
+
+    // These two are quicker and less sure, so they arm it only until the others would.
+    private Alarm _gross = new(excess: 4, parts.Patience / 4.0);
+    private Alarm _onset = new(excess: 1.5, parts.Patience / 8.0);
+    private FadingSum _recentError = new(parts.Patience / 8.0);
+    private FadingSum _pastError = new(16.0 * parts.Patience);
     private FadingSum _agreement = new(Glance * parts.Patience);
     private FadingSum _echoEnergy = new(Glance * parts.Patience);
     private int _armedFor;
@@ -26,8 +36,16 @@ internal struct OutputLimiter(Partitioning parts)
     {
         double heard = desired * desired, left = (desired - echo) * (desired - echo);
         double agreement = _agreement.Add(2 * desired * echo), energy = _echoEnergy.Add(echo * echo);
-        _armedFor = _sudden.Sounds(heard, left) | _lasting.Sounds(heard, left) ? _hold : Math.Max(0, _armedFor - 1);
-        return _armedFor > 0 ? Math.Clamp(agreement / energy, 0, 1) : 1;
+        bool isSure = _sudden.Sounds(heard, left) | _lasting.Sounds(heard, left);
+        bool isAbrupt = _recentError.Add(left) > Abrupt * _pastError.Add(left);
+        bool isLikely = _gross.Sounds(heard, left) | (_onset.Sounds(heard, left) & isAbrupt);
+        if (!(isSure | isLikely) && _armedFor == 0)
+        {
+            return 1;
+        }
+
+        _armedFor = isSure ? _hold : Math.Max(_armedFor - 1, isLikely ? _briefHold : 0);
+        return Math.Clamp(agreement / energy, 0, 1);
     }
 
     /// <summary>A sum that remembers about so many samples.</summary>
@@ -40,7 +58,7 @@ internal struct OutputLimiter(Partitioning parts)
         private double _sum;
 
         [MethodImpl(Jit.Inline)]
-        public double Add(double term) => _sum = (_keep * _sum) + (term + Floor);
+        public double Add(double term) => _sum = double.MultiplyAddEstimate(_keep, _sum, term + Floor);
     }
 
     /// <summary>It sounds when the error has had so many times the microphone's energy.</summary>

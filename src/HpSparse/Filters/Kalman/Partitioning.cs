@@ -12,7 +12,7 @@ internal readonly record struct Partitioning(int Taps, int Block, int Lanes = 1)
 {
     public const int ShortestBlock = 16;
 
-    /// <summary>The block that memories and drifts are stated for. Shorter ones keep the same times in samples.</summary>
+    /// <summary>The block that memories and movements are stated for. Shorter ones keep the same times in samples.</summary>
     private const int UsualBlock = 128;
 
     public int Count { get; } = (Taps + Block - 1) / Block;

@@ -5,7 +5,7 @@ using HpSparse.Transforms;
 
 namespace HpSparse.Filters.Kalman;
 
-/// <summary>The FFTs of two paths. They are real, so one complex FFT serves both: the steady one is its real part.</summary>
+/// <summary>The FFTs of two paths. They are real, so one complex FFT serves both: the foreground is its real part.</summary>
 internal sealed class PathPair<V, T>(Partitioning parts, BlockFourier<T> fourier)
     where V : struct, ILanes<V, T>
     where T : unmanaged, IFloatingPointIeee754<T>
@@ -14,17 +14,23 @@ internal sealed class PathPair<V, T>(Partitioning parts, BlockFourier<T> fourier
     private readonly Buffer<T> _panel = new(4 * parts.Block * V.Count);
     private readonly Buffer<T> _sums = new(4 * parts.Block * V.Count);
 
-    public KalmanPath<V, T> Steady { get; } = new(parts, Temperament.Steady);
+    public KalmanPath<V, T> Foreground { get; } = new(parts, Temperament.Foreground);
 
-    public KalmanPath<V, T> Scout { get; } = new(parts, Temperament.Scout);
+    public KalmanPath<V, T> Background { get; } = new(parts, Temperament.Background);
+
+    /// <summary>The sum of each path's weights as of the last prediction, which is its gain for an offset.</summary>
+    public (double Foreground, double Background) Sums { get; private set; }
 
     /// <summary>The echo in the coming block that the earlier ones cause, by each path in turn.</summary>
     [MethodImpl(Jit.Hot)]
     public void Predict(InputSpectra<V, T> input, Span<T> echoes)
     {
+        Sums = default;
         for (int column = 0; column < parts.Columns; column += V.Count)
         {
             TransformWeights(column);
+            var sums = ComplexLanes<V, T>.Load(ref _panel.Span[0], _panelFourier.Cells[0]);
+            Sums = (Sums.Foreground + Real<T>.ToDouble(V.Sum(sums.Re)), Sums.Background + Real<T>.ToDouble(V.Sum(sums.Im)));
             AddProducts(input, column);
         }
 
@@ -32,23 +38,24 @@ internal sealed class PathPair<V, T>(Partitioning parts, BlockFourier<T> fourier
         fourier.Samples[echoes.Length..].CopyTo(echoes);
     }
 
-    /// <summary>Gives each path the spectrum of its error.</summary>
-    /// <param name="errors">A block of them, by each path in turn.</param>
+    /// <summary>Gives each path the spectrum of its error less its offset. The errors are a block, by each path in turn.</summary>
     [MethodImpl(Jit.Hot)]
-    public void Analyze(ReadOnlySpan<T> errors)
+    public void Analyze(ReadOnlySpan<T> errors, T foregroundOffset, T backgroundOffset)
     {
         fourier.Samples[..errors.Length].Clear();
-        errors.CopyTo(fourier.Samples[errors.Length..]);
+        Span<T> centred = fourier.Samples[errors.Length..];
+        MemoryMarshal.Cast<T, (T, T)>(centred).Fill((foregroundOffset, backgroundOffset));
+        Vectors<T>.Axpby(T.One, errors, -T.One, centred);
         fourier.Forward();
-        Span<T> both = fourier.Spectrum, steady = Steady.Corrections, scout = Scout.Corrections;
+        Span<T> both = fourier.Spectrum, foregroundRe = Foreground.Corrections.Re, foregroundIm = Foreground.Corrections.Im;
+        Span<T> backgroundRe = Background.Corrections.Re, backgroundIm = Background.Corrections.Im;
         T half = Real<T>.From(0.5);
-        for (int i = 0; i < steady.Length; i += 2)
+        for (int k = 0, frequencies = parts.Frequencies; k < frequencies; k++)
         {
-            int mirror = -i & (both.Length - 1);
-            steady[i] = half * (both[i] + both[mirror]);
-            steady[i + 1] = half * (both[i + 1] - both[mirror + 1]);
-            scout[i] = half * (both[i + 1] + both[mirror + 1]);
-            scout[i + 1] = half * (both[mirror] - both[i]);
+            int mirror = (-2 * k) & (both.Length - 1);
+            T re = half * both[2 * k], im = half * both[(2 * k) + 1], mirrorRe = half * both[mirror], mirrorIm = half * both[mirror + 1];
+            (foregroundRe[k], foregroundIm[k]) = (re + mirrorRe, im - mirrorIm);
+            (backgroundRe[k], backgroundIm[k]) = (im + mirrorIm, mirrorRe - re);
         }
     }
 
@@ -60,18 +67,18 @@ internal sealed class PathPair<V, T>(Partitioning parts, BlockFourier<T> fourier
         {
             FindSteps(input, column);
             _panelFourier.Run(_panel.Span);
-            Steady.Weights.Move(column, _panel.Span, _panelFourier.Cells, Steady.Attraction);
-            Scout.Weights.Move(column, _panel.Span[V.Count..], _panelFourier.Cells, Scout.Attraction);
+            Foreground.Weights.Move(column, _panel.Span, _panelFourier.Cells, Foreground.Attraction);
+            Background.Weights.Move(column, _panel.Span[V.Count..], _panelFourier.Cells, Background.Attraction);
         }
     }
 
     [MethodImpl(Jit.Hot)]
     private void TransformWeights(int column)
     {
-        Span<T> panel = _panel.Span, steady = Steady.Weights.Values, scout = Scout.Weights.Values;
+        Span<T> panel = _panel.Span, foreground = Foreground.Weights.Values, background = Background.Weights.Values;
         for (int tap = 0, block = parts.Block, columns = parts.Columns; tap < block; tap++)
         {
-            ComplexLanes<V, T>.Load(steady, scout, (tap * columns) + column).Store(ref MemoryMarshal.GetReference(panel), tap);
+            ComplexLanes<V, T>.Load(foreground, background, (tap * columns) + column).Store(ref MemoryMarshal.GetReference(panel), tap);
         }
 
         panel[(panel.Length / 2)..].Clear();
@@ -123,15 +130,19 @@ internal sealed class PathPair<V, T>(Partitioning parts, BlockFourier<T> fourier
     private void FindSteps(InputSpectra<V, T> input, int column)
     {
         int block = parts.Block, columns = parts.Columns;
-        ref T panel = ref _panel.Span[0], steadyCorrections = ref Steady.Corrections[0], scoutCorrections = ref Scout.Corrections[0];
-        Span<T> re = input.Re, im = input.Im, steadyPriors = Steady.Priors, scoutPriors = Scout.Priors;
+        ref T panel = ref _panel.Span[0];
+        Span<T> re = input.Re, im = input.Im, foregroundPriors = Foreground.Priors, backgroundPriors = Background.Priors;
+        Span<T> foregroundRe = Foreground.Corrections.Re, foregroundIm = Foreground.Corrections.Im;
+        Span<T> backgroundRe = Background.Corrections.Re, backgroundIm = Background.Corrections.Im;
         V scale = V.Broadcast(Real<T>.From(1 / Math.Sqrt(input.Unit)));
         for (int k = 0; k <= block; k++)
         {
             nint i = (k * columns) + column;
             ComplexLanes<V, T> x = ComplexLanes<V, T>.Load(re, im, i) * scale;
-            ComplexLanes<V, T> a = ComplexLanes<V, T>.Broadcast(ref steadyCorrections, k).TimesConjugate(x) * V.Load(steadyPriors, i);
-            ComplexLanes<V, T> b = ComplexLanes<V, T>.Broadcast(ref scoutCorrections, k).TimesConjugate(x) * V.Load(scoutPriors, i);
+            ComplexLanes<V, T> a = new(V.Broadcast(foregroundRe[k]), V.Broadcast(foregroundIm[k]));
+            ComplexLanes<V, T> b = new(V.Broadcast(backgroundRe[k]), V.Broadcast(backgroundIm[k]));
+            a = a.TimesConjugate(x) * V.Load(foregroundPriors, i);
+            b = b.TimesConjugate(x) * V.Load(backgroundPriors, i);
             new ComplexLanes<V, T>(a.Re - b.Im, a.Im + b.Re).Store(ref panel, -k & ((2 * block) - 1));
             new ComplexLanes<V, T>(a.Re + b.Im, b.Re - a.Im).Store(ref panel, k);
         }

@@ -8,64 +8,65 @@ internal sealed class SampleBlock<T>(int length)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private readonly Buffer<T> _inputs = new(length);
+    private readonly Buffer<T> _desired = new(length);
     private readonly Buffer<T> _errors = new(2 * length);
-    private Moments _input;
-    private Moments _desired;
-    private Moments _steadyError;
-    private Moments _scoutError;
 
-    public int Count { get; private set; }
+    /// <summary>How many it has so far.</summary>
+    public int Count { get; set; }
 
-    public bool IsFull => Count == length;
+    public int Room => length - Count;
 
-    public ReadOnlySpan<T> Inputs => _inputs.Span[..Count];
+    public Span<T> Inputs => _inputs.Span;
 
-    /// <summary>The steady path's and the scout's in turn.</summary>
-    public Span<T> Errors => _errors.Span;
+    /// <summary>NaN where one was skipped.</summary>
+    public Span<T> DesiredValues => _desired.Span;
 
-    public Moments Input => _input;
+    /// <summary>The foreground's and the background's in turn. This and the moments are as of the last <see cref="Complete"/>.</summary>
+    public ReadOnlySpan<T> Errors => _errors.Span;
 
-    public Moments Desired => _desired;
+    public Moments Input { get; private set; }
 
-    public Moments SteadyError => _steadyError;
+    public Moments Desired { get; private set; }
 
-    public Moments ScoutError => _scoutError;
+    public Moments ForegroundError { get; private set; }
 
-    [MethodImpl(Jit.Inline)]
-    public void Add(T input, T desired, T steadyError, T scoutError)
+    public Moments BackgroundError { get; private set; }
+
+    /// <summary>Finds the errors and the moments. With a skipped value, only the input's mean anything.</summary>
+    /// <param name="echoes">The block's, by each path in turn.</param>
+    [MethodImpl(Jit.Hot)]
+    public void Complete(ReadOnlySpan<T> echoes)
     {
-        _inputs.Span[Count] = input;
-        Errors[2 * Count] = steadyError;
-        Errors[(2 * Count) + 1] = scoutError;
-        _input.Add(input);
-        _desired.Add(desired);
-        _steadyError.Add(steadyError);
-        _scoutError.Add(scoutError);
-        Count++;
+        Span<T> inputs = Inputs, desiredValues = DesiredValues, errors = _errors.Span;
+        Sums input = default, desired = default, foreground = default, background = default;
+        for (int n = 0; n < inputs.Length; n++)
+        {
+            T heard = desiredValues[n];
+            input.Add(inputs[n]);
+            desired.Add(heard);
+            foreground.Add(errors[2 * n] = heard - Samples<T>.Clean(echoes[2 * n]));
+            background.Add(errors[(2 * n) + 1] = heard - Samples<T>.Clean(echoes[(2 * n) + 1]));
+        }
+
+        (Input, Desired) = (input.Over(length), desired.Over(length));
+        (ForegroundError, BackgroundError) = (foreground.Over(length), background.Over(length));
     }
 
-    public void Clear()
-    {
-        _input = _desired = _steadyError = _scoutError = default;
-        Count = 0;
-    }
-
-    /// <summary>Sums over the block, in double precision, where no square overflows.</summary>
-    public struct Moments
+    /// <summary>In double precision, where no square overflows.</summary>
+    private struct Sums
     {
         private double _sum;
+        private double _energy;
 
-        public double Energy { get; private set; }
-
-        /// <summary>The mean power of so many samples, without their mean.</summary>
-        public readonly double Variance(int count) => Math.Max(0, (Energy / count) - (_sum / count * (_sum / count)));
+        [MethodImpl(Jit.Inline)]
+        public readonly Moments Over(int count) => new(_sum / count, Math.Max(0, (_energy / count) - (_sum / count * (_sum / count))));
 
         [MethodImpl(Jit.Inline)]
         public void Add(T sample)
         {
             double value = Real<T>.ToDouble(sample);
             _sum += value;
-            Energy += value * value;
+            _energy = double.MultiplyAddEstimate(value, value, _energy);
         }
     }
 }
