@@ -223,6 +223,19 @@ public abstract class AutoFilterTests<T>
         Assert.InRange(filter.ClockDriftPpm, -101, -99);
     }
 
+    [Fact]
+    public void Nor_in_the_skirts_of_a_sliding_tap()
+    {
+        Partitioning parts = Partitioning.Of(1024) with { Lanes = Vector<T>.Count };
+        T[] weights = [T.One, .. new T[(parts.Block * parts.Columns) - 1]];
+        var slider = new PathSlider<T>(parts);
+        for (int slide = 0; slide < 60; slide++)
+        {
+            slider.Slide(-1e-3, weights, new T[weights.Length]);
+            Assert.DoesNotContain(weights, T.IsSubnormal);
+        }
+    }
+
     [Theory]
     [InlineData(64)]
     [InlineData(100)]

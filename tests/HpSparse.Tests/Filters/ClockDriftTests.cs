@@ -1,3 +1,4 @@
+using HpSparse.Filters.Kalman;
 using HpSparse.Tests.Support;
 using static HpSparse.Tests.Filters.EchoLine;
 
@@ -70,12 +71,15 @@ public sealed class ClockDriftTests
     [Fact]
     public void A_long_silence_before_the_call_is_no_evidence_that_the_clocks_agree()
     {
-        double[] x = _line.Coloured(Settled / 2), echo = _line.Echo(Drifted(x, 20), noise: 0);
+        double[] x = _line.Coloured(10_000), heard = _line.Echo(Drifted(x, 20));
+        var prompt = new AutoFilter<float>(1024);
         _filter.Run(new double[10 * Settled], _line.White(10 * Settled, Noise));
 
-        double[] left = Left(x, echo, _line.White(x.Length, Noise));
+        _filter.Run(x, heard);
+        prompt.Run(x, heard);
 
-        Assert.InRange(Decibels(left[^5000..], echo[^5000..]), -100, -38);
+        Assert.InRange(prompt.ClockDriftPpm, 10, 40);
+        Assert.Equal(prompt.ClockDriftPpm, _filter.ClockDriftPpm, tolerance: 5);
     }
 
     [Fact]
@@ -142,6 +146,17 @@ public sealed class ClockDriftTests
 
         Assert.InRange(Decibels(output[20_000..30_000], heard[20_000..30_000]), -100, -30);
         Assert.InRange(Decibels(output[^Settled..], heard[^Settled..]), -3, 1);
+    }
+
+    [Theory]
+    [InlineData(128, 2e-3)]
+    [InlineData(8192, 4.0 / 8192)]
+    public void No_evidence_makes_it_slide_faster_than_it_can(int block, double rate)
+    {
+        var clock = new ClockDrift(block);
+        clock.Advance();
+        clock.Observe(new(Score: 1e12, Information: 1e6, Absorbed: 0));
+        Assert.Equal(rate, clock.Rate);
     }
 
     [Fact]

@@ -137,7 +137,7 @@ public sealed class EchoCancellingTests
     /// <summary>A loud echo, or a loud talker, leaves the slow alarms a credit that a fainter wrong echo takes long to use up.</summary>
     [Theory]
     [InlineData(1, 0, -1, 64)]
-    [InlineData(0, 1, 0, 160)]
+    [InlineData(0, 1, 0, 150)]
     public void The_limiter_does_not_wait_when_the_microphone_falls_quiet(double echo, double talker, double gainAfter, int samples)
     {
         double[] before = _line.White(4000, echo), x = [.. before, .. _line.White(2000, 0.4)];

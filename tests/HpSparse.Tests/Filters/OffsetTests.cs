@@ -67,6 +67,17 @@ public sealed class OffsetTests
     }
 
     [Fact]
+    public void A_level_that_wild_weights_leave_does_not_excuse_them()
+    {
+        double[] x = _line.White(12_000), heard = _line.Echo(x);
+        var filter = new AutoFilter<double>(256);
+        filter.Run(x[..6000], heard[..6000]);
+        filter.Load(Raised(new double[256], 1e6));
+        filter.Run(x[6000..], heard[6000..]);
+        Assert.InRange(_line.Misalignment(filter.Weights), -100, -35);
+    }
+
+    [Fact]
     public void Two_offsets_in_the_silence_before_a_call_are_not_taken_for_a_path()
     {
         var filter = new AutoFilter<float>(256);

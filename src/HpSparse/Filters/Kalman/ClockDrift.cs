@@ -16,9 +16,6 @@ internal struct ClockDrift(int block)
     /// <summary>The deviation of the rate before any evidence, as between two cheap crystals, and the largest that is believed.</summary>
     private const double UsualRate = 2e-4, LargestRate = 2e-3;
 
-    /// <summary>A rate that the weights can follow by themselves.</summary>
-    private const double SlightRate = 1e-7;
-
     /// <summary>The variances that the lead and the rate gain in a sample. At 8 kHz the rate may wander by 0.2 ppm in a minute.</summary>
     private const double Jitter = 1e-11, Wander = 1e-19;
 
@@ -39,7 +36,7 @@ internal struct ClockDrift(int block)
     private double _runVariance;
     private bool _isFound;
 
-    /// <summary>By how much the input's clock is faster, as a share. It is 0, and nothing slides, until that is significant.</summary>
+    /// <summary>By how much the input's clock is faster, as a share. It is 0, and nothing slides, until that has been significant.</summary>
     public readonly double Rate => _isFound ? _rate : 0;
 
     /// <summary>Whether the weights still have further than this to slide, as after a freeze. Their errors then say nothing.</summary>
@@ -56,10 +53,7 @@ internal struct ClockDrift(int block)
         _covariance *= shrink;
         _leadVariance *= shrink;
         Absorb(evidence.Absorbed);
-
-        // Renewed doubt does not take a finding back: only a rate that is known to be slight does.
-        double deviation = Math.Sqrt(_rateVariance), size = Math.Abs(_rate);
-        _isFound = size > Significant * deviation || (_isFound && size + deviation > SlightRate);
+        _isFound |= _rate * _rate > Significant * Significant * _rateVariance;
     }
 
     /// <summary>The weights have made up for this share of the lead by themselves.</summary>

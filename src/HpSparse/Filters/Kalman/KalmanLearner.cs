@@ -174,7 +174,6 @@ internal sealed class KalmanLearner<V, T> : BlockLearner<T>
             case Move.Restart:
                 Foreground.Weights.Values.Clear();
                 RestartPaths(energy: 0, Doubt * _gain.Value / Parts.Count);
-                _clock.Absorb(1);
                 break;
         }
     }

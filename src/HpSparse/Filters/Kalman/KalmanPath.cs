@@ -24,7 +24,7 @@ internal sealed class KalmanPath<V, T>(Partitioning parts, Temperament temperame
     /// <summary>What a block leaves of the noise's estimate.</summary>
     private const double NoiseMemory = 0.7;
 
-    /// <summary>With noise so many times the largest possible echo, there is nothing to learn.</summary>
+    /// <summary>With noise so many times the largest possible echo, there is nothing to learn, and the steps would be subnormal.</summary>
     private const double Drowned = 1e10;
 
     /// <summary>The unit falls no faster than by this in a block, so that the squares of a step just taken fit the next one.</summary>
@@ -106,7 +106,7 @@ internal sealed class KalmanPath<V, T>(Partitioning parts, Temperament temperame
         // No variance can be more than that of a wholly wrong path, which is therefore their unit.
         double unit = Math.Clamp(2 * Math.Max(echoGain, Energy), Samples<T>.SmallestPower, Math.Pow(Samples<T>.Largest, 2));
         Energy = Math.Max(Weights.Survey(unit), LargestFall * unit);
-        Predict(input.Powers, Math.Min(Unit / unit, Drowned), Math.Min(AddedVariance / unit, 1));
+        Predict(input.Powers, Unit / unit, Math.Min(AddedVariance / unit, 1));
         Unit = unit;
         AddedVariance = 0;
 

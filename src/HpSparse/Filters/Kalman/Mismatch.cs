@@ -53,8 +53,8 @@ internal sealed class Mismatch<V, T>
         V score = V.Zero, total = V.Zero, absorbed = V.Zero;
         for (nint k = 0; k < re.Length; k += V.Count)
         {
-            ComplexLanes<V, T> echo = Flushed(ComplexLanes<V, T>.Load(re, im, k) * inputScale * pathScale);
-            ComplexLanes<V, T> error = Flushed(ComplexLanes<V, T>.Load(errorsRe, errorsIm, k) * pathScale * errorScale);
+            ComplexLanes<V, T> echo = ComplexLanes<V, T>.Load(re, im, k) * inputScale * pathScale;
+            ComplexLanes<V, T> error = ComplexLanes<V, T>.Load(errorsRe, errorsIm, k) * pathScale * errorScale;
             ComplexLanes<V, T> product = error.TimesConjugate(echo);
             V precision = V.Load(precisions, k), frequency = V.Load(frequencies, k);
             V information = V.MultiplyAdd(echo.Re, echo.Re, echo.Im * echo.Im) * precision, weight = frequency * frequency * information;
@@ -71,14 +71,6 @@ internal sealed class Mismatch<V, T>
 
     [MethodImpl(Jit.Inline)]
     private static V Splat(double value) => V.Broadcast(Real<T>.From(value));
-
-    /// <summary>Without parts so small that their products would be subnormal.</summary>
-    [MethodImpl(Jit.Inline)]
-    private static ComplexLanes<V, T> Flushed(ComplexLanes<V, T> value)
-    {
-        V floor = Splat(Math.Sqrt(Real<T>.Negligible));
-        return new(V.IfLess(V.Abs(value.Re), floor, V.Zero, value.Re), V.IfLess(V.Abs(value.Im), floor, V.Zero, value.Im));
-    }
 
     /// <summary>Leaves the echo's spectrum where the scores go.</summary>
     [MethodImpl(Jit.Hot)]

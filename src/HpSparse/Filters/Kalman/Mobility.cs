@@ -19,8 +19,8 @@ internal sealed class Mobility<T>(Partitioning parts)
     /// <summary>The agreement between stretches that it settles at. With none, chance would carry a still path's factors far up.</summary>
     private const double Tolerance = 0.2;
 
-    /// <summary>The largest step of a factor's logarithm, and the factor that is a little more than the background's.</summary>
-    private const double LargestStep = 3, Most = 1e6;
+    /// <summary>The largest factor, which makes the foreground a little quicker than the background.</summary>
+    private const double Most = 1e6;
 
     private readonly Frequency[] _frequencies = new Frequency[parts.Frequencies];
     private readonly Spectrum<T> _scores = new(parts);
@@ -75,7 +75,7 @@ internal sealed class Mobility<T>(Partitioning parts)
         for (int k = 0, last = factors.Length - 1; k <= last; k++)
         {
             double near = (frequencies[Math.Max(k - 1, 0)].Excess + frequencies[k].Excess + frequencies[Math.Min(k + 1, last)].Excess) / 3;
-            double step = Math.Min(near + (frequencies[k].Weight * agreement / Math.Max(weight, 1)), LargestStep);
+            double step = near + (frequencies[k].Weight * agreement / Math.Max(weight, 1));
             factors[k] = Real<T>.From(Math.Clamp(Real<T>.ToDouble(factors[k]) * Math.Exp(step), 1, Most));
         }
     }

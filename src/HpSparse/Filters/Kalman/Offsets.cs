@@ -95,6 +95,7 @@ internal struct Offsets<T>(Partitioning parts)
 
         // No offset is far above all that the delay line holds: that was a glitch at the very start.
         mean = Samples<T>.CleanWide(mean * mean > Margin * Margin * recentPower ? block.Mean : mean);
-        _input = new(mean, double.Lerp(_input.Variance, belief * (block.PowerAbout(mean) + Samples<T>.SmallestPower), 1.0 / _variedBlocks));
+        power = belief * (block.PowerAbout(mean) + Samples<T>.SmallestPower);
+        _input = new(mean, double.Lerp(_input.Variance, power, 1.0 / _variedBlocks));
     }
 }
