@@ -1,3 +1,4 @@
+using HpSparse.Filters.Kalman;
 using HpSparse.Reference;
 using HpSparse.Tests.Support;
 using static HpSparse.Tests.Filters.EchoLine;
@@ -34,6 +35,17 @@ public sealed class EchoCancellingTests
         double[] output = _filter.Run(x, Sum(echo, rest));
 
         Assert.InRange(Decibels(Sum(output, Scaled(rest, -1))[Settled..], echo[Settled..]), -100, -42);
+    }
+
+    [Fact]
+    public void A_slight_lead_of_the_background_counts_if_it_lasts_but_not_in_a_talkers_first_blocks()
+    {
+        var handover = new Handover(pace: 1, hasLearned: true);
+        Move[] Judge(int blocks, Losses losses) => [.. Enumerable.Range(0, blocks).Select(_ => handover.Judge(losses))];
+        Judge(200, new(Foreground: 1, Background: 1.2, None: 1000));
+
+        Assert.Equal([Move.None, Move.None], Judge(2, new(Foreground: 500, Background: 350, None: 1000)));
+        Assert.Contains(Move.ToForeground, Judge(20, new(Foreground: 500, Background: 350, None: 1000)));
     }
 
     [Fact]

@@ -19,6 +19,13 @@ internal readonly record struct Losses(double Foreground, double Background, dou
 
     public Losses Both(double loss) => this with { Foreground = loss, Background = loss };
 
+    /// <summary>These in the same proportions, with the foreground's no more than a limit, unless that is zero.</summary>
+    public Losses AtMost(double limit)
+    {
+        double scale = limit > 0 ? Math.Min(1, limit / Foreground) : 1;
+        return new(scale * Foreground, scale * Background, scale * None);
+    }
+
     /// <summary>These after a block whose own are <paramref name="latest"/>.</summary>
     public Losses Follow(Losses latest, double forgetting)
     {
@@ -46,6 +53,9 @@ internal struct Handover(double pace, bool hasLearned)
     /// </summary>
     private const double Better = 0.5, SlightlyBetter = 0.8;
 
+    /// <summary>In the slow span a block counts for at most so many, or a talker's first two blocks would decide it by chance.</summary>
+    private const double LoudestBlock = 16;
+
     /// <summary>Weights that leave this many times the microphone's power are plainly worse than none.</summary>
     private const double Harmful = 1.5;
 
@@ -65,7 +75,7 @@ internal struct Handover(double pace, bool hasLearned)
     {
         _quick = _quick.Follow(block, Quick * pace);
         _usual = _usual.Follow(block, Usual * pace);
-        _slow = _slow.Follow(block, Slow * pace);
+        _slow = _slow.Follow(block.AtMost(LoudestBlock * _slow.Foreground), Slow * pace);
         _age += pace;
 
         bool isBackgroundAhead = _usual.Background < Better * _usual.Foreground || _slow.Background < SlightlyBetter * _slow.Foreground;
