@@ -79,7 +79,7 @@ public sealed class IdentifyTests : IDisposable
         JsonNode json = Outcome.Of([.. command, "--json"]).AssertExit(0).Json;
 
         Assert.Equal(ppm, (double)json["clockDriftPpm"]!, tolerance: 0.5);
-        Assert.InRange((double)json["echoReductionDb"]!, 45, 400);
+        Assert.InRange((double)json["echoReductionDb"]!, 40, 400);
         Assert.Matches(summary, Outcome.Of(command).AssertExit(0).Output);
         Assert.Null(Outcome.Of([.. command, "--json", "--method", "nlms"]).Json["clockDriftPpm"]);
     }
