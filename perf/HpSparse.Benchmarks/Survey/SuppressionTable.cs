@@ -32,7 +32,7 @@ internal static class SuppressionTable
             Row("D.2, then D.5 from 12 s", 1024, Change, far, i => Joined(Line(far, d2, 100 + (67 * i)), Line(far, d5, 700 - (41 * i)))),
             Row("The room, 1 ms later from 12 s", 2048, Change, far, i => Joined(Room(8 + (5 * i)), Room(16 + (5 * i)))),
             Row("D.2, with a near talker from 12 to 18 s", 1024, [(12, 18), (18, 24)], far, i => Line(far, d2, 100 + (67 * i)), talk),
-            Row("The room, clocks −20 ppm apart, 2,200 taps", 2200, Start, far, i => Drifting(slow, i)),
+            Row("The room, with a drift of −20 ppm, 2,200 taps", 2200, Start, far, i => Drifting(slow, i)),
             Row("The same at 120 ppm", 2200, Start, far, i => Drifting(fast, i)),
             Row("120 ppm, with the near talker", 2200, [(12, 18), (18, 24)], far, i => Drifting(fast, i), talk),
             Row("The room, with an offset as large as the echo", 2048, Start, far, i => Room(8 + (5 * i)), offset),

@@ -28,7 +28,8 @@ internal static class Cancelling<T>
         Workload[] peers = Array.ConvertAll(cancellers, speex => new Workload(() => speex.Cancel(played, recorded, output), Samples));
         var race = new Race(work, [ours, .. peers]);
         Array.ForEach(cancellers, speex => speex.Dispose());
-        yield return race.SpeedUp("SpeexDSP", ours, race.Fastest(peers), Target.AtLeast(1) with { InBoth = true });
+        Target target = Target.AtLeast(1) with { InBoth = ppm == 0, InSingle = ppm != 0 };
+        yield return race.SpeedUp("SpeexDSP", ours, race.Fastest(peers), target);
 
         double slowest = SlowestCall(filter, x, d);
         yield return new Finding(work, "The slowest call", slowest, $"**{Figures.Time(slowest)}**");

@@ -53,7 +53,9 @@ internal struct Handover(double pace, bool hasLearned)
     /// </summary>
     private const double Better = 0.5, SlightlyBetter = 0.8;
 
-    /// <summary>In the slow span a block counts for at most so many, or a talker's first two blocks would decide it by chance.</summary>
+    /// <summary>
+    /// Once there are weights to lose, a block counts for at most so many in the slow span, or a talker's first two would decide it.
+    /// </summary>
     private const double LoudestBlock = 16;
 
     /// <summary>Weights that leave this many times the microphone's power are plainly worse than none.</summary>
@@ -75,7 +77,7 @@ internal struct Handover(double pace, bool hasLearned)
     {
         _quick = _quick.Follow(block, Quick * pace);
         _usual = _usual.Follow(block, Usual * pace);
-        _slow = _slow.Follow(block.AtMost(LoudestBlock * _slow.Foreground), Slow * pace);
+        _slow = _slow.Follow(HasLearned ? block.AtMost(LoudestBlock * _slow.Foreground) : block, Slow * pace);
         _age += pace;
 
         bool isBackgroundAhead = _usual.Background < Better * _usual.Foreground || _slow.Background < SlightlyBetter * _slow.Foreground;
