@@ -36,7 +36,7 @@ internal struct ClockDrift(int block)
     private double _runVariance;
     private bool _isFound;
 
-    /// <summary>By how much the input's clock is faster, as a share. It is 0, and nothing slides, until that has been significant.</summary>
+    /// <summary>By how much the input's clock is faster, as a share. It is 0, and nothing slides, until it is significant.</summary>
     public readonly double Rate => _isFound ? _rate : 0;
 
     /// <summary>Whether the weights still have further than this to slide, as after a freeze. Their errors then say nothing.</summary>
