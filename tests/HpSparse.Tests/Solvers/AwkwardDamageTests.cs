@@ -98,6 +98,20 @@ public abstract class AwkwardDamageTests<T>
     }
 
     [Fact]
+    public void A_single_column_is_reviewed_although_no_loop_runs()
+    {
+        var problem = new Problem<T>(Planted.Gaussian(400, 1), 1, noise: 0.03);
+        double[] y = [.. problem.Y.Select(value => Math.Clamp(value, -0.04, 0.04))];
+        SparseSolver<T> solver = problem.Prepare(new AutoOptions { Concurrency = 1 });
+        var control = new SolveControl<T> { ClipLevel = 0.04, AllowOutliers = true };
+
+        Answer answer = solver.Run(y, control);
+
+        answer.IsNear(problem.Signal, 0.15);
+        Assert.Equal(answer, solver.Run(y, control));
+    }
+
+    [Fact]
     public void A_fit_that_misses_a_clipped_row_is_not_exact()
     {
         var problem = Problem<T>.Easy();

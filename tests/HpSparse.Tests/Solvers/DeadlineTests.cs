@@ -56,15 +56,14 @@ public sealed class DeadlineTests
     {
         int products = 0, last = int.MaxValue;
         CancellationTokenSource? source = null;
-        var a = new UserOperator<double>(SensingOperator.Sampling<double>(256, [.. Enumerable.Range(0, 40).Select(i => 6 * i)])
-            .Compose(Basis.Dct<double>(256)))
+        var a = new UserOperator<double>(SensingOperator.Dct<double>(60, 64, seed: 1))
         {
             ClaimsOrthonormalRows = true,
             AfterAdjoint = _ => CancelAt(++products == last, source),
         };
         var solver = new AutoSolver<double>(a);
-        double[] s = Planted.Signal(256, 2);
-        var y = new Damaged<double>(a.Measure(s), noise: 1e-3, Harm.Wild, seed: 2, wildness: 0.02);
+        double[] s = Planted.Signal(64, 2);
+        var y = new Damaged<double>(a.Measure(s), noise: 1e-6, Harm.Wild, seed: 2, wildness: 5e-4);
         products = 0;
         y.Solve(solver);
         double best = 1;

@@ -226,6 +226,26 @@ public sealed class RouteTests
     }
 
     [Fact]
+    public void A_walk_pauses_where_a_proof_may_end_it_and_goes_on_as_if_it_had_not()
+    {
+        var problem = new Problem<double>(Planted.Blur(60, 120, 3), Structured.Spaced(120, 5, seed: 1));
+        var plan = AutoPlan<double>.Of(problem.A.ToDense<double>(), new AutoOptions());
+        var course = new Course<double>(plan);
+        var slot = new AutoRecovery<double>(plan, course, alone: true);
+        WorkingSet<double> set = course.WorkingSet!;
+        var sampler = new Sampler<double>(set);
+
+        Assert.Equal(SolveStatus.Exact, slot.Solve(problem.Y, new double[120], default, default).Status);
+        sampler.TryRun(new double[120], default);
+        (int Rounds, double Mean) whole = (sampler.WholeRounds, sampler.Moments.Mean(0, problem.Support[0]));
+        sampler.TryRun(new double[120], default, pauses: true);
+
+        Assert.InRange(sampler.WholeRounds, 1, whole.Rounds - 2);
+        Assert.True(sampler.IsPaused && sampler.TryResume(default));
+        Assert.Equal(whole, (sampler.WholeRounds, sampler.Moments.Mean(0, problem.Support[0])));
+    }
+
+    [Fact]
     public void The_walk_is_short_where_one_support_holds_the_mass_and_long_where_none_does()
     {
         double[][] a = Planted.Blur(80, 80, 2);

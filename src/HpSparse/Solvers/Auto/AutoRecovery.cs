@@ -126,7 +126,7 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
     {
         int dropped = Measurements.Weights.Dropped;
         Ending answer = Conclude(status);
-        answer = IsDamaged && !WasEasy && Iterations > 0 ? Review(answer, dropped) : answer;
+        answer = IsDamaged && !WasEasy ? Review(answer, dropped) : answer;
 
         // A limit can leave the loop's answer under a blur, and the loop does not know how much it smears.
         return answer is { IsCutShort: true, Freedom: not null, Error: { } error } && _plan.SmearsEntries
@@ -165,6 +165,12 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
     /// <param name="dropped">How many rows the loop left out of it.</param>
     private Ending Review(Ending answer, int dropped)
     {
+        if (Iterations == 0)
+        {
+            // No loop has started the likelihood on this problem.
+            _generalized.Output.Reset(NoiseVariance, firstShare: 0);
+        }
+
         for (int round = 0; round < Reviews && IsOpen; round++)
         {
             // An exact fit has chosen its rows already. Those that it has won back may make its proof.

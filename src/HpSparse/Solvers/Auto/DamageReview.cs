@@ -52,26 +52,36 @@ internal static class DamageReview<T>
         double change = 0;
         for (int entry = 0; entry < misses.Length; entry++)
         {
-            double pull = damage.WeightInFits(entry) * (misses[entry] + readings.Excesses[entry]) / noise;
-            change += IsClipped(damage, entry) ? Math.Pow(scores.Slopes[entry] - pull, 2) * noise / damage.Weights[entry] : 0;
+            double weight = damage.WeightInFits(entry), pull = weight * (misses[entry] + readings.Excesses[entry]) / noise;
+            weight = weight > 0 ? weight : damage.Weights[entry];
+            change += IsClipped(damage, entry) ? Math.Pow(scores.Slopes[entry] - pull, 2) * noise / weight : 0;
         }
 
-        for (int first = 0; first < misses.Length && change > LeastChange * LeastChange; first += damage.Parts)
+        if (!(change > LeastChange * LeastChange))
+        {
+            return false;
+        }
+
+        readings.Surplus = 0;
+        for (int first = 0; first < misses.Length; first += damage.Parts)
         {
             // The parts of a complex row share one weight, or its columns would no longer be orthogonal.
             int last = first + damage.Parts - 1;
             double curvature = Math.Max(
                 IsClipped(damage, first) ? scores.Curvatures[first] : -1, IsClipped(damage, last) ? scores.Curvatures[last] : -1);
-            double share = curvature * noise / damage.Weights[first];
+            double share = Math.Min(1, curvature * noise / damage.Weights[first]);
             for (int entry = first; entry <= last && curvature >= 0; entry++)
             {
-                damage.Shares[damage.RowOf(entry)] = share < LeastShare ? 0 : Math.Min(1, share);
                 bool isAsRead = share < LeastShare || damage.Sides[entry] == 0;
+                damage.Shares[damage.RowOf(entry)] = share < LeastShare ? 0 : share;
                 readings.Excesses[entry] = isAsRead ? 0 : (scores.Slopes[entry] / curvature) - misses[entry];
+
+                // A fit's estimate of σ is the likeliest one if this counts as slope·excess rows.
+                readings.Surplus += isAsRead ? 0 : (scores.Slopes[entry] * readings.Excesses[entry]) - share;
             }
         }
 
-        return change > LeastChange * LeastChange;
+        return true;
     }
 
     private static bool IsClipped(Damage damage, int entry) => damage.Sides[entry] != 0 && !damage.IsOutlier[damage.RowOf(entry)];

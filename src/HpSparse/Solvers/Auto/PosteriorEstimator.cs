@@ -72,10 +72,17 @@ internal sealed class PosteriorEstimator<T>(AutoPlan<T> plan, WorkingSet<T> set,
         _rounding = (plan.Design.ExactnessFor(y).Floor, Vectors<T>.Energy(y.Span));
     }
 
-    /// <summary>Leaves the support that the walk ended on as the candidate.</summary>
+    /// <summary>Leaves the support that the walk ended on as the candidate. False if it failed, or met a fit that needs no average.</summary>
     public bool TrySample(AutoRecovery<T> problem, ReadOnlySpan<T> start)
     {
-        bool hasAverage = _sampler.TryRun(start, problem.Limits);
+        bool hasAverage = _sampler.TryRun(start, problem.Limits, pauses: !(problem.NoiseVariance > 0));
+        if (hasAverage && _sampler.IsPaused)
+        {
+            set.CopySupportTo(refitter.Candidate);
+            problem.TryExact();
+            hasAverage = problem.ExactFit is not { IsSparsest: true } && _sampler.TryResume(problem.Limits);
+        }
+
         if (hasAverage && problem.IsOpen && MissedDenseSignal())
         {
             refitter.Candidate.Fill(_model.HoldsAll ? T.One : T.Zero);

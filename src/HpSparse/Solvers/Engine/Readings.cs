@@ -42,6 +42,9 @@ internal sealed class Readings<T>
     /// <summary>What fits add to each value. It is zero but for clipped ones, once an answer has shown how far beyond they lie.</summary>
     public Span<double> Excesses => _excesses.Span;
 
+    /// <summary>How many rows more than their shares the clipped ones count as, so that a residual shows the true noise.</summary>
+    public double Surplus { get; set; }
+
     /// <summary>Whether every signal has a row for fits to use, beyond one for its intercept.</summary>
     public bool HasRowsLeft
     {
@@ -83,6 +86,7 @@ internal sealed class Readings<T>
 
         given.CopyTo(Values);
         Excesses.Clear();
+        Surplus = 0;
         return HasRowsLeft ? null : SolveStatus.NoMeasurements;
     }
 
@@ -114,14 +118,14 @@ internal sealed class Readings<T>
     public RowWeights<T> WeighRows()
     {
         Span<T> roots = _roots;
-        double used = 0;
+        double used = Surplus;
         for (int entry = 0; entry < roots.Length; entry++)
         {
             roots[entry] = Real<T>.From(Math.Sqrt(Damage.WeightInFits(entry)));
             used += Damage.ShareInFits(entry);
         }
 
-        return new(_roots, _scratch, _centring) { Dropped = roots.Length - (int)Math.Ceiling(used) };
+        return new(_roots, _scratch, _centring) { Dropped = Math.Max(0, roots.Length - (int)Math.Ceiling(used)) };
     }
 
     /// <summary>

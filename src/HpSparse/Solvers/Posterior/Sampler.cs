@@ -21,6 +21,8 @@ internal sealed class Sampler<T>
     private readonly Hyperprior _hyperprior;
     private readonly Walk _walk;
     private SplitMix _random;
+    private int _round;
+    private double _duration;
 
     public Sampler(WorkingSet<T> set)
     {
@@ -46,35 +48,40 @@ internal sealed class Sampler<T>
     /// <summary>Whether the latest walk ran out of room.</summary>
     public bool IsFull => _set.Plan.IsCramped && _support.Count + _model.Groups.LargestSize > _model.Capacity;
 
-    /// <summary>Walks from the support of a signal. False if there is no average, because the limits or the operator failed.</summary>
-    public bool TryRun(ReadOnlySpan<T> start, in Limits limits)
-    {
-        if (!_set.TryStart(start, Hyperparameters.Tempered, limits))
-        {
-            return false;
-        }
+    /// <summary>Whether the latest walk has stopped early, on a support that leaves no more than rounding.</summary>
+    public bool IsPaused { get; private set; }
 
-        (_random, WholeRounds) = (default, 0);
-        Score = double.NegativeInfinity;
-        double duration = 0;
-        for (int round = 0; round < 2 * MostRounds; round++)
+    /// <summary>Walks from the support of a signal. False if there is no average, because the limits or the operator failed.</summary>
+    /// <param name="start">The signal.</param>
+    /// <param name="limits">The call's.</param>
+    /// <param name="pauses">Whether to stop at a support that may be exact, since a proof would make the average needless.</param>
+    public bool TryRun(ReadOnlySpan<T> start, in Limits limits, bool pauses = false)
+    {
+        (_random, _round, _duration, WholeRounds, Score) = (default, 0, 0, 0, double.NegativeInfinity);
+        return _set.TryStart(start, Hyperparameters.Tempered, limits) && TryResume(limits, pauses);
+    }
+
+    /// <summary>Goes on with a walk that has paused.</summary>
+    public bool TryResume(in Limits limits, bool pauses = false)
+    {
+        for (IsPaused = false; _round < 2 * MostRounds && !IsPaused; _round++)
         {
             _hyperprior.Redraw(_set.Noise, ref _random);
             double score = LogPosterior();
             if (score > Score + Surprise())
             {
                 // The walk was still on its way up, so what it has seen does not count.
-                if (round > 0 && !_set.TryRefocus(limits))
+                if (_round > 0 && !_set.TryRefocus(limits))
                 {
                     return false;
                 }
 
                 Moments.Clear();
                 FirstScore = score;
-                duration = Math.Max(TestsOfEach, LeastTests / (_support.Groups.Length + 1));
+                _duration = Math.Max(TestsOfEach, LeastTests / (_support.Groups.Length + 1));
             }
 
-            _walk.Run(duration, _set.Noise, ref _random, limits);
+            _walk.Run(_duration, _set.Noise, ref _random, limits);
             Score = Math.Max(Score, score);
             bool isCut = limits.Reached is not null;
             WholeRounds += isCut ? 0 : 1;
@@ -85,6 +92,8 @@ internal sealed class Sampler<T>
             {
                 break;
             }
+
+            IsPaused = pauses && _support.Misfit < _set.Noise.Floor;
         }
 
         return true;
