@@ -26,6 +26,19 @@ public sealed class FillStageTests
     }
 
     [Fact]
+    public void Classical_fills_that_take_turns_to_win_count_alike()
+    {
+        var products = new Matrix<double>(2, 4);
+        ((double[])[1, 0, 0, 9]).CopyTo(products[0]);
+        ((double[])[9, 0, 0, 1]).CopyTo(products[1]);
+        double[] weights = new double[2];
+
+        new Mixing(2).Weigh(products, [1, 1], weights);
+
+        Expect.Close<double>([0.5, 0.5], weights, 1e-9);
+    }
+
+    [Fact]
     public void A_clipped_sample_gets_the_mean_of_what_lies_beyond_the_level()
     {
         Window window = WindowOf([1, 0, -1], width: 3, i => i == 1 ? Entry.Known : Entry.Clipped, clipLevel: 1);

@@ -8,7 +8,7 @@ namespace HpSparse.Solvers.Filling;
 /// <summary>The mixture of candidates with the least squared miss, from the products of their misses in several groups.</summary>
 /// <remarks>
 /// A few groups would choose by luck. So the weights are the mean of those from many halves of the groups, each judged on the other half,
-/// and they are drawn to the better classical fill as far as their gain on it is in doubt.
+/// and they are drawn to the best mixture of the two classical fills as far as their gain on the better one is in doubt.
 /// </remarks>
 /// <param name="most">The most candidates. The first two are the classical fills.</param>
 internal sealed class Mixing(int most)
@@ -57,6 +57,8 @@ internal sealed class Mixing(int most)
         Span<double> found = stackalloc double[n], training = _grams[0][..(n * n)], test = _grams[1][..(n * n)];
         Pool(products, masses, groups, test);
         int classical = test[n + 1] < test[0] ? 1 : 0, half = (groups.Length + 1) / 2;
+        Span<double> classicalWeights = stackalloc double[2];
+        Minimise([test[0], test[1], test[n], test[n + 1]], classicalWeights);
 
         SplitMix random = default;
         double miss = 0, classicalMiss = 0, mass = 0;
@@ -79,7 +81,7 @@ internal sealed class Mixing(int most)
         miss = Math.Clamp(miss, 0, classicalMiss);
         double doubt = miss < classicalMiss ? Math.Min(1, miss / (classicalMiss - miss) / groups.Length) : 1;
         Vectors<double>.Scale(1 - doubt, weights);
-        weights[classical] += doubt;
+        Vectors<double>.Axpy(doubt, classicalWeights, weights);
         Vectors<double>.Flush(weights, Negligible);
         Vectors<double>.Scale(1 / TensorPrimitives.Sum<double>(weights), weights);
         return miss / mass;
