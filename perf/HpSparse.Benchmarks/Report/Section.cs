@@ -38,6 +38,7 @@ internal sealed record Section(string Name, Func<IEnumerable<Finding>>? InDouble
         .. AtBothWidths(new("photograph", MatrixFree<double>.Photograph, MatrixFree<float>.Photograph)),
         .. AtBothWidths(new("frames", Pictures<double>.Photograph, Pictures<float>.Photograph)),
         .. AtBothWidths(new("mri", Pictures<double>.Mri, Pictures<float>.Mri)),
+        new("hour", Pictures<double>.HourOfSound, Pictures<float>.HourOfSound),
         new("tomography", Pictures<double>.Tomography, Pictures<float>.Tomography),
         .. AtBothWidths(new("picture-threads", MatrixFree<double>.Threads, MatrixFree<float>.Threads)),
         .. AtBothWidths(new("million", MatrixFree<double>.Million, MatrixFree<float>.Million)),

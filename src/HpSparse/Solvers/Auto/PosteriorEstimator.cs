@@ -72,7 +72,7 @@ internal sealed class PosteriorEstimator<T>(AutoPlan<T> plan, WorkingSet<T> set,
         _rounding = (plan.Design.ExactnessFor(y).Floor, Vectors<T>.Energy(y.Span));
     }
 
-    /// <summary>Leaves the support that the walk ended on as the candidate. False if it failed, or met a fit that needs no average.</summary>
+    /// <summary>Leaves the support that the walk ended on as the candidate. False if it failed, or met a proof.</summary>
     public bool TrySample(AutoRecovery<T> problem, ReadOnlySpan<T> start)
     {
         bool hasAverage = _sampler.TryRun(start, problem.Limits, pauses: !(problem.NoiseVariance > 0));
