@@ -15,6 +15,7 @@ public sealed class GapFiller<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private readonly int _length;
+    private readonly string? _name;
     private readonly Pool<FillWorkspace<T>> _workspaces;
 
     /// <summary>Prepares for one pattern of gaps.</summary>
@@ -38,6 +39,7 @@ public sealed class GapFiller<T>
         options = options with { Prior = (options.Prior ?? new()) with { Form = form }, Noise = 0 };
         Guard.Range(!options.Intercept, "set", "left out: a constant is part of the signal", nameof(options.Intercept));
         options.Validate();
+        _name = options.Name;
         options.Prior.Check(CoefficientLayout.Flat(form.Height * form.Width * parts) with { Parts = parts });
 
         var plan = new FillPlan(form, isKnown, parts, options);
@@ -76,7 +78,7 @@ public sealed class GapFiller<T>
         {
             long start = SolveMetrics.Start();
             SolveResult result = workspace.Fill(signal, control, limits, progress);
-            SolveMetrics.Record(start, nameof(AutoSolver), [result]);
+            SolveMetrics.Record(start, nameof(AutoSolver), [result], _name);
             return result;
         }
         finally

@@ -17,7 +17,7 @@ internal static class SolveMetrics
     public static long Start() => IsSupported && Instruments.AreHeard ? Stopwatch.GetTimestamp() : 0;
 
     /// <summary>The problems of a batch share its time equally.</summary>
-    public static void Record(long start, string solver, ReadOnlySpan<SolveResult> results, string? name = null)
+    public static void Record(long start, string solver, ReadOnlySpan<SolveResult> results, string? name)
     {
         if (start != 0)
         {
