@@ -43,8 +43,7 @@ internal sealed class DamagedResidual<T> : Residual<T>
     {
         int length = readings.Values.Length;
         _readings = readings;
-        _tame = new ClippedLikelihood(new WeightedLikelihood(Damage), Damage);
-        _contaminated = new OutlierLikelihood(_tame, Damage);
+        (_tame, _contaminated) = Likelihood.Chain(Damage);
         _scores = new Scores(length);
         _rows = new(3, length, zeroed: false);
         _residual = new(length, zeroed: false);

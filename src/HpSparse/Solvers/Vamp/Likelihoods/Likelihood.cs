@@ -1,4 +1,5 @@
 using HpSparse.Kernels;
+using HpSparse.Solvers.Engine;
 
 namespace HpSparse.Solvers.Vamp.Likelihoods;
 
@@ -8,6 +9,13 @@ namespace HpSparse.Solvers.Vamp.Likelihoods;
 /// </summary>
 internal abstract class Likelihood
 {
+    /// <summary>The likelihood of a measurement that is not wild, and the one around it that allows for outliers.</summary>
+    public static (Likelihood Tame, OutlierLikelihood Contaminated) Chain(Damage damage)
+    {
+        var tame = new ClippedLikelihood(new WeightedLikelihood(damage), damage);
+        return (tame, new OutlierLikelihood(tame, damage));
+    }
+
     /// <summary>Forgets all that was learned, and starts on some values, of which those in fits have this mean square.</summary>
     public virtual void Reset(ReadOnlySpan<double> values, double power)
     {

@@ -25,8 +25,7 @@ internal sealed class OutputDenoiser<T>
     {
         int length = readings.Values.Length;
         _readings = readings;
-        _tame = new ClippedLikelihood(new WeightedLikelihood(Damage), Damage);
-        _contaminated = new OutlierLikelihood(_tame, Damage);
+        (_tame, _contaminated) = Likelihood.Chain(Damage);
         _scores = new Scores(length);
         (_predictions, _misses, _spreads) = (new(length, zeroed: false), new(length, zeroed: false), new(length, zeroed: false));
     }
