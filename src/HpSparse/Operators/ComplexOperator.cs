@@ -141,7 +141,7 @@ public static class ComplexOperator
     {
         ArgumentNullException.ThrowIfNull(real);
         Guard.Range(real.Layout.MeasurementParts == 1, "complex", "an operator with real measurements", nameof(real));
-        return DenseIf(real is DenseMatrix<T>, new PartwiseOperator<T>(real));
+        return DenseIf(real.IsDense, new PartwiseOperator<T>(real));
     }
 
     /// <summary>A complex operator for a signal that is known to be real. Each measurement then counts twice.</summary>
@@ -154,7 +154,7 @@ public static class ComplexOperator
     {
         ArgumentNullException.ThrowIfNull(complex);
         Guard.Range(complex.IsComplex, "an operator of real signals", "complex", nameof(complex));
-        return DenseIf(complex is DenseMatrix<T>, new RealSignalOperator<T>(complex));
+        return DenseIf(complex.IsDense, new RealSignalOperator<T>(complex));
     }
 
     private static SensingOperator<T> DenseIf<T>(bool isDense, SensingOperator<T> a)

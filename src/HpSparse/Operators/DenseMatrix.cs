@@ -34,6 +34,8 @@ public sealed class DenseMatrix<T> : SensingOperator<T>
 
     internal override CoefficientLayout Layout { get; }
 
+    internal override bool IsDense => true;
+
     internal override Matrix<T> ToMatrix() => _entries;
 
     internal override double[] ColumnNorms() => Matrices.ColumnNorms(_entries);

@@ -53,6 +53,9 @@ public abstract class SensingOperator<T>
         }
     }
 
+    /// <summary>Whether all entries are at hand, so that <see cref="ToMatrix"/> costs nothing and the products need no check.</summary>
+    internal virtual bool IsDense => false;
+
     /// <summary>Where the measurements are taken, if they are samples of the signal or of its spectrum.</summary>
     internal virtual SamplingPattern? Pattern => null;
 

@@ -93,7 +93,7 @@ internal sealed record AutoPlan<T>(AutoOptions Options, Prepared<T> Prepared, Lo
     /// <summary>A plan that takes only a few passes over A; null unless A is dense, wide and looks random.</summary>
     public static AutoPlan<T>? Unfactorized(SensingOperator<T> a, AutoOptions options)
     {
-        bool isPlain = a is DenseMatrix<T> && !a.Layout.HasBands && options is { Signals: 1, Prior: null or { Form: null, Groups: null } };
+        bool isPlain = a.IsDense && !a.Layout.HasBands && options is { Signals: 1, Prior: null or { Form: null, Groups: null } };
         if (!isPlain || a.Rows <= SmallRank || 2 * a.Rows > a.Columns)
         {
             return null;

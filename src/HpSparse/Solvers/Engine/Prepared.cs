@@ -29,7 +29,7 @@ internal sealed record Prepared<T>(SensingOperator<T> Operator, int Exponent, T[
             Baseline = Signals == 1 ? Baseline : null,
         };
 
-    public bool IsDense => Operator is DenseMatrix<T>;
+    public bool IsDense => Operator.IsDense;
 
     public long Entries => (long)Operator.Rows * Operator.Columns;
 
@@ -39,9 +39,9 @@ internal sealed record Prepared<T>(SensingOperator<T> Operator, int Exponent, T[
 
     public static Prepared<T> Of(SensingOperator<T> a, long denseEntries, WorkerPool? workers = null)
     {
-        if (a is DenseMatrix<T> dense)
+        if (a.IsDense)
         {
-            return OfDense(dense);
+            return OfDense(a);
         }
 
         a = Loop.WorkersFor(a.Columns, workers) is { } shared ? a.SharedAmong(shared) : a;
@@ -98,7 +98,7 @@ internal sealed record Prepared<T>(SensingOperator<T> Operator, int Exponent, T[
         Signals = prior.JointSignals,
     };
 
-    private static Prepared<T> OfDense(DenseMatrix<T> a)
+    private static Prepared<T> OfDense(SensingOperator<T> a)
     {
         Matrix<T> entries = a.ToMatrix();
         T peak = T.Zero;

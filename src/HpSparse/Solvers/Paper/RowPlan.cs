@@ -90,7 +90,7 @@ internal sealed class RowPlan<T>
 
     private static (Prepared<T> Prepared, double[] RowEnergies) Read(SensingOperator<T> a)
     {
-        if (a is not DenseMatrix<T> && (long)a.Rows * a.Columns > DenseEntries)
+        if (!a.IsDense && (long)a.Rows * a.Columns > DenseEntries)
         {
             string fault = $"is {a.Rows}x{a.Columns}; the LMS family reads it row by row, and stores at most {DenseEntries} entries.";
             var refusal = new ArgumentException($"a {fault} Use AutoSolver or ZapSolver.", nameof(a));

@@ -33,7 +33,7 @@ internal abstract class Projector<T>(int columns)
 
     /// <summary>For ZAP, which weighs all measurements alike.</summary>
     public static Projector<T> For(SensingOperator<T> a, WorkerPool? workers) =>
-        a is DenseMatrix<T> ? DenseProjector<T>.Triangular(a.ToMatrix(), workers) : MatrixFree(a, workers);
+        a.IsDense ? DenseProjector<T>.Triangular(a.ToMatrix(), workers) : MatrixFree(a, workers);
 
     public static Projector<T> MatrixFree(SensingOperator<T> a, WorkerPool? workers = null) =>
         a.HasOrthonormalRows ? new OrthonormalProjector<T>(a, workers) : new IterativeProjector<T>(a);
