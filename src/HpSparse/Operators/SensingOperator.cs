@@ -1,3 +1,5 @@
+using CommunityToolkit.HighPerformance;
+using HpSparse.Kernels;
 using HpSparse.Memory;
 using HpSparse.Operators;
 using HpSparse.Transforms;
@@ -75,6 +77,71 @@ public static class SensingOperator
         Indices.Check(positions, length);
         int[] copy = positions.ToArray();
         return new SamplingOperator<T>(length, copy, areDistinct: Indices.AreDistinct(copy, length));
+    }
+
+    /// <summary>
+    /// A recording that has passed through a filter, as SciPy's <c>convolve(x, kernel, "valid")</c>. Nothing is assumed of what came
+    /// before or after the measurements, so they are fewer than the signal's samples, by the kernel's length less one.
+    /// </summary>
+    /// <typeparam name="T"><see cref="float"/> or <see cref="double"/>.</typeparam>
+    /// <param name="length">N, the length of the whole signal, at most 2²⁷.</param>
+    /// <param name="kernel">The filter's impulse response. It is copied.</param>
+    /// <returns>A matrix-free operator.</returns>
+    /// <exception cref="ArgumentException">The length is out of range, or the kernel is longer, holds nothing or is not finite.</exception>
+    public static SensingOperator<T> Convolution<T>(int length, ReadOnlySpan<T> kernel)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        Transform.CheckLength(length);
+        Guard.Range(kernel.Length <= length, $"{kernel.Length} long", $"no longer than the signal, {length}", nameof(kernel));
+        return Convolution(1, length, kernel.AsSpan2D(1, kernel.Length));
+    }
+
+    /// <summary>
+    /// A blurred picture, as SciPy's <c>convolve(x, kernel, "valid")</c>. The scene goes on beyond the frame, which is smaller each way
+    /// by the kernel's side less one. Both are row-major.
+    /// </summary>
+    /// <typeparam name="T"><see cref="float"/> or <see cref="double"/>.</typeparam>
+    /// <param name="height">The height of the scene.</param>
+    /// <param name="width">Its width. It has at most 2²⁷ pixels.</param>
+    /// <param name="kernel">The point spread function. It is copied.</param>
+    /// <returns>A matrix-free operator.</returns>
+    /// <exception cref="ArgumentException">The size is out of range, or the kernel is larger, holds nothing or is not finite.</exception>
+    public static SensingOperator<T> Convolution<T>(int height, int width, ReadOnlySpan2D<T> kernel)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        Guard.Precision<T>();
+        Transform.CheckLength(height);
+        Guard.Range(width >= 1 && width <= Transform.MaxLength / height, width, $"from 1 to {Transform.MaxLength / height} at this height");
+        bool fits = kernel.Height <= height && kernel.Width <= width;
+        Guard.Range(fits, $"{kernel.Height}x{kernel.Width}", $"no larger than the scene, {height}x{width}", nameof(kernel));
+        var taps = new T[kernel.Height * kernel.Width];
+        kernel.CopyTo(taps);
+        Guard.Range(Vectors<T>.IsFinite(taps), "not finite", "finite in every entry", nameof(kernel));
+        Guard.Range(!Array.TrueForAll(taps, T.IsZero), "empty or all zero", "other than zero somewhere", nameof(kernel));
+        return new ConvolutionOperator<T>(height, width, taps, kernel.Width);
+    }
+
+    /// <summary>
+    /// Parallel-beam projection, in the geometry of scikit-image's <c>radon</c>. At the angle θ, detector d takes the line integral along
+    /// (column − side/2)·cos θ − (row − side/2)·sin θ = d − detectors/2, where halves are rounded down.
+    /// </summary>
+    /// <typeparam name="T"><see cref="float"/> or <see cref="double"/>.</typeparam>
+    /// <param name="side">The height and the width of the row-major picture, at most 2¹⁴.</param>
+    /// <param name="degrees">The angle of each view, in any order.</param>
+    /// <param name="detectors">How many each view has, a pixel apart; by default <paramref name="side"/>. At most 2¹⁴.</param>
+    /// <returns>A matrix-free operator, which measures view after view.</returns>
+    /// <exception cref="ArgumentException">A size is out of range, there is no angle, or one is not finite.</exception>
+    public static SensingOperator<T> Radon<T>(int side, ReadOnlySpan<double> degrees, int? detectors = null)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        const int Widest = 1 << 14;
+        Guard.Precision<T>();
+        Guard.Range(side is >= 1 and <= Widest, side, $"from 1 to {Widest}");
+        Guard.Range(detectors is null or (>= 1 and <= Widest), detectors, $"from 1 to {Widest}");
+        int most = Transform.MaxLength / Math.Max(side, detectors ?? side);
+        Guard.Range(degrees.Length >= 1 && degrees.Length <= most, $"{degrees.Length} long", $"from 1 to {most} long", nameof(degrees));
+        Guard.Range(Vectors<double>.IsFinite(degrees), "not finite", "finite in every entry", nameof(degrees));
+        return new RadonOperator<T>(new(side, detectors ?? side), [.. degrees]);
     }
 
     private static DenseMatrix<T> Draw<T>(int rows, int columns, ulong seed, Action<SeededSource, Span<T>> fill)

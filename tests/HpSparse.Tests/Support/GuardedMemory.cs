@@ -5,7 +5,7 @@ namespace HpSparse.Tests.Support;
 /// <summary>Memory between two unmapped pages, so that an unchecked access outside a span ends the test run.</summary>
 internal sealed unsafe partial class GuardedMemory : IDisposable
 {
-    private const int UsableBytes = 1 << 17;
+    private const int UsableBytes = 1 << 21;
 
     private static readonly int Page = Environment.SystemPageSize;
 
