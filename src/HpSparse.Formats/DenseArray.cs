@@ -111,6 +111,10 @@ internal sealed record DenseArray(int Rows, int Columns, double[] Values) : Numb
     /// <summary>The real parts for 0, and the imaginary ones for 1.</summary>
     public DenseArray Part(int part) => IsComplex ? ToReal(index => Values[(2 * index) + part]) : this;
 
+    /// <summary>The real parts. BART's files, and a table with one complex cell, have imaginary parts that are zero.</summary>
+    public DenseArray RequireReal(string refusal) =>
+        IsComplex && Array.Exists(Part(1).Values, part => Math.Abs(part) > 0) ? throw new InputException(refusal) : Part(0);
+
     /// <summary>What a plot shows: a complex entry's magnitude, and a real entry itself.</summary>
     public DenseArray Plotted() => IsComplex ? ToReal(index => double.Hypot(Values[2 * index], Values[(2 * index) + 1])) : this;
 

@@ -4,16 +4,13 @@ using HpSparse.Formats.Models;
 
 namespace HpSparse.Cli.Options;
 
-/// <summary>The MATRIX argument: a file, a generator, or the word for Fourier samples.</summary>
+/// <summary>The MATRIX argument: a file or a generator.</summary>
 internal static class MatrixArgument
 {
     public static Argument<string> Create() => new("MATRIX")
     {
         Description = "A file, FILE:NAME, or a generator KIND:MxN:SEED whose KIND is gaussian, bernoulli, dct or hadamard.",
     };
-
-    /// <summary>Whether the argument says that the measurements are a grid of Fourier samples.</summary>
-    public static bool IsFourier(string argument) => argument == MatrixSource.FourierName && !File.Exists(argument);
 
     /// <summary>Opens a matrix and a file of signals, each in the reading that fits the other.</summary>
     /// <param name="argument">MATRIX.</param>

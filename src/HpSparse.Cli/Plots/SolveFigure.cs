@@ -18,7 +18,7 @@ internal static class SolveFigure
 
     public static Figure Draw(
         DenseArray estimates,
-        DenseArray? start,
+        Backdrop? backdrop,
         DenseArray? truths,
         ImageShape? shape,
         ConvergenceTrace trace,
@@ -33,7 +33,8 @@ internal static class SolveFigure
         title += firstTruth is null ? "" : $": SNR {Decibels.Describe(Decibels.SignalToError(firstTruth.Values, first.Values))}";
         double[] estimate = first.Plotted().Values;
         double[]? truth = firstTruth?.Plotted().Values;
-        start = Shown(start);
+        double[]? start = Shown(backdrop?.Signals)?.Plotted().Values;
+        bool isBlurred = backdrop is { IsBlurred: true };
 
         DenseArray? Shown(DenseArray? all) => all is null
             ? null
@@ -42,13 +43,15 @@ internal static class SolveFigure
         var figure = new Figure();
         if (shape is { } image)
         {
-            AddPictures(figure, title, image, estimate, start?.Plotted().Values, truth);
+            AddPictures(figure, image, truth ?? estimate, [("Truth", truth), (isBlurred ? "Measured" : "Start", start), (title, estimate)]);
         }
         else
         {
             LineSeries line = Panel.Line("Estimate", Panel.Samples(estimate), Panel.Blue);
             LineSeries[] lines = truth is null ? [line] : [Panel.Line("Truth", Panel.Samples(truth), Panel.Orange, thickness: 3), line];
-            lines = start is null ? lines : [.. lines, Panel.Dots("Known", start.Plotted().Values)];
+            lines = start is null ? lines
+                : isBlurred ? [Panel.Line("Measured", Panel.Samples(start), OxyColors.Silver), .. lines]
+                : [.. lines, Panel.Dots("Known", start)];
             Band? band = deviations is null ? null : Band.Around(estimate, deviations.Row(0).ToArray(), first.IsComplex);
             lines = band is null ? lines : [band.Bars((sample, value) => new(sample, value)), .. lines];
             figure.AddRow(360, Panel.Chart(title, "Sample", first.IsComplex ? "Magnitude" : "Value", lines));
@@ -68,12 +71,11 @@ internal static class SolveFigure
         }
     }
 
-    /// <summary>All pictures share the truth's range of grey, so that they can be compared.</summary>
-    private static void AddPictures(Figure figure, string title, ImageShape shape, double[] estimate, double[]? start, double[]? truth)
+    /// <summary>All pictures share the range of grey of one, so that they can be compared.</summary>
+    private static void AddPictures(Figure figure, ImageShape shape, double[] greys, (string Title, double[]? Pixels)[] pictures)
     {
-        double black = (truth ?? estimate).Min();
-        double white = (truth ?? estimate).Max();
-        (string Title, double[]? Pixels)[] pictures = [("Truth", truth), ("Start", start), (title, estimate)];
+        double black = greys.Min();
+        double white = greys.Max();
         pictures = Array.FindAll(pictures, picture => picture.Pixels is not null);
         double side = Math.Min(PictureSide, 2 * PictureSide / pictures.Length);
         figure.AddRow(

@@ -51,7 +51,7 @@ internal sealed class FillCommand : Verb
         bool isTones = parsed.GetValue(_basis) == FillBasis.Fourier;
         var gaps = new Gaps(path, file, masks, parsed.GetValue(_axis), isTones);
         DenseArray? truth = parsed.GetValue(_truth) is { } known
-            ? gaps.Alike(known, inputs.Read(known, shape => shape.Count == file.Count))
+            ? gaps.Layout.Alike(known, inputs.Read(known, shape => shape.Count == file.Count))
             : null;
         ArrayWriter.CheckFits(output, file);
 
@@ -62,7 +62,7 @@ internal sealed class FillCommand : Verb
             gaps.Notes.Add($"{path} has no gaps. Mark them with NaN, empty cells, transparent pixels, --mask or --holes.");
         }
 
-        DenseArray? start = plot is null ? null : gaps.Channels with { Values = [.. gaps.Channels.Values] };
+        Backdrop? start = plot is null ? null : new(gaps.Channels with { Values = [.. gaps.Channels.Values] });
         var filling = new Filling(gaps, run)
         {
             IsTones = isTones,
@@ -72,7 +72,7 @@ internal sealed class FillCommand : Verb
         };
         Solution solution = InputException.About(path, filling.Run);
         gaps.Notes.ForEach(run.Note);
-        Write(output, gaps.LayOut(solution.Signals), 'x', run);
+        Write(output, gaps.Layout.LayOut(solution.Signals), 'x', run);
         plot?.Write(SolveFigure.Draw(solution.Signals, start, truth, gaps.Shape, solution.Watch.Trace).Write);
 
         var summary =

@@ -5,11 +5,7 @@ namespace HpSparse.Cli.Verbs;
 /// <summary>A file with gaps, as the signals that are reported one by one: a picture's colours, or the channels of a recording.</summary>
 internal sealed class Gaps
 {
-    /// <summary>An array is channels if it has at most so many lines, which are so many times longer than they are many.</summary>
-    private const int FewLines = 16, Slender = 8;
-
     private readonly DenseArray _file;
-    private readonly bool _isInRows;
 
     /// <param name="path">The file's name.</param>
     /// <param name="file">NaN at its gaps. It is filled in place.</param>
@@ -20,15 +16,15 @@ internal sealed class Gaps
     {
         _file = file;
         Axis = axis is { } named ? Checked(named, path) : null;
-        bool isRecording = file.Depth == 1 && (file.IsVector || file.HasNamedColumns || file.SampleRate is not null);
+        bool isRecording = ChannelLayout.IsRecording(file), isInRows = false;
         if (axis is null && !isRecording && file.Depth == 1 && !file.IsImage)
         {
             isRecording = IsChannels(path, isTones);
-            _isInRows = isRecording && file.Rows < file.Columns;
+            isInRows = isRecording && file.Rows < file.Columns;
         }
 
-        Shape = isRecording && Axis is null ? null : new(file.Rows, file.Columns / file.Depth);
-        Channels = Split(file);
+        Layout = isRecording && Axis is null ? new(file, Shape: null, isInRows) : ChannelLayout.OfPicture(file);
+        Channels = Layout.Split(file);
         Mask[] arranged = Array.ConvertAll(masks, mask => Arrange(mask, path));
         Warnings.AddRange(arranged.Select(mask => mask.WarnIfReversed(Channels)).OfType<string>());
         Array.ForEach(arranged, mask => mask.Apply(Channels));
@@ -38,8 +34,10 @@ internal sealed class Gaps
     /// <summary>One signal in each row, with NaN at its gaps. With an axis, the whole array is one.</summary>
     public DenseArray Channels { get; }
 
+    public ChannelLayout Layout { get; }
+
     /// <summary>Null for a recording.</summary>
-    public ImageShape? Shape { get; }
+    public ImageShape? Shape => Layout.Shape;
 
     public List<string> Notes { get; } = [];
 
@@ -63,15 +61,6 @@ internal sealed class Gaps
         return isKnown;
     }
 
-    /// <summary>Another file of this one's shape, as signals in rows.</summary>
-    public DenseArray Alike(string path, DenseArray other) =>
-        other.Shape == _file.Shape || (other.IsVector && _file.IsVector && other.Count == _file.Count)
-        ? Split(other)
-        : throw new InputException($"{path} is {other.Shape}; it must be {_file.Shape}, as the signal is.");
-
-    /// <summary>Signals in rows, laid out as the file was.</summary>
-    public DenseArray LayOut(DenseArray channels) => _file with { Values = (_isInRows ? channels : channels.Transpose()).Values };
-
     /// <summary>Null for a vector, which is one recording anyway.</summary>
     private int? Checked(int axis, string path)
     {
@@ -89,25 +78,19 @@ internal sealed class Gaps
     private bool IsChannels(string path, bool isTones)
     {
         int lines = Math.Min(_file.Rows, _file.Columns), axis = _file.Rows < _file.Columns ? 1 : 0;
-        bool isSlender = Math.Max(_file.Rows, _file.Columns) >= Slender * lines, isChannels = isSlender && lines <= FewLines && !isTones;
+        bool isChannels = ChannelLayout.LooksLikeChannels(_file) && !isTones;
         string which = axis == 0 ? "columns" : "rows";
         if (isChannels)
         {
             Notes.Add($"the {lines} {which} of {path} were filled as separate channels.");
         }
-        else if (isSlender || lines <= FewLines / 4)
+        else if (ChannelLayout.IsSlender(_file) || lines <= ChannelLayout.FewLines / 4)
         {
             Warnings.Add(
                 $"{path} is {_file.Shape} and was filled as one picture. If its {which} are separate channels, add --axis {axis}.");
         }
 
         return isChannels;
-    }
-
-    private DenseArray Split(DenseArray file)
-    {
-        int channels = Shape is not null ? file.Depth : file.IsVector ? 1 : file.Columns;
-        return _isInRows ? file.Reshape(file.Rows, file.Columns) : file.Reshape(file.Count / channels, channels).Transpose();
     }
 
     /// <summary>A mask is for each signal, or one for all.</summary>
@@ -122,7 +105,7 @@ internal sealed class Gaps
 
         bool isShared = marks.Count == Channels.Columns && (Shape is null ? marks.IsVector : marks.Rows == _file.Rows);
         return isShared || marks.Shape == _file.Shape
-            ? mask with { Marks = isShared ? marks : Split(marks) }
+            ? mask with { Marks = isShared ? marks : Layout.Split(marks) }
             : throw new InputException($"{mask.Path} is {marks.Shape} and {path} is {_file.Shape}; a mask has an entry for each sample.");
     }
 

@@ -14,6 +14,9 @@ internal sealed record Problem(SolveModel Model, string MeasurementsName, Signal
 
     public WeightsFile? Weights { get; init; }
 
+    /// <summary>That of the measurements, if the answer has it too, as that of a blur does.</summary>
+    public ChannelLayout? Frame { get; init; }
+
     public static Problem ReadMatrix(
         string matrixArgument, string path, string? weights, ModelDescription described, Inputs inputs, Action<string> note)
     {
@@ -40,14 +43,21 @@ internal sealed record Problem(SolveModel Model, string MeasurementsName, Signal
         bool IsOneImageIfAny(long problems) => shape is null || problems is 1 or Pixels.Colours;
     }
 
-    public static Problem ReadKSpace(string path, string? maps, string? weights, ModelDescription described, Inputs inputs)
+    /// <summary>From what an instrument gave, and the file of its coils, kernel or angles.</summary>
+    public static Problem ReadInstrument(
+        InstrumentKind kind, string path, string? details, string? weights, ModelDescription described, Inputs inputs, Action<string> note)
     {
-        DenseArray grid = inputs.Read(path, _ => true, Role.SignalWithGaps);
-        var kSpace = new KSpace(path, grid, maps is null ? null : (maps, inputs.Read(maps, grid.Axes.Equals)), inputs.AllowsMissing);
-        SolveModel model = described.ToModel(new MatrixSource(kSpace), problems: 1, isComplex: true);
-        return new(model, path, new(kSpace.Samples))
+        if (kind == InstrumentKind.Fourier)
         {
-            Weights = weights is null ? null : WeightsFile.Read(weights, grid.Axes, kSpace, inputs),
+            return ReadKSpace(path, details, weights, described, inputs);
+        }
+
+        (Instrument instrument, ChannelLayout layout) =
+            kind == InstrumentKind.Blur ? BlurFiles.Read(path, details!, inputs, note) : SinogramFiles.Read(path, details!, inputs, note);
+        return new(described.ToModel(new(instrument), layout.Channels, layout.File.IsComplex), path, new(layout.Split(layout.File)))
+        {
+            Frame = kind == InstrumentKind.Blur ? layout : null,
+            Weights = weights is null ? null : WeightsFile.Read(weights, layout, inputs),
         };
     }
 
@@ -84,22 +94,43 @@ internal sealed record Problem(SolveModel Model, string MeasurementsName, Signal
 
     /// <summary>With all of k-space, and nothing wrong with it, the image is the inverse transform.</summary>
     public SolveModel ModelFor(Damage damage) =>
-        Model is { Matrix.KSpace.IsComplete: true, Options: AutoOptions { Noise: null } auto }
+        Model is { Matrix.Instrument: KSpace { IsComplete: true }, Options: AutoOptions { Noise: null } auto }
         && damage is { Weights: [], Described: { AllowsOutliers: false, ClipLevel: null } }
             ? Model with { Options = auto with { Noise = 0 } }
             : Model;
 
-    public Signals ReadTruth(string path, Inputs inputs)
+    /// <summary>One signal in each row.</summary>
+    public DenseArray ReadTruth(string path, Inputs inputs)
     {
+        if (Frame is not null)
+        {
+            return Frame.Alike(path, inputs.Read(path, Frame.IsAlike));
+        }
+
         (long length, int problems) = (Model.Matrix.Columns, Measurements.Count);
         DenseArray file = inputs.Read(path, shape => Signals.Fit(shape, length, Model.Shape) && shape.Count == length * problems);
         var truth = Signals.Unknowns(path, file, Model.Matrix, Model.Shape);
         return truth.Count == problems
-            ? truth
+            ? truth.Table
             : throw new InputException(
                 $"{path} holds {Plural.Of(truth.Count, "signal")}; it must hold {problems}, one for each problem.");
     }
 
-    /// <summary>Lays out results, one signal in each row, as the picture or as the measurements were.</summary>
-    public DenseArray LayOut(DenseArray results) => Model.Shape?.Arrange(results) ?? Measurements.LayOut(results);
+    /// <summary>
+    /// Lays out results, one signal in each row, as the picture or as the measurements were. A blur's coefficients outnumber its frame.
+    /// </summary>
+    public DenseArray LayOut(DenseArray results) => Frame is not null && results.Count == Frame.File.Count
+        ? Frame.LayOut(results)
+        : Model.Shape?.Arrange(results) ?? Measurements.LayOut(results);
+
+    private static Problem ReadKSpace(string path, string? maps, string? weights, ModelDescription described, Inputs inputs)
+    {
+        DenseArray grid = inputs.Read(path, _ => true, Role.SignalWithGaps);
+        var kSpace = new KSpace(path, grid, maps is null ? null : (maps, inputs.Read(maps, grid.Axes.Equals)), inputs.AllowsMissing);
+        SolveModel model = described.ToModel(new MatrixSource(kSpace), problems: 1, isComplex: true);
+        return new(model, path, new(kSpace.Samples))
+        {
+            Weights = weights is null ? null : WeightsFile.Read(weights, grid.Axes, kSpace, inputs),
+        };
+    }
 }

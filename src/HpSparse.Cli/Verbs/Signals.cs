@@ -44,7 +44,7 @@ internal sealed record Signals(DenseArray Table, bool IsRow = false, bool IsFlat
         }
 
         string hint = (file.Columns, file.Rows) == (image.Height, image.Width) ? " Its transpose would fit: the height comes first." : "";
-        throw new InputException($"{path} is {file.Shape} and --shape is {image}.{hint}");
+        throw new InputException($"{path} is {file.Shape} and {(matrix.Instrument is null ? "--shape" : "the image")} is {image}.{hint}");
     }
 
     /// <summary>Lays out <paramref name="results"/>, one row for each signal, as these signals were laid out in their file.</summary>

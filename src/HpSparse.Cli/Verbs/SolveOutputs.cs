@@ -21,6 +21,16 @@ internal sealed record SolveOutputs(OutputFile? Estimate, OutputFile? Deviation,
             Uncertainty.Require(model, flag);
         }
 
+        if (Estimate?.Extension == ".png" && model.Shape is null)
+        {
+            throw new InputException($"{Estimate.Name}: the result is a recording, and no picture. Write it as .npy, .csv or .wav.");
+        }
+
+        if (Estimate?.Extension == ".wav" && (problem.Frame?.File.SampleRate is null || model.GivesCoefficients))
+        {
+            throw new InputException($"{Estimate.Name}: the result is no sound with a sample rate. Write it as .npy or .csv.");
+        }
+
         long entries = (long)problems * model.Matrix.Columns;
         int depth = model.Shape is null ? 1 : problems;
         ArrayWriter.CheckFits(Estimate, entries, model.AnswerParts, depth);

@@ -41,14 +41,25 @@ internal sealed record WeightsFile(string Name, double[] Values)
         double[] all = Of(path, file).Values;
         return new(path, Array.ConvertAll(kSpace.Places, place => all[place % all.Length]));
 
-        bool Fits(Axes shape) => shape == grid || shape == new Axes(kSpace.Shape.Height, kSpace.Shape.Width);
+        bool Fits(Axes shape) => shape == grid || (shape.Depth == 1 && new ImageShape((int)shape.Rows, (int)shape.Columns) == kSpace.Shape);
     }
 
-    /// <summary>BART's files, and a table with one complex cell, have imaginary parts that are zero.</summary>
+    /// <summary>In the shape of a picture or a recording, or of one of its channels for all.</summary>
+    public static WeightsFile Read(string path, ChannelLayout layout, Inputs inputs)
+    {
+        DenseArray file = Read(path, shape => layout.IsAlike(shape) || IsShared(shape), inputs);
+        return layout.IsAlike(file.Axes) ? Of(path, layout.Split(file))
+            : IsShared(file.Axes) ? Of(path, file)
+            : throw new InputException($"{path} is {file.Shape}; it must have a weight for each measurement: {layout.File.Shape}"
+                + (layout.Channels > 1 ? ", or those of one channel for all." : "."));
+
+        bool IsShared(Axes shape) => layout.Shape is (int height, int width)
+            ? shape == new Axes(height, width)
+            : shape.IsVector && shape.Count * layout.Channels == layout.File.Count;
+    }
+
     public static WeightsFile Of(string name, DenseArray weights) =>
-        weights.IsComplex && Array.Exists(weights.Part(1).Values, part => Math.Abs(part) > 0)
-            ? throw new InputException($"{name}: the weights are complex. A complex measurement has one weight, which is real.")
-            : new(name, weights.Part(0).Values);
+        new(name, weights.RequireReal($"{name}: the weights are complex. A complex measurement has one weight, which is real.").Values);
 
     /// <summary>The name of its column in a table, if it was read from that very one.</summary>
     public string? ColumnOf(string path, NumberArray table) =>

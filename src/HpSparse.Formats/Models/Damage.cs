@@ -58,7 +58,7 @@ internal sealed class Damage
     public int Clipped => Enumerable.Range(0, Measurements.Count).Count(IsClipped);
 
     /// <summary>Where the user finds a measurement of a row, from 0. That of k-space is its place in the whole grid.</summary>
-    public int PlaceOf(int measurement) => _model.Matrix.KSpace?.Places[measurement] ?? measurement;
+    public int PlaceOf(int measurement) => _model.Matrix.Instrument?.PlaceOf(measurement) ?? measurement;
 
     public double WeightOf(int index) => Weights.Length == 0 ? 1 : Weights[index];
 

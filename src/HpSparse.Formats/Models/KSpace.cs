@@ -1,10 +1,9 @@
-using System.Numerics;
-
 namespace HpSparse.Formats.Models;
 
 /// <summary>A centred grid of Fourier samples, for one coil or several, taken apart into what was sampled and where.</summary>
-internal sealed class KSpace
+internal sealed class KSpace : Instrument
 {
+    private readonly ImageShape _shape;
     private readonly bool[] _isSampled;
     private readonly DenseArray? _maps;
 
@@ -13,6 +12,7 @@ internal sealed class KSpace
     /// <param name="maps">The coils' sensitivities, in the same shape, and their file's name.</param>
     /// <param name="allowsMissing">Whether a coil may have lost a point that others have. Its sample is then NaN.</param>
     public KSpace(string path, DenseArray grid, (string Path, DenseArray Array)? maps, bool allowsMissing)
+        : base(InstrumentKind.Fourier)
     {
         if (maps is (string mapsPath, DenseArray array) && array.Shape != grid.Shape)
         {
@@ -24,8 +24,8 @@ internal sealed class KSpace
             throw new InputException($"{path} is {grid.Shape}, which means {grid.Rows} coils. Give their maps with --coils.");
         }
 
-        Shape = grid.Depth > 1 ? new(grid.Columns / grid.Depth, grid.Depth) : new(grid.Rows, grid.Columns);
-        DenseArray coils = grid.Widen(2).Reshape((int)(grid.Count / Shape.Pixels), (int)Shape.Pixels);
+        _shape = grid.Depth > 1 ? new(grid.Columns / grid.Depth, grid.Depth) : new(grid.Rows, grid.Columns);
+        DenseArray coils = grid.Widen(2).Reshape((int)(grid.Count / _shape.Pixels), (int)_shape.Pixels);
         _maps = maps?.Array.Widen(2);
         _isSampled = [.. Enumerable.Range(0, coils.Columns).Select(point => IsSampled(path, coils, point, allowsMissing))];
         int[] points = [.. Enumerable.Range(0, coils.Columns).Where(point => _isSampled[point])];
@@ -43,7 +43,13 @@ internal sealed class KSpace
         }
     }
 
-    public ImageShape Shape { get; }
+    public override int Rows => Samples.Columns;
+
+    public override int Columns => (int)_shape.Pixels;
+
+    public override ImageShape? Shape => _shape;
+
+    public override int Parts => 2;
 
     /// <summary>One row: the measurements, coil after coil.</summary>
     public DenseArray Samples { get; }
@@ -53,9 +59,10 @@ internal sealed class KSpace
 
     public bool IsComplete => !_isSampled.Contains(false);
 
-    public SensingOperator<T> Build<T>()
-        where T : unmanaged, IFloatingPointIeee754<T> =>
-        ComplexOperator.KSpace<T>(new(_isSampled, Shape.Height, Shape.Width), _maps is null ? [] : Precisions.Narrow<T>(_maps.Values));
+    public override int PlaceOf(int measurement) => Places[measurement];
+
+    public override SensingOperator<T> Build<T>() =>
+        ComplexOperator.KSpace<T>(new(_isSampled, _shape.Height, _shape.Width), _maps is null ? [] : Precisions.Narrow<T>(_maps.Values));
 
     /// <summary>One coil may measure zero where the others do not.</summary>
     private static bool IsSampled(string path, DenseArray coils, int point, bool allowsMissing)

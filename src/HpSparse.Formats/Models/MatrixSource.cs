@@ -12,21 +12,16 @@ internal enum Storage
     Transform,
 }
 
-/// <summary>A matrix from a file or a generator. Its shape is known, and can be checked, before the operator is built.</summary>
+/// <summary>A matrix from a file, a generator or an instrument. Its shape can be checked before the operator is built.</summary>
 internal sealed class MatrixSource
 {
-    public const string FourierName = "fourier";
-
     private readonly Generator? _generator;
     private NumberArray? _file;
 
-    public MatrixSource(KSpace kSpace)
+    public MatrixSource(Instrument instrument)
     {
-        KSpace = kSpace;
-        Name = FourierName;
-        Rows = kSpace.Samples.Columns;
-        Columns = (int)kSpace.Shape.Pixels;
-        Parts = 2;
+        Instrument = instrument;
+        (Name, Rows, Columns, Parts) = (instrument.Name, instrument.Rows, instrument.Columns, instrument.Parts);
         Storage = Storage.Transform;
     }
 
@@ -42,7 +37,7 @@ internal sealed class MatrixSource
 
     public string Name { get; }
 
-    public KSpace? KSpace { get; }
+    public Instrument? Instrument { get; }
 
     public int Rows { get; }
 
@@ -85,7 +80,7 @@ internal sealed class MatrixSource
                 Limits.CheckDense(Rows, Columns, Unsafe.SizeOf<T>(), parts: parts * parts);
             }
 
-            SensingOperator<T> a = _generator?.Build<T>() ?? KSpace?.Build<T>() ?? FromFile<T>(file!);
+            SensingOperator<T> a = _generator?.Build<T>() ?? Instrument?.Build<T>() ?? FromFile<T>(file!);
             return parts > Parts ? ComplexOperator.FromReal(a) : a;
         });
     }

@@ -26,16 +26,18 @@ internal sealed record ModelDescription
     public int BytesPerEntry => Precision == Precision.Single ? sizeof(float) : sizeof(double);
 
     /// <summary>Refuses what can be refused before any matrix is read.</summary>
-    public void Check(bool isKSpace)
+    public void Check(InstrumentKind? instrument = null)
     {
-        string? conflict = (GivesCoefficients, BasisFor(isKSpace)) switch
+        string? conflict = (GivesCoefficients, BasisFor(instrument is not null)) switch
         {
-            (true, null) => "--coefficients needs --basis.",
+            (true, null) => Basis is null ? "--coefficients needs --basis." : "--basis none has no --coefficients.",
             (true, BasisKind.Auto) => "--basis auto has no --coefficients; it solves for the signal.",
-            (_, BasisKind.Auto) when FlagThatNeedsSparsity() is { } flag => $"{flag} does not go with --basis auto.",
+            (_, BasisKind.Auto) when FlagThatNeedsSparsity() is { } flag => $"{flag} does not go with --basis auto."
+                + (Basis is null ? " That is the default here; for a signal of spikes, add --basis none." : ""),
             (_, not (null or BasisKind.Auto)) when IsNonNegative =>
                 "--nonnegative does not go with --basis, whose coefficients take either sign, unless that is auto.",
-            _ when isKSpace && Shape is not null => "--shape does not go with 'fourier': the grid has the image's shape.",
+            _ when instrument is { } kind && Shape is not null =>
+                $"--shape does not go with '{ValueSyntax.NameOf(kind)}', whose measurements give the image's shape.",
             _ => null,
         };
         if (conflict is not null)
@@ -55,8 +57,8 @@ internal sealed record ModelDescription
         {
             Method = Solver.Method,
             Precision = Precision,
-            Basis = BasisFor(matrix.KSpace is not null),
-            Shape = matrix.KSpace?.Shape ?? Shape,
+            Basis = BasisFor(matrix.Instrument is not null),
+            Shape = matrix.Instrument?.Shape ?? Shape,
             IsReal = IsReal || IsNonNegative,
             GivesCoefficients = GivesCoefficients,
             JointSignals = IsJoint ? problems : null,
@@ -67,7 +69,9 @@ internal sealed record ModelDescription
             : model;
     }
 
-    private BasisKind? BasisFor(bool isKSpace) => Basis ?? (isKSpace && Solver.Method == Method.Auto ? BasisKind.Auto : null);
+    /// <summary>What an instrument sees is a picture or a recording, unless the user says otherwise.</summary>
+    private BasisKind? BasisFor(bool isInstrument) =>
+        Basis == BasisKind.None ? null : Basis ?? (isInstrument && Solver.Method == Method.Auto ? BasisKind.Auto : null);
 
     /// <summary>A flag that was given and means nothing for a signal that is not sparse, if there is one.</summary>
     private string? FlagThatNeedsSparsity() =>

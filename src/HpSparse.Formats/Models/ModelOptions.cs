@@ -11,7 +11,7 @@ internal static class ModelOptions
 
     public static ModelOption[] All { get; } =
     [
-        Value("--basis", "The basis in which the signal is sparse, if it is not sparse itself; auto for any picture or recording.",
+        Value("--basis", "The basis in which the signal is sparse, or none if it is sparse itself; auto for any picture or recording.",
             Choice<BasisKind>(), (model, basis) => model with { Basis = basis }),
         Switch("--coefficients", "Write the coefficients in that basis, not the signal.",
             model => model with { GivesCoefficients = true }),

@@ -45,8 +45,7 @@ internal sealed class SetUp<T>
     };
 
     /// <summary>A solver's estimates, one in each row.</summary>
-    public DenseArray Coefficients(T[] s) =>
-        new(s.Length / A.Columns, _model.Matrix.Columns, Precisions.Widen(s)) { Parts = _model.CoefficientParts };
+    public DenseArray Coefficients(T[] s) => _model.Coefficients(Precisions.Widen(s));
 
     /// <summary>The signals that they stand for.</summary>
     public DenseArray Signals(T[] s)
@@ -62,10 +61,12 @@ internal sealed class SetUp<T>
             _basis.Synthesize(s.AsSpan(start, _basis.Length), signals.AsSpan(start, _basis.Length), scratch);
         }
 
+        DenseArray rows = Array.TrueForAll(signals, T.IsFinite)
+            ? _model.Signals(Precisions.Widen(signals))
+            : throw new InputException("the signal is too large for this precision. Scale the measurements down.");
+
         // Real data gives Fourier coefficients in conjugate pairs, whose imaginary parts cancel.
-        return !Array.TrueForAll(signals, T.IsFinite)
-            ? throw new InputException("the signal is too large for this precision. Scale the measurements down.")
-            : _model.SignalParts == 1 ? Coefficients(signals).Part(0) : Coefficients(signals);
+        return _model.SignalParts == 1 ? rows.Part(0) : rows;
     }
 
     private static Basis<T> CreateBasis(BasisKind kind, int length, ImageShape? shape) => (kind, shape) switch

@@ -7,6 +7,9 @@ internal enum BasisKind
     Dct,
     Fourier,
     Auto,
+
+    /// <summary>The signal is sparse itself. A <see cref="SolveModel"/> has null for this.</summary>
+    None,
 }
 
 internal enum Precision
@@ -24,7 +27,11 @@ internal sealed record SolveModel(MatrixSource Matrix, SolverOptions Options)
 
     public BasisKind? Basis { get; init; }
 
+    /// <summary>That of the unknowns, if they are an image.</summary>
     public ImageShape? Shape { get; init; }
+
+    /// <summary>That of the signals as the user gets them.</summary>
+    public ImageShape? CroppedShape => Matrix.Instrument?.CroppedShape ?? Shape;
 
     /// <summary>Whether the signal is known to be real, whatever the data.</summary>
     public bool IsReal { get; init; }
@@ -53,4 +60,13 @@ internal sealed record SolveModel(MatrixSource Matrix, SolverOptions Options)
     public SignalForm? Form => Basis != BasisKind.Auto ? null
         : Shape is (int height, int width) ? SignalForm.Picture(height, width)
         : SignalForm.Recording(Matrix.Columns);
+
+    /// <summary>A solver's numbers, with those of one signal in each row. Without a basis they are that signal, and are cropped.</summary>
+    public DenseArray Coefficients(double[] values) => Basis is null or BasisKind.Auto ? Signals(values) : InRows(values);
+
+    /// <summary>The same for signals, of which the user gets what the instrument's frame holds.</summary>
+    public DenseArray Signals(double[] values) => Matrix.Instrument?.Crop(InRows(values)) ?? InRows(values);
+
+    private DenseArray InRows(double[] values) =>
+        new(values.Length / CoefficientParts / Matrix.Columns, Matrix.Columns, values) { Parts = CoefficientParts };
 }

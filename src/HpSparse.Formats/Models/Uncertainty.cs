@@ -16,7 +16,7 @@ internal sealed record Uncertainty(DenseArray Deviation, DenseArray Probability)
         {
             string cause = model.Options is not AutoOptions
                 ? "needs the default solver, since the others have no posterior. Leave out --method."
-                : $"does not go with --basis auto{(model.Matrix.KSpace is null ? "" : ", the default for 'fourier'")}, "
+                : $"does not go with --basis auto{(model.Matrix.Instrument is null ? "" : $", the default for '{model.Matrix.Name}'")}, "
                     + "which has no sparse part. Name a basis, such as --basis dct, to get those of its coefficients.";
             throw new InputException($"{option} {cause}");
         }
@@ -29,10 +29,6 @@ internal sealed record Uncertainty(DenseArray Deviation, DenseArray Probability)
         // The parts' variances add up, and the parts are present or absent together.
         return new(Rows(deviation).Plotted(), Rows(probability).Part(0));
 
-        DenseArray Rows(T[] values) =>
-            new(values.Length / model.CoefficientParts / model.Matrix.Columns, model.Matrix.Columns, Precisions.Widen(values))
-            {
-                Parts = model.CoefficientParts,
-            };
+        DenseArray Rows(T[] values) => model.Coefficients(Precisions.Widen(values));
     }
 }

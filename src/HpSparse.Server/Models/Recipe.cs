@@ -40,7 +40,7 @@ internal sealed record Recipe(ModelDescription Description, string? Matrix, int 
         }
 
         ModelDescription description = ModelOption.Describe(given);
-        description.Check(isKSpace: false);
+        description.Check();
         return new(description, options.GetValueOrDefault(MatrixName), jointSignals, isComplex, isReplicated);
     }
 

@@ -1,0 +1,81 @@
+using HpSparse.Cli.Options;
+using HpSparse.Formats;
+using HpSparse.Formats.Models;
+
+namespace HpSparse.Cli.Verbs;
+
+/// <summary>Reads a blurred picture or recording, and its kernel.</summary>
+internal static class BlurFiles
+{
+    /// <summary>A kernel whose sum is further from 1 than this changes a picture's brightness visibly.</summary>
+    private const double Gain = 0.05;
+
+    public static (Instrument Blur, ChannelLayout Layout) Read(string path, string kernelPath, Inputs inputs, Action<string> note)
+    {
+        DenseArray file = inputs.Read(path, _ => true, Role.Measurements);
+        DenseArray kernel = Checked(kernelPath, inputs.Read(kernelPath, _ => true, Role.Matrix), note);
+        ChannelLayout layout = LayoutOf(path, file, kernel, note);
+        ImageShape frame = layout.Shape ?? new(1, file.Count / layout.Channels);
+        if (layout.Shape is null)
+        {
+            kernel = kernel.IsVector
+                ? kernel.Reshape(1, kernel.Count)
+                : throw new InputException($"{kernelPath} is {kernel.Shape}, and {path} is a recording; its kernel must be a vector.");
+        }
+
+        if (kernel.Rows > frame.Height || kernel.Columns > frame.Width)
+        {
+            throw new InputException(layout.Shape is null
+                ? $"{kernelPath} has {kernel.Count} taps and {path} {frame.Width} samples; a kernel must be no longer than the recording."
+                : $"{kernelPath} is {kernel.Shape} and {path} is {frame}; a kernel must be no larger than the picture.");
+        }
+
+        if (layout.Shape is not null && kernel is { IsFlat: true, Rows: > 1 })
+        {
+            note($"{kernelPath} was taken as a column, which blurs up and down. For a blur from side to side, save it as one row.");
+        }
+
+        if (layout.Shape is not null && kernel.Values.Sum() is double sum && Math.Abs(sum - 1) > Gain)
+        {
+            note($"{kernelPath} sums to {sum:G4}, so the result is not as bright as {path}. A blur's kernel usually sums to 1.");
+        }
+
+        return (InputException.About(path, () => new Blur(frame, isPicture: layout.Shape is not null, kernel)), layout);
+    }
+
+    private static DenseArray Checked(string path, DenseArray kernel, Action<string> note)
+    {
+        kernel = kernel.RequireReal($"{path}: the kernel is complex; it must be real.");
+        if (!kernel.Values.AsSpan().ContainsAnyExcept(0))
+        {
+            throw new InputException($"{path}: the kernel is all zero, so it lets nothing through.");
+        }
+
+        // The units of a picture's pixels mean nothing.
+        if (kernel.IsImage && kernel.Values.Sum() is double sum and > 0)
+        {
+            note($"{path} is a picture, so it was scaled to a sum of 1.");
+            return kernel with { Values = Array.ConvertAll(kernel.Values, tap => tap / sum) };
+        }
+
+        return kernel;
+    }
+
+    private static ChannelLayout LayoutOf(string path, DenseArray file, DenseArray kernel, Action<string> note)
+    {
+        // A table's names may be no more than the numbers of a picture's columns.
+        if (ChannelLayout.IsRecording(file) && (kernel.IsVector || file.IsVector || file.SampleRate is not null))
+        {
+            return new(file, Shape: null);
+        }
+
+        if (kernel.IsVector && ChannelLayout.LooksLikeChannels(file))
+        {
+            var layout = new ChannelLayout(file, Shape: null, IsInRows: file.Rows < file.Columns);
+            note($"the {layout.Channels} {(layout.IsInRows ? "rows" : "columns")} of {path} were taken as separate recordings.");
+            return layout;
+        }
+
+        return ChannelLayout.OfPicture(file);
+    }
+}
