@@ -27,6 +27,7 @@ internal static class Solving<T>
         SolveControl<T> control = damage.Declare(
             watch.Control<T>(request.TimeLimit, request.IsObserved) with { Deviation = deviation, Probability = probability });
         using WorkerPool? workers = request.Threads > 1 ? new(request.Threads) : null;
+        model.Matrix.Instrument?.Calibrate(damage, workers);
         try
         {
             var setUp = new SetUp<T>(model, workers);

@@ -29,6 +29,11 @@ internal abstract class Instrument(InstrumentKind kind)
     /// <summary>2 if it is complex.</summary>
     public virtual int Parts => 1;
 
+    /// <summary>Learns from the measurements what <see cref="Build"/> needs and the user has not given.</summary>
+    public virtual void Calibrate(Damage damage, WorkerPool? workers)
+    {
+    }
+
     public abstract SensingOperator<T> Build<T>()
         where T : unmanaged, IFloatingPointIeee754<T>;
 

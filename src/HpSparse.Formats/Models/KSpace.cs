@@ -5,11 +5,12 @@ internal sealed class KSpace : Instrument
 {
     private readonly ImageShape _shape;
     private readonly bool[] _isSampled;
-    private readonly DenseArray? _maps;
+    private readonly string _path;
+    private double[] _maps;
 
     /// <param name="path">The name of the grid's file.</param>
     /// <param name="grid">H×W or C×H×W; exactly zero or NaN where nothing was sampled.</param>
-    /// <param name="maps">The coils' sensitivities, in the same shape, and their file's name.</param>
+    /// <param name="maps">The coils' sensitivities, in the same shape, and their file's name; null to estimate them.</param>
     /// <param name="allowsMissing">Whether a coil may have lost a point that others have. Its sample is then NaN.</param>
     public KSpace(string path, DenseArray grid, (string Path, DenseArray Array)? maps, bool allowsMissing)
         : base(InstrumentKind.Fourier)
@@ -19,14 +20,15 @@ internal sealed class KSpace : Instrument
             throw new InputException($"{mapsPath} is {array.Shape} and {path} is {grid.Shape}; each coil needs a map of its grid's size.");
         }
 
-        if (maps is null && grid.Depth > 1)
+        if (maps is null && grid.Depth > 1 && grid.Rows > grid.Depth)
         {
-            throw new InputException($"{path} is {grid.Shape}, which means {grid.Rows} coils. Give their maps with --coils.");
+            throw new InputException(
+                $"{path} is {grid.Shape}, which means {grid.Rows} coils. The coils come first; if they do, give their maps with --coils.");
         }
 
         _shape = grid.Depth > 1 ? new(grid.Columns / grid.Depth, grid.Depth) : new(grid.Rows, grid.Columns);
         DenseArray coils = grid.Widen(2).Reshape((int)(grid.Count / _shape.Pixels), (int)_shape.Pixels);
-        _maps = maps?.Array.Widen(2);
+        (_path, _maps) = (path, maps?.Array.Widen(2).Values ?? []);
         _isSampled = [.. Enumerable.Range(0, coils.Columns).Select(point => IsSampled(path, coils, point, allowsMissing))];
         int[] points = [.. Enumerable.Range(0, coils.Columns).Where(point => _isSampled[point])];
         if (points.Length == 0)
@@ -61,8 +63,36 @@ internal sealed class KSpace : Instrument
 
     public override int PlaceOf(int measurement) => Places[measurement];
 
+    /// <summary>Estimates the maps of several coils that have none, from the points at which no coil's sample is lost or clipped.</summary>
+    public override void Calibrate(Damage damage, WorkerPool? workers)
+    {
+        int points = _isSampled.AsSpan().Count(true);
+        if (_maps is not [] || Rows == points)
+        {
+            return;
+        }
+
+        bool[] isSound = [.. _isSampled];
+        foreach (int sample in Enumerable.Range(0, Rows).Where(sample => damage.WeightOf(sample) == 0 || damage.IsClipped(sample)))
+        {
+            isSound[Places[sample % points]] = false;
+        }
+
+        Limits.CheckDense(Rows / points, Columns, parts: 2);
+        double[] sound = [.. Samples.Values.Where((_, part) => isSound[Places[part / 2 % points]])];
+        try
+        {
+            _maps = CoilMaps.Estimate<double>(new(isSound, _shape.Height, _shape.Width), sound, workers);
+        }
+        catch (ArgumentException refusal) when (refusal.Data["Fault"] is string fault)
+        {
+            string damaged = sound.Length < Samples.Values.Length ? " Points that are lost or clipped do not count." : "";
+            throw new InputException($"{_path} {fault}{damaged} If it is not centred, apply fftshift; or give the maps with --coils.");
+        }
+    }
+
     public override SensingOperator<T> Build<T>() =>
-        ComplexOperator.KSpace<T>(new(_isSampled, _shape.Height, _shape.Width), _maps is null ? [] : Precisions.Narrow<T>(_maps.Values));
+        ComplexOperator.KSpace<T>(new(_isSampled, _shape.Height, _shape.Width), Precisions.Narrow<T>(_maps));
 
     /// <summary>One coil may measure zero where the others do not.</summary>
     private static bool IsSampled(string path, DenseArray coils, int point, bool allowsMissing)

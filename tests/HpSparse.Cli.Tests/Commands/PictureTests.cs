@@ -94,7 +94,7 @@ public sealed class PictureTests : IDisposable
     [InlineData("nothing is sampled", "solve fourier zeros.npy")]
     [InlineData("nothing is sampled", "solve fourier nan.npy")]
     [InlineData("each coil needs a map", "solve fourier coils.npy --coils ones.npy")]
-    [InlineData("Give their maps with --coils", "solve fourier coils.npy")]
+    [InlineData("middle of 4x6; coil maps need one of at least 12x12", "solve fourier coils.npy")]
     [InlineData("for some coils only", "solve fourier holed.npy --coils coils.npy")]
     [InlineData("all zero", "solve fourier ones.npy --coils zeros.npy")]
     [InlineData("--shape does not go", "solve fourier ones.npy --shape 4x6")]
