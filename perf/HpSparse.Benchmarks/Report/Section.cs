@@ -40,6 +40,8 @@ internal sealed record Section(string Name, Func<IEnumerable<Finding>>? InDouble
         .. AtBothWidths(new("mri", Pictures<double>.Mri, Pictures<float>.Mri)),
         new("hour", Pictures<double>.HourOfSound, Pictures<float>.HourOfSound),
         new("tomography", Pictures<double>.Tomography, Pictures<float>.Tomography),
+        .. AtBothWidths(new("radon", Instruments<double>.Radon, Instruments<float>.Radon)),
+        .. AtBothWidths(new("blur", Instruments<double>.Blur, Instruments<float>.Blur)),
         .. AtBothWidths(new("picture-threads", MatrixFree<double>.Threads, MatrixFree<float>.Threads)),
         .. AtBothWidths(new("million", MatrixFree<double>.Million, MatrixFree<float>.Million)),
         .. AtBothWidths(new("filter", Streaming<double>.Measure, Streaming<float>.Measure)),

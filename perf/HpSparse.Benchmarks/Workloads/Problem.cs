@@ -80,6 +80,6 @@ internal sealed class Problem<T>
         return Workload.Widen<T>(y);
     }
 
-    private static double Normal(Random random) =>
+    public static double Normal(Random random) =>
         Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble());
 }
