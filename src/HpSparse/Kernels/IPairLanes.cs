@@ -14,8 +14,10 @@ internal interface IPairLanes<TSelf>
 
     static abstract TSelf Broadcast(int pair);
 
+    static abstract TSelf Load(ref readonly int pairs, nint index);
+
     /// <summary>In each lane, the addend plus the inner product of two pairs.</summary>
-    static abstract TSelf MultiplyAdd(TSelf left, ref readonly int right, nint index, TSelf addend);
+    static abstract TSelf MultiplyAdd(TSelf left, TSelf right, TSelf addend);
 
     /// <summary>Stores each lane as a float, times a scale.</summary>
     static abstract void StoreScaled(TSelf value, ref readonly float scales, ref float destination, nint index);
@@ -32,8 +34,11 @@ internal readonly struct WidePairs(Vector512<int> value) : IPairLanes<WidePairs>
     public static WidePairs Broadcast(int pair) => new(Vector512.Create(pair));
 
     [MethodImpl(Jit.Inline)]
-    public static WidePairs MultiplyAdd(WidePairs left, ref readonly int right, nint index, WidePairs addend) =>
-        new(addend._value + Avx512BW.MultiplyAddAdjacent(left._value.AsInt16(), Vector512.LoadUnsafe(in right, (nuint)index).AsInt16()));
+    public static WidePairs Load(ref readonly int pairs, nint index) => new(Vector512.LoadUnsafe(in pairs, (nuint)index));
+
+    [MethodImpl(Jit.Inline)]
+    public static WidePairs MultiplyAdd(WidePairs left, WidePairs right, WidePairs addend) =>
+        new(addend._value + Avx512BW.MultiplyAddAdjacent(left._value.AsInt16(), right._value.AsInt16()));
 
     [MethodImpl(Jit.Inline)]
     public static void StoreScaled(WidePairs value, ref readonly float scales, ref float destination, nint index) =>
@@ -52,15 +57,17 @@ internal readonly struct NativePairs(Vector<int> value) : IPairLanes<NativePairs
     public static NativePairs Broadcast(int pair) => new(Vector.Create(pair));
 
     [MethodImpl(Jit.Inline)]
-    public static NativePairs MultiplyAdd(NativePairs left, ref readonly int right, nint index, NativePairs addend)
+    public static NativePairs Load(ref readonly int pairs, nint index) => new(Vector.LoadUnsafe(in pairs, (nuint)index));
+
+    [MethodImpl(Jit.Inline)]
+    public static NativePairs MultiplyAdd(NativePairs left, NativePairs right, NativePairs addend)
     {
+        Vector<int> x = left._value, y = right._value;
         if (Avx2.IsSupported && Count == Vector256<int>.Count)
         {
-            Vector256<short> pairs = Vector256.LoadUnsafe(in right, (nuint)index).AsInt16();
-            return new(addend._value + Avx2.MultiplyAddAdjacent(left._value.AsVector256().AsInt16(), pairs).AsVector());
+            return new(addend._value + Avx2.MultiplyAddAdjacent(x.AsVector256().AsInt16(), y.AsVector256().AsInt16()).AsVector());
         }
 
-        Vector<int> x = left._value, y = Vector.LoadUnsafe(in right, (nuint)index);
         return new(addend._value + ((x << 16 >> 16) * (y << 16 >> 16)) + ((x >> 16) * (y >> 16)));
     }
 
@@ -80,9 +87,12 @@ internal readonly struct ScalarPairs(int value) : IPairLanes<ScalarPairs>
     public static ScalarPairs Broadcast(int pair) => new(pair);
 
     [MethodImpl(Jit.Inline)]
-    public static ScalarPairs MultiplyAdd(ScalarPairs left, ref readonly int right, nint index, ScalarPairs addend)
+    public static ScalarPairs Load(ref readonly int pairs, nint index) => new(Unsafe.Add(ref Unsafe.AsRef(in pairs), index));
+
+    [MethodImpl(Jit.Inline)]
+    public static ScalarPairs MultiplyAdd(ScalarPairs left, ScalarPairs right, ScalarPairs addend)
     {
-        int x = left._value, y = Unsafe.Add(ref Unsafe.AsRef(in right), index);
+        int x = left._value, y = right._value;
         return new(addend._value + ((short)x * (short)y) + ((x >> 16) * (y >> 16)));
     }
 

@@ -129,7 +129,12 @@ internal static class MixtureKernel<T>
         sums.Energy[2] += Total(energy2);
         sums.Energy[3] += Total(energy3);
         sums.Shrinkage += Total(shrinkage);
-        if (whole < r.Length)
+        if (whole < r.Length && typeof(V) == typeof(Wide<T>))
+        {
+            // Each entry of a tail costs as much as a register of them.
+            Sweep<Native<T>>(r[whole..], offsets, slopes, shrinks, s[whole..], ref sums);
+        }
+        else if (whole < r.Length)
         {
             Sweep<Scalar<T>>(r[whole..], offsets, slopes, shrinks, s[whole..], ref sums);
         }

@@ -1,3 +1,5 @@
+using System.Diagnostics;
+using System.Runtime.InteropServices;
 using HpSparse.Memory;
 
 namespace HpSparse.Kernels;
@@ -57,22 +59,68 @@ internal static class RowProducts<T>
     }
 
     /// <summary>x += scale·Σ weightsᵢ·(row rowsᵢ of A).</summary>
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Jit.Inline)]
     public static void AddRows(in Matrix<T> a, ReadOnlySpan<int> rows, T scale, ReadOnlySpan<T> weights, Span<T> x)
     {
-        x = x[..a.Columns];
-
-        // One sweep for the odd rows, with the first standing in at no weight for those that are missing.
-        int i = rows.Length % 4;
-        if (i > 0)
+        Debug.Assert(!rows.ContainsAnyExceptInRange(0, a.Rows - 1));
+        if (rows.IsEmpty)
         {
-            ReadOnlySpan<T> odd = [weights[0], i > 1 ? weights[1] : T.Zero, i > 2 ? weights[2] : T.Zero, T.Zero];
-            Combine(ref a[rows[0]][0], ref a[rows[i > 1 ? 1 : 0]][0], ref a[rows[i > 2 ? 2 : 0]][0], ref a[rows[0]][0], scale, odd, x);
+            return;
         }
 
-        for (; i < rows.Length; i += 4)
+        if (Jit.IsWide)
         {
-            Combine(ref a[rows[i]][0], ref a[rows[i + 1]][0], ref a[rows[i + 2]][0], ref a[rows[i + 3]][0], scale, weights.Slice(i, 4), x);
+            AddRows<Wide<T>>(a, rows, scale, weights, x);
+        }
+        else
+        {
+            AddRows<Native<T>>(a, rows, scale, weights, x);
+        }
+    }
+
+    /// <summary>A stretch of x stays in registers while all the rows pass, so that their cache misses overlap.</summary>
+    [MethodImpl(Jit.Hot)]
+    private static void AddRows<V>(in Matrix<T> a, ReadOnlySpan<int> rows, T scale, ReadOnlySpan<T> weights, Span<T> x)
+        where V : struct, ILanes<V, T>
+    {
+        x = x[..a.Columns];
+        weights = weights[..rows.Length];
+        ref T first = ref MemoryMarshal.GetReference(a.Storage);
+        nint whole = V.Whole(x.Length), stride = a.Stride, at = 0;
+        V factor = V.Broadcast(scale);
+        for (; at <= whole - (4 * V.Count); at += 4 * V.Count)
+        {
+            V sum0 = V.Zero, sum1 = V.Zero, sum2 = V.Zero, sum3 = V.Zero;
+            for (int i = 0; i < rows.Length; i++)
+            {
+                ref T row = ref Unsafe.Add(ref first, (rows[i] * stride) + at);
+                V weight = V.Broadcast(weights[i]);
+                sum0 = V.MultiplyAdd(weight, in row, 0, sum0);
+                sum1 = V.MultiplyAdd(weight, in row, V.Count, sum1);
+                sum2 = V.MultiplyAdd(weight, in row, 2 * V.Count, sum2);
+                sum3 = V.MultiplyAdd(weight, in row, 3 * V.Count, sum3);
+            }
+
+            V.Store(V.MultiplyAdd(factor, sum0, V.Load(x, at)), x, at);
+            V.Store(V.MultiplyAdd(factor, sum1, V.Load(x, at + V.Count)), x, at + V.Count);
+            V.Store(V.MultiplyAdd(factor, sum2, V.Load(x, at + (2 * V.Count))), x, at + (2 * V.Count));
+            V.Store(V.MultiplyAdd(factor, sum3, V.Load(x, at + (3 * V.Count))), x, at + (3 * V.Count));
+        }
+
+        for (; at < whole; at += V.Count)
+        {
+            V sum = V.Zero;
+            for (int i = 0; i < rows.Length; i++)
+            {
+                sum = V.MultiplyAdd(V.Broadcast(weights[i]), in first, (rows[i] * stride) + at, sum);
+            }
+
+            V.Store(V.MultiplyAdd(factor, sum, V.Load(x, at)), x, at);
+        }
+
+        if (whole < x.Length)
+        {
+            AddRows<Scalar<T>>(a.Block(0, a.Rows, (int)whole, x.Length - (int)whole), rows, scale, weights, x[(int)whole..]);
         }
     }
 

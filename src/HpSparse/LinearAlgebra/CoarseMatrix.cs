@@ -14,6 +14,9 @@ internal sealed class CoarseMatrix<T>
 {
     private const double Length = short.MaxValue;
 
+    /// <summary>So many rows' products are gathered on the stack before they are added to y.</summary>
+    private const int Stretch = 256;
+
     private readonly Matrix<int> _panels;
     private readonly Buffer<float> _scales;
     private readonly int _rows;
@@ -41,14 +44,31 @@ internal sealed class CoarseMatrix<T>
         }
     }
 
-    /// <summary>y += A·x. The bits do not depend on the workers, and the scratch need be no longer than x.</summary>
+    /// <summary>y += A·x. The scratch need be no longer than x.</summary>
+    public void AddProduct(ReadOnlySpan<T> x, Span<T> y, Span<T> scratch) =>
+        AddProducts(Prepare(x, y, scratch), default, backward: false, workers: null);
+
+    /// <summary>Up to two such products for one read of A. The bits of each depend neither on the other nor on the workers.</summary>
     /// <remarks>Going backward after going forward starts with the rows that are still in the cache.</remarks>
     [MethodImpl(Jit.Hot)]
-    public void AddProduct(ReadOnlySpan<T> x, Span<T> y, Span<T> scratch, bool backward, WorkerPool? workers)
+    public void AddProducts(Term first, Term second, bool backward, WorkerPool? workers)
+    {
+        if (!first.X.IsEmpty)
+        {
+            WorkerPool.Run(workers, new Job(this, first, second, backward));
+        }
+        else if (!second.X.IsEmpty)
+        {
+            AddProducts(second, default, backward, workers);
+        }
+    }
+
+    /// <summary>Rounds x into the scratch.</summary>
+    [MethodImpl(Jit.Inline)]
+    public Term Prepare(ReadOnlySpan<T> x, Span<T> y, Span<T> scratch)
     {
         Span<int> pairs = MemoryMarshal.Cast<T, int>(scratch)[.._pairs];
-        T unit = Real<T>.From(Round(x, pairs));
-        WorkerPool.Run(workers, new Job(this, pairs, unit, y[.._rows], backward));
+        return new Term(pairs, Real<T>.From(Round(x, pairs)), y[.._rows]);
     }
 
     /// <summary>Packs x in whole units, and returns that unit.</summary>
@@ -72,24 +92,46 @@ internal sealed class CoarseMatrix<T>
         return unit;
     }
 
-    private readonly ref struct Job(CoarseMatrix<T> a, ReadOnlySpan<int> x, T unit, Span<T> y, bool backward) : IJob
+    /// <summary>An x in whole units, and the y that its product is added to.</summary>
+    public readonly ref struct Term(ReadOnlySpan<int> x, T unit, Span<T> y)
     {
-        private readonly ReadOnlySpan<int> _x = x;
         private readonly Span<T> _y = y;
+
+        public ReadOnlySpan<int> X { get; } = x;
+
+        [MethodImpl(Jit.Inline)]
+        public void Add(int row, ReadOnlySpan<float> products)
+        {
+            if (row < _y.Length)
+            {
+                SinglePrecision<T>.Axpy(unit, products[..Math.Min(products.Length, _y.Length - row)], _y[row..]);
+            }
+        }
+    }
+
+    private readonly ref struct Job(CoarseMatrix<T> a, Term first, Term second, bool backward) : IJob
+    {
+        private readonly Term _first = first;
+        private readonly Term _second = second;
 
         [SkipLocalsInit]
         [MethodImpl(Jit.Hot)]
         public void Run(int part, int parts)
         {
             int width = PairProducts.PanelWidth;
-            Span<float> products = stackalloc float[width];
-            (_, int first, int end) = Share.Of(a._panels.Rows, part, parts);
-            for (int i = first; i < end; i++)
+            Span<float> products = stackalloc float[Stretch], others = stackalloc float[Stretch];
+            (_, int start, int end) = Share.Of((a._rows + Stretch - 1) / Stretch, part, parts);
+            for (int i = start; i < end; i++)
             {
-                int panel = backward ? first + end - 1 - i : i;
-                Span<T> y = _y[(panel * width)..];
-                PairProducts.Multiply(a._panels[panel], _x, a._scales.Span[(panel * width)..], products);
-                SinglePrecision<T>.Axpy(unit, products[..Math.Min(width, y.Length)], y);
+                int top = Stretch * (backward ? start + end - 1 - i : i), panels = Math.Min(Stretch / width, a._panels.Rows - (top / width));
+                for (int j = 0; j < panels; j++)
+                {
+                    int at = width * (backward ? panels - 1 - j : j), row = top + at;
+                    PairProducts.Multiply(a._panels[row / width], a._scales.Span[row..], _first.X, products[at..], _second.X, others[at..]);
+                }
+
+                _first.Add(top, products);
+                _second.Add(top, others);
             }
         }
     }

@@ -62,12 +62,12 @@ internal sealed class GentleWhitening<T> : SpectralWhitening<T>
     {
         y.Clear();
         Vectors<T>.Multiply(b, Scales, b);
-        _transposed.AddProduct(b, y, scratch, backward: false, workers: null);
+        _transposed.AddProduct(b, y, scratch);
     }
 
     public override bool TryAddRoughly(ReadOnlySpan<T> y, Span<T> b, Span<T> scratch)
     {
-        _inverse.AddProduct(y, b, scratch, backward: false, workers: null);
+        _inverse.AddProduct(y, b, scratch);
         return true;
     }
 }

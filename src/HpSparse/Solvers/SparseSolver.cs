@@ -26,7 +26,7 @@ public abstract class SparseSolver<T>
         _options = options;
         _name = GetType().Name.Split('`')[0];
         SolveMetrics.Prepare();
-        _batches = _singles = new Pool<Workspace<T>>(() => CreateWorkspace(forBatches: false));
+        _batches = _singles = new Pool<Workspace<T>>(() => Widened(CreateWorkspace(forBatches: false), _batches == _singles));
         Rows = Sizes.Of(a, (long)a.Rows * options.Signals);
         Columns = Sizes.Of(a, (long)a.Columns * options.Signals);
         IsComplex = a.IsComplex;
@@ -107,7 +107,7 @@ public abstract class SparseSolver<T>
     {
         if (batchesDiffer)
         {
-            _batches = new Pool<Workspace<T>>(CreateBatchWorkspace);
+            _batches = new Pool<Workspace<T>>(() => Widened(CreateWorkspace(forBatches: true), takesBatches: true));
             _singles.Reserve(_options.Concurrency, extra: 0);
         }
 
@@ -121,10 +121,9 @@ public abstract class SparseSolver<T>
         }
     }
 
-    private Workspace<T> CreateBatchWorkspace()
+    private Workspace<T> Widened(Workspace<T> workspace, bool takesBatches)
     {
-        Workspace<T> workspace = CreateWorkspace(forBatches: true);
-        workspace.Widen(_options.ReserveBatches ? int.MaxValue : 1);
+        workspace.Widen(takesBatches && _options.ReserveBatches ? int.MaxValue : 1);
         return workspace;
     }
 }

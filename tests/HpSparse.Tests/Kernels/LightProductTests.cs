@@ -33,20 +33,24 @@ public abstract class LightProductTests<T>
     [Fact]
     public void A_panel_of_pairs_gives_exact_sums() => KernelBench<T>.AtEveryLength(bench =>
     {
-        using GuardedMemory first = new(), second = new(), third = new(), fourth = new();
-        int width = PairProducts.PanelWidth, pairs = bench.Length / 4;
+        using GuardedMemory first = new(), second = new(), third = new(), fourth = new(), fifth = new(), sixth = new();
+        int width = PairProducts.PanelWidth, pairs = 1 + (bench.Length / 4);
         var random = new Random(pairs);
-        short[] panel = Draw(2 * pairs * width), x = Draw(2 * pairs);
-        Span<float> products = fourth.Place<float>(new float[width]);
+        short[] panel = Draw(2 * pairs * width), x = Draw(2 * pairs), other = Draw(2 * pairs);
+        Span<int> placed = MemoryMarshal.Cast<short, int>(first.Place<short>(panel));
+        Span<int> xPairs = MemoryMarshal.Cast<short, int>(second.Place<short>(x));
+        Span<int> otherPairs = MemoryMarshal.Cast<short, int>(third.Place<short>(other));
+        Span<float> scales = fourth.Place<float>([.. Enumerable.Repeat(0.5f, width)]);
+        Span<float> products = fifth.Place<float>(new float[width]), otherProducts = sixth.Place<float>(new float[width]);
 
-        PairProducts.Multiply(
-            MemoryMarshal.Cast<short, int>(first.Place<short>(panel)),
-            MemoryMarshal.Cast<short, int>(second.Place<short>(x)),
-            third.Place<float>([.. Enumerable.Repeat(0.5f, width)]),
-            products);
+        PairProducts.Multiply(placed, scales, otherPairs, products);
+        Expect.Close<float>(Sums(other), products, 0);
+        PairProducts.Multiply(placed, scales, xPairs, products, otherPairs, otherProducts);
+        Expect.Close<float>(Sums(x), products, 0);
+        Expect.Close<float>(Sums(other), otherProducts, 0);
 
-        double Sum(int lane) => 0.5 * x.Select((value, i) => value * panel[(i / 2 * 2 * width) + (2 * lane) + (i % 2)]).Sum();
-        Expect.Close<float>([.. Enumerable.Range(0, width).Select(Sum)], products, 0);
+        double[] Sums(short[] vector) => [.. Enumerable.Range(0, width).Select(
+            lane => 0.5 * vector.Select((value, i) => value * panel[(i / 2 * 2 * width) + (2 * lane) + (i % 2)]).Sum())];
 
         short[] Draw(int count) => [.. Enumerable.Range(0, count).Select(_ => (short)random.Next(-300, 300))];
     });
@@ -63,13 +67,16 @@ public abstract class LightProductTests<T>
         // The first row lies along x, which makes the largest sum there can be. One row is empty, and their lengths differ.
         double[][] a = [x.Times(1e9), .. Planted.Gaussian(rows, columns).Scaled((row, _) => row * row).Take(rows - 1)];
         var coarse = new CoarseMatrix<T>(a.ToMatrix<T>());
-        T[] y = new T[rows], again = new T[rows];
+        T[] y = new T[rows], again = new T[rows], negated = new T[rows];
 
-        coarse.AddProduct(x.To<T>(), y, new T[columns], backward: false, null);
-        coarse.AddProduct(x.To<T>(), again, new T[columns], backward: true, workers);
+        coarse.AddProduct(x.To<T>(), y, new T[columns]);
+        coarse.AddProducts(
+            coarse.Prepare(x.Times(-1).To<T>(), negated, new T[columns]), coarse.Prepare(x.To<T>(), again, new T[columns]),
+            backward: true, workers);
 
         Assert.All(a, (row, i) => Expect.Close(Plain.Dot(row, x), double.CreateTruncating(y[i]), 1e-4 * Plain.Norm(row) * Plain.Norm(x)));
         Assert.Equal(y, again);
+        Assert.Equal(y, negated.Select(value => -value));
     }
 
     [Theory]

@@ -35,6 +35,21 @@ public abstract class BatchTests<T>
     }
 
     [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void On_a_wide_matrix_the_default_solver_takes_two_at_a_time_and_keeps_their_bits(bool allowsOutliers)
+    {
+        SparseSolver<T> solver = Problems[0].Prepare(new AutoOptions());
+        var control = new SolveControl<T> { AllowOutliers = allowsOutliers };
+        List<int> order = [];
+
+        Answer[] answers = solver.RunBatch(Ys, control with { Observer = info => order.Add(info.Problem) });
+
+        Assert.Equal([0, 1, 0, 1], order[..4]);
+        Assert.Equal(Ys.Select(y => solver.Run(y, control)), answers);
+    }
+
+    [Theory]
     [MemberData(nameof(Methods.All), MemberType = typeof(Methods))]
     public void Each_problem_has_its_own_status_and_a_bad_one_spoils_no_other(Method method)
     {

@@ -27,6 +27,18 @@ public abstract class DynamicRangeTests<T>
     }
 
     [Fact]
+    [Trait("Length", "Long")]
+    public void Noise_is_seldom_searched_for_faint_entries_and_the_loop_ends_as_its_steps_shrink()
+    {
+        var solver = new AutoSolver<T>(Matrix.ToDense<T>());
+
+        int[] steps = [.. Enumerable.Range(0, 200).Select(seed => solver.Run(new Problem<T>(Matrix, 30, 3e-3, seed).Y).Result.Iterations)];
+
+        Assert.InRange(steps.Count(count => count >= 14), 0, 2);
+        Assert.InRange(steps.Average(), 8, 10.6);
+    }
+
+    [Fact]
     public void The_loop_follows_noise_down_to_near_rounding()
     {
         double noise = Math.Pow(Numbers.Epsilon<T>(), 0.7);

@@ -15,9 +15,9 @@ internal sealed class ScrambledRecovery<T> : ImagingRecovery<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     /// <summary>
-    /// The loop has settled when a step is this share of its uncertainty, or that has not fallen by a tenth in so many steps.
+    /// The loop has settled when the way to go is this share of its uncertainty, or that has not fallen by a tenth in so many steps.
     /// </summary>
-    private const double SettledShare = 0.03;
+    private const double SettledShare = 0.1;
     private const int Patience = 5;
 
     private readonly Projector<T> _projector;

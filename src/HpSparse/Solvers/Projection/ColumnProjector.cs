@@ -63,29 +63,17 @@ internal sealed class ColumnProjector<T> : StoredProjector<T>
         }
     }
 
+    public override Workspace<T> CreateWorkspace(Func<ProjectingRecovery<T>> createSlot, bool forBatches) =>
+        new ColumnBatch<T>(this, createSlot);
+
     [MethodImpl(Jit.Hot)]
-    public override void Project(Span<T> s, ProjectionState<T> state, in Limits limits)
-    {
-        Span<T> image = state.Images[0], move = state.Images[1], gap = state.Gap.Padded;
-        if (!state.IsAnticipated)
-        {
-            Multiply(s, image);
-        }
+    public override void Project(Span<T> s, ProjectionState<T> state, in Limits limits) =>
+        _coarse.AddProducts(Move(s, state), default, backward: state.Count++ % 2 == 1, state.Workers);
 
-        state.Target.Padded.CopyTo(gap);
-        Vectors<T>.Axpy(-T.One, image, gap);
-        Vectors<T>.Multiply(gap, state.Gain.Padded, move);
-        if (state.IsAnticipated)
-        {
-            _coarse.AddProduct(move[..Rank], s, state.Scratch.Span, backward: state.Count++ % 2 == 1, state.Workers);
-        }
-        else
-        {
-            RowProducts<T>.AddProduct(_columns, move, s);
-        }
-
-        state.IsAnticipated = false;
-    }
+    /// <summary>Two projections.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Project(Span<T> s, ProjectionState<T> state, Span<T> other, ProjectionState<T> otherState) =>
+        _coarse.AddProducts(Move(s, state), Move(other, otherState), backward: state.Count++ % 2 == 1, workers: null);
 
     public override bool Settle(Span<T> s, ProjectionState<T> state, in Limits limits)
     {
@@ -108,6 +96,29 @@ internal sealed class ColumnProjector<T> : StoredProjector<T>
         {
             Multiply(s, state.Gap.Padded);
         }
+    }
+
+    /// <summary>Makes a projection that was not anticipated. Of one that was, it leaves the last product to the 16-bit copy.</summary>
+    [MethodImpl(Jit.Hot)]
+    private CoarseMatrix<T>.Term Move(Span<T> s, ProjectionState<T> state)
+    {
+        Span<T> image = state.Images[0], move = state.Images[1], gap = state.Gap.Padded;
+        if (!state.IsAnticipated)
+        {
+            Multiply(s, image);
+        }
+
+        state.Target.Padded.CopyTo(gap);
+        Vectors<T>.Axpy(-T.One, image, gap);
+        Vectors<T>.Multiply(gap, state.Gain.Padded, move);
+        if (!state.IsAnticipated)
+        {
+            RowProducts<T>.AddProduct(_columns, move, s);
+            return default;
+        }
+
+        state.IsAnticipated = false;
+        return _coarse.Prepare(move[..Rank], s, state.Scratch.Span);
     }
 
     /// <summary>image += weight·Qs.</summary>

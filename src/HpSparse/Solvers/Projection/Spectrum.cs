@@ -11,6 +11,7 @@ internal sealed class Spectrum<T>
 
     private readonly T[] _power;
     private readonly T[]? _columnScales;
+    private readonly double _logVolume;
 
     /// <param name="power">One for each row of Q.</param>
     /// <param name="columns">N.</param>
@@ -23,6 +24,7 @@ internal sealed class Spectrum<T>
         power = Array.ConvertAll(power, value => Math.Max(value, Least));
         Median = Least == Most ? Most : power.Order().ElementAt(power.Length / 2);
         Total = power.Sum();
+        _logVolume = power.Sum(Math.Log);
         Columns = columns;
         _power = Array.ConvertAll(power, Real<T>.From);
         _columnScales = columnScales;
@@ -97,6 +99,22 @@ internal sealed class Spectrum<T>
         }
 
         return sum / weights;
+    }
+
+    /// <summary>
+    /// The log likelihood that a gap b − Qs is white noise in y, which the weak directions magnify, less that it is signal, which is
+    /// alike in all of them.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    public double LogOddsOfNoise(ReadOnlySpan<T> gap)
+    {
+        double inY = 0;
+        for (int i = 0; i < _power.Length; i++)
+        {
+            inY += Real<T>.ToDouble(_power[i] * gap[i] * gap[i]);
+        }
+
+        return (_logVolume + (Rank * Math.Log(Vectors<T>.Energy(gap) / inY))) / 2;
     }
 
     private static TItem[] Repeat<TItem>(TItem[] items, int times) => [.. Enumerable.Repeat(items, times).SelectMany(copy => copy)];

@@ -45,6 +45,12 @@ internal sealed class Vamp<T>(
     /// <summary>The steps that a fresh denoiser needs to learn, and one that was refined.</summary>
     private const int FirstSteps = 3, RefinedSteps = 5;
 
+    /// <summary>One step's length over that of the one before is believed within these bounds. Beyond them it is jitter.</summary>
+    private const double FastestRate = 0.55, SlowestRate = 0.7;
+
+    /// <summary>Log odds of fifty to one.</summary>
+    private const double Evident = 4;
+
     private readonly Spectrum<T> _spectrum = factors.Spectrum;
 
     private readonly LinearStep<T> _plain = factors.Projector is BackProjector<T>
@@ -63,6 +69,9 @@ internal sealed class Vamp<T>(
     private double _tryBelow;
     private (double Uncertainty, int Step) _milestone;
     private int _earliestEnd;
+
+    /// <summary>The square of how far s has yet to move, if its steps go on shrinking at their latest rate.</summary>
+    private double _stillToGo;
 
     public int Steps { get; private set; }
 
@@ -95,6 +104,9 @@ internal sealed class Vamp<T>(
     /// <summary>Whether a warm start left at most a tenth of the first error.</summary>
     public bool HadGoodStart { get; private set; }
 
+    /// <summary>Whether what the loop left unexplained when it settled is noise, and not entries that it missed.</summary>
+    public bool ShowsNoise { get; private set; }
+
     private LinearStep<T> Linear => generalized is { IsNeeded: true } ? generalized : _plain;
 
     /// <summary>Starts from the given entries of s, and zeros elsewhere.</summary>
@@ -120,6 +132,7 @@ internal sealed class Vamp<T>(
         _damping = new Damping(schedule.Damping);
         _earliestEnd = FirstSteps;
         Steps = 0;
+        ShowsNoise = false;
         Change = double.PositiveInfinity;
         _mix = Mix.OnlyS;
         _signalVariance = Linear.Start(schedule.Noise);
@@ -175,6 +188,8 @@ internal sealed class Vamp<T>(
             _damping.Tighten(Steps, errorGrowth: error / Error, Linear.Share);
         }
 
+        double rate = Math.Clamp(Math.Sqrt(change / Change), FastestRate, SlowestRate), steps = rate / (1 - rate);
+        _stillToGo = change > 0 ? steps * steps * change : 0;
         Error = error;
         Change = change;
         _spectrum.ToGivenColumns(s);
@@ -215,18 +230,19 @@ internal sealed class Vamp<T>(
         return hasSettled ? LoopState.Settled : Steps - _milestone.Step >= _schedule.Patience ? LoopState.Stalled : LoopState.Running;
     }
 
-    /// <summary>Whether the latest step was small beside the uncertainty or only rounding, and the denoiser finds no more in r.</summary>
+    /// <summary>Whether what is left to go is small beside the uncertainty or only rounding, and the denoiser finds no more in r.</summary>
     [MethodImpl(Jit.Inline)]
     private bool HasSettled()
     {
         double rounding = 1024 * Real<T>.Epsilon * Real<T>.Epsilon * Energy;
-        if (Steps < _earliestEnd || Change > (_schedule.SettledShare * Uncertainty) + rounding)
+        if (Steps < _earliestEnd || (_stillToGo > _schedule.SettledShare * Uncertainty && Change > rounding))
         {
             return false;
         }
 
         _earliestEnd = Steps + RefinedSteps;
-        return !denoiser.TryRefine(_r.Span, Error, _s.Span);
+        ShowsNoise = Linear == _plain && _spectrum.LogOddsOfNoise(state.Gap.Span) > Evident;
+        return ShowsNoise || !denoiser.TryRefine(_r.Span, Error, _s.Span);
     }
 
     /// <summary>Mixes the next u, and returns ‖s − the previous s‖² and ‖s‖².</summary>
