@@ -8,7 +8,7 @@ namespace HpSparse.Frames;
 /// <summary>The short-time Fourier transform of a recording, for tones and smooth waves.</summary>
 /// <param name="window">The length of a stretch, a multiple of 4.</param>
 /// <param name="parts">2 if the recording is complex.</param>
-internal sealed class GaborFrame<T>(int window, int parts) : Frame<T>
+internal class GaborFrame<T>(int window, int parts) : Frame<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     /// <summary>Each sample lies in so many stretches, and each spectrum is sampled twice as finely as it need be.</summary>
@@ -45,6 +45,9 @@ internal sealed class GaborFrame<T>(int window, int parts) : Frame<T>
         }
     }
 
+    /// <summary>Shrinks the spectrum of one stretch, given the power of each number and that of the noise.</summary>
+    protected virtual void Shrink(Span<T> spectrum, Span<T> powers, double noise) => WienerKernel<T>.Shrink(spectrum, powers, noise);
+
     /// <summary>The recording goes on beyond its ends as its mirror image. Zeros there would draw the ends to the mean.</summary>
     private void Mirror(ReadOnlySpan<T> x, int start, Span<T> beyond)
     {
@@ -62,7 +65,7 @@ internal sealed class GaborFrame<T>(int window, int parts) : Frame<T>
         Interleaving<T>.Widen(stretch, parts, spare);
         _fourier.Forward(spare, spectrum, _scratch.Span);
         WienerKernel<T>.Powers(spectrum, spare);
-        WienerKernel<T>.Shrink(spectrum, spare, level * parts);
+        Shrink(spectrum, spare, level * parts);
         _fourier.Inverse(spectrum, spare, _scratch.Span);
         Interleaving<T>.Narrow(spare, parts, stretch);
     }

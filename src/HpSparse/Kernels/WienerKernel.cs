@@ -18,6 +18,11 @@ internal static class WienerKernel<T>
         }
     }
 
+    /// <summary>x *= p²/(p² + knee²). Returns the sum of the slopes of that, where p is the power of x itself.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static double ShrinkFirmly(Span<T> x, ReadOnlySpan<T> powers, double knee) =>
+        Jit.IsWide ? ShrinkFirmly<Wide<T>>(x, powers, knee) : ShrinkFirmly<Native<T>>(x, powers, knee);
+
     /// <summary>Each number's squared magnitude, in both of its places.</summary>
     public static void Powers(ReadOnlySpan<T> pairs, Span<T> powers)
     {
@@ -43,5 +48,23 @@ internal static class WienerKernel<T>
         {
             Shrink<Scalar<T>>(x[whole..], powers[whole..], level);
         }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static double ShrinkFirmly<V>(Span<T> x, ReadOnlySpan<T> powers, double knee)
+        where V : struct, ILanes<V, T>
+    {
+        powers = powers[..x.Length];
+        int whole = V.Whole(x.Length);
+        V scale = V.Broadcast(Real<T>.From(1 / knee)), one = V.Broadcast(T.One), slopes = V.Zero;
+        for (nint i = 0; i < whole; i += V.Count)
+        {
+            // Written so that a square which overflows gives 1, and a faint one 0.
+            V ratio = V.Load(powers, i) * scale, rest = one / V.MultiplyAdd(ratio, ratio, one), gain = one - rest;
+            slopes = V.MultiplyAdd(gain, one + rest + rest, slopes);
+            V.Store(V.Load(x, i) * gain, x, i);
+        }
+
+        return Real<T>.ToDouble(V.Sum(slopes)) + (whole < x.Length ? ShrinkFirmly<Scalar<T>>(x[whole..], powers[whole..], knee) : 0);
     }
 }

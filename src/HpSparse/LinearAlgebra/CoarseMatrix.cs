@@ -123,7 +123,8 @@ internal sealed class CoarseMatrix<T>
             (_, int start, int end) = Share.Of((a._rows + Stretch - 1) / Stretch, part, parts);
             for (int i = start; i < end; i++)
             {
-                int top = Stretch * (backward ? start + end - 1 - i : i), panels = Math.Min(Stretch / width, a._panels.Rows - (top / width));
+                int top = Stretch * (backward ? start + end - 1 - i : i);
+                int panels = Math.Min(Stretch / width, a._panels.Rows - (top / width));
                 for (int j = 0; j < panels; j++)
                 {
                     int at = width * (backward ? panels - 1 - j : j), row = top + at;

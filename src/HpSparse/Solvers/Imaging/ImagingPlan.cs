@@ -17,7 +17,7 @@ internal sealed class ImagingPlan<T>
     private const double Evenness = 1.4;
 
     private readonly Holdout? _holdout;
-    private readonly Projector<T>? _projector;
+    private readonly Factorization<T>? _factors;
 
     public ImagingPlan(SensingOperator<T> a, AutoOptions options, SignalForm form)
     {
@@ -40,9 +40,9 @@ internal sealed class ImagingPlan<T>
             Prepared = Prepared with { Baseline = Baseline<T>.Of(A, [.. Enumerable.Repeat(T.One, A.Columns)], leastShare: 0) };
         }
 
-        if (form.IsPicture && !A.IsComplex && A.Rows >= FewestRows && A.Rows <= MostShare * A.Columns && Scrambles())
+        if (form.HasOffset && !A.IsComplex && A.Rows >= FewestRows && A.Rows <= MostShare * A.Columns && Scrambles())
         {
-            _projector = Projector<T>.MatrixFree(A, options.Workers);
+            _factors = Factorization<T>.OfGivenColumns(Prepared, options.Workers);
         }
         else
         {
@@ -90,7 +90,7 @@ internal sealed class ImagingPlan<T>
         Form.CreateFrames<T>(Form.Height, Form.Width, A.Layout.Parts, leavesStreaks: !A.TakesUnitSteps, Options.Workers);
 
     public Recovery<T> CreateSlot() =>
-        _projector is not null ? new ScrambledRecovery<T>(this, _projector) : new AnnealedRecovery<T>(this, _holdout!);
+        _factors is not null ? new ScrambledRecovery<T>(this, _factors) : new AnnealedRecovery<T>(this, _holdout!);
 
     /// <summary>
     /// Long rows are shortened. Short ones, such as rays through a corner, are not lengthened, since their noise would be.

@@ -27,19 +27,15 @@ internal sealed class ScrambledRecovery<T> : ImagingRecovery<T>
     private readonly Buffer<T> _s;
     private int _exponent;
 
-    public ScrambledRecovery(ImagingPlan<T> plan, Projector<T> projector)
+    public ScrambledRecovery(ImagingPlan<T> plan, Factorization<T> factors)
         : base(plan)
     {
-        _projector = projector;
-        _state = projector.CreateState(alone: true);
+        _projector = factors.Projector;
+        _state = _projector.CreateState(alone: true);
         _s = new Buffer<T>(plan.A.Columns);
-        var frame =
-            new TiledFrame<T>(plan.Form.Height, plan.Form.Width, (rows, stride) => new HaarPatch(rows, stride), plan.Options.Workers);
-        var denoiser = new FrameDenoiser<T>(frame, _s.Length);
         WorkerPool? workers = Threading.Loop.WorkersFor(_s.Length, plan.Options.Workers);
-        var factors = Factorization<T>.Flat(projector, scales: null);
         _generalized = new GeneralizedStep<T>(factors, _state, Readings, Measurements);
-        _loop = new Vamp<T>(factors, _state, denoiser, workers, _generalized);
+        _loop = new Vamp<T>(factors, _state, CreateDenoiser(plan.Form, plan.Options.Workers), workers, _generalized);
     }
 
     protected override ReadOnlySpan<T> Answer => _s.Span;
@@ -84,5 +80,20 @@ internal sealed class ScrambledRecovery<T> : ImagingRecovery<T>
         _projector.Project(_s.Padded, _state, Limits);
         Scaling<T>.Shift(_s.Span, _exponent, _s.Span);
         return EndWith(status, Iterations == 0 ? null : Math.ScaleB(_loop.Uncertainty, 2 * _exponent));
+    }
+
+    /// <summary>A recording may have tones of any length, and edges that want gentle or harsh shrinkage.</summary>
+    private static Denoiser<T> CreateDenoiser(SignalForm form, WorkerPool? workers)
+    {
+        int length = form.Height * form.Width;
+        Patch CreatePatch(int rows, int stride) => form.IsPicture ? new HaarPatch(rows, stride) : new CosinePatch(rows, stride);
+        var frame = new TiledFrame<T>(form.Height, form.Width, CreatePatch, workers);
+        if (form.IsPicture)
+        {
+            return new FrameDenoiser<T>(frame, length);
+        }
+
+        Denoiser<T>[] edges = [new FrameDenoiser<T>(frame, length, caution: 2), new FrameDenoiser<T>(frame, length, caution: 8)];
+        return new BlendedDenoiser<T>([.. edges, .. SignalForm.Windows(length).Select(window => new GaborDenoiser<T>(window))], length);
     }
 }

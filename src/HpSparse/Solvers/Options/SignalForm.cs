@@ -11,9 +11,6 @@ public sealed record SignalForm
     /// <summary>An hour and a half of sound; and in all, as many samples as a span holds if they are complex.</summary>
     private const int LongestRecording = 1 << 28, MostSamples = (1 << 30) - 64;
 
-    /// <summary>The lengths of the stretches in which a recording may be made of tones.</summary>
-    private static readonly int[] Windows = [32, 256, 1024];
-
     private SignalForm(Kind look, int height, int width)
     {
         Look = look;
@@ -42,7 +39,6 @@ public sealed record SignalForm
 
     internal int Samples => Height * Width * Colours * Signals;
 
-    /// <summary>Whether one frame is known to suit it, which message passing needs.</summary>
     internal bool IsPicture => Look == Kind.Picture;
 
     /// <summary>Whether a constant is as likely as zero.</summary>
@@ -114,6 +110,9 @@ public sealed record SignalForm
     /// <inheritdoc cref="Recordings"/>
     public static SignalForm Tones(int height, int width, int axis) => Several(Tones, height, width, axis);
 
+    /// <summary>The lengths of the stretches in which a recording of a length may be made of tones.</summary>
+    internal static IEnumerable<int> Windows(int length) => ((int[])[32, 256, 1024]).Where(window => window < 4L * length);
+
     /// <summary>Where a sample of one of the <see cref="Signals"/> lies among all.</summary>
     internal int IndexOf(int signal, int sample) => Stride == 1 ? (signal * Width) + sample : (sample * Stride) + signal;
 
@@ -137,7 +136,7 @@ public sealed record SignalForm
             [
                 new SplineFrame<T>(width, parts),
                 Cosines(),
-                .. Windows.Where(window => window < 4L * width).Select(window => new GaborFrame<T>(window, parts)),
+                .. Windows(width).Select(window => new GaborFrame<T>(window, parts)),
             ],
             _ => [new DecayFrame<T>(height, width, parts)],
         };

@@ -34,6 +34,20 @@ internal sealed record Factorization<T>(Projector<T> Projector, Spectrum<T> Spec
         return new(projector, new Spectrum<T>(basis.Power, a.Columns, scales)) { Left = basis.Whitening };
     }
 
+    /// <summary>For a denoiser that looks at neighbours, whose estimate is neither sparse nor may be scaled entry by entry.</summary>
+    public static Factorization<T> OfGivenColumns(Prepared<T> prepared, WorkerPool? workers)
+    {
+        SensingOperator<T> a = prepared.Operator;
+        if (!prepared.IsDense || prepared.Entries > Prepared<T>.SmallEntries)
+        {
+            return Flat(Projector<T>.MatrixFree(a, workers), scales: null);
+        }
+
+        var basis = SingularBasis<T>.Of(a.ToMatrix(), columnScales: null, workers);
+        var projector = new DenseProjector<T>(basis.Q.ByRows(), basis.Whitening, basis.ClearRank, workers);
+        return new(projector, new Spectrum<T>(basis.Power, a.Columns, columnScales: null));
+    }
+
     /// <summary>For a matrix that is not worth factorising.</summary>
     public static Factorization<T> None(Matrix<T> a, T[] scales) => Flat(new BackProjector<T>(a, scales), scales);
 

@@ -230,7 +230,7 @@ internal sealed class Vamp<T>(
         return hasSettled ? LoopState.Settled : Steps - _milestone.Step >= _schedule.Patience ? LoopState.Stalled : LoopState.Running;
     }
 
-    /// <summary>Whether what is left to go is small beside the uncertainty or only rounding, and the denoiser finds no more in r.</summary>
+    /// <summary>Whether the way to go is small beside the uncertainty or only rounding, and r holds no more entries.</summary>
     [MethodImpl(Jit.Inline)]
     private bool HasSettled()
     {
