@@ -71,6 +71,15 @@ public sealed class RouteTests(LocalServer server) : IClassFixture<LocalServer>
     }
 
     [Fact]
+    public async Task No_basis_can_be_asked_for_by_name()
+    {
+        (double[] signal, double[] y) = Client.Planted(A);
+        await _client.PutAsync("spikes", """{"matrix": "gaussian:40x100:1", "basis": "none"}""");
+
+        AssertClose(signal, (await _client.SolveDoublesAsync("spikes", y)).Is(200).Doubles);
+    }
+
+    [Fact]
     public async Task Complex_and_joint_problems_are_longer_lists()
     {
         (double[] signal, double[] y) = Client.Planted(A);
@@ -86,6 +95,7 @@ public sealed class RouteTests(LocalServer server) : IClassFixture<LocalServer>
     [Theory]
     [InlineData("bad", """{"matrix": "/etc/hostname"}""", 400, "must be a generator")]
     [InlineData("bad", """{"matrix": "HpSparse.dll"}""", 400, "must be a generator")]
+    [InlineData("bad", """{"matrix": "blur"}""", 400, "must be a generator")]
     [InlineData("bad", """{"matrix": "dct:4x8:1", "truth": "x.csv"}""", 400, "'truth' is no option")]
     [InlineData("bad", """{"matrix": "dct:4x8:1", "basis": "@file"}""", 400, "--basis is '@file'")]
     [InlineData("bad", """{"matrix": "dct:4x8:1", "basis": "--real"}""", 400, "--basis is")]

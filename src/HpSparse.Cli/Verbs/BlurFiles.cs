@@ -4,18 +4,19 @@ using HpSparse.Formats.Models;
 
 namespace HpSparse.Cli.Verbs;
 
-/// <summary>Reads a blurred picture or recording, and its kernel.</summary>
+/// <summary>Reads a picture or a recording, and the kernel of its blur.</summary>
 internal static class BlurFiles
 {
     /// <summary>A kernel whose sum is further from 1 than this changes a picture's brightness visibly.</summary>
     private const double Gain = 0.05;
 
-    public static (Instrument Blur, ChannelLayout Layout) Read(string path, string kernelPath, Inputs inputs, Action<string> note)
+    /// <summary>The file holds the frame if its role is that of measurements, and otherwise the scene.</summary>
+    public static (Blur Blur, ChannelLayout Layout) Read(string path, Role role, string kernelPath, Inputs inputs, Action<string> note)
     {
-        DenseArray file = inputs.Read(path, _ => true, Role.Measurements);
+        DenseArray file = inputs.Read(path, _ => true, role);
         DenseArray kernel = Checked(kernelPath, inputs.Read(kernelPath, _ => true, Role.Matrix), note);
         ChannelLayout layout = LayoutOf(path, file, kernel, note);
-        ImageShape frame = layout.Shape ?? new(1, file.Count / layout.Channels);
+        ImageShape size = layout.Shape ?? new(1, file.Count / layout.Channels);
         if (layout.Shape is null)
         {
             kernel = kernel.IsVector
@@ -23,11 +24,11 @@ internal static class BlurFiles
                 : throw new InputException($"{kernelPath} is {kernel.Shape}, and {path} is a recording; its kernel must be a vector.");
         }
 
-        if (kernel.Rows > frame.Height || kernel.Columns > frame.Width)
+        if (kernel.Rows > size.Height || kernel.Columns > size.Width)
         {
             throw new InputException(layout.Shape is null
-                ? $"{kernelPath} has {kernel.Count} taps and {path} {frame.Width} samples; a kernel must be no longer than the recording."
-                : $"{kernelPath} is {kernel.Shape} and {path} is {frame}; a kernel must be no larger than the picture.");
+                ? $"{kernelPath} has {kernel.Count} taps and {path} {size.Width} samples; a kernel must be no longer than the recording."
+                : $"{kernelPath} is {kernel.Shape} and {path} is {size}; a kernel must be no larger than the picture.");
         }
 
         if (layout.Shape is not null && kernel is { IsFlat: true, Rows: > 1 })
@@ -40,7 +41,7 @@ internal static class BlurFiles
             note($"{kernelPath} sums to {sum:G4}, so the result is not as bright as {path}. A blur's kernel usually sums to 1.");
         }
 
-        return (InputException.About(path, () => new Blur(frame, isPicture: layout.Shape is not null, kernel)), layout);
+        return (InputException.About(path, () => new Blur(size, role != Role.Measurements, layout.Shape is not null, kernel)), layout);
     }
 
     private static DenseArray Checked(string path, DenseArray kernel, Action<string> note)

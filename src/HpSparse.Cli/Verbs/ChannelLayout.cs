@@ -36,6 +36,11 @@ internal sealed record ChannelLayout(DenseArray File, ImageShape? Shape, bool Is
         ? Split(other)
         : throw new InputException($"{path} is {other.Shape}; it must be {File.Shape}, as the signal is.");
 
+    /// <summary>The same layout for signals of another size. That of a recording is one row.</summary>
+    public ChannelLayout Resize(ImageShape size) =>
+        Shape is not null ? new(File with { Rows = size.Height, Columns = size.Width * File.Depth }, size)
+        : this with { File = IsInRows || File.Rows == 1 ? File with { Columns = size.Width } : File with { Rows = size.Width } };
+
     /// <summary>Signals in rows, laid out as the file was.</summary>
     public DenseArray LayOut(DenseArray channels) =>
         File with { Values = (IsInRows ? channels : channels.Transpose()).Values, Parts = channels.Parts };

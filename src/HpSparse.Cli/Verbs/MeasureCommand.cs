@@ -20,13 +20,15 @@ internal sealed class MeasureCommand : Verb
         Flags.Of("--shape", "SIGNAL is one image of this size. A picture file needs no such notice.", ValueSyntax.Shape);
     private readonly Option<double?> _noise = Flags.NotNegative("--noise", "Add Gaussian noise of this standard deviation.", "SIGMA");
     private readonly Option<int?> _seed = Flags.Whole("--seed", "Make the noise the same on every run.", "N", least: 0);
+    private readonly InstrumentFlags _instrument = new();
 
     public MeasureCommand()
         : base("measure", "Take measurements y = Phi x of a signal.")
     {
+        _matrix.Description += " Or 'blur' or 'radon'.";
         Add(_matrix);
         Add(_signal);
-        Declare(_output, _shape, _noise, _seed, Json);
+        Declare(_output, _instrument.Kernel, _instrument.Angles, _shape, _noise, _seed, Json);
     }
 
     public override Report Execute(ParseResult parsed, Run run)
@@ -37,20 +39,18 @@ internal sealed class MeasureCommand : Verb
             throw new InputException("--seed needs --noise. A generated matrix has its own seed, as in gaussian:200x1000:SEED.");
         }
 
-        string path = parsed.GetRequiredValue(_signal);
-        OutputFile? output = ArrayWriter.Prepare(parsed.GetValue(_output));
-        OutputFile.RequireApart([output], [parsed.GetValue(_matrix), path]);
-        ImageShape? shape = parsed.GetValue(_shape);
-        (MatrixSource matrix, DenseArray file) = MatrixArgument.Open(
-            parsed.GetRequiredValue(_matrix),
-            path,
-            sizeof(double),
-            (a, x) => Signals.Fit(x, a.Columns, shape) && (shape is null || shape.Value.Pixels == a.Columns),
-            InputsOf(parsed, run));
-        shape ??= file.IsImage || file.Depth == Pixels.Colours ? new ImageShape(file.Rows, file.Columns / file.Depth) : null;
-        matrix.RequirePixels(shape);
-        var signals = Signals.Unknowns(path, file, matrix, shape);
-        int parts = Math.Max(matrix.Parts, file.Parts);
+        (string name, string path) = (parsed.GetRequiredValue(_matrix), parsed.GetRequiredValue(_signal));
+        InstrumentKind? instrument = InstrumentFlags.KindOf(name) is { } kind and not InstrumentKind.Fourier ? kind : null;
+        string? details = _instrument.Read(parsed, instrument);
+        OutputFile? output = ArrayWriter.Prepare(parsed.GetValue(_output), instrument == InstrumentKind.Blur ? [".png", ".wav"] : []);
+        OutputFile.RequireApart([output], [name, path, details]);
+        (MatrixSource matrix, Signals signals, ChannelLayout? layout) = (instrument, parsed.GetValue(_shape)) switch
+        {
+            (null, var shape) => ReadMatrix(name, path, shape, InputsOf(parsed, run)),
+            ({ } named, null) => ReadInstrument(named, path, details!, InputsOf(parsed, run), run.Note),
+            _ => throw new InputException($"--shape does not go with '{name}', which takes SIGNAL in its own shape."),
+        };
+        int parts = Math.Max(matrix.Parts, signals.Table.Parts);
         ArrayWriter.CheckFits(output, (long)signals.Count * matrix.Rows, parts);
 
         run.Begin("Building the matrix");
@@ -65,7 +65,7 @@ internal sealed class MeasureCommand : Verb
             throw new InputException("the measurements are too large for double precision. Scale the signal or the matrix down.");
         }
 
-        DenseArray result = signals.LayOut(y);
+        DenseArray result = layout?.LayOut(y) ?? signals.LayOut(y);
         Write(output, result, 'y', run);
 
         var report = new Report();
@@ -78,6 +78,28 @@ internal sealed class MeasureCommand : Verb
             $"{Plural.Of(signals.Count, "signal")} of {matrix.Columns} samples, with {Plural.Of(matrix.Rows, "measurement")}");
         report.SayWritten(output);
         return report;
+    }
+
+    private static Subject ReadMatrix(string name, string path, ImageShape? shape, Inputs inputs)
+    {
+        (MatrixSource matrix, DenseArray file) = MatrixArgument.Open(
+            name, path, sizeof(double), (a, x) => Signals.Fit(x, a.Columns, shape) && (shape?.Pixels ?? a.Columns) == a.Columns, inputs);
+        shape ??= file.IsImage || file.Depth == Pixels.Colours ? new ImageShape(file.Rows, file.Columns / file.Depth) : null;
+        matrix.RequirePixels(shape);
+        return new(matrix, Signals.Unknowns(path, file, matrix, shape), Layout: null);
+    }
+
+    private static Subject ReadInstrument(InstrumentKind kind, string path, string details, Inputs inputs, Action<string> note)
+    {
+        if (kind == InstrumentKind.Blur)
+        {
+            (Blur blur, ChannelLayout scene) = BlurFiles.Read(path, Role.Signal, details, inputs, note);
+            return new(new(blur), new(scene.Split(scene.File)), scene.Resize(blur.Frame));
+        }
+
+        (Instrument projection, ChannelLayout picture) = RadonFiles.ReadPicture(path, details, inputs, note);
+        int side = picture.File.Rows;
+        return new(new(projection), new(picture.Split(picture.File)), picture.Resize(new(projection.Rows / side, side)));
     }
 
     private static DenseArray Measure(SensingOperator<double> phi, DenseArray signals, Run run)
@@ -103,4 +125,7 @@ internal sealed class MeasureCommand : Verb
             value += sigma * radius * double.CosPi(2 * random.NextDouble());
         }
     }
+
+    /// <summary>What measures, what is measured, and how an instrument lays its measurements out.</summary>
+    private sealed record Subject(MatrixSource Matrix, Signals Signals, ChannelLayout? Layout);
 }

@@ -52,8 +52,9 @@ internal sealed record Problem(SolveModel Model, string MeasurementsName, Signal
             return ReadKSpace(path, details, weights, described, inputs);
         }
 
-        (Instrument instrument, ChannelLayout layout) =
-            kind == InstrumentKind.Blur ? BlurFiles.Read(path, details!, inputs, note) : SinogramFiles.Read(path, details!, inputs, note);
+        (Instrument instrument, ChannelLayout layout) = kind == InstrumentKind.Blur
+            ? BlurFiles.Read(path, Role.Measurements, details!, inputs, note)
+            : RadonFiles.ReadSinogram(path, details!, inputs, note);
         return new(described.ToModel(new(instrument), layout.Channels, layout.File.IsComplex), path, new(layout.Split(layout.File)))
         {
             Frame = kind == InstrumentKind.Blur ? layout : null,
@@ -99,12 +100,14 @@ internal sealed record Problem(SolveModel Model, string MeasurementsName, Signal
             ? Model with { Options = auto with { Noise = 0 } }
             : Model;
 
-    /// <summary>One signal in each row.</summary>
+    /// <summary>One signal in each row. That of a blur may be the frame or the whole scene.</summary>
     public DenseArray ReadTruth(string path, Inputs inputs)
     {
-        if (Frame is not null)
+        if ((Frame, Model.Matrix.Instrument) is ({ } frame, Blur blur))
         {
-            return Frame.Alike(path, inputs.Read(path, Frame.IsAlike));
+            ChannelLayout scene = frame.Resize(blur.Scene);
+            DenseArray given = inputs.Read(path, shape => frame.IsAlike(shape) || scene.IsAlike(shape));
+            return scene.IsAlike(given.Axes) ? blur.Crop(scene.Split(given)) : frame.Alike(path, given);
         }
 
         (long length, int problems) = (Model.Matrix.Columns, Measurements.Count);

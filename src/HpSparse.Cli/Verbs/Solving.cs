@@ -19,7 +19,7 @@ internal static class Solving<T>
         DenseArray measurements = damage.Measurements.Widen(model.MeasurementParts);
         T[] y = InputException.About(request.MeasurementsName, () => Precisions.Narrow<T>(measurements.Values));
         var s = new T[count * model.Matrix.Columns * model.CoefficientParts];
-        bool hasUncertainty = request.WantsUncertainty && Uncertainty.IsGivenBy(model);
+        bool hasUncertainty = (request.WantsUncertainty && Uncertainty.IsGivenBy(model)) || FrameError.AppliesTo(model);
         T[] deviation = hasUncertainty ? new T[s.Length] : [], probability = new T[deviation.Length];
 
         run.Begin("Preparing the solver");
@@ -44,6 +44,11 @@ internal static class Solving<T>
             }
 
             TimeSpan time = watch.SolveTime;
+            if (FrameError.AppliesTo(model))
+            {
+                FrameError.Narrow(model, Precisions.Widen(s), Precisions.Widen(deviation), watch.Results);
+            }
+
             return new(setUp.Coefficients(s), setUp.Signals(s), watch)
             {
                 SolveTime = time,

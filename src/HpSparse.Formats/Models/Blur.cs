@@ -1,22 +1,19 @@
-using System.Numerics;
-
 namespace HpSparse.Formats.Models;
 
 /// <summary>A convolution with a kernel centred at half its shape. The unknowns are the frame and all that shines into it.</summary>
 internal sealed class Blur : Instrument
 {
-    private readonly ImageShape _frame;
-    private readonly ImageShape _scene;
     private readonly bool _isPicture;
     private readonly DenseArray _kernel;
 
     /// <summary>Where the frame starts in the scene.</summary>
     private readonly int _corner;
 
-    /// <param name="frame">What was measured. A recording is one row.</param>
+    /// <param name="given">The size of the frame, or of the scene. A recording is one row.</param>
+    /// <param name="isScene">Which of the two.</param>
     /// <param name="isPicture">False for a recording.</param>
-    /// <param name="kernel">Real, no larger than the frame, and not all zero.</param>
-    public Blur(ImageShape frame, bool isPicture, DenseArray kernel)
+    /// <param name="kernel">Real, no larger than that size, and not all zero.</param>
+    public Blur(ImageShape given, bool isScene, bool isPicture, DenseArray kernel)
         : base(InstrumentKind.Blur)
     {
         // Zeros around the kernel would only add unknowns that nothing measures.
@@ -30,24 +27,31 @@ internal sealed class Blur : Instrument
         var size = new ImageShape(bottom - top + 1, right - left + 1);
         DenseArray taps = Cut(kernel.Reshape(1, kernel.Count), kernel.Columns, (top * kernel.Columns) + left, size);
         _kernel = taps.Reshape(size.Height, size.Width);
-        (_frame, _isPicture) = (frame, isPicture);
-        _scene = new(frame.Height + size.Height - 1, frame.Width + size.Width - 1);
-        Limits.CheckShape(1, _scene.Pixels);
-        _corner = ((bottom - row) * _scene.Width) + right - column;
+        _isPicture = isPicture;
+        Frame = isScene ? new(given.Height - size.Height + 1, given.Width - size.Width + 1) : given;
+        Scene = new(Frame.Height + size.Height - 1, Frame.Width + size.Width - 1);
+        Limits.CheckShape(1, Scene.Pixels);
+        _corner = ((bottom - row) * Scene.Width) + right - column;
     }
 
-    public override int Rows => (int)_frame.Pixels;
+    public ImageShape Frame { get; }
 
-    public override int Columns => (int)_scene.Pixels;
+    public ImageShape Scene { get; }
 
-    public override ImageShape? Shape => _isPicture ? _scene : null;
+    public override int Rows => (int)Frame.Pixels;
 
-    public override ImageShape? CroppedShape => _isPicture ? _frame : null;
+    public override int Columns => (int)Scene.Pixels;
+
+    public override ImageShape? Shape => _isPicture ? Scene : null;
+
+    public override ImageShape? CroppedShape => _isPicture ? Frame : null;
 
     public override SensingOperator<T> Build<T>() => SensingOperator.Convolution<T>(
-        _scene.Height, _scene.Width, new(InputException.About("the kernel", Taps<T>), _kernel.Rows, _kernel.Columns));
+        Scene.Height,
+        Scene.Width,
+        new(InputException.About("the kernel", () => Precisions.Narrow<T>(_kernel.Values)), _kernel.Rows, _kernel.Columns));
 
-    public override DenseArray Crop(DenseArray signals) => Cut(signals, _scene.Width, _corner, _frame);
+    public override DenseArray Crop(DenseArray signals) => Cut(signals, Scene.Width, _corner, Frame);
 
     /// <summary>The same window of each row's picture, which is <paramref name="width"/> wide.</summary>
     private static DenseArray Cut(DenseArray pictures, int width, int corner, ImageShape window)
@@ -65,7 +69,4 @@ internal sealed class Blur : Instrument
 
         return cut;
     }
-
-    private T[] Taps<T>()
-        where T : unmanaged, IFloatingPointIeee754<T> => Precisions.Narrow<T>(_kernel.Values);
 }

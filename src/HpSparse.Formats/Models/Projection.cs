@@ -9,7 +9,7 @@ internal sealed class Projection : Instrument
     public Projection(int detectors, double[] degrees)
         : base(InstrumentKind.Radon)
     {
-        Limits.CheckShape(1, (long)detectors * detectors);
+        Limits.CheckShape(1, (long)detectors * Math.Max(detectors, degrees.Length));
         (_detectors, _degrees) = (detectors, degrees);
     }
 

@@ -5,7 +5,7 @@ using HpSparse.Formats;
 
 namespace HpSparse.Cli.Tests.Commands;
 
-/// <summary><c>solve blur</c>, <c>solve radon</c>, and <c>solve fourier</c> without maps, from file to file.</summary>
+/// <summary><c>blur</c>, <c>radon</c>, and <c>fourier</c> without maps, from file to file.</summary>
 public sealed class InstrumentTests : IDisposable
 {
     private const int Height = 30, Width = 36, Pixels = Height * Width;
@@ -46,6 +46,47 @@ public sealed class InstrumentTests : IDisposable
         DenseArray spikes = Draw(Height, Width, (row, column) => (row, column) is (9, 20) or (17, 4) ? 7 : 0);
         Planted.AssertClose(spikes, _folder.Read("x.npy"), 1e-9);
         Assert.Equal(spikes.Values.Select(value => value > 0), _folder.Read("p.npy").Values.Select(chance => chance > 0.9));
+    }
+
+    [Fact]
+    public void The_error_of_spikes_is_that_of_the_frame()
+    {
+        // The bell's tails hide the margin, where the solver must allow for bright spikes.
+        _folder.Write("k.npy", DenseArray.Flat([.. Enumerable.Range(-6, 13).Select(t => Math.Exp(-t * t / 3.0))]));
+        _folder.Write("t.npy", DenseArray.Flat([.. Enumerable.Range(0, 120).Select(t => t % 23 == 11 ? 100.0 + t : 0)]));
+        _folder.Run("measure blur t.npy --kernel k.npy --noise 0.1 --seed 1 -o y.npy").AssertExit(0);
+
+        Outcome outcome = _folder.Run("solve blur y.npy --kernel k.npy --basis none --truth t.npy --json").AssertExit(0);
+
+        double error = Math.Pow(10, -(double)outcome.Json["results"]![0]!["snrDb"]! / 20);
+        Assert.InRange((double)outcome.Json["results"]![0]!["estimatedError"]!, error / 4, 4 * error);
+    }
+
+    [Fact]
+    public void Measuring_a_scene_gives_its_frame_and_the_scene_serves_as_the_truth()
+    {
+        DenseArray kernel = Ramp(4, 3);
+        _folder.Write("k.npy", kernel);
+        _folder.Write("t.npy", Colours(colour => Draw(Height + 3, Width + 2, (row, column) => Scene(row - 1, column - 1, colour))));
+
+        _folder.Run("measure blur t.npy --kernel k.npy -o y.npy").AssertExit(0);
+        Outcome outcome = _folder.Run("solve blur y.npy --kernel k.npy --truth t.npy --json").AssertExit(0);
+
+        Planted.AssertClose(Colours(colour => Blurred(kernel, (row, column) => Scene(row, column, colour))), _folder.Read("y.npy"), 1e-12);
+        Assert.InRange((double)outcome.Json["results"]![2]!["snrDb"]!, 25, 400);
+    }
+
+    [Theory]
+    [InlineData("blur row.csv --kernel row.csv", "10.0\n")]
+    [InlineData("blur long.csv --kernel row.csv", "10.0,16.0\n")]
+    [InlineData("radon square.csv --angles angles.csv", "12.0,15.0,18.0\n24.0,15.0,6.0\n")]
+    public void Measurements_are_printed_in_the_layout_of_the_instrument(string arguments, string expected)
+    {
+        _folder.Write("row.csv", "1,2,3\n");
+        _folder.Write("long.csv", "1,2,3,4\n");
+        _folder.Write("square.csv", "1,2,3\n4,5,6\n7,8,9\n");
+        _folder.Write("angles.csv", "0\n90\n");
+        Assert.Equal(expected, _folder.Run($"measure {arguments}").AssertExit(0).Output);
     }
 
     [Fact]
@@ -217,6 +258,9 @@ public sealed class InstrumentTests : IDisposable
     [InlineData("it must be a vector", "solve radon ones.npy --angles square.npy")]
     [InlineData("the angles are complex", "solve radon ones.npy --angles complex.npy")]
     [InlineData("and the image is 6x6", "solve radon ones.npy --angles line.npy --truth ones.npy")]
+    [InlineData("takes a square picture", "measure radon ones.npy --angles six.npy")]
+    [InlineData("--shape does not go with 'blur'", "measure blur ones.npy --kernel square.npy --shape 4x6")]
+    [InlineData("--kernel needs 'blur'", "measure dct:4x6:1 six.npy --kernel square.npy")]
     [InlineData("The coils come first", "solve fourier cube.npy")]
     public void Bad_input_is_named(string cause, string command)
     {
