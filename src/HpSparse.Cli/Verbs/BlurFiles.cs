@@ -64,15 +64,16 @@ internal static class BlurFiles
 
     private static ChannelLayout LayoutOf(string path, DenseArray file, DenseArray kernel, Action<string> note)
     {
-        // A table's names may be no more than the numbers of a picture's columns.
-        if (ChannelLayout.IsRecording(file) && (kernel.IsVector || file.IsVector || file.SampleRate is not null))
+        if (file.Depth == 1 && (file.IsVector || file.SampleRate is not null))
         {
             return new(file, Shape: null);
         }
 
-        if (kernel.IsVector && ChannelLayout.LooksLikeChannels(file))
+        // The names above many columns are more likely the numbers of a picture's.
+        bool isTable = file is { ColumnNames: not null, Columns: <= ChannelLayout.FewLines };
+        if (kernel.IsVector && (isTable || ChannelLayout.LooksLikeChannels(file)))
         {
-            var layout = new ChannelLayout(file, Shape: null, IsInRows: file.Rows < file.Columns);
+            var layout = new ChannelLayout(file, Shape: null, IsInRows: !isTable && file.Rows < file.Columns);
             note($"the {layout.Channels} {(layout.IsInRows ? "rows" : "columns")} of {path} were taken as separate recordings.");
             return layout;
         }

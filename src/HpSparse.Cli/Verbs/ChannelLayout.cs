@@ -15,13 +15,9 @@ internal sealed record ChannelLayout(DenseArray File, ImageShape? Shape, bool Is
 
     public static ChannelLayout OfPicture(DenseArray file) => new(file, new(file.Rows, file.Columns / file.Depth));
 
-    /// <summary>Whether a file shows that it is no picture.</summary>
-    public static bool IsRecording(DenseArray file) =>
-        file.Depth == 1 && (file.IsVector || file.HasNamedColumns || file.SampleRate is not null);
-
     public static bool IsSlender(DenseArray file) => Math.Max(file.Rows, file.Columns) >= Slender * Math.Min(file.Rows, file.Columns);
 
-    /// <summary>Whether only its shape suggests so.</summary>
+    /// <summary>Whether its shape suggests that an array is no picture.</summary>
     public static bool LooksLikeChannels(DenseArray file) =>
         file is { Depth: 1, IsImage: false } && IsSlender(file) && Math.Min(file.Rows, file.Columns) <= FewLines;
 

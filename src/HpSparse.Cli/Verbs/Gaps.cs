@@ -16,7 +16,7 @@ internal sealed class Gaps
     {
         _file = file;
         Axis = axis is { } named ? Checked(named, path) : null;
-        bool isRecording = ChannelLayout.IsRecording(file), isInRows = false;
+        bool isRecording = file.Depth == 1 && (file.IsVector || file.HasNamedColumns || file.SampleRate is not null), isInRows = false;
         if (axis is null && !isRecording && file.Depth == 1 && !file.IsImage)
         {
             isRecording = IsChannels(path, isTones);

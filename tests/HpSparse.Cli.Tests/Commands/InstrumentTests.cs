@@ -219,6 +219,20 @@ public sealed class InstrumentTests : IDisposable
     }
 
     [Theory]
+    [InlineData(16, "3x16")]
+    [InlineData(17, "5x15")]
+    public void A_few_named_columns_are_recordings_and_many_are_a_picture(int columns, string blurred)
+    {
+        string Line(Func<int, string> cell) => string.Join(',', Enumerable.Range(0, columns).Select(cell)) + "\n";
+        _folder.Write("x.csv", Line(column => $"c{column}") + string.Concat(Enumerable.Repeat(Line(_ => "0.5"), 5)));
+        _folder.Write("k.npy", Ramp(1, 3));
+
+        _folder.Run("measure blur x.csv --kernel k.npy -o y.npy").AssertExit(0);
+
+        Assert.Equal(blurred, _folder.Read("y.npy").Shape);
+    }
+
+    [Theory]
     [InlineData("sums to 9", "solve blur ones.npy --kernel square.npy")]
     [InlineData("was taken as a column", "solve blur ones.npy --kernel line.npy")]
     [InlineData("the 2 columns of", "solve blur slender.npy --kernel line.npy")]

@@ -65,6 +65,18 @@ public abstract class CoilMapTests<T>
         Expect.Close<T>(CoilMaps.Estimate<T>(Grid(mask), samples).ToDoubles(), CoilMaps.Estimate<T>(Grid(mask), tiny, workers), 1e-6);
     }
 
+    [Fact]
+    public void A_pixel_that_shows_nothing_gets_no_sensitivity()
+    {
+        // The origin is a corner of this middle, and its one sample lies at the far corner, outside the taper of the first guess.
+        bool[] mask =
+            [.. Enumerable.Range(0, Pixels).Select(Place).Select(at => at is { Real: >= 0 and < 0.3, Imaginary: >= 0 and < 0.25 })];
+        var samples = new T[2 * Coils * mask.Count(isSampled => isSampled)];
+        samples[^1] = T.One;
+
+        Assert.All(CoilMaps.Estimate<T>(Grid(mask), samples), part => Assert.True(T.IsZero(part)));
+    }
+
     [Theory]
     [InlineData(11, Width, "mask has a fully sampled middle of 11x24; coil maps need one of at least 12x12.")]
     [InlineData(Height, 4, "middle of 24x4")]

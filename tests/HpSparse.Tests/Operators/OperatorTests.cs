@@ -90,6 +90,8 @@ public abstract class OperatorTests<T>
         SensingOperator.Dct<T>(21, columns, 1),
         SensingOperator.Hadamard<T>(21, columns, 1),
         SensingOperator.Sampling<T>(columns, [5, 63, 0]),
+        SensingOperator.Convolution<T>(columns, [T.One / T.E, -T.One / T.Pi]),
+        SensingOperator.Radon<T>((int)Math.Sqrt(columns), [20, 110]),
         new SparseMatrix<T>(2, columns, [0, 1, 1], [9, 63, 2], [T.One, T.E, -T.One]),
     ];
 
