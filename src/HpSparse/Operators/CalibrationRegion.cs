@@ -51,29 +51,25 @@ internal readonly record struct CalibrationRegion(int GridHeight, int GridWidth,
         return middle;
     }
 
-    /// <summary>Each coil's image from those samples alone, coil after coil. A Hann window keeps it from ringing.</summary>
+    /// <summary>Each coil's image from those samples alone, coil after coil.</summary>
     public T[] BlurredImages<T>(double[] middle)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         var fourier = FourierOperator<T>.Centred(GridHeight, GridWidth, [.. Enumerable.Range(0, Count).Select(PlaceOf)]);
         int parts = middle.Length / Count;
-        T[] images = new T[parts / 2 * fourier.Columns], tapered = new T[fourier.Rows], scratch = new T[fourier.ScratchLength];
+        T[] images = new T[parts / 2 * fourier.Columns], samples = new T[fourier.Rows], scratch = new T[fourier.ScratchLength];
         for (int coil = 0; coil < parts / 2; coil++)
         {
-            for (int i = 0; i < tapered.Length; i++)
+            for (int i = 0; i < samples.Length; i++)
             {
-                (int row, int column) = Math.DivRem(i / 2, Width);
-                double taper = Hann(Top + row - (GridHeight / 2), Height) * Hann(Left + column - (GridWidth / 2), Width);
-                tapered[i] = Real<T>.From(taper * middle[(i / 2 * parts) + (2 * coil) + (i % 2)]);
+                samples[i] = Real<T>.From(middle[(i / 2 * parts) + (2 * coil) + (i % 2)]);
             }
 
-            fourier.ApplyAdjoint(tapered, images.AsSpan(coil * fourier.Columns, fourier.Columns), scratch);
+            fourier.ApplyAdjoint(samples, images.AsSpan(coil * fourier.Columns, fourier.Columns), scratch);
         }
 
         return images;
     }
-
-    private static double Hann(int frequency, int side) => Math.Pow(Math.Max(0, double.CosPi(frequency / (side + 2.0))), 2);
 
     private int PlaceOf(int point) => ((Top + (point / Width)) * GridWidth) + Left + (point % Width);
 

@@ -35,6 +35,8 @@ public static class CoilMaps
         bool holdsNumbers = Vectors<double>.IsFinite(middle) && Vectors<double>.MaxAbs(middle) > 0;
         Guard.Range(holdsNumbers, "all zero or not finite in the middle of k-space", "the coils' measurements", nameof(samples));
         Scaling<double>.Normalize(middle, middle);
+
+        // Where noise leaves the leading eigenvector in doubt, the blurred images decide.
         T[] maps = region.BlurredImages<T>(middle);
         new Espirit(region, middle, workers).Refine(maps, workers);
         return maps;

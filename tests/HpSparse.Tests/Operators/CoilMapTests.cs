@@ -68,13 +68,22 @@ public abstract class CoilMapTests<T>
     [Fact]
     public void A_pixel_that_shows_nothing_gets_no_sensitivity()
     {
-        // The origin is a corner of this middle, and its one sample lies at the far corner, outside the taper of the first guess.
-        bool[] mask =
-            [.. Enumerable.Range(0, Pixels).Select(Place).Select(at => at is { Real: >= 0 and < 0.3, Imaginary: >= 0 and < 0.25 })];
-        var samples = new T[2 * Coils * mask.Count(isSampled => isSampled)];
-        samples[^1] = T.One;
+        // A constant k-space is one bright pixel.
+        T[] maps = CoilMaps.Estimate<T>(new([.. Enumerable.Repeat(true, 256)], 16, 16), [.. Enumerable.Repeat(T.One, 2 * 2 * 256)]);
 
-        Assert.All(CoilMaps.Estimate<T>(Grid(mask), samples), part => Assert.True(T.IsZero(part)));
+        Assert.All(maps, part => Assert.True(T.IsFinite(part)));
+        Assert.Contains(Numbers(maps), gain => gain == 0);
+    }
+
+    [Fact]
+    public void Noise_that_fills_the_subspace_leaves_the_maps_of_the_blurred_images()
+    {
+        bool[] mask = Mask(20, 20);
+        double[] clean = Scan(mask).ToDoubles(), noise = new Random(2).Gaussians(clean.Length);
+
+        Complex[] maps = Numbers(CoilMaps.Estimate<T>(Grid(mask), clean.Zip(noise, (y, n) => y + (0.5 * n)).ToArray().To<T>()));
+
+        Assert.InRange(Body.Average(pixel => Miss(At(maps, pixel), Sensitivities(pixel))), 0, 0.25);
     }
 
     [Theory]
