@@ -84,6 +84,7 @@ static void a_solve_allocates_nothing(void)
     hpsparse_token *token;
     OK(hpsparse_create_token(&token));
     double s[N], deviation[N], probability[N], weights[M], seconds = 60;
+    uint8_t outliers[M];
     for (int i = 0; i < M; i++) {
         weights[i] = i > 0;
     }
@@ -91,7 +92,8 @@ static void a_solve_allocates_nothing(void)
     hpsparse_result result = RESULT;
     const hpsparse_control *all = CONTROL(
         .time_limit = &seconds, .token = token, .weights = weights, .weights_length = M, .deviation = deviation, .deviation_length = N,
-        .probability = probability, .probability_length = N, .clip_level = 9);
+        .probability = probability, .probability_length = N, .clip_level = 9, .allow_outliers = 1, .outliers = outliers,
+        .outliers_length = M);
     struct rusage before, after;
     for (int call = 0; call < 4000; call++) {
         if (call == 10) {
@@ -104,7 +106,7 @@ static void a_solve_allocates_nothing(void)
 
     getrusage(RUSAGE_SELF, &after);
     CHECK(after.ru_minflt - before.ru_minflt < 8);
-    CHECK(distance(s, truth, N) < 1e-12 && probability[7] == 1 && probability[8] == 0 && deviation[7] < 1e-12);
+    CHECK(distance(s, truth, N) < 1e-12 && probability[7] == 1 && probability[8] == 0 && deviation[7] < 1e-12 && !outliers[3]);
 }
 
 static void each_kind_of_matrix_recovers_the_signal(void)
