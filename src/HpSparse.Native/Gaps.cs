@@ -34,6 +34,13 @@ internal static class Gaps
         Span<T> samples = signal.AsSpan<T>(nameof(signal), type.Parts, length, "one for each sample of the form");
 
         using var call = CallMemory<T>.Rent();
-        return new GapFiller<T>(form, Known<T>(samples, type.Parts), type.IsComplex, settings).Fill(samples, control.ToControl(call));
+        try
+        {
+            return new GapFiller<T>(form, Known<T>(samples, type.Parts), type.IsComplex, settings).Fill(samples, control.ToControl(call));
+        }
+        catch (ArgumentException refusal) when (refusal.ParamName == "isKnown")
+        {
+            throw new ArgumentException("signal is all gaps, or one of its recordings or colours is.", refusal);
+        }
     }
 }

@@ -55,7 +55,8 @@ def test_a_fill_takes_a_clip_level_a_sign_and_a_time_limit():
     ([], {}, "not be empty"),
     (np.zeros((2, 2, 2, 2)), {}, "one or two dimensions"),
     (np.zeros((9, 9, 5)), {}, "colours is 5"),
-    ([np.nan] * 9, {}, "known|gap"),
+    ([np.nan] * 9, {}, "all gaps"),
+    (CHANNELS[:2] * [[1], [np.nan]], {}, "one of its recordings"),
     ([1, np.inf, np.nan, 4], {}, "infinity"),
     (WAVE, {"holes": [True, False]}, "holes has the shape"),
     (PICTURE, {"axis": 2}, "axis is 2"),
@@ -100,6 +101,7 @@ def test_the_search_for_tones_has_limits():
 
 @pytest.mark.parametrize("signal, options, message", [
     (1.0, {}, "must be a vector"),
+    (WAVE[:, None], {}, "in each row"),
     ([np.nan] * 9, {}, "positions"),
     (np.where(T == 9, np.inf, WAVE), {}, "infinity"),
     (WAVE, {"at": T[1:]}, "at has the shape"),

@@ -28,7 +28,17 @@ def test_each_kind_of_matrix_recovers_the_signal_in_its_own_type(kind, dtype):
 @pytest.mark.parametrize("kind", KINDS)
 def test_a_real_matrix_takes_complex_measurements(kind):
     a, s, y = gaussian()
-    assert_allclose(Solver(kind(a)).solve((1 + 2j) * y).signal, (1 + 2j) * s, atol=1e-12)
+    for measurements in (1 + 2j) * y, np.array(list((1 + 2j) * y), object):
+        assert_allclose(Solver(kind(a)).solve(measurements).signal, (1 + 2j) * s, atol=1e-12)
+
+
+@pytest.mark.parametrize("scale", [1e-100, 1e100])
+def test_measurements_that_single_precision_cannot_hold_are_refused(scale):
+    a, s, y = gaussian()
+    solver = Solver(a.astype(np.float32))
+    assert_allclose(solver.solve([y, 0 * y]).signal, [s, 0 * s], atol=1e-5)
+    with pytest.raises(ValueError, match="too small or too large for float32"):
+        solver.solve([y, scale * y])
 
 
 def unaligned(array):
@@ -138,8 +148,11 @@ def test_joint_signals_come_in_batches_too():
 def test_a_form_recovers_a_signal_that_is_not_sparse(form, signal):
     a = Cosines(300, 768)
     y = a @ signal.real.ravel() + 1j * (a @ signal.imag.ravel())
-    result = Solver(a, form=form, signal_shape=signal.shape).solve(y if form == "tones" else y.real)
+    solver = Solver(a, form=form, signal_shape=signal.shape)
+    result = solver.solve(y if form == "tones" else y.real)
     assert result.signal.shape == signal.shape and np.linalg.norm(result.signal - signal) < 0.1 * np.linalg.norm(signal)
+    with pytest.raises(ValueError, match="uncertainty is set"):
+        solver.solve(y.real, uncertainty=True)
 
 
 def test_each_likelihood_sees_through_its_damage():

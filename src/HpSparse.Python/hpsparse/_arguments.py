@@ -14,6 +14,8 @@ Form: TypeAlias = Literal["picture", "recording", "tones"]
 def numbers(values: ArrayLike, name: str) -> Array:
     """An array of numbers, in which masked entries are NaN."""
     array = np.asarray(values)
+    if array.dtype == object:
+        array = np.array(array.tolist())
     if array.dtype.kind not in "fciub":
         try:
             array = array.astype(np.float64, casting="unsafe" if array.dtype == object else "safe")
@@ -39,6 +41,14 @@ def laid_out(array: Array, dtype: np.dtype[Any], name: str) -> Array:
     if array.dtype.kind == "c" and dtype.kind != "c":
         raise TypeError(f"{name} is complex; it must be real.")
     return np.array(array, dtype, order="C")
+
+
+def require_range(rows: Array, dtype: np.dtype[Any], name: str) -> None:
+    """Refuses rows that a narrower type would turn into zeros or infinities."""
+    if rows.dtype != dtype and rows.dtype.kind in "fc":
+        peaks, limits = np.fmax.reduce(abs(rows), axis=-1), np.finfo(dtype)
+        if ((0 < peaks) & (peaks < limits.tiny) | (limits.max < peaks) & (peaks < np.inf)).any():
+            raise ValueError(f"{name} is too small or too large for {dtype}, in which the matrix is held; scale it.")
 
 
 def stretched(array: Array, shape: tuple[int, ...], name: str) -> Array:

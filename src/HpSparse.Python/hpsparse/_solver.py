@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._arguments import Array, Form, count, form_members, laid_out, level, numbers, stretched
+from ._arguments import Array, Form, count, form_members, laid_out, level, numbers, require_range, stretched
 from ._interrupt import Pace, aside, cancellable
 from ._operators import Operator, Prepared, take_failure
 from ._result import Result, batch_figures, figures
@@ -124,8 +124,9 @@ class Solver:
         """
         y = numbers(y, "y")
         dtype = np.result_type(self._a.dtype, np.complex64) if y.dtype.kind == "c" else self._a.dtype
-        measurements = laid_out(y, dtype, "y")
         batch = self._batch_of(y.shape)
+        require_range(y, dtype, "y")
+        measurements = laid_out(y, dtype, "y")
         prepared = self._prepared_for(dtype)
 
         real = measurements.real.dtype
@@ -136,6 +137,8 @@ class Solver:
         if weights is not None or missing:
             arrays["weights"] = _weights(1 if weights is None else weights, measurements, missing)
         if uncertainty:
+            if "form" in self._options:
+                raise ValueError("uncertainty is set; it must be left out with a form, since such a signal has no sparse part.")
             arrays["deviation"], arrays["probability"] = np.zeros((2, *signal.shape, signal.itemsize // real.itemsize), real)
         if outliers:
             arrays["outliers"] = np.zeros(y.shape, bool)

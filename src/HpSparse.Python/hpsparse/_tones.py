@@ -53,8 +53,8 @@ def tones(
         time_limit: In seconds. The status is then "TimeLimit".
     """
     given = numbers(signal, "signal")
-    if given.ndim not in (1, 2) or given.size == 0:
-        raise ValueError(f"signal has the shape {given.shape}; it must be a vector, or have a snapshot in each row, and not be empty.")
+    if given.ndim not in (1, 2) or given.size == 0 or given.shape[-1] == 1:
+        raise ValueError(f"signal has the shape {given.shape}; it must be a vector of samples, or have such a snapshot in each row.")
     y = laid_out(given, working_type(given.dtype), "signal")
     snapshots, length = np.atleast_2d(y).shape
     positions = None if at is None else laid_out(numbers(at, "at"), np.dtype(np.float64), "at")
