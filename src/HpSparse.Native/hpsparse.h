@@ -154,8 +154,8 @@ typedef int (*hpsparse_product)(void *context, const void *input, void *output);
 hpsparse_error hpsparse_prepare_callbacks(hpsparse_type type, size_t rows, size_t columns, hpsparse_product apply, hpsparse_product adjoint,
                                           void *context, const hpsparse_options *options, hpsparse_solver **solver);
 
-/* Recovers one signal. No result depends on an earlier call. It allocates nothing, except in a thread's first call, and when more solves
- * run at once than options.concurrency or any earlier moment allowed for. */
+/* Recovers one signal. No result depends on an earlier call. It allocates nothing, except a few bytes once for each thread, and a
+ * workspace, which is kept, when more solves run at once than options.concurrency allowed for. */
 hpsparse_error hpsparse_solve(hpsparse_solver *solver, const void *y, size_t y_length, void *s, size_t s_length,
                               const hpsparse_control *control, hpsparse_result *result);
 

@@ -76,6 +76,13 @@ def test_ctrl_c_stops_a_solve(a):
     assert work_stops() and solver.solve(np.zeros(a.shape[0])).status == "Exact"
 
 
+def test_no_product_runs_where_ctrl_c_could_strike_it():
+    a, threads = Cosines(), set()
+    a.before_each = lambda: threads.add(threading.current_thread())
+    Solver(a).solve(noise(1100, 1), time_limit=0.09)
+    assert len(threads) == 2 and threading.main_thread() not in threads
+
+
 def test_ctrl_c_stops_a_set_up_that_calls_back():
     a = Cosines(1000, 2000, gain=2)
     a.before_each = lambda: time.sleep(0.01)
@@ -124,6 +131,22 @@ def test_children_work_whatever_their_parents_threads_were_doing():
         finally:
             stop.set()
         busy.result()
+
+
+def test_each_generation_loads_a_copy_of_its_own():
+    def copies():
+        return len({line.split()[4] for line in Path("/proc/self/maps").read_text().splitlines() if "memfd:hpsparse" in line})
+
+    def descend():
+        for generation in range(1, 4):
+            os.closerange(3, 1000)  # As a daemon does. Each copy then gets the same descriptor.
+            assert Solver(A).solve(Y).status == "Exact" and copies() == generation
+            if child := os.fork():
+                assert os.waitpid(child, 0)[1] == 0
+                return
+
+    Solver(A)
+    in_a_child(descend)
 
 
 def test_a_pool_of_processes_maps_a_solver():
@@ -181,6 +204,7 @@ def test_a_limit_on_address_space_ends_no_process():
         with pytest.raises(OSError, match="ulimit -v"):
             Solver(A)
 
+    Solver(A)  # The children inherit a runtime, and its reserve.
     in_a_child(lambda: leaving(1 << 30, with_room))
     in_a_child(lambda: leaving(200 << 20, without_room))
 

@@ -18,8 +18,6 @@ PICTURE = np.add.outer(np.sin(T[:24] / 7), np.cos(T[:30] / 9))
     (WAVE.astype(np.float32), {}),
     (np.exp(0.3j * T).astype(np.complex64), {}),
     (np.exp((2j - 0.01) * T), {"form": "tones"}),
-    (CHANNELS[:2], {}),
-    (CHANNELS[:2].T, {}),
     (CHANNELS[:, :100], {"axis": -1}),
     (CHANNELS[:, :100].T, {"axis": 0}),
     (PICTURE, {"threads": 2}),
@@ -32,6 +30,12 @@ def test_a_fill_changes_only_the_gaps_and_only_in_a_copy(signal, options):
     assert result.signal.dtype == signal.dtype and result.status == "Converged" and np.isnan(torn[holes]).all()
     assert_array_equal(result.signal[~holes], signal[~holes])
     assert abs(result.signal - signal)[holes].mean() < 0.02
+
+
+def test_a_slender_matrix_is_channels():
+    stereo = np.where(np.eye(2, 300, 99), np.nan, CHANNELS[:2])
+    assert_array_equal(fill(stereo).signal, fill(stereo, axis=1).signal)
+    assert_array_equal(fill(stereo.T).signal, fill(stereo.T, axis=0).signal)
 
 
 def test_gaps_can_be_marked_in_any_way():

@@ -36,7 +36,7 @@ def working_type(given: DTypeLike) -> np.dtype[Any]:
 
 def laid_out(array: Array, dtype: np.dtype[Any], name: str) -> Array:
     """The array itself if the library can read it in place, and otherwise a copy that it can."""
-    if array.dtype == dtype and array.flags.c_contiguous and array.flags.aligned:
+    if array.dtype == dtype and array.flags.c_contiguous:
         return array
     if array.dtype.kind == "c" and dtype.kind != "c":
         raise TypeError(f"{name} is complex; it must be real.")
