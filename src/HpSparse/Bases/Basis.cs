@@ -11,9 +11,6 @@ namespace HpSparse;
 /// </remarks>
 public static class Basis
 {
-    /// <summary>The fewest cosine coefficients in a band: enough to learn their sizes from.</summary>
-    private const int SmallestOctave = 32;
-
     private static ReadOnlySpan<double> HaarLowPass => [0.7071067811865476, 0.7071067811865476];
 
     private static ReadOnlySpan<double> Db4LowPass =>
@@ -69,7 +66,7 @@ public static class Basis
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         Check<T>(length);
-        return new TransformBasis<T>(Transform.Cosine<T>(length), new(Octaves(length)));
+        return new TransformBasis<T>(Transform.Cosine<T>(length), CoefficientLayout.Octaves(length));
     }
 
     /// <summary>The cosines of the two-dimensional DCT-II, for smooth or textured images of any size.</summary>
@@ -82,7 +79,7 @@ public static class Basis
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         Check<T>(height, width);
-        return new TransformBasis<T>(Transform.Cosine<T>(height, width), new(Octaves(height * width)));
+        return new TransformBasis<T>(Transform.Cosine<T>(height, width), CoefficientLayout.Octaves(height * width));
     }
 
     /// <summary>The complex exponentials of the unitary DFT, for signals made of few tones. It composes with complex operators.</summary>
@@ -104,8 +101,7 @@ public static class Basis
     {
         Guard.Precision<T>();
         Transform.CheckFourier(height, width, nameof(width));
-        CoefficientLayout layout = CoefficientLayout.Flat(height * width).ToComplex();
-        return new TransformBasis<T>(Transform.Fourier<T>(height, width), layout);
+        return new TransformBasis<T>(Transform.Fourier<T>(height, width), [2 * height * width], parts: 2);
     }
 
     /// <summary>A real basis for complex signals. It acts on the real and on the imaginary parts alike.</summary>
@@ -133,12 +129,8 @@ public static class Basis
     {
         Check<T>(height, width);
         (Transform<T> transform, int[] bandEnds) = WaveletPyramid<T>.Of([.. lowPass], height, width);
-        return new(transform, new(bandEnds));
+        return new(transform, bandEnds);
     }
-
-    // In a row-major image these are octaves of the vertical frequency, and within the first row of the horizontal one.
-    private static int[] Octaves(int length) =>
-        length < 2 * SmallestOctave ? [length] : [.. Octaves(length / 2), length];
 
     private static void Check<T>(int length)
     {

@@ -11,6 +11,9 @@ internal sealed class CoilOperator<T>(SensingOperator<T> single, T[] maps, bool 
     : SensingOperator<T>(checked(maps.Length / single.Columns * single.Rows), single.Columns)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
+    /// <summary>Undoing a gain that is below this share of the largest would only magnify the rounding of that.</summary>
+    public static double FaintestGain => 64 * Real<float>.Epsilon;
+
     public override int ScratchLength { get; } = checked(Scratch<T>.Room(single.Columns) + single.ScratchLength);
 
     public override bool IsComplex => true;
@@ -31,8 +34,7 @@ internal sealed class CoilOperator<T>(SensingOperator<T> single, T[] maps, bool 
                 ComplexPairs<T>.Multiply(even.AsSpan(start, Columns), even.AsSpan(start), sums, conjugates: true, adds: true);
             }
 
-            // A gain at the rounding of the largest would only magnify that rounding.
-            double floor = Math.Pow(64 * Real<float>.Epsilon, 2);
+            double floor = FaintestGain * FaintestGain;
             var gains = new double[Columns];
             for (int i = 0; i < Columns; i += 2)
             {

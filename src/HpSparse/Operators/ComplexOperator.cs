@@ -158,7 +158,7 @@ public static class ComplexOperator
     }
 
     private static SensingOperator<T> DenseIf<T>(bool isDense, SensingOperator<T> a)
-        where T : unmanaged, IFloatingPointIeee754<T> => isDense ? new DenseMatrix<T>(a.ToMatrix(), a.Layout) : a;
+        where T : unmanaged, IFloatingPointIeee754<T> => isDense ? new DenseMatrix<T>(a.ToMatrix(), a.Layout, a.CoefficientBasis) : a;
 
     private static int[] Points<T>(ReadOnlySpan2D<bool> mask)
     {

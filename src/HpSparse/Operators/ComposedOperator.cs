@@ -14,6 +14,8 @@ internal sealed class ComposedOperator<T>(SensingOperator<T> sensing, Basis<T> b
 
     public override bool IsComplex => sensing.IsComplex;
 
+    public override Basis<T> CoefficientBasis => basis;
+
     internal override CoefficientLayout Layout { get; } = basis.Layout with { MeasurementParts = sensing.Layout.MeasurementParts };
 
     internal override SensingOperator<T> SharedAmong(WorkerPool workers) =>

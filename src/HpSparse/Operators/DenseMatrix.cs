@@ -22,15 +22,19 @@ public sealed class DenseMatrix<T> : SensingOperator<T>
     }
 
     /// <summary>Takes ownership of <paramref name="entries"/>.</summary>
-    internal DenseMatrix(Matrix<T> entries, CoefficientLayout? layout = null)
+    internal DenseMatrix(Matrix<T> entries, CoefficientLayout? layout = null, Basis<T>? basis = null)
         : base(entries.Rows, entries.Columns)
     {
         _entries = entries;
         Layout = layout ?? CoefficientLayout.Flat(Columns);
+        CoefficientBasis = basis;
     }
 
     /// <inheritdoc/>
     public override bool IsComplex => Layout.IsComplex;
+
+    /// <inheritdoc/>
+    public override Basis<T>? CoefficientBasis { get; }
 
     internal override CoefficientLayout Layout { get; }
 
@@ -66,7 +70,7 @@ public sealed class DenseMatrix<T> : SensingOperator<T>
             }
         }
 
-        return new DenseMatrix<T>(composed, basis.Layout with { MeasurementParts = Layout.MeasurementParts });
+        return new DenseMatrix<T>(composed, basis.Layout with { MeasurementParts = Layout.MeasurementParts }, basis);
     }
 
     internal static Matrix<T> Copy(ReadOnlySpan2D<T> entries)

@@ -14,6 +14,8 @@ internal sealed class PartwiseOperator<T>(SensingOperator<T> real) : SensingOper
 
     public override bool IsComplex => true;
 
+    public override Basis<T>? CoefficientBasis { get; } = real.CoefficientBasis is { } basis ? new PartwiseBasis<T>(basis) : null;
+
     internal override CoefficientLayout Layout { get; } = real.Layout.ToComplex();
 
     internal override SamplingPattern? Pattern => real.Pattern;

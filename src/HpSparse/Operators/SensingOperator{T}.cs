@@ -43,12 +43,24 @@ public abstract class SensingOperator<T>
     /// </summary>
     public virtual bool IsComplex => false;
 
+    /// <summary>
+    /// Ψ, if this operator is ΦΨ and its unknowns are coefficients. No product shows that, so an operator that wraps the result of
+    /// <see cref="Compose"/>, or applies a basis itself, should pass it on.
+    /// </summary>
+    public virtual Basis<T>? CoefficientBasis => null;
+
     /// <summary>What the entries stand for: the bands of the basis that this operator was composed with, and complex parts.</summary>
     internal virtual CoefficientLayout Layout
     {
         get
         {
             Guard.Range(!IsComplex || (Rows | Columns) % 2 == 0, $"{Rows}x{Columns}", "even on both sides, for a complex operator", "a");
+            if (CoefficientBasis is { } basis)
+            {
+                CheckFits(basis, nameof(CoefficientBasis));
+                return basis.Layout;
+            }
+
             return IsComplex ? CoefficientLayout.Flat(Columns / 2).ToComplex() : CoefficientLayout.Flat(Columns);
         }
     }
@@ -98,16 +110,7 @@ public abstract class SensingOperator<T>
     public SensingOperator<T> Compose(Basis<T> basis)
     {
         ArgumentNullException.ThrowIfNull(basis);
-        if (basis.Layout.IsComplex != IsComplex)
-        {
-            throw new ArgumentException(
-                IsComplex
-                    ? "The operator is complex and the basis is not; use Basis.ForComplexSignals."
-                    : "The basis is complex and the operator is not; use ComplexOperator.FromReal.",
-                nameof(basis));
-        }
-
-        Guard.Length(basis.Length, Columns, nameof(basis), "one for each column");
+        CheckFits(basis, nameof(basis));
         return ComposeCore(basis);
     }
 
@@ -170,6 +173,20 @@ public abstract class SensingOperator<T>
     internal virtual SensingOperator<T> SharedAmong(WorkerPool workers) => this;
 
     private protected virtual SensingOperator<T> ComposeCore(Basis<T> basis) => new ComposedOperator<T>(this, basis);
+
+    private void CheckFits(Basis<T> basis, string name)
+    {
+        if (basis.Layout.IsComplex != IsComplex)
+        {
+            throw new ArgumentException(
+                IsComplex
+                    ? "The operator is complex and the basis is not; use Basis.ForComplexSignals."
+                    : "The basis is complex and the operator is not; use ComplexOperator.FromReal.",
+                name);
+        }
+
+        Guard.Length(basis.Length, Columns, name, "one for each column");
+    }
 
     private void Validate(ReadOnlySpan<T> x, ReadOnlySpan<T> y, ReadOnlySpan<T> scratch)
     {

@@ -1,5 +1,6 @@
 using HpSparse.Frames;
 using HpSparse.Kernels;
+using HpSparse.Operators;
 using HpSparse.Solvers.Engine;
 using HpSparse.Solvers.LeastSquares;
 using HpSparse.Solvers.Projection;
@@ -25,6 +26,7 @@ internal sealed class ImagingPlan<T>
         options.Prior!.Check(a.Layout);
         Options = options;
         Form = form;
+        a = RecognisedOperator<T>.Of(a, form.Height, form.Width);
         int exponent = 0;
         if (a.Shading is var (even, gains))
         {
