@@ -20,19 +20,20 @@ internal sealed class AnnealedRecovery<T> : ImagingRecovery<T>
     {
         _frames = plan.CreateFrames();
         _descent = new(plan, holdout, Measurements, Readings);
-        (_holdout, _refit) = (new(plan, holdout, _descent), new(plan, holdout, _descent));
-        _blend = new(plan.A.Columns, holdout);
+        _holdout = new(plan, holdout, _descent);
+        _refit = new(plan, _holdout, _descent);
+        _blend = new(plan.A.Columns);
     }
 
     protected override ReadOnlySpan<T> Answer => _blend.IsEmpty ? _descent.X : _blend.Signal;
 
     public override SolveStatus? Step()
     {
-        _descent.Step(_frames[_frame], _refit.IsRunning ? _refit.Level : _holdout.Level, Limits);
+        _descent.Step(_frames[_frame], _refit.IsRunning ? _refit.Stride : _holdout.Stride);
         RelativeStep = IsObserved ? _descent.RelativeStep : RelativeStep;
         if (_refit.IsRunning)
         {
-            return _refit.Advance(Limits) ? null : Accept();
+            return _refit.Advance(_frames[_frame], Limits) ? null : Accept();
         }
 
         if (_holdout.Advance(isStill: _descent.HasMovedLessThan(FromSignalUnits(Plan.Options.Tolerance ?? 0))))
@@ -50,33 +51,41 @@ internal sealed class AnnealedRecovery<T> : ImagingRecovery<T>
         _frame = 0;
         _blend.Clear();
         _refit.Reset();
-        _descent.Reset(NoiseVariance, Limits);
+        _descent.Reset(NoiseVariance);
         _holdout.Reset();
         if (warm)
         {
             CopyStartTo(_descent.S);
-            _holdout.TryWarmStart(_refit.Start, Limits);
+            if (_holdout.TryWarmStart())
+            {
+                _refit.StartFrom(_descent.S);
+            }
         }
 
         return _holdout.Begin(_frames[0]) ? null : SolveStatus.Converged;
     }
 
-    protected override Ending Finish(SolveStatus status) =>
-        EndWith(status, _blend.Uncertainty(_descent.Finish()) + _refit.SquaredNoiseLeft);
+    protected override Ending Finish(SolveStatus status)
+    {
+        int untrusted = _descent.Finish();
+        return _blend.IsEmpty || !_holdout.CanJudge
+            ? EndWith(status, null)
+            : EndWith(status, Plan.Uncertainty(_blend.Misfit, untrusted)) with { Noise = _blend.Misfit.Noise / Plan.Balance.Gain };
+    }
 
     private SolveStatus? Refit()
     {
-        _refit.Begin(_frames[_frame], _holdout, Limits);
+        _refit.Begin();
         return null;
     }
 
     /// <summary>Blends a refit in. Later frames start from the results of the first.</summary>
     private SolveStatus? Accept()
     {
-        _blend.Add(_descent.X, _holdout.BestMisses, _holdout.BestMiss);
-        if (_holdout.Accept(isFirst: _frame == 0))
+        _blend.Add(_descent.X, _holdout.BestMiss, _refit.Misfit);
+        if (_holdout.Accept(isFirst: _frame == 0, _refit.Misfit))
         {
-            _descent.X.CopyTo(_refit.Start);
+            _refit.StartFrom(_descent.X);
         }
 
         return _holdout.CanJudge ? NextFrame() : SolveStatus.Converged;

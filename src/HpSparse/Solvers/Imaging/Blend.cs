@@ -4,38 +4,31 @@ using HpSparse.Memory;
 namespace HpSparse.Solvers.Imaging;
 
 /// <summary>The answers of several frames, each weighed by how well it predicted the held-out measurements.</summary>
-internal sealed class Blend<T>(int length, Holdout holdout)
+internal sealed class Blend<T>(int length)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     /// <summary>An answer that misses by twice as much counts 2ᵖ times less.</summary>
     private const double Power = 4;
 
     private readonly Buffer<T> _signal = new(length);
-    private readonly Buffer<T> _misses = new(holdout.Rows.Length);
     private double _weight;
 
     public bool IsEmpty => _weight == 0;
 
     public ReadOnlySpan<T> Signal => _signal.Span;
 
-    /// <summary>The expected squared error, if what was never measured is missed as the held-out measurements were.</summary>
-    /// <param name="untrusted">How many more entries of y are as good as not measured.</param>
-    public double? Uncertainty(int untrusted) => IsEmpty || _misses.Length == 0
-        ? null
-        : (holdout.Unseen + (untrusted / holdout.Redundancy)) * Vectors<T>.Energy(_misses.Span) / _misses.Length;
+    public Misfit Misfit { get; private set; }
 
     public void Clear()
     {
-        _weight = 0;
+        (_weight, Misfit) = (0, default);
         _signal.Span.Clear();
-        _misses.Span.Clear();
     }
 
-    public void Add(ReadOnlySpan<T> signal, ReadOnlySpan<T> misses, double meanMiss)
+    public void Add(ReadOnlySpan<T> signal, double meanMiss, Misfit misfit)
     {
-        double weight = Math.Pow(Math.Max(meanMiss, Real<T>.Epsilon * Real<T>.Epsilon), -Power);
-        T share = Real<T>.From(weight / (_weight += weight));
-        Vectors<T>.Axpby(share, signal, T.One - share, _signal.Span);
-        Vectors<T>.Axpby(share, misses, T.One - share, _misses.Span);
+        double weight = Math.Pow(Math.Max(meanMiss, Real<T>.Epsilon * Real<T>.Epsilon), -Power), share = weight / (_weight += weight);
+        Vectors<T>.Axpby(Real<T>.From(share), signal, Real<T>.From(1 - share), _signal.Span);
+        Misfit = Misfit.Towards(misfit, share);
     }
 }

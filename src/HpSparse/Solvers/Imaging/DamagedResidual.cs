@@ -101,7 +101,7 @@ internal sealed class DamagedResidual<T> : Residual<T>
         ReadOnlySpan<double> gains = Gains;
         for (int entry = 0; entry < weights.Length; entry++)
         {
-            weights[entry] *= Real<T>.From(Math.Sqrt(gains[entry]));
+            weights[entry] *= Real<T>.From(gains[entry]);
         }
     }
 

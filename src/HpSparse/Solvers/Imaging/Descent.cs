@@ -26,6 +26,9 @@ internal sealed class Descent<T>(ImagingPlan<T> plan, Holdout holdout, Measureme
     /// <summary>The variance of the signal's entries, as the measurements show it.</summary>
     public double Variance { get; private set; }
 
+    /// <summary>That of the noise on a row of unit length, if the caller has given it.</summary>
+    public double? GivenNoise { get; private set; }
+
     public double RelativeStep => Distance / Scaling<T>.Norm(X);
 
     private Span<T> Previous => _signals[2];
@@ -36,14 +39,14 @@ internal sealed class Descent<T>(ImagingPlan<T> plan, Holdout holdout, Measureme
     public void Screen() => _damaged.Screen();
 
     /// <summary>Starts on a problem, with X as the fit of a constant to all but the held-out measurements.</summary>
-    public void Reset(double? noise, in Limits limits)
+    public void Reset(double? noise)
     {
         Fitter.Reset(readings.Damage.IsPresent ? _damaged.Reset() : _whole);
         S.Clear();
-        Fitter.Fit(S, X, limits);
+        Fitter.Fit(S, X);
         Variance = Vectors<T>.Energy(X) / Math.Min(X.Length, measurements.Length);
-        double rounding = Math.Pow(Math.Max(Real<T>.Epsilon * Math.Sqrt(Variance), Real<T>.Negligible), 2);
-        _leastLevel = Math.Max(plan.RowGain * (noise ?? 0), rounding);
+        _leastLevel = Math.Pow(Math.Max(Real<T>.Epsilon * Math.Sqrt(Variance), Real<T>.Negligible), 2);
+        GivenNoise = plan.Balance.Gain * noise;
     }
 
     /// <summary>Starts from X, at rest, and returns the first level that the frame wants.</summary>
@@ -56,16 +59,16 @@ internal sealed class Descent<T>(ImagingPlan<T> plan, Holdout holdout, Measureme
     public void Rest() => X.CopyTo(Previous);
 
     [MethodImpl(Jit.Hot)]
-    public void Step(Frame<T> frame, double level, in Limits limits)
+    public void Step(Frame<T> frame, Stride stride)
     {
-        frame.Attract(X, Previous, Annealing.Momentum, Math.Max(level, _leastLevel), S);
+        frame.Attract(X, Previous, stride.Momentum, Math.Max(stride.Level, _leastLevel), S);
         if (plan.Options.Prior!.NonNegative)
         {
             TensorPrimitives.Max(S, Real<T>.From(-measurements.Offset), S);
         }
 
         X.CopyTo(Previous);
-        Fitter.Fit(S, X, limits);
+        Fitter.Fit(S, X, stride.Share);
     }
 
     public bool HasMovedLessThan(double tolerance) => tolerance > 0 && Distance < tolerance;

@@ -8,16 +8,13 @@ namespace HpSparse.Solvers.Imaging;
 
 /// <summary>
 /// Moves an estimate towards the measurements that are not held out: x = s + A⁺r, for the residual r of s. With orthonormal rows A⁺ is
-/// the adjoint. Otherwise a few conjugate gradients stand in for it, which leave the weak directions, where noise would be magnified,
-/// to the attraction.
+/// the adjoint. Otherwise the plan's <see cref="Polynomial"/> stands in for it.
 /// </summary>
 internal sealed class Fitter<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     /// <summary>Enough to reach the end, for data that has no noise.</summary>
-    public const int SettlingSteps = 1000;
-
-    private const int RoughSteps = 3;
+    private const int SettlingSteps = 1000;
 
     private readonly ImagingPlan<T> _plan;
     private readonly int[] _held;
@@ -25,9 +22,10 @@ internal sealed class Fitter<T>
     private readonly T[] _misses;
     private readonly Buffer<T> _gap;
     private readonly Buffer<T> _move;
+    private readonly Buffer<T> _product;
     private readonly ConjugateGradients<T>? _gradients;
     private readonly Buffer<T> _scratch;
-    private Residual<T> _residual = Residual<T>.OfZeros;
+    private Residual<T>? _residual;
     private int[] _excluded = [];
 
     public Fitter(ImagingPlan<T> plan, int[] held)
@@ -38,7 +36,8 @@ internal sealed class Fitter<T>
         _misses = new T[held.Length];
         _gap = new Buffer<T>(plan.A.Rows);
         _move = new Buffer<T>(plan.A.Columns);
-        _gradients = plan.A.TakesUnitSteps && !plan.Settles ? null : new(new ScaledOperator<T>(plan.A, _weights, null));
+        _product = new Buffer<T>(Math.Max(plan.A.Rows, plan.Polynomial.Degree > 1 ? plan.A.Columns : 0));
+        _gradients = plan.Settles ? new(new ScaledOperator<T>(plan.A, _weights, null)) : null;
         _scratch = new Buffer<T>(plan.A.ScratchLength);
     }
 
@@ -47,6 +46,9 @@ internal sealed class Fitter<T>
 
     /// <summary>Their mean size, which a few large ones sway less than it would their energy.</summary>
     public double MeanMiss => _held.Length == 0 ? 0 : Real<T>.ToDouble(TensorPrimitives.SumOfMagnitudes(Misses)) / _held.Length;
+
+    /// <summary>That of its weighed residual on all rows, once none is held out.</summary>
+    public double MeanSquare { get; private set; }
 
     /// <summary>Starts on a problem, with the hold-out.</summary>
     public void Reset(Residual<T> residual)
@@ -59,16 +61,48 @@ internal sealed class Fitter<T>
 
     public void UseAll() => Exclude([]);
 
+    /// <summary>One step of the loop, which goes a share of the way.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Fit(ReadOnlySpan<T> s, Span<T> x, double share = 1)
+    {
+        Span<T> gap = Compare(s), move = _move.Span;
+        for (int step = 1; step <= _plan.Polynomial.Degree; step++)
+        {
+            (double latest, double length) = _plan.Polynomial.Weights(step);
+            if (step > 1)
+            {
+                Span<T> image = _product.Span[..gap.Length];
+                _plan.A.Apply(move, image, _scratch.Span);
+                Vectors<T>.AddProducts(-1, _weights, image, gap);
+            }
+
+            Span<T> gradient = step == 1 ? move : _product.Span[..move.Length];
+            _plan.A.ApplyAdjoint(gap, gradient, _scratch.Span);
+            _plan.Balance.Deflate(gradient);
+            Vectors<T>.Axpby(Real<T>.From(length), gradient, Real<T>.From(latest), move);
+            TensorPrimitives.MultiplyAddEstimate(move, Real<T>.From(share), step == 1 ? s : x, x);
+        }
+    }
+
+    /// <summary>Goes the whole way, by conjugate gradients.</summary>
+    public void Settle(ReadOnlySpan<T> s, Span<T> x, in Limits limits)
+    {
+        Span<T> gap = Compare(s);
+        double rounding = Math.Pow(8 * Real<T>.Epsilon, 2) * Vectors<T>.Energy(gap);
+        _gradients!.Solve(gap, _move.Span, default, rounding, SettlingSteps, limits);
+        TensorPrimitives.Add(s, _move.Span, x);
+    }
+
     /// <summary>Takes the weighted residual of s, and its <see cref="Misses"/>.</summary>
     [MethodImpl(Jit.Hot)]
-    public Span<T> Compare(ReadOnlySpan<T> s)
+    private Span<T> Compare(ReadOnlySpan<T> s)
     {
         Span<T> gap = _gap.Span;
         _plan.A.Apply(s, gap, _scratch.Span);
-        _residual.Take(gap, _held, _misses);
-        for (int i = 0; i < _held.Length && _plan.RowScales is { } scales; i++)
+        _residual!.Take(gap, _held, _misses);
+        for (int i = 0; i < _held.Length; i++)
         {
-            _misses[i] *= scales[_held[i]];
+            _misses[i] *= _plan.Balance.ScaleOf(_held[i]);
         }
 
         if (_residual.Varies)
@@ -76,47 +110,30 @@ internal sealed class Fitter<T>
             Weigh();
         }
 
+        MeanSquare = _excluded is [] ? WeighedEnergy(gap) / gap.Length : double.NaN;
         Vectors<T>.Multiply(gap, _weights, gap);
         return gap;
     }
 
-    /// <summary>One step of the loop.</summary>
-    public void Fit(ReadOnlySpan<T> s, Span<T> x, in Limits limits)
+    private double WeighedEnergy(ReadOnlySpan<T> gap)
     {
-        if (_plan.A.TakesUnitSteps)
-        {
-            Span<T> gap = Compare(s);
-            Vectors<T>.Multiply(gap, _weights, gap);
-            _plan.A.ApplyAdjoint(gap, _move.Span, _scratch.Span);
-            TensorPrimitives.Add(s, _move.Span, x);
-        }
-        else
-        {
-            Solve(s, x, RoughSteps, limits);
-        }
-    }
-
-    /// <summary>So many conjugate gradients, from the latest move.</summary>
-    public void Solve(ReadOnlySpan<T> s, Span<T> x, int steps, in Limits limits)
-    {
-        Span<T> gap = Compare(s);
-        double rounding = Math.Pow(8 * Real<T>.Epsilon, 2) * Vectors<T>.Energy(gap);
-        _gradients!.Solve(gap, _move.Span, default, rounding, steps, limits);
-        TensorPrimitives.Add(s, _move.Span, x);
+        Span<T> weighed = _product.Span[..gap.Length];
+        Vectors<T>.Multiply(gap, _weights, weighed);
+        return Real<T>.ToDouble(Vectors<T>.Dot(gap, weighed));
     }
 
     private void Exclude(int[] rows)
     {
         _excluded = rows;
-        _move.Span.Clear();
         Weigh();
     }
 
     private void Weigh()
     {
         Array.Fill(_weights, T.One);
-        _plan.RowScales?.CopyTo(_weights, 0);
-        _residual.Weigh(_weights);
+        _plan.Balance.Scale(_weights);
+        _plan.Balance.Scale(_weights);
+        _residual!.Weigh(_weights);
         foreach (int row in _excluded)
         {
             _weights[row] = T.Zero;

@@ -8,19 +8,30 @@ namespace HpSparse.Solvers.Imaging;
 internal sealed class HoldoutPass<T>(ImagingPlan<T> plan, Holdout holdout, Descent<T> descent)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    /// <summary>The steps after which a picture's further frame must be ahead.</summary>
-    private const int Audition = 4;
+    /// <summary>
+    /// The steps in which a picture's further frame takes over from the first. If it sees the picture directly it must then be ahead;
+    /// otherwise they are not judged.
+    /// </summary>
+    private const int Handover = 4;
+
+    /// <summary>Below this <see cref="Strength"/> the attraction does nothing more, and only least squares would be left.</summary>
+    private const double Faded = 1e-3;
+
+    /// <summary>The momentum grows up to this as the attraction fades. The fit is then what holds a descent back.</summary>
+    private const double MostMomentum = 0.95;
 
     /// <summary>A warm start may have seen the held-out measurements, so the level starts no lower than this share of a cold one.</summary>
     private const double WarmShare = 0.01;
 
-    private readonly Matrix<T> _signals = new(2, plan.A.Columns);
+    private readonly Matrix<T> _signals = new(plan.Form.IsPicture ? 1 : 2, plan.A.Columns);
     private readonly T[] _bestMisses = new T[holdout.Rows.Length];
     private Annealing _annealing;
+    private int _unjudged;
     private double _startMiss;
     private double _lowestMiss;
 
-    public double Level => _annealing.Level;
+    public Stride Stride => new(
+        _annealing.Level, Strength < 1 ? Math.Min(MostMomentum, 1 - ((1 - Annealing.Momentum) * Math.Cbrt(Strength))) : Annealing.Momentum);
 
     public int Steps => _annealing.Steps;
 
@@ -40,9 +51,13 @@ internal sealed class HoldoutPass<T>(ImagingPlan<T> plan, Holdout holdout, Desce
     public bool CanJudge => holdout.Rows.Length > 0;
 
     /// <summary>Whether the frame misses by too much more than an earlier one to be worth a refit.</summary>
-    public bool IsBehind => BestMiss > (plan.Form.IsPicture ? 0.99 : 3) * _lowestMiss;
+    public bool IsBehind => BestMiss > (plan.IsIndirectPicture ? 1.1 : plan.Form.IsPicture ? 0.99 : 3) * _lowestMiss;
 
-    private Span<T> Start => _signals[1];
+    /// <summary>The level beside what a step makes of the misses. Under noise the best is about 1.</summary>
+    private double Strength => plan.A.TakesUnitSteps ? 1 : _annealing.Level / (plan.Polynomial.Slope * Fitter.MeanMiss * Fitter.MeanMiss);
+
+    /// <summary>The second frame of a picture is its last, and can start from the best of the first in place.</summary>
+    private Span<T> Start => _signals[_signals.Rows - 1];
 
     private Fitter<T> Fitter => descent.Fitter;
 
@@ -54,16 +69,18 @@ internal sealed class HoldoutPass<T>(ImagingPlan<T> plan, Holdout holdout, Desce
         StartLevel = _startMiss > 0 ? holdout.Variance(Fitter.Misses) : descent.Variance;
     }
 
-    /// <summary>Takes the descent's S for the start of both passes, if it misses by less than a constant does.</summary>
-    public void TryWarmStart(Span<T> refitStart, in Limits limits)
+    /// <summary>Takes the descent's S for the start, if it misses by less than a constant does.</summary>
+    public bool TryWarmStart()
     {
-        Fitter.Fit(descent.S, descent.X, limits);
-        if (Fitter.MeanMiss < _startMiss)
+        Fitter.Fit(descent.S, descent.X);
+        bool isBetter = Fitter.MeanMiss < _startMiss;
+        if (isBetter)
         {
             StartLevel = Math.Max(WarmShare * StartLevel, LevelFor(Fitter.Misses));
             descent.X.CopyTo(Start);
-            descent.S.CopyTo(refitStart);
         }
+
+        return isBetter;
     }
 
     /// <summary>False if the start leaves nothing to take out.</summary>
@@ -71,6 +88,7 @@ internal sealed class HoldoutPass<T>(ImagingPlan<T> plan, Holdout holdout, Desce
     {
         Fitter.HoldOut();
         Start.CopyTo(descent.X);
+        _unjudged = plan.IsIndirectPicture && double.IsFinite(_lowestMiss) ? Handover : 0;
         _annealing = new Annealing(descent.Restart(frame, StartLevel), _startMiss, holdout.Coils);
         return StartLevel > 0;
     }
@@ -78,24 +96,30 @@ internal sealed class HoldoutPass<T>(ImagingPlan<T> plan, Holdout holdout, Desce
     /// <summary>Takes note of a step, and tells whether to take another.</summary>
     public bool Advance(bool isStill)
     {
+        if (_unjudged-- > 0)
+        {
+            return true;
+        }
+
         if (_annealing.Improves(Fitter.MeanMiss))
         {
             descent.X.CopyTo(Best);
             Fitter.Misses.CopyTo(_bestMisses);
         }
 
-        return !(_annealing.IsDone || isStill || (plan.Form.IsPicture && Steps == Audition && IsBehind));
+        bool hasLost = plan.Form.IsPicture && !plan.IsIndirectPicture && Steps == Handover && IsBehind;
+        return !(_annealing.IsDone || isStill || hasLost || Strength < Faded);
     }
 
     /// <summary>Makes this frame one to beat. Tells whether it has also become the start of the others.</summary>
-    public bool Accept(bool isFirst)
+    public bool Accept(bool isFirst, Misfit misfit)
     {
         _lowestMiss = Math.Min(_lowestMiss, BestMiss);
         bool isStart = isFirst && BestMiss > 0;
         if (isStart)
         {
             Best.CopyTo(Start);
-            (_startMiss, StartLevel) = (BestMiss, LevelFor(_bestMisses));
+            (_startMiss, StartLevel) = (BestMiss, plan.IsIndirectPicture ? LevelFor(misfit) : LevelFor(_bestMisses));
         }
 
         return isStart;
@@ -103,4 +127,8 @@ internal sealed class HoldoutPass<T>(ImagingPlan<T> plan, Holdout holdout, Desce
 
     /// <summary>The first level from a good estimate with such misses.</summary>
     private double LevelFor(ReadOnlySpan<T> misses) => (plan.Form.IsPicture ? 0.5 : 0.1) * holdout.Variance(misses);
+
+    /// <summary>The same where rows overlap: above the best under such noise, and high enough to move what the misses overlook.</summary>
+    private double LevelFor(Misfit misfit) =>
+        Math.Max(3 * plan.Polynomial.Slope * misfit.Noise, 0.3 * plan.Spectrum.ErrorBehind(misfit));
 }

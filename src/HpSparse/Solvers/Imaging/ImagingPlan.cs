@@ -17,6 +17,9 @@ internal sealed class ImagingPlan<T>
     /// <summary>An operator scrambles if no bump comes through this many times stronger or weaker than its mean gain.</summary>
     private const double Evenness = 1.4;
 
+    /// <summary>A picture's error fades towards the fine detail that misses cannot show, to about this share of a white one.</summary>
+    private const double Colour = 0.7;
+
     private readonly Holdout? _holdout;
     private readonly Factorization<T>? _factors;
 
@@ -48,12 +51,13 @@ internal sealed class ImagingPlan<T>
         }
         else
         {
-            _holdout = Holdout.Of(A, form.Width);
-            RowScales = A.TakesUnitSteps ? null : Balance(Probes<T>.RoughRowNorms(A));
-            RowGain = RowScales is null ? 1 : Math.Pow(Real<T>.ToDouble(Vectors<T>.MaxAbs(RowScales)), 2);
-            if (!A.TakesUnitSteps && A.Pattern is null)
+            _holdout = Holdout.Of(A, form);
+            if (!A.TakesUnitSteps)
             {
-                _holdout = _holdout with { Unseen = _holdout.Unseen * BlindSpot.Of(this, _holdout) };
+                var probe = new Probe<T>(A);
+                Balance = Balance<T>.Of(A, constantGain: 1 / GentleSlope, probe);
+                Spectrum = RowSpectrum.Of(A, Balance, probe);
+                Polynomial = Polynomial.For(Spectrum, GentleSlope);
             }
         }
     }
@@ -69,39 +73,55 @@ internal sealed class ImagingPlan<T>
     /// <summary>What turns the unknowns of <see cref="A"/> into the caller's, if anything.</summary>
     public T[]? Scales { get; }
 
-    /// <summary>What makes a typical row unit long; null if A takes unit steps.</summary>
-    public T[]? RowScales { get; }
+    public Balance<T> Balance { get; } = Balance<T>.None;
 
-    /// <summary>What that does to the variance of a typical row's noise.</summary>
-    public double RowGain { get; } = 1;
+    public RowSpectrum Spectrum { get; } = RowSpectrum.Flat;
 
-    /// <summary>
-    /// How far the answer goes from the last attraction to the last fit. The more was measured, the more of their gap is noise.
-    /// </summary>
-    public double Trust => Options.Noise switch
-    {
-        0 => 1,
-        > 0 => 0,
-        _ => Math.Max(0, 1 - Math.Pow((double)A.Rows / (_holdout?.Coils ?? 1) / A.Columns, 2)),
-    };
+    public Polynomial Polynomial { get; } = Polynomial.UnitStep;
+
+    /// <summary>The slope of a fit that does best under noise.</summary>
+    public double GentleSlope => Polynomial.Gentle / Math.Max(1, Coverage);
+
+    /// <summary>Whether it is a picture that no one step fits, as under a blur or from rays.</summary>
+    public bool IsIndirectPicture => Form.IsPicture && !A.TakesUnitSteps;
+
+    /// <summary>Whether to take the noise out. That of a spectrum is spread over the frequencies that the attraction spares anyway.</summary>
+    public bool Denoises => A.Pattern?.Origin is null;
 
     /// <summary>Whether the answer must fit y exactly, and one step does not do that.</summary>
     public bool Settles => Options.Noise == 0 && !A.HasOrthonormalRows;
+
+    /// <summary>The measurements for each unknown, where coils count as one.</summary>
+    private double Coverage => (double)A.Rows / (_holdout?.Coils ?? 1) / A.Columns;
+
+    /// <summary>
+    /// How far the answer goes from the last attraction to the last fit. The more was measured, and the less of a miss an answer follows,
+    /// the more of their gap is noise.
+    /// </summary>
+    public double Trust(double leverage) => Options.Noise switch
+    {
+        0 => 1,
+        > 0 => 0,
+        _ => Math.Clamp(1 - (Coverage * Coverage), 0, Denoises ? leverage * leverage : 1),
+    };
+
+    /// <summary>The expected squared error of an answer with such misses; null if they cannot show it.</summary>
+    /// <param name="misfit">The misses.</param>
+    /// <param name="untrusted">How many entries of y are as good as not measured.</param>
+    public double? Uncertainty(Misfit misfit, int untrusted)
+    {
+        double seen = Math.Min(1, misfit.Leverage * Coverage * (A.Rows - untrusted) / A.Rows);
+        double left = (1 - seen) * Spectrum.ErrorBehind(misfit) * (IsIndirectPicture ? Colour : 1);
+        double letIn = seen * misfit.Noise / Math.Max(1, Coverage);
+        bool missesMean = Form.HasOffset && !A.IsComplex && !Options.Intercept && Prepared.Baseline is null;
+        return missesMean || Spectrum.IsBlindTo(misfit) ? null : (double)_holdout!.Coils * A.Columns * Math.Max(left, letIn);
+    }
 
     public Frame<T>[] CreateFrames() =>
         Form.CreateFrames<T>(Form.Height, Form.Width, A.Layout.Parts, leavesStreaks: !A.TakesUnitSteps, Options.Workers);
 
     public Recovery<T> CreateSlot() =>
         _factors is not null ? new ScrambledRecovery<T>(this, _factors) : new AnnealedRecovery<T>(this, _holdout!);
-
-    /// <summary>
-    /// Long rows are shortened. Short ones, such as rays through a corner, are not lengthened, since their noise would be.
-    /// </summary>
-    private static T[] Balance(double[] norms)
-    {
-        double[] used = [.. norms.Where(norm => norm > 0).DefaultIfEmpty(1).Order()];
-        return Atoms<T>.Reciprocals(Array.ConvertAll(norms, norm => Math.Max(norm, used[used.Length / 2])), 0);
-    }
 
     /// <summary>
     /// Whether A keeps the same share of a square bump, whatever its size and place. Masks, rays and ordered patterns do not.

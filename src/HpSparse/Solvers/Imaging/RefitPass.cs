@@ -5,81 +5,132 @@ using HpSparse.Solvers.Engine;
 
 namespace HpSparse.Solvers.Imaging;
 
-/// <summary>A frame's descent with all the measurements, at the levels that its hold-out found.</summary>
+/// <summary>A frame's descent with all the measurements, from where its hold-out was best. It learns the noise, and takes it out.</summary>
 /// <remarks>
-/// A picture takes a few steps from where its hold-out was best. A recording goes the whole way again, since its samples would not soon
-/// forget a wrong guess at a held-out neighbour.
+/// A picture goes on for a few steps at the level that the noise calls for. A recording goes the whole way again, since its samples would
+/// not soon forget a wrong guess at a held-out neighbour.
 /// </remarks>
-internal sealed class RefitPass<T>(ImagingPlan<T> plan, Holdout holdout, Descent<T> descent)
+internal sealed class RefitPass<T>(ImagingPlan<T> plan, HoldoutPass<T> found, Descent<T> descent)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     /// <summary>With momentum the lowest miss comes after the best level has passed, by about this factor.</summary>
     private const double Lag = 2;
 
-    /// <summary>A recording goes on to this share of the best level, which a few held-out samples often mark too early.</summary>
-    private const double Depth = 0.03;
+    /// <summary>
+    /// A picture's best level lies between these multiples of the noise that a step lets in. Under noise the misses have too flat a minimum
+    /// to say more than where.
+    /// </summary>
+    private const double LeastMargin = 1.5, MostMargin = 3;
 
-    /// <summary>The steps of a picture, and the fewest of a recording.</summary>
-    private const int PictureSteps = 3, RecordingSteps = 80;
+    /// <summary>
+    /// Only an attraction spreads what the held-out measurements add. If it has faded, it starts again at this share of what a step makes
+    /// of their misses, and falls at this pace.
+    /// </summary>
+    private const double Revival = 0.3, Pace = 0.7;
 
-    /// <summary>Denoising takes this many times the noise's variance for its level, and leaves about this share of it.</summary>
-    private const double NoiseMargin = 4, NoiseLeft = 0.25;
+    /// <summary>A recording ends at this multiple of the noise, or at this share of the best level, which is often marked too early.</summary>
+    private const double RecordingMargin = 3, Depth = 0.03;
 
-    private readonly Buffer<T> _start = new(plan.A.Columns);
+    /// <summary>The steps after which the noise shows, those that a picture then takes to shed it, and the fewest of a recording.</summary>
+    private const int LearningSteps = 3, DenoisingSteps = 5, RecordingSteps = 80;
+
+    private readonly Buffer<T> _start = new(plan.Form.IsPicture ? 0 : plan.A.Columns);
+    private Stage _stage;
     private Cooling _cooling;
 
-    /// <summary>The variance of the noise that is taken out.</summary>
-    private double _noise;
+    /// <summary>A frame whose level is too low takes noise for signal, so the most that an earlier one has found still counts.</summary>
+    private double _earlierNoise;
 
-    /// <summary>Where a recording starts.</summary>
-    public Span<T> Start => _start.Span;
+    private enum Stage
+    {
+        Done,
+        Learning,
+        Denoising,
+        Recording,
+    }
 
-    public bool IsRunning => !_cooling.IsDone;
+    public bool IsRunning => _stage != Stage.Done;
 
-    public double Level => _cooling.Level;
+    public Stride Stride { get; private set; }
 
-    public double SquaredNoiseLeft => NoiseLeft * _noise * _start.Length;
+    public Misfit Misfit { get; private set; }
+
+    private double Noise => descent.GivenNoise ?? Misfit.Noise;
 
     public void Reset()
     {
-        Start.Clear();
-        (_cooling, _noise) = (default, double.PositiveInfinity);
+        _start.Span.Clear();
+        (_stage, Misfit) = (Stage.Done, default);
     }
 
-    public void Begin(Frame<T> frame, HoldoutPass<T> found, in Limits limits)
+    /// <summary>Says where a recording starts.</summary>
+    public void StartFrom(ReadOnlySpan<T> x) => x[.._start.Length].CopyTo(_start.Span);
+
+    public void Begin()
     {
         descent.Fitter.UseAll();
-        _noise = Math.Min(_noise, (1 - plan.Trust) * holdout.MostNoise(found.BestMisses, descent.S));
-        if (plan.Form.IsPicture)
-        {
-            found.Best.CopyTo(descent.X);
-            descent.Rest();
-            double level = Math.Max(Lag * found.BestLevel, NoiseMargin * _noise);
-            _cooling = new(level, level, PictureSteps);
-        }
-        else
-        {
-            descent.Fitter.Fit(Start, descent.X, limits);
-            double first = descent.Restart(frame, found.StartLevel), last = Math.Max(Depth * found.BestLevel, NoiseMargin * _noise);
-            _cooling = new(first, last, Math.Max(RecordingSteps, found.Steps));
-        }
+        found.Best.CopyTo(descent.X);
+        descent.Rest();
+        _earlierNoise = Misfit.Noise;
+        double last = Lag * found.BestLevel, variance = Vectors<T>.Energy(found.BestMisses) / found.BestMisses.Length;
+        double first = plan.IsIndirectPicture ? double.MaxNumber(last, Revival * plan.Polynomial.Slope * variance) : last;
+        Enter(Stage.Learning, new(first, last, Math.Max(LearningSteps, (int)Math.Log(last / first, Pace))));
     }
 
     /// <summary>Takes note of a step, and tells whether to take another. If not, the descent's X is the frame's answer.</summary>
-    public bool Advance(in Limits limits)
+    public bool Advance(Frame<T> frame, in Limits limits)
     {
         _cooling.Advance();
-        if (IsRunning)
+        if (_stage == Stage.Denoising || (_stage == Stage.Learning && _cooling.IsDone))
         {
-            return true;
+            Misfit = Misfit.Of(found.BestMisses, descent.Fitter);
         }
 
+        if (!_cooling.IsDone)
+        {
+            Enter(_stage, _cooling);
+        }
+        else if (_stage == Stage.Learning && plan.Denoises && Noise > 0)
+        {
+            Enter(Stage.Denoising, new(Stride.Level, Stride.Level, DenoisingSteps));
+        }
+        else if (_stage != Stage.Recording && !plan.Form.IsPicture)
+        {
+            descent.Fitter.Fit(_start.Span, descent.X);
+            double last = Math.Max(Depth * found.BestLevel, RecordingMargin * (1 - plan.Trust(Misfit.Leverage)) * Noise);
+            Enter(Stage.Recording, new(descent.Restart(frame, found.StartLevel), last, Math.Max(RecordingSteps, found.Steps)));
+        }
+        else
+        {
+            Finish(limits);
+        }
+
+        return IsRunning;
+    }
+
+    private void Enter(Stage stage, Cooling cooling)
+    {
+        (_stage, _cooling) = (stage, cooling);
+        Stride = stage == Stage.Denoising ? AgainstNoise() : new(cooling.Level);
+    }
+
+    /// <summary>A gentler fit under a weaker attraction strikes the same balance, and lets less noise in on the way.</summary>
+    private Stride AgainstNoise()
+    {
+        double share = Math.Min(1, plan.GentleSlope / plan.Polynomial.Slope);
+        double noise = plan.Polynomial.Slope * (descent.GivenNoise ?? Math.Max(Misfit.Noise, _earlierNoise));
+        return new(share * Math.Clamp(Lag * found.BestLevel, LeastMargin * noise, MostMargin * noise)) { Share = share };
+    }
+
+    private void Finish(in Limits limits)
+    {
+        _stage = Stage.Done;
         if (plan.Settles)
         {
-            descent.Fitter.Solve(descent.S, descent.X, Fitter<T>.SettlingSteps, limits);
+            descent.Fitter.Settle(descent.S, descent.X, limits);
         }
 
-        Vectors<T>.Axpby(Real<T>.From(1 - plan.Trust), descent.S, Real<T>.From(plan.Trust), descent.X);
-        return false;
+        double trust = plan.Trust(Misfit.Leverage);
+        Vectors<T>.Axpby(Real<T>.From(1 - trust), descent.S, Real<T>.From(trust), descent.X);
     }
 }

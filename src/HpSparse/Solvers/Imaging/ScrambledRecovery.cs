@@ -76,7 +76,7 @@ internal sealed class ScrambledRecovery<T> : ImagingRecovery<T>
             Measurements.Reweigh();
         }
 
-        _state.Gain.Span.Fill(Real<T>.From(Iterations == 0 ? 1 : Plan.Trust));
+        _state.Gain.Span.Fill(Real<T>.From(Iterations == 0 ? 1 : Plan.Trust(1)));
         _projector.Project(_s.Padded, _state, Limits);
         Scaling<T>.Shift(_s.Span, _exponent, _s.Span);
         return EndWith(status, Iterations == 0 ? null : Math.ScaleB(_loop.Uncertainty, 2 * _exponent));

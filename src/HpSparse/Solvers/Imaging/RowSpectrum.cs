@@ -1,0 +1,96 @@
+using HpSparse.Kernels;
+using HpSparse.LinearAlgebra;
+using HpSparse.Memory;
+using HpSparse.Solvers.Engine;
+
+namespace HpSparse.Solvers.Imaging;
+
+/// <summary>
+/// The eigenvalues of AAᵀ on rows of about unit length, as a few steps of Lanczos's method sum them up. They tell how far a step may go,
+/// and how much error a held-out measurement overlooks because its neighbours all but fix it.
+/// </summary>
+/// <param name="Values">Some eigenvalues that stand for all.</param>
+/// <param name="Shares">The share of them all for which each stands.</param>
+internal sealed record RowSpectrum(double[] Values, double[] Shares)
+{
+    /// <summary>Enough to find a lone eigenvalue among 10⁷ that is a tenth above the others.</summary>
+    private const int Steps = 16;
+
+    /// <summary>Neither these steps nor a descent tell smaller eigenvalues from this one.</summary>
+    private const double Resolution = 0.05;
+
+    public static RowSpectrum Flat { get; } = new([1], [1]);
+
+    public double Largest => Values.Max();
+
+    /// <summary>Whether such misses are mostly what a descent has not resolved, and so no guide to the error.</summary>
+    public bool IsBlindTo(Misfit misfit) => ErrorBehind(misfit) > misfit.Variance / Resolution / 2;
+
+    /// <param name="a">The operator.</param>
+    /// <param name="balance">Its rows and its constant, as the steps weigh them.</param>
+    /// <param name="probe">Room to work in.</param>
+    public static RowSpectrum Of<T>(SensingOperator<T> a, Balance<T> balance, Probe<T> probe)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        T[] next = probe.Image, latest = probe.OtherImage, earlier = new T[a.Rows];
+        probe.FillSigns(probe.Signal);
+        a.Apply(probe.Signal, latest, probe.Scratch);
+        probe.FillSigns(next);
+        for (int row = 0; row < next.Length; row++)
+        {
+            // Empty rows are left out. They would be eigenvalues of zero that no miss shows.
+            next[row] = latest[row] == T.Zero ? T.Zero : next[row];
+        }
+
+        var tridiagonal = new Matrix<double>(Steps, Steps);
+        double length = Scaling<T>.Norm(next), rounding = 0;
+        int step = 0;
+        for (; step < Steps && length > rounding; step++)
+        {
+            (earlier, latest, next) = (latest, next, earlier);
+            Vectors<T>.Scale(Real<T>.From(1 / length), latest);
+            latest.CopyTo(next, 0);
+            balance.Scale(next);
+            a.ApplyAdjoint(next, probe.Signal, probe.Scratch);
+            balance.Deflate(probe.Signal);
+            a.Apply(probe.Signal, next, probe.Scratch);
+            balance.Scale(next);
+            if (step > 0)
+            {
+                tridiagonal[step, step - 1] = tridiagonal[step - 1, step] = length;
+                Vectors<T>.Axpy(Real<T>.From(-length), earlier, next);
+            }
+
+            T diagonal = Vectors<T>.Dot(latest, next);
+            Vectors<T>.Axpy(-diagonal, latest, next);
+            tridiagonal[step, step] = Real<T>.ToDouble(diagonal);
+            (length, rounding) = (Scaling<T>.Norm(next), Math.Sqrt(Real<T>.Epsilon) * tridiagonal[0, 0]);
+        }
+
+        Eigen<double> eigen = Eigen<double>.Of(tridiagonal, workers: null);
+        return step == 0 ? Flat : new(
+            Array.ConvertAll(eigen.Values, value => Math.Max(0, value)),
+            [.. Enumerable.Range(0, Steps).Select(k => Math.Pow(eigen.Vectors[k, 0], 2))]);
+    }
+
+    /// <summary>
+    /// The variance v of a white error that would cause such misses. A miss is what the other rows leave open of one, so its variance is
+    /// the harmonic mean of v·value + noise.
+    /// </summary>
+    public double ErrorBehind(Misfit misfit)
+    {
+        double low = 0, high = 1 / Resolution, noise = 1 - misfit.Leverage;
+        while (high - low > 1e-3 * Resolution)
+        {
+            double middle = (low + high) / 2, precision = 0;
+            for (int k = 0; k < Values.Length; k++)
+            {
+                precision += Shares[k] / ((middle * Math.Max(Values[k], Resolution)) + noise);
+            }
+
+            (low, high) = precision > 1 ? (middle, high) : (low, middle);
+        }
+
+        return high * misfit.Variance;
+    }
+}
