@@ -29,7 +29,7 @@ public abstract class Basis<T>
     /// <summary>How much scratch a transform needs.</summary>
     public abstract int ScratchLength { get; }
 
-    /// <summary>Whether samples and coefficients are complex, as real and imaginary parts in turn. <see cref="Length"/> counts the parts.</summary>
+    /// <summary>Whether it is complex, with real and imaginary parts in turn. <see cref="Length"/> counts the parts.</summary>
     public virtual bool IsComplex => false;
 
     /// <summary>

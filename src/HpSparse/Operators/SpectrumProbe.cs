@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using HpSparse.Kernels;
 
 namespace HpSparse.Operators;
@@ -66,9 +67,9 @@ internal sealed class SpectrumProbe<T>(SensingOperator<T> a, int height, int wid
     private static int Steps(Complex turn, int period) => ((int)Math.Round(turn.Phase / Math.Tau * period) + period) % period;
 
     private static Complex[] Join(T[] pairs) =>
-        [.. Enumerable.Range(0, pairs.Length / 2).Select(i => new Complex(Real<T>.ToDouble(pairs[2 * i]), Real<T>.ToDouble(pairs[(2 * i) + 1])))];
+        [.. MemoryMarshal.Cast<double, Complex>(Array.ConvertAll(pairs, Real<T>.ToDouble))];
 
-    /// <summary>Those of the first coil's measurements, less that of its first. The coil ends where they stop looking like its own.</summary>
+    /// <summary>Those of the first coil, less the first of them. The coil ends where a size changes or a frequency repeats.</summary>
     private int[] FindFrequencies()
     {
         double[] sizes = Array.ConvertAll(Row(0), entry => entry.Magnitude);
@@ -92,7 +93,7 @@ internal sealed class SpectrumProbe<T>(SensingOperator<T> a, int height, int wid
         return [.. frequencies.Take(Enumerable.Range(1, frequencies.Count).LastOrDefault(count => here.Length % count == 0))];
     }
 
-    /// <summary>Whether a coil's measurements of a signal are as large as the latest <see cref="Row"/> for its map would make them.</summary>
+    /// <summary>Whether a coil's measurements of a signal have the sizes that the latest <see cref="Row"/> predicts.</summary>
     private bool Agrees(FourierOperator<T> twin, T[] signal, ReadOnlySpan<Complex> measured)
     {
         var spectrum = new T[twin.Rows];
@@ -130,5 +131,6 @@ internal sealed class SpectrumProbe<T>(SensingOperator<T> a, int height, int wid
         return Join(_y);
     }
 
-    private int Shift(int point, int down, int across) => (((point / width) + down) % height * width) + (((point % width) + across) % width);
+    private int Shift(int point, int down, int across) =>
+        (((point / width) + down) % height * width) + (((point % width) + across) % width);
 }

@@ -1,5 +1,4 @@
 using HpSparse.Operators;
-using HpSparse.Reference;
 using HpSparse.Tests.Support;
 
 namespace HpSparse.Tests.Solvers;
@@ -85,7 +84,8 @@ public abstract class DelegationTests<T>
     [Fact]
     public void A_complex_basis_of_the_callers_gives_an_exact_answer()
     {
-        SensingOperator<T> a = ComplexOperator.FromReal(SensingOperator.Dct<T>(60, 131, seed: 1)).Compose(new UserBasis(Basis.Fourier<T>(131)));
+        var basis = new UserBasis(Basis.Fourier<T>(131));
+        SensingOperator<T> a = ComplexOperator.FromReal(SensingOperator.Dct<T>(60, 131, seed: 1)).Compose(basis);
         double[] s = [.. Planted.Signal(131, 5).SelectMany(value => new[] { value, -2 * value })];
         new AutoSolver<T>(a).Run(a.Measure(s)).IsNear(s, 1000 * Numbers.Epsilon<T>());
     }
@@ -122,7 +122,8 @@ public abstract class DelegationTests<T>
         IEnumerable<Complex> maps =
             from coil in Enumerable.Range(0, coils)
             from pixel in Enumerable.Range(0, Pixels)
-            let offset = (new Complex(pixel % Width, pixel / Width) / Width) - new Complex(0.5, 0.4) - Complex.FromPolarCoordinates(1, 1.6 * coil)
+            let place = (new Complex(pixel % Width, pixel / Width) / Width) - new Complex(0.5, 0.4)
+            let offset = place - Complex.FromPolarCoordinates(1, 1.6 * coil)
             select pixel < 2 * Width ? 0 : 1 / (offset * offset);
         return ComplexOperator.KSpace<T>(new(Pictures.Lines(Height, Width), Height, Width), maps.Pairs().To<T>());
     }

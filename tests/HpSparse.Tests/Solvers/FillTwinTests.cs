@@ -107,7 +107,8 @@ public sealed class FillTwinTests
         Answer answer = options.For(a).Run(a.Measure(scene));
 
         double[] y = [.. scene.Select((value, pixel) => isSeen[pixel] ? value : double.NaN)];
-        (double[] estimate, int steps) = ReferenceAnnealing.Solve(y, Side, [.. Holdout.Of(a, Side).Rows.Select(row => seen[row])]);
+        int[] held = [.. Holdout.Of(a, options.Prior!.Form!).Rows.Select(row => seen[row])];
+        (double[] estimate, int steps) = ReferenceAnnealing.Solve(y, Side, held);
         answer.IsNear(estimate, 1e-4);
         Assert.Equal(steps, answer.Result.Iterations);
     }

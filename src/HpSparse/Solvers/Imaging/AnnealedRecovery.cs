@@ -67,10 +67,14 @@ internal sealed class AnnealedRecovery<T> : ImagingRecovery<T>
 
     protected override Ending Finish(SolveStatus status)
     {
-        int untrusted = _descent.Finish();
-        return _blend.IsEmpty || !_holdout.CanJudge
-            ? EndWith(status, null)
-            : EndWith(status, Plan.Uncertainty(_blend.Misfit, untrusted)) with { Noise = _blend.Misfit.Noise / Plan.Balance.Gain };
+        (int untrusted, double weight) = _descent.Finish();
+        if (_blend.IsEmpty || !_holdout.CanJudge)
+        {
+            return EndWith(status, null);
+        }
+
+        Misfit misfit = _blend.Misfit;
+        return EndWith(status, ErrorModel.Uncertainty(Plan, misfit, untrusted)) with { Noise = weight * misfit.Noise / Plan.Balance.Gain };
     }
 
     private SolveStatus? Refit()

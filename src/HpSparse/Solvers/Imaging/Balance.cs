@@ -39,7 +39,9 @@ internal sealed record Balance<T>(double Gain, T[]? Shortening, double MeanShare
 
         T[] used = [.. squares.Where(square => square > T.Zero).Where((_, row) => row % (1 + (a.Rows / Sample)) == 0).Order()];
         T typical = used is [] ? T.One : used[used.Length / 2], most = Real<T>.From(Longest * Longest) * typical;
-        T[]? shortening = Vectors<T>.MaxAbs(squares) > most ? Array.ConvertAll(squares, square => T.Sqrt(most / T.Max(square, most))) : null;
+        T[]? shortening = Vectors<T>.MaxAbs(squares) > most
+            ? Array.ConvertAll(squares, square => T.Sqrt(most / T.Max(square, most)))
+            : null;
         var rows = new Balance<T>(1 / Real<T>.ToDouble(typical), shortening, MeanShare: 1);
 
         Array.Fill(probe.Signal, T.One);

@@ -105,15 +105,16 @@ internal sealed class DamagedResidual<T> : Residual<T>
         }
     }
 
-    public int CountUntrusted()
+    /// <summary>How many entries are not trusted, and the mean weight of the others.</summary>
+    public (int Untrusted, double Weight) Tally()
     {
-        int count = 0;
+        (int trusted, double sum) = (0, 0);
         for (int entry = 0; entry < _residual.Length; entry++)
         {
-            count += IsTrusted(entry) ? 0 : 1;
+            (trusted, sum) = IsTrusted(entry) ? (trusted + 1, sum + Damage.WeightInFits(entry)) : (trusted, sum);
         }
 
-        return count;
+        return (_residual.Length - trusted, trusted > 0 ? sum / trusted : 1);
     }
 
     /// <summary>

@@ -73,15 +73,15 @@ internal sealed class Descent<T>(ImagingPlan<T> plan, Holdout holdout, Measureme
 
     public bool HasMovedLessThan(double tolerance) => tolerance > 0 && Distance < tolerance;
 
-    /// <summary>Ends a problem, and returns how many entries of y told it next to nothing.</summary>
-    public int Finish()
+    /// <summary>Ends a problem, and returns how many entries of y told it next to nothing, and the mean weight of the others.</summary>
+    public (int Untrusted, double Weight) Finish()
     {
         if (!readings.Damage.IsPresent)
         {
-            return 0;
+            return (0, 1);
         }
 
         measurements.Reweigh();
-        return _damaged.CountUntrusted();
+        return _damaged.Tally();
     }
 }

@@ -110,16 +110,16 @@ internal sealed class Fitter<T>
             Weigh();
         }
 
-        MeanSquare = _excluded is [] ? WeighedEnergy(gap) / gap.Length : double.NaN;
+        MeanSquare = _excluded is [] ? WeighedMeanSquare(gap) : double.NaN;
         Vectors<T>.Multiply(gap, _weights, gap);
         return gap;
     }
 
-    private double WeighedEnergy(ReadOnlySpan<T> gap)
+    private double WeighedMeanSquare(ReadOnlySpan<T> gap)
     {
         Span<T> weighed = _product.Span[..gap.Length];
         Vectors<T>.Multiply(gap, _weights, weighed);
-        return Real<T>.ToDouble(Vectors<T>.Dot(gap, weighed));
+        return Real<T>.ToDouble(Vectors<T>.Dot(gap, weighed)) * _plan.Balance.Gain / Vectors<T>.Sum(_weights);
     }
 
     private void Exclude(int[] rows)

@@ -32,7 +32,7 @@ internal sealed record Holdout(int[] Rows, int Coils = 1)
         }
 
         HashSet<int> chosen = [];
-        int run = form.IsPicture && !a.TakesUnitSteps ? Math.Clamp(Wanted(measurements) / Run, 1, Run) : 1;
+        int run = form.IsPicture && !a.TakesUnitSteps ? Math.Clamp(Wanted(measurements) / (Enough / Run), 1, Run) : 1;
         while (chosen.Count < Wanted(measurements))
         {
             chosen.UnionWith(Enumerable.Range(random.Next(measurements - run + 1), run));

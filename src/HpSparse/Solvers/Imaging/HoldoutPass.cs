@@ -1,6 +1,5 @@
 using HpSparse.Frames;
 using HpSparse.Memory;
-using HpSparse.Solvers.Engine;
 
 namespace HpSparse.Solvers.Imaging;
 
@@ -14,8 +13,11 @@ internal sealed class HoldoutPass<T>(ImagingPlan<T> plan, Holdout holdout, Desce
     /// </summary>
     private const int Handover = 4;
 
-    /// <summary>Below this <see cref="Strength"/> the attraction does nothing more, and only least squares would be left.</summary>
-    private const double Faded = 1e-3;
+    /// <summary>
+    /// Under noise the best strength is above the first of these. Below the second the attraction does nothing more, and only least squares
+    /// would be left.
+    /// </summary>
+    private const double Noiseless = 0.03, Faded = 1e-3;
 
     /// <summary>The momentum grows up to this as the attraction fades. The fit is then what holds a descent back.</summary>
     private const double MostMomentum = 0.95;
@@ -47,14 +49,16 @@ internal sealed class HoldoutPass<T>(ImagingPlan<T> plan, Holdout holdout, Desce
     /// <summary>The variance of the error of the start.</summary>
     public double StartLevel { get; private set; }
 
+    /// <summary>Whether the misses went on falling far below any level that noise would have stopped them at.</summary>
+    public bool HasMetNoNoise => StrengthOf(BestLevel, BestMiss) < Noiseless;
+
     /// <summary>With nothing held out, nothing can tell frames apart.</summary>
     public bool CanJudge => holdout.Rows.Length > 0;
 
     /// <summary>Whether the frame misses by too much more than an earlier one to be worth a refit.</summary>
     public bool IsBehind => BestMiss > (plan.IsIndirectPicture ? 1.1 : plan.Form.IsPicture ? 0.99 : 3) * _lowestMiss;
 
-    /// <summary>The level beside what a step makes of the misses. Under noise the best is about 1.</summary>
-    private double Strength => plan.A.TakesUnitSteps ? 1 : _annealing.Level / (plan.Polynomial.Slope * Fitter.MeanMiss * Fitter.MeanMiss);
+    private double Strength => StrengthOf(_annealing.Level, Fitter.MeanMiss);
 
     /// <summary>The second frame of a picture is its last, and can start from the best of the first in place.</summary>
     private Span<T> Start => _signals[_signals.Rows - 1];
@@ -124,6 +128,9 @@ internal sealed class HoldoutPass<T>(ImagingPlan<T> plan, Holdout holdout, Desce
 
         return isStart;
     }
+
+    /// <summary>A level beside what a fit makes of the misses. It matters only where one fit does not reach the measurements.</summary>
+    private double StrengthOf(double level, double miss) => plan.A.TakesUnitSteps ? 1 : level / (plan.Polynomial.Slope * miss * miss);
 
     /// <summary>The first level from a good estimate with such misses.</summary>
     private double LevelFor(ReadOnlySpan<T> misses) => (plan.Form.IsPicture ? 0.5 : 0.1) * holdout.Variance(misses);

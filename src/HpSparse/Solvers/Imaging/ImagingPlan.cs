@@ -17,9 +17,6 @@ internal sealed class ImagingPlan<T>
     /// <summary>An operator scrambles if no bump comes through this many times stronger or weaker than its mean gain.</summary>
     private const double Evenness = 1.4;
 
-    /// <summary>A picture's error fades towards the fine detail that misses cannot show, to about this share of a white one.</summary>
-    private const double Colour = 0.7;
-
     private readonly Holdout? _holdout;
     private readonly Factorization<T>? _factors;
 
@@ -85,14 +82,17 @@ internal sealed class ImagingPlan<T>
     /// <summary>Whether it is a picture that no one step fits, as under a blur or from rays.</summary>
     public bool IsIndirectPicture => Form.IsPicture && !A.TakesUnitSteps;
 
-    /// <summary>Whether to take the noise out. That of a spectrum is spread over the frequencies that the attraction spares anyway.</summary>
+    /// <summary>Whether to take the noise out. In k-space it is faint beside what was not measured.</summary>
     public bool Denoises => A.Pattern?.Origin is null;
 
     /// <summary>Whether the answer must fit y exactly, and one step does not do that.</summary>
     public bool Settles => Options.Noise == 0 && !A.HasOrthonormalRows;
 
+    /// <summary>How many times each point is measured.</summary>
+    public int Coils => _holdout?.Coils ?? 1;
+
     /// <summary>The measurements for each unknown, where coils count as one.</summary>
-    private double Coverage => (double)A.Rows / (_holdout?.Coils ?? 1) / A.Columns;
+    public double Coverage => (double)A.Rows / Coils / A.Columns;
 
     /// <summary>
     /// How far the answer goes from the last attraction to the last fit. The more was measured, and the less of a miss an answer follows,
@@ -104,18 +104,6 @@ internal sealed class ImagingPlan<T>
         > 0 => 0,
         _ => Math.Clamp(1 - (Coverage * Coverage), 0, Denoises ? leverage * leverage : 1),
     };
-
-    /// <summary>The expected squared error of an answer with such misses; null if they cannot show it.</summary>
-    /// <param name="misfit">The misses.</param>
-    /// <param name="untrusted">How many entries of y are as good as not measured.</param>
-    public double? Uncertainty(Misfit misfit, int untrusted)
-    {
-        double seen = Math.Min(1, misfit.Leverage * Coverage * (A.Rows - untrusted) / A.Rows);
-        double left = (1 - seen) * Spectrum.ErrorBehind(misfit) * (IsIndirectPicture ? Colour : 1);
-        double letIn = seen * misfit.Noise / Math.Max(1, Coverage);
-        bool missesMean = Form.HasOffset && !A.IsComplex && !Options.Intercept && Prepared.Baseline is null;
-        return missesMean || Spectrum.IsBlindTo(misfit) ? null : (double)_holdout!.Coils * A.Columns * Math.Max(left, letIn);
-    }
 
     public Frame<T>[] CreateFrames() =>
         Form.CreateFrames<T>(Form.Height, Form.Width, A.Layout.Parts, leavesStreaks: !A.TakesUnitSteps, Options.Workers);

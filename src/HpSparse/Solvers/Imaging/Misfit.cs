@@ -11,6 +11,9 @@ namespace HpSparse.Solvers.Imaging;
 /// <param name="Noise">The variance of the noise, on a row of unit length.</param>
 internal readonly record struct Misfit(double Variance, double Leverage, double Noise)
 {
+    /// <summary>Whether the misses met no noise. They then show how far a descent gets, and not what the data hides.</summary>
+    public bool IsUnfinished { get; init; }
+
     /// <param name="misses">Those of an estimate that had not seen the held-out measurements.</param>
     /// <param name="fitter">Has just compared one that has.</param>
     public static Misfit Of<T>(ReadOnlySpan<T> misses, Fitter<T> fitter)
@@ -28,6 +31,11 @@ internal readonly record struct Misfit(double Variance, double Leverage, double 
     }
 
     /// <summary>A share of the way to another.</summary>
-    public Misfit Towards(Misfit other, double share) => new(
-        double.Lerp(Variance, other.Variance, share), double.Lerp(Leverage, other.Leverage, share), double.Lerp(Noise, other.Noise, share));
+    public Misfit Towards(Misfit other, double share) => new()
+    {
+        Variance = double.Lerp(Variance, other.Variance, share),
+        Leverage = double.Lerp(Leverage, other.Leverage, share),
+        Noise = double.Lerp(Noise, other.Noise, share),
+        IsUnfinished = IsUnfinished || other.IsUnfinished,
+    };
 }

@@ -9,7 +9,7 @@ namespace HpSparse.Solvers.Imaging;
 /// <param name="Bound">No eigenvalue is above this.</param>
 internal readonly record struct Polynomial(int Degree, double Bound)
 {
-    /// <summary>The slope that does best under noise, for a mean eigenvalue of 1. A steeper one lets more noise in than a frame takes out.</summary>
+    /// <summary>The slope that does best under noise, for a mean eigenvalue of 1. A steeper one lets too much of it in.</summary>
     public const double Gentle = 1.0 / 3;
 
     /// <summary>Where rows overlap little, so many gradients all but project.</summary>

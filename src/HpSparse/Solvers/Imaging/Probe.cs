@@ -1,3 +1,5 @@
+using HpSparse.Kernels;
+
 namespace HpSparse.Solvers.Imaging;
 
 /// <summary>The vectors that set-up's probes of an operator share, since a large picture cannot afford new ones for each.</summary>
@@ -15,7 +17,7 @@ internal sealed class Probe<T>(SensingOperator<T> a)
     public T[] Scratch { get; } = new T[a.ScratchLength];
 
     /// <summary>Fills a vector with new random signs.</summary>
-    [MethodImpl(Kernels.Jit.Hot)]
+    [MethodImpl(Jit.Hot)]
     public void FillSigns(Span<T> signs)
     {
         const int Bits = 30;

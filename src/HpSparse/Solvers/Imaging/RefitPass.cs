@@ -28,7 +28,7 @@ internal sealed class RefitPass<T>(ImagingPlan<T> plan, HoldoutPass<T> found, De
     /// </summary>
     private const double Revival = 0.3, Pace = 0.7;
 
-    /// <summary>A recording ends at this multiple of the noise, or at this share of the best level, which is often marked too early.</summary>
+    /// <summary>A recording ends at this multiple of the noise, or at this share of the best level, which comes too early.</summary>
     private const double RecordingMargin = 3, Depth = 0.03;
 
     /// <summary>The steps after which the noise shows, those that a picture then takes to shed it, and the fewest of a recording.</summary>
@@ -83,7 +83,7 @@ internal sealed class RefitPass<T>(ImagingPlan<T> plan, HoldoutPass<T> found, De
         _cooling.Advance();
         if (_stage == Stage.Denoising || (_stage == Stage.Learning && _cooling.IsDone))
         {
-            Misfit = Misfit.Of(found.BestMisses, descent.Fitter);
+            Misfit = Misfit.Of(found.BestMisses, descent.Fitter) with { IsUnfinished = found.HasMetNoNoise };
         }
 
         if (!_cooling.IsDone)

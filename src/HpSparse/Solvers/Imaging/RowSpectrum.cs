@@ -1,7 +1,6 @@
 using HpSparse.Kernels;
 using HpSparse.LinearAlgebra;
 using HpSparse.Memory;
-using HpSparse.Solvers.Engine;
 
 namespace HpSparse.Solvers.Imaging;
 
@@ -23,8 +22,8 @@ internal sealed record RowSpectrum(double[] Values, double[] Shares)
 
     public double Largest => Values.Max();
 
-    /// <summary>Whether such misses are mostly what a descent has not resolved, and so no guide to the error.</summary>
-    public bool IsBlindTo(Misfit misfit) => ErrorBehind(misfit) > misfit.Variance / Resolution / 2;
+    /// <summary>Whether most of it is beyond a descent's reach, as under a wide blur.</summary>
+    public bool IsMostlyUnresolved => ErrorBehind(new(Variance: 1, Leverage: 1, Noise: 0)) > 1 / Resolution / 2;
 
     /// <param name="a">The operator.</param>
     /// <param name="balance">Its rows and its constant, as the steps weigh them.</param>

@@ -20,6 +20,9 @@ internal sealed class ScrambledRecovery<T> : ImagingRecovery<T>
     private const double SettledShare = 0.1;
     private const int Patience = 5;
 
+    /// <summary>While the error grows by this factor a step, the loop is still learning how much noise there is.</summary>
+    private const double Rising = 1.005;
+
     private readonly Projector<T> _projector;
     private readonly ProjectionState<T> _state;
     private readonly GeneralizedStep<T> _generalized;
@@ -40,13 +43,18 @@ internal sealed class ScrambledRecovery<T> : ImagingRecovery<T>
 
     protected override ReadOnlySpan<T> Answer => _s.Span;
 
+    /// <summary>The share of the measurements that the estimate has used up. At 1, noise cannot be told from fine detail.</summary>
+    private double Leverage => Math.Min(1, _loop.Freedom / Measurements.RankLeft(_projector.Rank));
+
     public override SolveStatus? Step()
     {
+        double error = _loop.Error;
         LoopState state = _loop.Step(_s.Span, Limits);
+        bool isLearning = Plan.Options is { Noise: null, Tolerance: null } && Leverage < 1 && _loop.Error > Rising * error;
         Scaling<T>.Shift(_s.Span, _exponent, _s.Span);
         RelativeStep = _loop.RelativeStep;
         return state == LoopState.Diverged ? SolveStatus.Diverged
-            : state is LoopState.Settled or LoopState.Stalled ? SolveStatus.Converged
+            : state is LoopState.Settled or LoopState.Stalled && !isLearning ? SolveStatus.Converged
             : null;
     }
 
@@ -62,7 +70,8 @@ internal sealed class ScrambledRecovery<T> : ImagingRecovery<T>
 
         _exponent = _projector.Load(Target, _state) is var exponent && IsDamaged ? 0 : exponent;
         double? tolerance = Plan.Options.Tolerance is { } step ? Math.ScaleB(FromSignalUnits(step), -_exponent) : null;
-        var schedule = new Schedule(Noise: 0, Damping: 1, default, SettledShare: SettledShare, Patience: Patience, Tolerance: tolerance);
+        double? noise = NoiseVariance * Math.ScaleB(1, -2 * _exponent);
+        var schedule = new Schedule(noise, Damping: 1, default, SettledShare: SettledShare, Patience: Patience, Tolerance: tolerance);
         return _loop.Start([], [], schedule) == LoopState.Running ? null : SolveStatus.Converged;
     }
 
@@ -76,10 +85,14 @@ internal sealed class ScrambledRecovery<T> : ImagingRecovery<T>
             Measurements.Reweigh();
         }
 
-        _state.Gain.Span.Fill(Real<T>.From(Iterations == 0 ? 1 : Plan.Trust(1)));
+        double trust = Iterations == 0 ? 1 : Plan.Trust(Leverage);
+        _state.Gain.Span.Fill(Real<T>.From(trust));
         _projector.Project(_s.Padded, _state, Limits);
         Scaling<T>.Shift(_s.Span, _exponent, _s.Span);
-        return EndWith(status, Iterations == 0 ? null : Math.ScaleB(_loop.Uncertainty, 2 * _exponent));
+
+        // The residual is the share of the noise that neither the loop nor this projection has followed.
+        double freedom = Measurements.RankLeft(_projector.Rank) * (1 - ((1 - Leverage) * (1 - trust) * (1 - trust)));
+        return EndWith(status, Iterations == 0 ? null : Math.ScaleB(_loop.Uncertainty, 2 * _exponent)) with { Freedom = freedom };
     }
 
     /// <summary>A recording may have tones of any length, and edges that want gentle or harsh shrinkage.</summary>
