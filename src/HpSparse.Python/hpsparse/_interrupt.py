@@ -49,7 +49,7 @@ def aside(work: Callable[[], T], stop: Callable[[], None]) -> T:
     return values.pop()
 
 
-def cancellable(call: Callable[[], None], control: _native.Control, time_limit: float | None) -> None:
+def cancellable(call: Callable[[], object], control: _native.Control, time_limit: float | None) -> None:
     """Makes a call that takes the control, aside."""
     token = _native.Handle(_native.create_token)
     control.token, control.time_limit = token.pointer, _native.optional(time_limit)
@@ -69,18 +69,23 @@ class Pace:
         self._seconds = math.inf
 
     def run(self, call: Callable[[], None], control: _native.Control, time_limit: float | None, problems: int) -> None:
-        """As `cancellable`, for a call that gives the same answer if it is made again."""
+        """As `cancellable`. A call that should be short is tried in place with a time limit, and made again aside if it reaches that."""
         if not _hears_signals() or (time_limit is not None and not time_limit > _LATENCY):
             control.time_limit = _native.optional(time_limit)
             return call()
 
-        start = time.perf_counter()
-        spent = 0.0
-        if tries_in_place := self._seconds * problems < _SHORT:
-            control.time_limit = self._LIMIT
+        def timed() -> float:
+            # The wait for a thread is left out, or on a busy machine one slow call would send all later ones aside.
+            start = time.perf_counter()
             call()
             spent = time.perf_counter() - start
-        if not tries_in_place or spent >= _LATENCY:
-            self._seconds = math.inf
-            cancellable(call, control, None if time_limit is None else max(0.0, time_limit - spent))
-        self._seconds = (time.perf_counter() - start) / max(1, problems)
+            self._seconds = spent / max(1, problems)
+            return spent
+
+        if self._seconds * problems < _SHORT:
+            control.time_limit = self._LIMIT
+            spent = timed()
+            if spent < _LATENCY:
+                return
+            time_limit = None if time_limit is None else max(0.0, time_limit - spent)
+        cancellable(timed, control, time_limit)
