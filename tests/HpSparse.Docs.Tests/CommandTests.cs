@@ -13,9 +13,10 @@ public sealed class CommandTests : IDisposable
 {
     private const string FromClone = "dotnet run -c Release --project src/HpSparse.Cli --", Address = "http://127.0.0.1:5080";
 
-    /// <summary>Benchmarks, packing, installing, and the command that runs these very tests.</summary>
+    /// <summary>Benchmarks, packing, compiling, installing, and the command that runs these very tests.</summary>
     private const string NotRun =
-        @"^(dotnet (test|pack|publish|tool install|nuget add|add package|run -c Release --project perf/)|git rev-parse)";
+        @"^(dotnet (test|pack|publish|tool install|nuget add|add package|run -c Release --project perf/)|git rev-parse"
+        + "|pip |src/HpSparse.Native/build |cc )";
 
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("hpsparse-docs-");
     private readonly List<ChildProcess> _servers = [];
