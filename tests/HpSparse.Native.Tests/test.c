@@ -233,7 +233,15 @@ static void structs_can_grow(void)
     OK(hpsparse_solve_batch(solver, 2, many, 2 * M, s, 2 * N, &control.known, &results[0].known));
     CHECK(results[1].known.support_size == 2 && results[1].known.size == sizeof *results && results[1].added == 0);
 
+    /* An earlier release's structs end sooner, and what lies beyond them is neither read nor written. */
+    hpsparse_control earlier = {.size = offsetof(hpsparse_control, clip_level), .clip_level = -1};
+    hpsparse_result brief = {.size = offsetof(hpsparse_result, intercept), .intercept = 7};
+    OK(hpsparse_solve(solver, y, M, s, N, &earlier, &brief));
+    CHECK(brief.support_size == 2 && brief.intercept == 7);
+
     control.added = 1;
+    REFUSED(hpsparse_solve(solver, y, M, s, N, &(hpsparse_control){.size = sizeof(void *)}, &RESULT), "control->size is 8");
+    REFUSED(hpsparse_solve(solver, y, M, s, N, &(hpsparse_control){.size = 20}, &RESULT), "control->size is 20");
     REFUSED(hpsparse_solve(solver, y, M, s, N, &control.known, &RESULT), "a later release");
     REFUSED(hpsparse_solve(solver, y, M, s, N, &(hpsparse_control){0}, &RESULT), "control->size is 0");
     REFUSED(hpsparse_solve(solver, y, M, s, N, NULL, &(hpsparse_result){.size = 1 << 20}), "result->size is 1048576");

@@ -1,22 +1,25 @@
 namespace HpSparse.Native.Boundary;
 
-/// <summary>Structs that start with their size. The caller's may come from a later header, and so be longer than ours.</summary>
+/// <summary>Structs that start with their size. The caller's is shorter than ours or longer, if its header is of another release.</summary>
 internal static unsafe class Sized
 {
     /// <summary>No release will come near this, so a larger size was never set.</summary>
     private const int MostBytes = 4096;
 
-    /// <summary>Null stands for the defaults. Members that this release lacks must be zero, as it would ignore them.</summary>
+    /// <summary>What the caller's lacks has its default. What ours lacks must be zero, since it would be ignored.</summary>
     public static TStruct Read<TStruct>(TStruct* given, [CallerArgumentExpression(nameof(given))] string name = "")
         where TStruct : unmanaged
     {
-        if (given is null)
+        var theirs = new ReadOnlySpan<byte>(given, given is null ? 0 : SizeOf(given, name));
+        int shared = Math.Min(theirs.Length, sizeof(TStruct));
+        if (theirs[shared..].ContainsAnyExcept((byte)0))
         {
-            return default;
+            throw new ArgumentException($"{name} sets a member of a later release.", name);
         }
 
-        var later = new ReadOnlySpan<byte>(given + 1, SizeOf(given, name) - sizeof(TStruct));
-        return later.ContainsAnyExcept((byte)0) ? throw new ArgumentException($"{name} sets a member of a later release.", name) : *given;
+        TStruct ours = default;
+        theirs[..shared].CopyTo(new Span<byte>(&ours, shared));
+        return ours;
     }
 
     public static int SizeOf<TStruct>(TStruct* given, string name)
@@ -24,7 +27,7 @@ internal static unsafe class Sized
     {
         Require.NotNull(given, name);
         nuint size = *(nuint*)given;
-        return size >= (nuint)sizeof(TStruct) && size <= MostBytes
+        return size is > sizeof(long) and <= MostBytes && size % sizeof(long) == 0
             ? (int)size
             : throw new ArgumentException($"{name}->size is {size}; it must be the size of the struct, {sizeof(TStruct)}.", name);
     }
@@ -38,11 +41,11 @@ internal readonly unsafe struct SizedArray<TStruct>(TStruct* first, int count, [
 
     public int Count => count;
 
-    public void Write(int index, in TStruct value)
+    public void Write(int index, TStruct value)
     {
-        byte* place = (byte*)first + ((long)index * _size);
-        new Span<byte>(place, _size).Clear();
-        *(TStruct*)place = value;
-        *(nuint*)place = (nuint)_size;
+        *(nuint*)&value = (nuint)_size;
+        var theirs = new Span<byte>((byte*)first + ((long)index * _size), _size);
+        theirs.Clear();
+        new ReadOnlySpan<byte>(&value, Math.Min(_size, sizeof(TStruct))).CopyTo(theirs);
     }
 }
