@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using HpSparse.Benchmarks.Peers;
 using HpSparse.Benchmarks.Workloads;
 
@@ -13,16 +14,23 @@ internal static class Instruments<T>
     {
         const string Work = "512×512 photograph under a 5×5 box blur, noise of 2.5", LargeWork = "The same blur at 2048×2048";
         const int Large = 4 * Camera.Side;
+        const double Pixels = Large * Large;
         Imager<T> camera = Blurred(Camera.Side);
         Workload small = camera.Reconstruction(), large = Blurred(Large).Reconstruction();
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        large.Run();
+        using var process = Process.GetCurrentProcess();
+        double allocated = (GC.GetAllocatedBytesForCurrentThread() - before) / Pixels, peak = process.PeakWorkingSet64 / Pixels;
+
         var race = new Race(LargeWork, large, small);
         double seconds = race.Seconds(small), decibels = camera.Decibels(small.LastAnswer(), _ => true);
         yield return new Finding(Work, "Seconds", seconds, $"**{Figures.Round(seconds)}**");
         yield return new Finding(Work, "PSNR in dB", decibels, $"**{decibels:F1}**");
         yield return race.Cost("Time for a pixel over that at 512×512", large, small, Target.AtMost(2) with { InBoth = true }, scale: 16);
 
-        double bytes = (double)large.AllocatedBytes() / (Large * Large);
-        yield return new Finding(LargeWork, "Bytes for a pixel", bytes, $"**{bytes:F0}**", Target.AtMost(250) with { InBoth = true });
+        Target memory = Target.AtMost(250) with { InBoth = true };
+        yield return new Finding(LargeWork, "Bytes allocated for a pixel", allocated, $"**{allocated:F0}**", memory);
+        yield return new Finding(LargeWork, "Peak memory of the process, in bytes for a pixel", peak, $"**{peak:F0}**", memory);
     }
 
     /// <summary>The photograph at half its size, inside the circle that SART reconstructs. A ray sums to about 25,000.</summary>
