@@ -55,7 +55,7 @@ internal readonly record struct CalibrationRegion(int GridHeight, int GridWidth,
     public T[] BlurredImages<T>(double[] middle)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        var fourier = FourierOperator<T>.Centred(GridHeight, GridWidth, [.. Enumerable.Range(0, Count).Select(PlaceOf)]);
+        SensingOperator<T> fourier = FourierOperator<T>.Centred(GridHeight, GridWidth, [.. Enumerable.Range(0, Count).Select(PlaceOf)]);
         int parts = middle.Length / Count;
         T[] images = new T[parts / 2 * fourier.Columns], samples = new T[fourier.Rows], scratch = new T[fourier.ScratchLength];
         for (int coil = 0; coil < parts / 2; coil++)

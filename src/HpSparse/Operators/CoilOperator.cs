@@ -6,53 +6,37 @@ namespace HpSparse.Operators;
 /// <summary>An image as each of several coils sees it, measured by one operator with orthonormal rows, coil after coil.</summary>
 /// <param name="single">Measures one coil's image.</param>
 /// <param name="maps">The coils' sensitivities, one complex image after another.</param>
-/// <param name="isEven">Whether they are at most of unit length at each pixel.</param>
-internal sealed class CoilOperator<T>(SensingOperator<T> single, T[] maps, bool isEven = false)
+internal sealed class CoilOperator<T>(SensingOperator<T> single, T[] maps)
     : SensingOperator<T>(checked(maps.Length / single.Columns * single.Rows), single.Columns)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    /// <summary>Undoing a gain that is below this share of the largest would only magnify the rounding of that.</summary>
-    public static double FaintestGain => 64 * Real<float>.Epsilon;
-
     public override int ScratchLength { get; } = checked(Scratch<T>.Room(single.Columns) + single.ScratchLength);
 
     public override bool IsComplex => true;
 
-    internal override SamplingPattern? Pattern => single.Pattern;
-
-    internal override bool TakesUnitSteps => isEven;
-
-    internal override (SensingOperator<T> Even, double[] Gains)? Shading
+    /// <summary>The length of the coils' sensitivities at each pixel, for both of its parts.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static double[] Gains(ReadOnlySpan<T> maps, int pixels)
     {
-        get
+        int exponent = Scaling<T>.Exponent(maps);
+        T[] map = new T[2 * pixels], sums = new T[2 * pixels];
+        for (int start = 0; start < maps.Length; start += map.Length)
         {
-            var even = new T[maps.Length];
-            Span<T> sums = new T[Columns];
-            int exponent = Scaling<T>.Normalize(maps, even);
-            for (int start = 0; start < even.Length; start += Columns)
-            {
-                ComplexPairs<T>.Multiply(even.AsSpan(start, Columns), even.AsSpan(start), sums, conjugates: true, adds: true);
-            }
-
-            double floor = FaintestGain * FaintestGain;
-            var gains = new double[Columns];
-            for (int i = 0; i < Columns; i += 2)
-            {
-                double length = Real<T>.ToDouble(sums[i]) > floor ? Math.Sqrt(Real<T>.ToDouble(sums[i])) : 0;
-                gains[i] = gains[i + 1] = Math.ScaleB(length, exponent);
-                sums[i] = sums[i + 1] = Real<T>.From(length > 0 ? 1 / length : 0);
-            }
-
-            for (int start = 0; start < even.Length; start += Columns)
-            {
-                Vectors<T>.Multiply(sums, even.AsSpan(start), even.AsSpan(start, Columns));
-            }
-
-            return (new CoilOperator<T>(single, even, isEven: true), gains);
+            Scaling<T>.Shift(maps.Slice(start, map.Length), -exponent, map);
+            Vectors<T>.AddProducts(1, map, map, sums);
         }
+
+        double[] gains = new double[sums.Length];
+        for (int i = 0; i < gains.Length; i += 2)
+        {
+            gains[i] = gains[i + 1] = Math.Sqrt(Real<T>.ToDouble(sums[i] + sums[i + 1]));
+        }
+
+        Scaling<double>.Shift(gains, exponent, gains);
+        return gains;
     }
 
-    internal override SensingOperator<T> SharedAmong(WorkerPool workers) => new CoilOperator<T>(single.SharedAmong(workers), maps, isEven);
+    internal override SensingOperator<T> SharedAmong(WorkerPool workers) => new CoilOperator<T>(single.SharedAmong(workers), maps);
 
     protected override void ApplyCore(ReadOnlySpan<T> x, Span<T> y, Span<T> scratch)
     {

@@ -119,16 +119,12 @@ public static class ComplexOperator
     public static SensingOperator<T> KSpace<T>(ReadOnlySpan2D<bool> mask, ReadOnlySpan<T> coils = default)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        var single = FourierOperator<T>.Centred(mask.Height, mask.Width, Points<T>(mask));
-        if (coils.IsEmpty)
-        {
-            return single;
-        }
-
-        Guard.Range(coils.Length % single.Columns == 0, $"{coils.Length} long", $"{single.Columns} long for each coil", nameof(coils));
-        bool holdsNumbers = Vectors<T>.IsFinite(coils) && Vectors<T>.MaxAbs(coils) > T.Zero;
+        int[] points = Points<T>(mask);
+        int length = 2 * mask.Height * mask.Width;
+        Guard.Range(coils.Length % length == 0, $"{coils.Length} long", $"{length} long for each coil", nameof(coils));
+        bool holdsNumbers = coils.IsEmpty || (Vectors<T>.IsFinite(coils) && Vectors<T>.MaxAbs(coils) > T.Zero);
         Guard.Range(holdsNumbers, "all zero, or not finite", "the sensitivities of the coils", nameof(coils));
-        return new CoilOperator<T>(single, [.. coils]);
+        return FourierOperator<T>.Centred(mask.Height, mask.Width, points, coils);
     }
 
     /// <summary>A real operator for complex signals and measurements.</summary>

@@ -3,35 +3,32 @@ using HpSparse.Transforms;
 
 namespace HpSparse.Operators;
 
-/// <summary>Chosen points of the unitary DFT of a complex image.</summary>
+/// <summary>Chosen points of the unitary DFT of a complex image, of any size.</summary>
 /// <param name="transform">The whole DFT.</param>
-/// <param name="pattern">The points, as the caller numbers them.</param>
-/// <param name="frequencies">The same, as the transform does.</param>
+/// <param name="frequencies">The points, as it numbers them.</param>
 /// <param name="phases">What each measurement is multiplied by; empty for ones.</param>
-internal sealed class FourierOperator<T>(Transform<T> transform, SamplingPattern pattern, int[] frequencies, T[] phases)
+internal sealed class FourierOperator<T>(Transform<T> transform, int[] frequencies, T[] phases)
     : SensingOperator<T>(checked(2 * frequencies.Length), transform.Length)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    /// <summary>
-    /// In the order of the spectrum, which is far larger than the measurements and so must be the one to be read in a row.
-    /// </summary>
-    private readonly Pick[] _picks = PicksOf(transform, frequencies);
-
     public override int ScratchLength { get; } =
         checked(Scratch<T>.Room(transform.Length) + Scratch<T>.Room(phases.Length) + transform.ScratchLength);
 
-    public override bool HasOrthonormalRows { get; } = Indices.AreDistinct(frequencies, pattern.Count);
-
     public override bool IsComplex => true;
 
-    internal override SamplingPattern? Pattern => HasOrthonormalRows ? pattern : null;
-
     /// <summary>With the zero frequency first.</summary>
-    public static FourierOperator<T> Plain(int height, int width, int[] points) =>
-        new(Transform.UnorderedFourier<T>(height, width), new(points, height * width, Origin: 0), points, []);
+    public static SensingOperator<T> Plain(int height, int width, int[] points)
+    {
+        SensingOperator<T> a = Fastest(height, width, points, [], []);
+        return Indices.AreDistinct(points, height * width) ? new PatternedOperator<T>(a, new(points, height * width, Origin: 0)) : a;
+    }
 
     /// <summary>With the zero frequency, and the image's origin, in the middle. Moving the origin turns each frequency's phase.</summary>
-    public static FourierOperator<T> Centred(int height, int width, int[] points)
+    /// <param name="height">The image's.</param>
+    /// <param name="width">The image's.</param>
+    /// <param name="points">Distinct.</param>
+    /// <param name="maps">The coils' sensitivities, one complex image after another; empty for one even coil.</param>
+    public static SensingOperator<T> Centred(int height, int width, int[] points, ReadOnlySpan<T> maps = default)
     {
         int[] frequencies = new int[points.Length];
         var phases = new T[2 * points.Length];
@@ -45,21 +42,22 @@ internal sealed class FourierOperator<T>(Transform<T> transform, SamplingPattern
         }
 
         var pattern = new SamplingPattern(points, height * width, Origin: (height / 2 * width) + (width / 2));
-        return new(Transform.UnorderedFourier<T>(height, width), pattern, frequencies, phases);
+        double[]? gains = maps.IsEmpty ? null : CoilOperator<T>.Gains(maps, height * width);
+        return new PatternedOperator<T>(Fastest(height, width, frequencies, phases, maps), pattern, gains);
     }
 
     internal override SensingOperator<T> SharedAmong(WorkerPool workers) =>
-        new FourierOperator<T>(transform.SharedAmong(workers), pattern, frequencies, phases);
+        new FourierOperator<T>(transform.SharedAmong(workers), frequencies, phases);
 
     [MethodImpl(Jit.Hot)]
     protected override void ApplyCore(ReadOnlySpan<T> x, Span<T> y, Span<T> scratch)
     {
         Span<T> spectrum = Scratch<T>.Take(ref scratch, Columns);
         transform.Forward(x, spectrum, scratch);
-        foreach ((int i, int real, int imaginary) in _picks)
+        for (int i = 0; i < frequencies.Length; i++)
         {
-            y[2 * i] = spectrum[real];
-            y[(2 * i) + 1] = spectrum[imaginary];
+            y[2 * i] = spectrum[2 * frequencies[i]];
+            y[(2 * i) + 1] = spectrum[(2 * frequencies[i]) + 1];
         }
 
         ComplexPairs<T>.Multiply(y[..phases.Length], phases, y);
@@ -72,29 +70,29 @@ internal sealed class FourierOperator<T>(Transform<T> transform, SamplingPattern
         ComplexPairs<T>.Multiply(y[..phases.Length], phases, turned, conjugates: true);
         ReadOnlySpan<T> samples = turned.IsEmpty ? y : turned;
         spectrum.Clear();
-        foreach ((int i, int real, int imaginary) in _picks)
+        for (int i = 0; i < frequencies.Length; i++)
         {
-            spectrum[real] += samples[2 * i];
-            spectrum[imaginary] += samples[(2 * i) + 1];
+            spectrum[2 * frequencies[i]] += samples[2 * i];
+            spectrum[(2 * frequencies[i]) + 1] += samples[(2 * i) + 1];
         }
 
         transform.Inverse(spectrum, x, scratch);
     }
 
-    private static Pick[] PicksOf(Transform<T> transform, int[] frequencies)
+    private static SensingOperator<T> Fastest(int height, int width, int[] frequencies, T[] phases, ReadOnlySpan<T> maps)
     {
-        var picks = new Pick[frequencies.Length];
-        int[] keys = new int[picks.Length];
-        for (int i = 0; i < picks.Length; i++)
+        int side = FourierLengths.IsSmooth(height * width) ? Math.Min(height, width) : 0;
+        if (Transform.FillsWide<T>(side))
         {
-            (keys[i], int imaginary) = transform.PlaceOf(frequencies[i]);
-            picks[i] = new(i, keys[i], imaginary);
+            return new PanelOperator<Wide<T>, T>(new(height, width, frequencies, phases), frequencies.Length, maps);
         }
 
-        Array.Sort(keys, picks);
-        return picks;
-    }
+        if (Transform.FillsNative<T>(side))
+        {
+            return new PanelOperator<Native<T>, T>(new(height, width, frequencies, phases), frequencies.Length, maps);
+        }
 
-    /// <summary>A measurement, and where the spectrum holds its parts.</summary>
-    private readonly record struct Pick(int Measurement, int Real, int Imaginary);
+        var single = new FourierOperator<T>(Transform.Fourier<T>(height, width), frequencies, phases);
+        return maps.IsEmpty ? single : new CoilOperator<T>(single, [.. maps]);
+    }
 }

@@ -30,7 +30,7 @@ internal static class SamplingProbe<T>
         new SeededSource(seed: 1).FillGaussian<T>(x, divisor: 1);
         a.Apply(x, y, scratch);
         bool picks = y.Index().All(row => row.Item == x[(points[row.Index / parts] * parts) + (row.Index % parts)]);
-        return picks ? new RecognisedOperator<T>(a, new(points, a.Columns / parts)) : null;
+        return picks ? new PatternedOperator<T>(a, new(points, a.Columns / parts)) : null;
 
         int[] Read(Func<int, int> digitOf)
         {

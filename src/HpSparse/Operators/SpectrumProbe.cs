@@ -38,7 +38,7 @@ internal sealed class SpectrumProbe<T>(SensingOperator<T> a, int height, int wid
         var signal = new T[a.Columns];
         new SeededSource(seed: 1).FillGaussian<T>(signal, divisor: 1);
         Complex[] measured = Measure(signal);
-        var twin = FourierOperator<T>.Plain(height, width, frequencies);
+        SensingOperator<T> twin = FourierOperator<T>.Plain(height, width, frequencies);
         double[] gains = new double[a.Columns];
         Complex down = 0, across = 0;
         for (int first = 0; first < measured.Length; first += frequencies.Length)
@@ -60,7 +60,7 @@ internal sealed class SpectrumProbe<T>(SensingOperator<T> a, int height, int wid
         // Maps are smooth, so the mean turn of the first rows is their frequency.
         int origin = Shift(0, height / 2, width / 2), firstPoint = Shift(origin, Steps(down, height), Steps(across, width));
         int[] points = Array.ConvertAll(frequencies, frequency => Shift(firstPoint, frequency / width, frequency % width));
-        return new RecognisedOperator<T>(a, new(points, Pixels, origin), a.HasOrthonormalRows ? null : gains);
+        return new PatternedOperator<T>(a, new(points, Pixels, origin), a.HasOrthonormalRows ? null : gains);
     }
 
     /// <summary>The frequency of a wave that turns by so much in a pixel.</summary>
@@ -94,7 +94,7 @@ internal sealed class SpectrumProbe<T>(SensingOperator<T> a, int height, int wid
     }
 
     /// <summary>Whether a coil's measurements of a signal have the sizes that the latest <see cref="Row"/> predicts.</summary>
-    private bool Agrees(FourierOperator<T> twin, T[] signal, ReadOnlySpan<Complex> measured)
+    private bool Agrees(SensingOperator<T> twin, T[] signal, ReadOnlySpan<Complex> measured)
     {
         var spectrum = new T[twin.Rows];
         ComplexPairs<T>.Multiply(signal, _x, _x, conjugates: true);

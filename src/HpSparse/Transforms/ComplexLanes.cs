@@ -53,6 +53,11 @@ internal readonly struct ComplexLanes<V, T>(V re, V im)
         V.Store(Im, im, index);
     }
 
+    /// <summary>this + other · weight.</summary>
+    [MethodImpl(Jit.Inline)]
+    public ComplexLanes<V, T> Plus(ComplexLanes<V, T> other, V weight) =>
+        new(V.MultiplyAdd(other.Re, weight, Re), V.MultiplyAdd(other.Im, weight, Im));
+
     [MethodImpl(Jit.Inline)]
     public ComplexLanes<V, T> TimesConjugate(ComplexLanes<V, T> other) =>
         new(V.MultiplyAdd(Re, other.Re, Im * other.Im), (Im * other.Re) - (Re * other.Im));

@@ -46,6 +46,10 @@ internal sealed class PanelFourier<V, T>
             {
                 LastPassOfTwo(ref cells);
             }
+            else if (radix == 5)
+            {
+                PassOfFive(ref cells, size);
+            }
             else
             {
                 PassOfPrime(ref cells, size, radix);
@@ -112,6 +116,39 @@ internal sealed class PanelFourier<V, T>
             (a + b).Store(ref cells, i);
             (a - b).Store(ref cells, i + 1);
         }
+    }
+
+    /// <summary>Splits each transform of <paramref name="size"/> cells into five. Opposite frequencies share their cosines and sines.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void PassOfFive(ref T cells, int size)
+    {
+        ref T roots = ref MemoryMarshal.GetArrayDataReference(_roots);
+        nint length = Length, fifth = size / 5, rootStep = Length / size;
+        var near = ComplexLanes<V, T>.Broadcast(ref roots, length / 5);
+        var far = ComplexLanes<V, T>.Broadcast(ref roots, 2 * length / 5);
+        for (nint start = 0; start < length; start += size)
+        {
+            for (nint i = start, power = 0; i < start + fifth; i++, power += rootStep)
+            {
+                ComplexLanes<V, T> a = Load(ref cells, i), b = Load(ref cells, i + fifth), e = Load(ref cells, i + (4 * fifth));
+                ComplexLanes<V, T> c = Load(ref cells, i + (2 * fifth)), d = Load(ref cells, i + (3 * fifth));
+                ComplexLanes<V, T> outerSum = b + e, innerSum = c + d;
+
+                // i(b − e) and i(c − d).
+                ComplexLanes<V, T> outerGap = new(e.Im - b.Im, b.Re - e.Re), innerGap = new(d.Im - c.Im, c.Re - d.Re);
+                (a + outerSum + innerSum).Store(ref cells, i);
+                ComplexLanes<V, T> even = a.Plus(outerSum, near.Re).Plus(innerSum, far.Re), odd = (outerGap * near.Im).Plus(innerGap, far.Im);
+                ((even + odd) * ComplexLanes<V, T>.Broadcast(ref roots, power)).Store(ref cells, i + fifth);
+                ((even - odd) * ComplexLanes<V, T>.Broadcast(ref roots, 4 * power)).Store(ref cells, i + (4 * fifth));
+                even = a.Plus(outerSum, far.Re).Plus(innerSum, near.Re);
+                odd = (outerGap * far.Im) - (innerGap * near.Im);
+                ((even + odd) * ComplexLanes<V, T>.Broadcast(ref roots, 2 * power)).Store(ref cells, i + (2 * fifth));
+                ((even - odd) * ComplexLanes<V, T>.Broadcast(ref roots, 3 * power)).Store(ref cells, i + (3 * fifth));
+            }
+        }
+
+        [MethodImpl(Jit.Inline)]
+        static ComplexLanes<V, T> Load(ref T cells, nint cell) => ComplexLanes<V, T>.Load(ref cells, cell);
     }
 
     /// <summary>Splits each transform of <paramref name="size"/> cells into <paramref name="radix"/>, by the DFT's own sums.</summary>

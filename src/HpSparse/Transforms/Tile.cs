@@ -56,6 +56,12 @@ internal static class Tile<V, T>
         }
 
         Shuffle<V, T> low = Shuffle<V, T>.ZipLow(), high = Shuffle<V, T>.ZipHigh();
+        if (V.Count == 8 && typeof(V) == typeof(Wide<T>))
+        {
+            TransposeEight(ref source, sourceStride, ref destination, destinationStride, low, high);
+            return;
+        }
+
         for (int round = 0; 2 << round <= V.Count; round++)
         {
             bool isLast = 2 << round == V.Count;
@@ -72,6 +78,28 @@ internal static class Tile<V, T>
             source = ref target;
             sourceStride = targetStride;
         }
+    }
+
+    /// <summary>The same three rounds without leaving the registers, of which AVX-512 has enough.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static void TransposeEight(ref T source, nint from, ref T destination, nint to, Shuffle<V, T> low, Shuffle<V, T> high)
+    {
+        V a = V.Load(in source, 0), b = V.Load(in source, from), c = V.Load(in source, 2 * from), d = V.Load(in source, 3 * from);
+        V e = V.Load(in source, 4 * from), f = V.Load(in source, 5 * from), g = V.Load(in source, 6 * from), h = V.Load(in source, 7 * from);
+        for (int round = 0; round < 3; round++)
+        {
+            (a, b, c, d, e, f, g, h) =
+                (low.Of(a, e), high.Of(a, e), low.Of(b, f), high.Of(b, f), low.Of(c, g), high.Of(c, g), low.Of(d, h), high.Of(d, h));
+        }
+
+        V.Store(a, ref destination, 0);
+        V.Store(b, ref destination, to);
+        V.Store(c, ref destination, 2 * to);
+        V.Store(d, ref destination, 3 * to);
+        V.Store(e, ref destination, 4 * to);
+        V.Store(f, ref destination, 5 * to);
+        V.Store(g, ref destination, 6 * to);
+        V.Store(h, ref destination, 7 * to);
     }
 
     /// <summary>AVX2 needs three instructions for a general shuffle of two registers, but only one for each of these.</summary>

@@ -38,17 +38,6 @@ internal static class Transform
             : new SeparablePairs<T>(Fourier<T>(height), Fourier<T>(width));
     }
 
-    /// <summary>The same with its coefficients in the order that is quickest, which <see cref="Transform{T}.PlaceOf"/> tells.</summary>
-    public static Transform<T> UnorderedFourier<T>(int height, int width)
-        where T : unmanaged, IFloatingPointIeee754<T>
-    {
-        int side = Math.Min(height, width);
-        bool isSmooth = FourierLengths.IsSmooth(height * width);
-        return isSmooth && FillsWide<T>(side) ? new PlanarFourier<Wide<T>, T>(height, width)
-            : isSmooth && FillsNative<T>(side) ? new PlanarFourier<Native<T>, T>(height, width)
-            : Fourier<T>(height, width);
-    }
-
     /// <summary>The orthonormal DCT-II. It works in place.</summary>
     public static Transform<T> Cosine<T>(int length)
         where T : unmanaged, IFloatingPointIeee754<T>
@@ -97,6 +86,14 @@ internal static class Transform
         where T : unmanaged, IFloatingPointIeee754<T> =>
         new ImageWavelet<T>(Filters<T>(lowPass, Math.Min(height, width) >> levels), height, width, levels);
 
+    public static bool FillsWide<T>(int count)
+        where T : unmanaged, IFloatingPointIeee754<T> => Jit.IsWide && Avx512F.IsSupported && count >= Wide<T>.Count;
+
+    // Shuffle knows native registers of 128 and 256 bits.
+    public static bool FillsNative<T>(int count)
+        where T : unmanaged, IFloatingPointIeee754<T> =>
+            Vector.IsHardwareAccelerated && Vector<byte>.Count <= 32 && count >= Native<T>.Count;
+
     private static Transform<T> Fourier<T>(int length)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
@@ -113,12 +110,4 @@ internal static class Transform
         : FillsWide<T>(shortestBand) ? new FilterBank<Wide<T>, T>(lowPass)
         : FillsNative<T>(shortestBand) ? new FilterBank<Native<T>, T>(lowPass)
         : new FilterBank<Scalar<T>, T>(lowPass);
-
-    private static bool FillsWide<T>(int count)
-        where T : unmanaged, IFloatingPointIeee754<T> => Jit.IsWide && Avx512F.IsSupported && count >= Wide<T>.Count;
-
-    // Shuffle knows native registers of 128 and 256 bits.
-    private static bool FillsNative<T>(int count)
-        where T : unmanaged, IFloatingPointIeee754<T> =>
-            Vector.IsHardwareAccelerated && Vector<byte>.Count <= 32 && count >= Native<T>.Count;
 }

@@ -21,9 +21,6 @@ internal abstract class Transform<T>(int length)
         return shared;
     }
 
-    /// <summary>Where a complex transform keeps the parts of a coefficient.</summary>
-    public virtual (int Real, int Imaginary) PlaceOf(int frequency) => (2 * frequency, (2 * frequency) + 1);
-
     public abstract void Forward(ReadOnlySpan<T> signal, Span<T> coefficients, Span<T> scratch);
 
     public abstract void Inverse(ReadOnlySpan<T> coefficients, Span<T> signal, Span<T> scratch);

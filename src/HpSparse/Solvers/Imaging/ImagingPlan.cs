@@ -26,7 +26,7 @@ internal sealed class ImagingPlan<T>
         options.Prior!.Check(a.Layout);
         Options = options;
         Form = form;
-        a = RecognisedOperator<T>.Of(a, form.Height, form.Width);
+        a = PatternedOperator<T>.Recognise(a, form.Height, form.Width);
         int exponent = 0;
         if (a.Shading is var (even, gains))
         {

@@ -3,12 +3,12 @@ using HpSparse.Kernels;
 
 namespace HpSparse.Operators;
 
-/// <summary>A caller's operator, with what probing has shown of it. It then tells a solver all that a built-in one would.</summary>
+/// <summary>An operator that is known to sample a grid: by its maker's word, or from probing if it is a caller's.</summary>
 /// <param name="inner">The operator.</param>
 /// <param name="pattern">Where it measures.</param>
 /// <param name="gains">Its shading; null if it has none.</param>
 /// <param name="scales">What undoes a shading before each product; null for ones.</param>
-internal sealed class RecognisedOperator<T>(SensingOperator<T> inner, SamplingPattern pattern, double[]? gains = null, T[]? scales = null)
+internal sealed class PatternedOperator<T>(SensingOperator<T> inner, SamplingPattern pattern, double[]? gains = null, T[]? scales = null)
     : SensingOperator<T>(inner.Rows, inner.Columns)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
@@ -33,20 +33,21 @@ internal sealed class RecognisedOperator<T>(SensingOperator<T> inner, SamplingPa
                 return null;
             }
 
-            double floor = CoilOperator<T>.FaintestGain * gains.Max();
+            // Undoing a gain at the rounding of the largest would only magnify that rounding.
+            double floor = 64 * Real<float>.Epsilon * gains.Max();
             double[] clear = Array.ConvertAll(gains, gain => gain > floor ? gain : 0);
             T[] reciprocals = Array.ConvertAll(clear, gain => Real<T>.From(gain > 0 ? 1 / gain : 0));
-            return (new RecognisedOperator<T>(inner, pattern, gains: null, reciprocals), clear);
+            return (new PatternedOperator<T>(inner, pattern, gains: null, reciprocals), clear);
         }
     }
 
     /// <summary>The operator itself if it knows its pattern, or if probing finds none on a grid of this size.</summary>
-    public static SensingOperator<T> Of(SensingOperator<T> a, int height, int width) => a.Pattern is not null
+    public static SensingOperator<T> Recognise(SensingOperator<T> a, int height, int width) => a.Pattern is not null
         ? a
         : SamplingProbe<T>.Recognise(a) ?? (a.IsComplex ? new SpectrumProbe<T>(a, height, width).Recognise() : null) ?? a;
 
     internal override SensingOperator<T> SharedAmong(WorkerPool workers) =>
-        new RecognisedOperator<T>(inner.SharedAmong(workers), pattern, gains, scales);
+        new PatternedOperator<T>(inner.SharedAmong(workers), pattern, gains, scales);
 
     protected override void ApplyCore(ReadOnlySpan<T> x, Span<T> y, Span<T> scratch)
     {
