@@ -34,19 +34,20 @@ internal static class AdjointCheck<T>
         return !double.IsFinite(mismatch) || !double.IsFinite(size) ? double.PositiveInfinity : size == 0 ? 0 : mismatch / size;
     }
 
+    /// <summary>A product that reads what it has not written then gives itself away.</summary>
+    public static T[] Poison(T[] values)
+    {
+        Array.Fill(values, T.NaN);
+        return values;
+    }
+
     /// <summary>Writes Ax and Aᵀy, and says whether both are finite.</summary>
-    public static bool TryProducts(SensingOperator<T> sensing, ReadOnlySpan<T> x, ReadOnlySpan<T> y, T[] forward, T[] adjoint, T[] scratch)
+    private static bool TryProducts(
+        SensingOperator<T> sensing, ReadOnlySpan<T> x, ReadOnlySpan<T> y, T[] forward, T[] adjoint, T[] scratch)
     {
         sensing.Apply(x, Poison(forward), Poison(scratch));
         sensing.ApplyAdjoint(y, Poison(adjoint), Poison(scratch));
         return Vectors<T>.IsFinite(forward) && Vectors<T>.IsFinite(adjoint);
-    }
-
-    /// <summary>A product that reads what it has not written then gives itself away.</summary>
-    private static T[] Poison(T[] values)
-    {
-        Array.Fill(values, T.NaN);
-        return values;
     }
 
     // Summed in double and by halves, so that the check's own rounding stays near that of the products at any length.

@@ -5,7 +5,7 @@ using HpSparse.Transforms;
 namespace HpSparse.Operators;
 
 /// <summary>
-/// What <see cref="FourierOperator{T}"/> and <see cref="CoilOperator{T}"/> measure, for an image whose sides are smooth and fill a register.
+/// What <see cref="FourierOperator{T}"/> and <see cref="CoilOperator{T}"/> measure, where the sides are smooth and fill a register.
 /// The image is laid out as panels once for all coils, and the maps are held that way.
 /// </summary>
 internal sealed class PanelOperator<V, T> : SensingOperator<T>

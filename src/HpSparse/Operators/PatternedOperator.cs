@@ -42,9 +42,9 @@ internal sealed class PatternedOperator<T>(SensingOperator<T> inner, SamplingPat
     }
 
     /// <summary>The operator itself if it knows its pattern, or if probing finds none on a grid of this size.</summary>
-    public static SensingOperator<T> Recognise(SensingOperator<T> a, int height, int width) => a.Pattern is not null
-        ? a
-        : SamplingProbe<T>.Recognise(a) ?? (a.IsComplex ? new SpectrumProbe<T>(a, height, width).Recognise() : null) ?? a;
+    public static SensingOperator<T> Recognise(Probe<T> probe, int height, int width) => probe.Operator.Pattern is not null
+        ? probe.Operator
+        : SamplingProbe<T>.Recognise(probe) ?? new SpectrumProbe<T>(probe, height, width).Recognise() ?? probe.Operator;
 
     internal override SensingOperator<T> SharedAmong(WorkerPool workers) =>
         new PatternedOperator<T>(inner.SharedAmong(workers), pattern, gains, scales);

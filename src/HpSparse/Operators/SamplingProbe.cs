@@ -10,9 +10,11 @@ internal static class SamplingProbe<T>
     private const int Base = 1 << 16;
 
     /// <summary>The operator with its pattern, or null if it does anything else.</summary>
-    public static SensingOperator<T>? Recognise(SensingOperator<T> a)
+    public static SensingOperator<T>? Recognise(Probe<T> probe)
     {
-        T[] x = new T[a.Columns], y = new T[a.Rows], scratch = new T[a.ScratchLength];
+        SensingOperator<T> a = probe.Operator;
+        T[] x = probe.Signal, y = probe.Image, scratch = probe.Scratch;
+        Array.Clear(y);
         y[0] = T.One;
         a.ApplyAdjoint(y, x, scratch);
         if (x.AsSpan().Count(T.Zero) != x.Length - 1 || !x.Contains(T.One))

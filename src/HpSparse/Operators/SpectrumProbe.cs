@@ -10,7 +10,7 @@ namespace HpSparse.Operators;
 /// <remarks>
 /// Moving a point of light by a pixel turns each measurement by its frequency. A row of the operator is its coil's map times a wave.
 /// </remarks>
-internal sealed class SpectrumProbe<T>(SensingOperator<T> a, int height, int width)
+internal sealed class SpectrumProbe<T>(Probe<T> probe, int height, int width)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     /// <summary>Each coil costs a product.</summary>
@@ -19,27 +19,25 @@ internal sealed class SpectrumProbe<T>(SensingOperator<T> a, int height, int wid
     /// <summary>Well above the rounding of a transform in float, which the operator may be inside whatever its type.</summary>
     private const double Tolerance = 1e-4;
 
-    private readonly T[] _x = new T[a.Columns];
-    private readonly T[] _y = new T[a.Rows];
-    private readonly T[] _scratch = new T[a.ScratchLength];
+    private SensingOperator<T> A => probe.Operator;
 
     private int Pixels => height * width;
 
     /// <summary>The operator with its pattern and its shading, or null if it does anything else.</summary>
     public SensingOperator<T>? Recognise()
     {
-        int[] frequencies = FindFrequencies();
-        int coils = a.Rows / 2 / Math.Max(1, frequencies.Length);
+        int[] frequencies = A.IsComplex ? FindFrequencies() : [];
+        int coils = A.Rows / 2 / Math.Max(1, frequencies.Length);
         if (frequencies.Length < 2 || coils > MostCoils)
         {
             return null;
         }
 
-        var signal = new T[a.Columns];
+        var signal = new T[A.Columns];
         new SeededSource(seed: 1).FillGaussian<T>(signal, divisor: 1);
         Complex[] measured = Measure(signal);
         SensingOperator<T> twin = FourierOperator<T>.Plain(height, width, frequencies);
-        double[] gains = new double[a.Columns];
+        double[] gains = new double[A.Columns];
         Complex down = 0, across = 0;
         for (int first = 0; first < measured.Length; first += frequencies.Length)
         {
@@ -60,7 +58,7 @@ internal sealed class SpectrumProbe<T>(SensingOperator<T> a, int height, int wid
         // Maps are smooth, so the mean turn of the first rows is their frequency.
         int origin = Shift(0, height / 2, width / 2), firstPoint = Shift(origin, Steps(down, height), Steps(across, width));
         int[] points = Array.ConvertAll(frequencies, frequency => Shift(firstPoint, frequency / width, frequency % width));
-        return new PatternedOperator<T>(a, new(points, Pixels, origin), a.HasOrthonormalRows ? null : gains);
+        return new PatternedOperator<T>(A, new(points, Pixels, origin), A.HasOrthonormalRows ? null : gains);
     }
 
     /// <summary>The frequency of a wave that turns by so much in a pixel.</summary>
@@ -97,8 +95,8 @@ internal sealed class SpectrumProbe<T>(SensingOperator<T> a, int height, int wid
     private bool Agrees(SensingOperator<T> twin, T[] signal, ReadOnlySpan<Complex> measured)
     {
         var spectrum = new T[twin.Rows];
-        ComplexPairs<T>.Multiply(signal, _x, _x, conjugates: true);
-        twin.Apply(_x, spectrum);
+        ComplexPairs<T>.Multiply(signal, probe.Signal, probe.Signal, conjugates: true);
+        twin.Apply(probe.Signal, spectrum);
         double gap = 0, size = 0;
         foreach ((int row, Complex value) in Join(spectrum).Index())
         {
@@ -112,23 +110,23 @@ internal sealed class SpectrumProbe<T>(SensingOperator<T> a, int height, int wid
     /// <summary>The conjugate of a row, which is also left in the probe's signal.</summary>
     private Complex[] Row(int measurement)
     {
-        Array.Clear(_y);
-        _y[2 * measurement] = T.One;
-        a.ApplyAdjoint(_y, _x, _scratch);
-        return Join(_x);
+        Array.Clear(probe.Image);
+        probe.Image[2 * measurement] = T.One;
+        A.ApplyAdjoint(probe.Image, probe.Signal, probe.Scratch);
+        return Join(probe.Signal);
     }
 
     private Complex[] Column(int pixel)
     {
-        Array.Clear(_x);
-        _x[2 * pixel] = T.One;
-        return Measure(_x);
+        Array.Clear(probe.Signal);
+        probe.Signal[2 * pixel] = T.One;
+        return Measure(probe.Signal);
     }
 
     private Complex[] Measure(T[] signal)
     {
-        a.Apply(signal, _y, _scratch);
-        return Join(_y);
+        A.Apply(signal, probe.Image, probe.Scratch);
+        return Join(probe.Image);
     }
 
     private int Shift(int point, int down, int across) =>

@@ -118,7 +118,7 @@ internal sealed class PanelFourier<V, T>
         }
     }
 
-    /// <summary>Splits each transform of <paramref name="size"/> cells into five. Opposite frequencies share their cosines and sines.</summary>
+    /// <summary>Splits each transform of <paramref name="size"/> cells into five. Opposite frequencies share their terms.</summary>
     [MethodImpl(Jit.Hot)]
     private void PassOfFive(ref T cells, int size)
     {
@@ -137,7 +137,8 @@ internal sealed class PanelFourier<V, T>
                 // i(b − e) and i(c − d).
                 ComplexLanes<V, T> outerGap = new(e.Im - b.Im, b.Re - e.Re), innerGap = new(d.Im - c.Im, c.Re - d.Re);
                 (a + outerSum + innerSum).Store(ref cells, i);
-                ComplexLanes<V, T> even = a.Plus(outerSum, near.Re).Plus(innerSum, far.Re), odd = (outerGap * near.Im).Plus(innerGap, far.Im);
+                ComplexLanes<V, T> even = a.Plus(outerSum, near.Re).Plus(innerSum, far.Re);
+                ComplexLanes<V, T> odd = (outerGap * near.Im).Plus(innerGap, far.Im);
                 ((even + odd) * ComplexLanes<V, T>.Broadcast(ref roots, power)).Store(ref cells, i + fifth);
                 ((even - odd) * ComplexLanes<V, T>.Broadcast(ref roots, 4 * power)).Store(ref cells, i + (4 * fifth));
                 even = a.Plus(outerSum, far.Re).Plus(innerSum, near.Re);

@@ -2,7 +2,7 @@ using HpSparse.Kernels;
 
 namespace HpSparse.Transforms;
 
-/// <summary>An image of interleaved pairs, laid out as the panels that <see cref="PanelFourier{V, T}"/> transforms along one axis.</summary>
+/// <summary>An image of interleaved pairs, as the panels that <see cref="PanelFourier{V, T}"/> transforms along one axis.</summary>
 /// <remarks>Each panel holds a register of neighbouring lines. Both sides fill a register.</remarks>
 /// <param name="height">The image's.</param>
 /// <param name="width">The image's.</param>

@@ -207,6 +207,6 @@ internal sealed class SampledFourier<V, T>
         }
     }
 
-    /// <summary>A measurement: its real part's entry in y, its place in a panel before the second pass and after it, and its factor.</summary>
+    /// <summary>A measurement: its entry in y, its place in a panel before the second pass and after it, and its factor.</summary>
     private readonly record struct Point(int Entry, int Before, int After, T Re, T Im);
 }

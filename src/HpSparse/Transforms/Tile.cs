@@ -85,7 +85,8 @@ internal static class Tile<V, T>
     private static void TransposeEight(ref T source, nint from, ref T destination, nint to, Shuffle<V, T> low, Shuffle<V, T> high)
     {
         V a = V.Load(in source, 0), b = V.Load(in source, from), c = V.Load(in source, 2 * from), d = V.Load(in source, 3 * from);
-        V e = V.Load(in source, 4 * from), f = V.Load(in source, 5 * from), g = V.Load(in source, 6 * from), h = V.Load(in source, 7 * from);
+        V e = V.Load(in source, 4 * from), f = V.Load(in source, 5 * from);
+        V g = V.Load(in source, 6 * from), h = V.Load(in source, 7 * from);
         for (int round = 0; round < 3; round++)
         {
             (a, b, c, d, e, f, g, h) =

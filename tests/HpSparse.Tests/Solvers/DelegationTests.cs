@@ -48,7 +48,8 @@ public abstract class DelegationTests<T>
     [Fact]
     public void Frequencies_in_any_order_are_recognised()
     {
-        SamplingPattern pattern = PatternedOperator<T>.Recognise(Wrap(ComplexOperator.Fourier<T>(50, [7, 0, 49, 30])), 1, 50).Pattern!;
+        SensingOperator<T> a = Wrap(ComplexOperator.Fourier<T>(50, [7, 0, 49, 30]));
+        SamplingPattern pattern = PatternedOperator<T>.Recognise(new(a), 1, 50).Pattern!;
         Assert.Equal([32, 25, 24, 5, 25], [.. pattern.Points, pattern.Origin!.Value]);
     }
 
@@ -115,7 +116,7 @@ public abstract class DelegationTests<T>
 
     private static UserOperator<T> Wrap(SensingOperator<T> a, double scale = 1) => new(a, scale) { ClaimsComplex = a.IsComplex };
 
-    private static SamplingPattern? Recognise(SensingOperator<T> a) => PatternedOperator<T>.Recognise(a, Height, Width).Pattern;
+    private static SamplingPattern? Recognise(SensingOperator<T> a) => PatternedOperator<T>.Recognise(new(a), Height, Width).Pattern;
 
     private static SensingOperator<T> KSpace(int coils)
     {

@@ -93,12 +93,29 @@ public sealed class NoisyImagingTests
     }
 
     [Fact]
+    [Trait("Length", "Long")]
+    public void A_large_blur_takes_under_250_bytes_a_pixel_and_can_still_be_damaged()
+    {
+        const int Large = 1500;
+        SensingOperator<double> a = SensingOperator.Convolution<double>(Large, Large, new([0.25, 0.25, 0.25, 0.25], 2, 2));
+        double[] y = [.. Enumerable.Range(0, a.Rows).Select(row => row == 7 ? double.NaN : row % 5)], s = new double[a.Columns];
+        double[] weights = Array.ConvertAll(y, value => double.IsNaN(value) ? 0.0 : 1);
+        AutoOptions options = Picture with { Prior = new() { Form = SignalForm.Picture(Large, Large) }, MaxIterations = 1 };
+        long before = GC.GetAllocatedBytesForCurrentThread();
+
+        var solver = new AutoSolver<double>(a, options);
+
+        Assert.InRange((GC.GetAllocatedBytesForCurrentThread() - before) / a.Columns, 1, 249);
+        Assert.InRange(solver.Solve(y, s, new() { Weights = weights }).RelativeResidual, 0, 0.5);
+    }
+
+    [Fact]
     public void The_spectrum_finds_a_lone_eigenvalue()
     {
         int[] all = [.. Enumerable.Range(0, 5000)];
         var a = new SparseMatrix<double>(5000, 5000, all, all, [.. all.Select(i => i == 99 ? Math.Sqrt(1.1) : i / 5000.0)]);
 
-        RowSpectrum spectrum = RowSpectrum.Of(a, Balance<double>.None, new(a));
+        RowSpectrum spectrum = RowSpectrum.Of(new(a), Balance<double>.None);
 
         Assert.Equal(1.1, spectrum.Largest, 0.001);
         Assert.Equal(1 / 3.0, Plain.Dot(spectrum.Values, spectrum.Shares), 0.001);

@@ -7,8 +7,8 @@ namespace HpSparse.Solvers.Engine;
 internal static class OperatorGuard<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    /// <summary>A mistake hides in one random inner product about once in a hundred times, in single precision.</summary>
-    private const int Trials = 3;
+    /// <summary>A mistake hides in a random inner product once in a hundred times in float, and once in a million in double.</summary>
+    private static int Trials => typeof(T) == typeof(float) ? 3 : 1;
 
     private static double Tolerance => Math.Pow(Real<T>.Epsilon, 0.4);
 
@@ -18,24 +18,19 @@ internal static class OperatorGuard<T>
     public static int Check(SensingOperator<T> a)
     {
         T[] probe = Probes<T>.Uniform(Sizes.Of(a, (long)a.Rows + a.Columns + Trials));
-        T[] forward = new T[a.Rows], adjoint = new T[a.Columns], scratch = new T[Sizes.Of(a, a.ScratchLength)];
+        T[] product = new T[Math.Max(a.Rows, a.Columns)], scratch = new T[Sizes.Of(a, a.ScratchLength)];
         int exponent = 0;
         for (int trial = 0; trial < Trials; trial++)
         {
             ReadOnlySpan<T> y = probe.AsSpan(trial, a.Rows), x = probe.AsSpan(trial + a.Rows, a.Columns);
-            if (!AdjointCheck<T>.TryProducts(a, x, y, forward, adjoint, scratch))
-            {
-                throw new ArgumentException(
-                    "The operator's products hold a NaN or an infinity; every entry must be finite, "
-                    + "and a product must write its output and its scratch before it reads them.",
-                    nameof(a));
-            }
+            a.Apply(x, AdjointCheck<T>.Poison(product).AsSpan(0, a.Rows), AdjointCheck<T>.Poison(scratch));
+            Side forward = Side.Of(product.AsSpan(0, a.Rows), y, nameof(a));
+            a.ApplyAdjoint(y, AdjointCheck<T>.Poison(product).AsSpan(0, a.Columns), AdjointCheck<T>.Poison(scratch));
+            Side adjoint = Side.Of(product.AsSpan(0, a.Columns), x, nameof(a));
 
-            exponent = Scaling<T>.Exponent(T.Max(Vectors<T>.MaxAbs(forward), Vectors<T>.MaxAbs(adjoint)));
-            Scaling<T>.Shift(forward, -exponent, forward);
-            Scaling<T>.Shift(adjoint, -exponent, adjoint);
-            double size = Math.Max(Scaling<T>.Norm(forward), Scaling<T>.Norm(adjoint));
-            double mismatch = Math.Abs(Real<T>.ToDouble(Vectors<T>.Dot(y, forward) - Vectors<T>.Dot(x, adjoint)));
+            exponent = Scaling<T>.Exponent(T.Max(forward.Peak, adjoint.Peak));
+            double size = Math.Max(forward.In(exponent).Length, adjoint.In(exponent).Length);
+            double mismatch = Math.Abs(forward.In(exponent).Dot - adjoint.In(exponent).Dot);
             if (mismatch > Tolerance * size)
             {
                 string found = FormattableString.Invariant($"The operator's adjoint is off by {mismatch / size:G2}");
@@ -45,7 +40,7 @@ internal static class OperatorGuard<T>
 
         if (a.HasOrthonormalRows)
         {
-            CheckOrthonormal(a, probe.AsSpan(0, a.Rows), adjoint, forward, scratch);
+            CheckOrthonormal(a, probe.AsSpan(0, a.Rows), probe.AsSpan(a.Rows, a.Columns), product.AsSpan(0, a.Rows), scratch);
         }
 
         return exponent;
@@ -62,5 +57,28 @@ internal static class OperatorGuard<T>
             string found = FormattableString.Invariant($"The operator claims orthonormal rows, but AAᵀ differs from I by {error:G2}");
             throw new ArgumentException($"{found}; HasOrthonormalRows must be false.", nameof(a));
         }
+    }
+
+    /// <summary>One side of the test, in units of its own so that nothing overflows.</summary>
+    private readonly record struct Side(T Peak, double Length, double Dot)
+    {
+        public static Side Of(Span<T> product, ReadOnlySpan<T> other, string name)
+        {
+            if (!Vectors<T>.IsFinite(product))
+            {
+                throw new ArgumentException(
+                    "The operator's products hold a NaN or an infinity; every entry must be finite, "
+                    + "and a product must write its output and its scratch before it reads them.",
+                    name);
+            }
+
+            T peak = Vectors<T>.MaxAbs(product);
+            Scaling<T>.Shift(product, -Scaling<T>.Exponent(peak), product);
+            return new(peak, Scaling<T>.Norm(product), Real<T>.ToDouble(Vectors<T>.Dot(other, product)));
+        }
+
+        /// <summary>In units of 2ᵉ.</summary>
+        public (double Length, double Dot) In(int exponent) =>
+            (Math.ScaleB(Length, Scaling<T>.Exponent(Peak) - exponent), Math.ScaleB(Dot, Scaling<T>.Exponent(Peak) - exponent));
     }
 }

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using HpSparse.Kernels;
+using HpSparse.Operators;
 
 namespace HpSparse.Solvers.Imaging;
 
@@ -23,11 +24,11 @@ internal sealed record Balance<T>(double Gain, T[]? Shortening, double MeanShare
 
     public static Balance<T> None { get; } = new(1, null, 1);
 
-    /// <param name="a">The operator.</param>
+    /// <param name="probe">Of the operator.</param>
     /// <param name="constantGain">The most that is left of the constant's eigenvalue.</param>
-    /// <param name="probe">Room to work in.</param>
-    public static Balance<T> Of(SensingOperator<T> a, double constantGain, Probe<T> probe)
+    public static Balance<T> Of(Probe<T> probe, double constantGain)
     {
+        SensingOperator<T> a = probe.Operator;
         T[] squares = probe.OtherImage, image = probe.Image;
         Array.Clear(squares);
         for (int round = 0; round < Rounds; round++)
@@ -56,8 +57,10 @@ internal sealed record Balance<T>(double Gain, T[]? Shortening, double MeanShare
     public void Scale(Span<T> image)
     {
         Vectors<T>.Scale(Real<T>.From(Math.Sqrt(Gain)), image);
-        Vectors<T>.Multiply(Shortening, image, image);
+        Shorten(image);
     }
+
+    public void Shorten(Span<T> image) => Vectors<T>.Multiply(Shortening, image, image);
 
     public void Deflate(Span<T> step)
     {

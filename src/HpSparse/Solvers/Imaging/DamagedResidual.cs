@@ -50,8 +50,6 @@ internal sealed class DamagedResidual<T> : Residual<T>
         _surroundings = new(plan, readings);
     }
 
-    public override bool Varies => true;
-
     private Damage Damage => _readings.Damage;
 
     /// <summary>How many times the usual deviation each miss is allowed.</summary>
@@ -96,12 +94,13 @@ internal sealed class DamagedResidual<T> : Residual<T>
         CopyMisses(all, held, misses);
     }
 
-    public override void Weigh(Span<T> weights)
+    [MethodImpl(Jit.Hot)]
+    public override void Weigh(Span<T> rows)
     {
         ReadOnlySpan<double> gains = Gains;
-        for (int entry = 0; entry < weights.Length; entry++)
+        for (int entry = 0; entry < rows.Length; entry++)
         {
-            weights[entry] *= Real<T>.From(gains[entry]);
+            rows[entry] *= Real<T>.From(gains[entry]);
         }
     }
 

@@ -10,9 +10,12 @@ namespace HpSparse.Solvers.Imaging;
 internal sealed class Descent<T>(ImagingPlan<T> plan, Holdout holdout, Measurements<T> measurements, Readings<T> readings)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
+    /// <summary>Damage takes eleven more vectors. Beyond so many rows they are allocated by the first problem that has any.</summary>
+    private const int MostRowsReserved = 1 << 21;
+
     private readonly Matrix<T> _signals = new(3, plan.A.Columns);
     private readonly Residual<T> _whole = new WholeResidual<T>(measurements);
-    private readonly DamagedResidual<T> _damaged = new(plan, readings);
+    private DamagedResidual<T>? _damaged = plan.A.Rows <= MostRowsReserved ? new(plan, readings) : null;
     private double _leastLevel;
 
     public Fitter<T> Fitter { get; } = new(plan, holdout.Rows);
@@ -31,17 +34,19 @@ internal sealed class Descent<T>(ImagingPlan<T> plan, Holdout holdout, Measureme
 
     public double RelativeStep => Distance / Scaling<T>.Norm(X);
 
+    private DamagedResidual<T> Damaged => _damaged ??= new(plan, readings);
+
     private Span<T> Previous => _signals[2];
 
     private double Distance => Real<T>.ToDouble(TensorPrimitives.Distance<T>(X, Previous));
 
     /// <summary>Marks the measurements that are plainly wild.</summary>
-    public void Screen() => _damaged.Screen();
+    public void Screen() => Damaged.Screen();
 
     /// <summary>Starts on a problem, with X as the fit of a constant to all but the held-out measurements.</summary>
     public void Reset(double? noise)
     {
-        Fitter.Reset(readings.Damage.IsPresent ? _damaged.Reset() : _whole);
+        Fitter.Reset(readings.Damage.IsPresent ? Damaged.Reset() : _whole);
         S.Clear();
         Fitter.Fit(S, X);
         Variance = Vectors<T>.Energy(X) / Math.Min(X.Length, measurements.Length);
@@ -82,6 +87,6 @@ internal sealed class Descent<T>(ImagingPlan<T> plan, Holdout holdout, Measureme
         }
 
         measurements.Reweigh();
-        return _damaged.Tally();
+        return Damaged.Tally();
     }
 }

@@ -18,7 +18,7 @@ internal sealed class Fitter<T>
 
     private readonly ImagingPlan<T> _plan;
     private readonly int[] _held;
-    private readonly T[] _weights;
+    private readonly T[] _settlingWeights;
     private readonly T[] _misses;
     private readonly Buffer<T> _gap;
     private readonly Buffer<T> _move;
@@ -32,12 +32,12 @@ internal sealed class Fitter<T>
     {
         _plan = plan;
         _held = held;
-        _weights = new T[plan.A.Rows];
+        _settlingWeights = new T[plan.Settles ? plan.A.Rows : 0];
         _misses = new T[held.Length];
         _gap = new Buffer<T>(plan.A.Rows);
         _move = new Buffer<T>(plan.A.Columns);
         _product = new Buffer<T>(Math.Max(plan.A.Rows, plan.Polynomial.Degree > 1 ? plan.A.Columns : 0));
-        _gradients = plan.Settles ? new(new ScaledOperator<T>(plan.A, _weights, null)) : null;
+        _gradients = plan.Settles ? new(new ScaledOperator<T>(plan.A, _settlingWeights, null)) : null;
         _scratch = new Buffer<T>(plan.A.ScratchLength);
     }
 
@@ -57,9 +57,9 @@ internal sealed class Fitter<T>
         HoldOut();
     }
 
-    public void HoldOut() => Exclude(_held);
+    public void HoldOut() => _excluded = _held;
 
-    public void UseAll() => Exclude([]);
+    public void UseAll() => _excluded = [];
 
     /// <summary>One step of the loop, which goes a share of the way.</summary>
     [MethodImpl(Jit.Hot)]
@@ -73,14 +73,15 @@ internal sealed class Fitter<T>
             {
                 Span<T> image = _product.Span[..gap.Length];
                 _plan.A.Apply(move, image, _scratch.Span);
-                Vectors<T>.AddProducts(-1, _weights, image, gap);
+                Weigh(image);
+                Vectors<T>.Axpy(Real<T>.From(-_plan.Balance.Gain), image, gap);
             }
 
             Span<T> gradient = step == 1 ? move : _product.Span[..move.Length];
             _plan.A.ApplyAdjoint(gap, gradient, _scratch.Span);
             _plan.Balance.Deflate(gradient);
             Vectors<T>.Axpby(Real<T>.From(length), gradient, Real<T>.From(latest), move);
-            TensorPrimitives.MultiplyAddEstimate(move, Real<T>.From(share), step == 1 ? s : x, x);
+            TensorPrimitives.MultiplyAddEstimate(move, Real<T>.From(share * _plan.Balance.Gain), step == 1 ? s : x, x);
         }
     }
 
@@ -88,7 +89,10 @@ internal sealed class Fitter<T>
     public void Settle(ReadOnlySpan<T> s, Span<T> x, in Limits limits)
     {
         Span<T> gap = Compare(s);
+        Array.Fill(_settlingWeights, T.One);
+        Weigh(_settlingWeights);
         double rounding = Math.Pow(8 * Real<T>.Epsilon, 2) * Vectors<T>.Energy(gap);
+        _move.Span.Clear();
         _gradients!.Solve(gap, _move.Span, default, rounding, SettlingSteps, limits);
         TensorPrimitives.Add(s, _move.Span, x);
     }
@@ -105,38 +109,30 @@ internal sealed class Fitter<T>
             _misses[i] *= _plan.Balance.ScaleOf(_held[i]);
         }
 
-        if (_residual.Varies)
-        {
-            Weigh();
-        }
-
         MeanSquare = _excluded is [] ? WeighedMeanSquare(gap) : double.NaN;
-        Vectors<T>.Multiply(gap, _weights, gap);
+        Weigh(gap);
         return gap;
     }
 
     private double WeighedMeanSquare(ReadOnlySpan<T> gap)
     {
-        Span<T> weighed = _product.Span[..gap.Length];
-        Vectors<T>.Multiply(gap, _weights, weighed);
-        return Real<T>.ToDouble(Vectors<T>.Dot(gap, weighed)) * _plan.Balance.Gain / Vectors<T>.Sum(_weights);
+        Span<T> weights = _product.Span[..gap.Length];
+        weights.Fill(T.One);
+        Weigh(weights);
+        double total = Vectors<T>.Sum(weights);
+        Vectors<T>.Multiply(weights, gap, weights);
+        return _plan.Balance.Gain * Real<T>.ToDouble(Vectors<T>.Dot(gap, weights)) / total;
     }
 
-    private void Exclude(int[] rows)
+    /// <summary>Multiplies each row by its weight in least squares, which is 1 for a typical one.</summary>
+    private void Weigh(Span<T> rows)
     {
-        _excluded = rows;
-        Weigh();
-    }
-
-    private void Weigh()
-    {
-        Array.Fill(_weights, T.One);
-        _plan.Balance.Scale(_weights);
-        _plan.Balance.Scale(_weights);
-        _residual!.Weigh(_weights);
+        _plan.Balance.Shorten(rows);
+        _plan.Balance.Shorten(rows);
+        _residual!.Weigh(rows);
         foreach (int row in _excluded)
         {
-            _weights[row] = T.Zero;
+            rows[row] = T.Zero;
         }
     }
 }

@@ -26,7 +26,8 @@ internal sealed class ImagingPlan<T>
         options.Prior!.Check(a.Layout);
         Options = options;
         Form = form;
-        a = PatternedOperator<T>.Recognise(a, form.Height, form.Width);
+        var probe = new Probe<T>(a);
+        a = PatternedOperator<T>.Recognise(probe, form.Height, form.Width);
         int exponent = 0;
         if (a.Shading is var (even, gains))
         {
@@ -37,11 +38,6 @@ internal sealed class ImagingPlan<T>
 
         Prepared<T> prepared = Prepared<T>.Of(a, denseEntries: 0, options.Workers);
         Prepared = (prepared with { Exponent = prepared.Exponent + exponent, Groups = null }).With(options.Intercept);
-        if (form.HasOffset && !A.IsComplex)
-        {
-            Prepared = Prepared with { Baseline = Baseline<T>.Of(A, [.. Enumerable.Repeat(T.One, A.Columns)], leastShare: 0) };
-        }
-
         if (form.HasOffset && !A.IsComplex && A.Rows >= FewestRows && A.Rows <= MostShare * A.Columns && Scrambles())
         {
             _factors = Factorization<T>.OfGivenColumns(Prepared, options.Workers);
@@ -51,11 +47,17 @@ internal sealed class ImagingPlan<T>
             _holdout = Holdout.Of(A, form);
             if (!A.TakesUnitSteps)
             {
-                var probe = new Probe<T>(A);
-                Balance = Balance<T>.Of(A, constantGain: 1 / GentleSlope, probe);
-                Spectrum = RowSpectrum.Of(A, Balance, probe);
+                probe = probe.For(A);
+                Balance = Balance<T>.Of(probe, constantGain: 1 / GentleSlope);
+                Spectrum = RowSpectrum.Of(probe, Balance);
                 Polynomial = Polynomial.For(Spectrum, GentleSlope);
             }
+        }
+
+        if (form.HasOffset && !A.IsComplex)
+        {
+            Array.Fill(probe.Signal, T.One);
+            Prepared = Prepared with { Baseline = Baseline<T>.Of(A, probe.Signal, leastShare: 0) };
         }
     }
 

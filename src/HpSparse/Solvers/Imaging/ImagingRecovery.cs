@@ -56,6 +56,7 @@ internal abstract class ImagingRecovery<T>(ImagingPlan<T> plan)
         return new Ending(status, Error: uncertainty is { } known ? Ending.RelativeError(known, energy) : null);
     }
 
+    [MethodImpl(Jit.Hot)]
     private ReadOnlySpan<T> Unscale(ReadOnlySpan<T> s)
     {
         for (int i = 0; i < plan.Scales?.Length; i++)

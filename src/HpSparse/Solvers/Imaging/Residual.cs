@@ -7,14 +7,11 @@ namespace HpSparse.Solvers.Imaging;
 internal abstract class Residual<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    /// <summary>Whether its weights may change with each prediction.</summary>
-    public virtual bool Varies => false;
-
     /// <summary>Replaces a prediction with its residual, and writes its misses on the held-out rows.</summary>
     public abstract void Take(Span<T> prediction, ReadOnlySpan<int> held, Span<T> misses);
 
-    /// <summary>Multiplies each row's weight by the share of its residual by which it pulls.</summary>
-    public virtual void Weigh(Span<T> weights)
+    /// <summary>Multiplies each row by the share of its latest residual by which it pulls.</summary>
+    public virtual void Weigh(Span<T> rows)
     {
     }
 }

@@ -1,6 +1,7 @@
 using HpSparse.Kernels;
 using HpSparse.LinearAlgebra;
 using HpSparse.Memory;
+using HpSparse.Operators;
 
 namespace HpSparse.Solvers.Imaging;
 
@@ -25,12 +26,12 @@ internal sealed record RowSpectrum(double[] Values, double[] Shares)
     /// <summary>Whether most of it is beyond a descent's reach, as under a wide blur.</summary>
     public bool IsMostlyUnresolved => ErrorBehind(new(Variance: 1, Leverage: 1, Noise: 0)) > 1 / Resolution / 2;
 
-    /// <param name="a">The operator.</param>
+    /// <param name="probe">Of the operator.</param>
     /// <param name="balance">Its rows and its constant, as the steps weigh them.</param>
-    /// <param name="probe">Room to work in.</param>
-    public static RowSpectrum Of<T>(SensingOperator<T> a, Balance<T> balance, Probe<T> probe)
+    public static RowSpectrum Of<T>(Probe<T> probe, Balance<T> balance)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
+        SensingOperator<T> a = probe.Operator;
         T[] next = probe.Image, latest = probe.OtherImage, earlier = new T[a.Rows];
         probe.FillSigns(probe.Signal);
         a.Apply(probe.Signal, latest, probe.Scratch);
