@@ -33,11 +33,12 @@ public static class ReferenceInstruments
             {
                 double[][] weights = Plain.Build(side, side, (row, column) =>
                 {
-                    // In eighths of a pixel, to which the shift of each line is rounded and between which the footprint is straight.
+                    // In eighths of a pixel. The shift of each line is rounded to one, and a detector is interpolated between even ones.
                     (int line, int pixel) = isUpright ? (row, column) : (column, row);
-                    double shadow = (8 * (pixel - (side / 2))) + Math.Round(8 * shear * (line - (side / 2)));
-                    double distance = Math.Abs((8 * (detector - (detectors / 2)) / along) - shadow);
-                    return distance < 16 ? double.Lerp(footprint[(int)distance], footprint[(int)distance + 1], distance % 1) : 0;
+                    int shadow = (8 * (pixel - (side / 2))) + (int)Math.Round(8 * shear * (line - (side / 2)));
+                    double place = 8 * (detector - (detectors / 2)) / along, below = 2 * Math.Floor(place / 2);
+                    double At(double sample) => footprint[(int)Math.Min(16, Math.Abs(sample - shadow))];
+                    return double.Lerp(At(below), At(below + 2), (place - below) / 2);
                 });
                 yield return [.. weights.SelectMany(row => row)];
             }

@@ -24,11 +24,9 @@ internal sealed class RadonGrid<T>
         Stride = OddLines(PaddedSide + Margin);
         Centre = Buffer<T>.PadToLine(Math.Max(PaddedSide + 1, widest + Spread));
         Pitch = OddLines(2 * Centre);
-        FilterOffsets = new int[Phases][];
-        for (int phase = 0; phase < Phases; phase++)
-        {
-            FilterOffsets[phase] = [.. Enumerable.Range(phase - (Spread * Phases), (2 * Spread * Phases) + 1).Select(PlaceOf)];
-        }
+        IEnumerable<int> Around(int phase) => Enumerable.Range(phase - (Spread * Phases), (2 * Spread * Phases) + 1);
+        Neighbours = [.. Enumerable.Range(0, Phases).Select(phase => Around(phase).Select(PlaceOf).ToArray())];
+        EvenNeighbours = [.. Enumerable.Range(0, Phases).Select(phase => Around(phase).Where(int.IsEvenInteger).Select(PlaceOf).ToArray())];
     }
 
     public int Side { get; }
@@ -49,7 +47,10 @@ internal sealed class RadonGrid<T>
     public int ProfileLength => Phases * Pitch;
 
     /// <summary>For each phase, where its neighbours within <see cref="Spread"/> lie in a profile, in order.</summary>
-    public int[][] FilterOffsets { get; }
+    public int[][] Neighbours { get; }
+
+    /// <summary>Those of them that are of an even phase.</summary>
+    public int[][] EvenNeighbours { get; }
 
     private int Centre { get; }
 

@@ -6,7 +6,7 @@ namespace HpSparse.Operators;
 /// <summary>One view, whose rays cross the rows at 45° or more.</summary>
 /// <remarks>
 /// Shifting each row so that the rays stand upright, and adding the rows up, gives a profile. That is filtered with the footprint of a
-/// pixel, and the detectors interpolate it. Only the first step takes time for each pixel, and it needs no gather.
+/// pixel, at the even phases, and the detectors interpolate those. Only the first step takes time for each pixel, and it needs no gather.
 /// </remarks>
 internal sealed class RadonView<T>
     where T : unmanaged, IFloatingPointIeee754<T>
@@ -18,6 +18,9 @@ internal sealed class RadonView<T>
     private readonly double _shear;
     private readonly int _reach;
     private readonly T[] _footprint;
+
+    /// <summary>The footprint at even distances, and at odd ones.</summary>
+    private readonly T[][] _halves;
 
     /// <summary>For each phase, the rows that are shifted onto it: where each then meets the axis.</summary>
     private readonly int[][] _rows;
@@ -32,6 +35,7 @@ internal sealed class RadonView<T>
         _reach = Buffer<T>.PadToLine(grid.Reach(_spacing) + Spread);
         int half = (int)Math.Ceiling(Phases * (1 + Math.Abs(_shear))) - 1;
         _footprint = [.. Enumerable.Range(-half, (2 * half) + 1).Select(sample => Real<T>.From(Footprint((double)sample / Phases)))];
+        _halves = [.. Enumerable.Range(half, 2).Select(centre => _footprint.Where((_, tap) => (tap + centre) % 2 == 0).ToArray())];
         ILookup<int, int> rows = Enumerable.Range(0, grid.Side).ToLookup(
             row => Shift(row) & (Phases - 1), row => (row * grid.Stride) + (grid.Side / 2) - (Shift(row) >> RadonGrid<T>.PhaseBits));
         _rows = [.. Enumerable.Range(0, Phases).Select(phase => rows[phase].ToArray())];
@@ -50,13 +54,18 @@ internal sealed class RadonView<T>
     [MethodImpl(Jit.Hot)]
     public void Project(ReadOnlySpan<T> picture, ReadOnlySpan<T> ones, Span<T> detectors, Span<T> profile, Span<T> filtered)
     {
-        profile.Clear();
         for (int phase = 0; phase < Phases; phase++)
         {
+            Seen(profile, phase).Clear();
             TapKernel<T>.Add(ones, _rows[phase], picture, _grid.Margin - _reach, Seen(profile, phase));
         }
 
-        Filter(profile, filtered);
+        for (int phase = 0; phase < Phases; phase += 2)
+        {
+            Seen(filtered, phase).Clear();
+            Filter(_footprint, _grid.Neighbours[phase], profile, Seen(filtered, phase));
+        }
+
         for (int detector = 0; detector < detectors.Length; detector++)
         {
             (int below, int above, T part) = Locate(detector);
@@ -77,32 +86,29 @@ internal sealed class RadonView<T>
             profile[below] = (T.One - part) * detectors[detector];
         }
 
-        Filter(profile, filtered);
-    }
-
-    /// <summary>The footprint is even, so this is its own adjoint.</summary>
-    [MethodImpl(Jit.Inline)]
-    private void Filter(ReadOnlySpan<T> profile, Span<T> filtered)
-    {
         filtered.Clear();
         for (int phase = 0; phase < Phases; phase++)
         {
-            ReadOnlySpan<int> offsets = _grid.FilterOffsets[phase].AsSpan((Spread * Phases) - (_footprint.Length / 2), _footprint.Length);
-            TapKernel<T>.Add(_footprint, offsets, profile, -_reach, Seen(filtered, phase));
+            Filter(_halves[phase % 2], _grid.EvenNeighbours[phase], profile, Seen(filtered, phase));
         }
     }
 
-    /// <summary>The part of a phase that has to do with the detectors.</summary>
+    /// <summary>Adds the nearest of the neighbours, as many as there are weights.</summary>
+    [MethodImpl(Jit.Inline)]
+    private void Filter(T[] weights, int[] neighbours, ReadOnlySpan<T> profile, Span<T> sums) =>
+        TapKernel<T>.Add(weights, neighbours.AsSpan((neighbours.Length - weights.Length) / 2, weights.Length), profile, -_reach, sums);
+
+    /// <summary>The part of a phase that has to do with the detectors. What is filtered within its last pixels reaches none.</summary>
     [MethodImpl(Jit.Inline)]
     private Span<T> Seen(Span<T> profile, int phase) => profile.Slice(_grid.PlaceOf(phase) - _reach, 2 * _reach);
 
-    /// <summary>The two samples of a profile that a detector lies between, and how far from the first.</summary>
+    /// <summary>The two even samples of a profile that a detector lies between, and how far from the first.</summary>
     [MethodImpl(Jit.Inline)]
     private (int Below, int Above, T Part) Locate(int detector)
     {
-        double position = Phases * _spacing * (detector - (_grid.Detectors / 2)), floor = Math.Floor(position);
-        int sample = double.ConvertToIntegerNative<int>(floor);
-        return (_grid.PlaceOf(sample), _grid.PlaceOf(sample + 1), Real<T>.From(position - floor));
+        double position = Phases / 2 * _spacing * (detector - (_grid.Detectors / 2)), floor = Math.Floor(position);
+        int sample = 2 * double.ConvertToIntegerNative<int>(floor);
+        return (_grid.PlaceOf(sample), _grid.PlaceOf(sample + 2), Real<T>.From(position - floor));
     }
 
     /// <summary>In phases.</summary>
