@@ -74,12 +74,14 @@ internal sealed class Course<T>
     private Ending Follow(AutoRecovery<T> problem, PosteriorEstimator<T>? posterior, Route route, Estimator fallback, Ending ending)
     {
         bool searches = route.Estimator != Estimator.Loop || ending.Support > _plan.Loop.SparseEntries;
+        bool showsNoise = problem.Loop.ShowsNoise;
         if (searches && posterior is not null)
         {
             posterior.Load(problem);
-            route = posterior.ShowsNoise ? route with { Starts = Start.None } : route;
+            showsNoise |= posterior.ShowsNoise;
         }
 
+        route = showsNoise ? route with { Starts = Start.None } : route;
         if (route != default)
         {
             Refitter.Candidate.CopyTo(_loopSupport.Span);

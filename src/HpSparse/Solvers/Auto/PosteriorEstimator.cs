@@ -75,7 +75,8 @@ internal sealed class PosteriorEstimator<T>(AutoPlan<T> plan, WorkingSet<T> set,
     /// <summary>Leaves the support that the walk ended on as the candidate. False if it failed, or met a proof.</summary>
     public bool TrySample(AutoRecovery<T> problem, ReadOnlySpan<T> start)
     {
-        bool hasAverage = _sampler.TryRun(start, problem.Limits, pauses: !(problem.NoiseVariance > 0));
+        bool isSmeared = plan.SmearsEntries && problem.ExactFit is null;
+        bool hasAverage = _sampler.TryRun(start, problem.Limits, pauses: !(problem.NoiseVariance > 0), isSmeared);
         if (hasAverage && _sampler.IsPaused)
         {
             set.CopySupportTo(refitter.Candidate);

@@ -15,6 +15,9 @@ internal sealed class Sampler<T>
     /// <summary>The rounds where one support holds all of the mass, and the most that the time allows.</summary>
     public const int LeastRounds = 4, MostRounds = 32;
 
+    /// <summary>A column is no twin of the members if they leave this share of it.</summary>
+    private const double Distinct = 0.1;
+
     private readonly WorkingSet<T> _set;
     private readonly Model _model;
     private readonly Support _support;
@@ -55,10 +58,11 @@ internal sealed class Sampler<T>
     /// <param name="start">The signal.</param>
     /// <param name="limits">The call's.</param>
     /// <param name="pauses">Whether to stop at a support that may be exact, since a proof would make the average needless.</param>
-    public bool TryRun(ReadOnlySpan<T> start, in Limits limits, bool pauses = false)
+    /// <param name="isSmeared">Whether the signal spreads each entry over its twins, of which one then stands for all.</param>
+    public bool TryRun(ReadOnlySpan<T> start, in Limits limits, bool pauses = false, bool isSmeared = false)
     {
         (_random, _round, _duration, WholeRounds, Score) = (default, 0, 0, 0, double.NegativeInfinity);
-        return _set.TryStart(start, Hyperparameters.Tempered, limits) && TryResume(limits, pauses);
+        return _set.TryStart(start, Hyperparameters.Tempered, limits, leastRoom: isSmeared ? Distinct : 0) && TryResume(limits, pauses);
     }
 
     /// <summary>Goes on with a walk that has paused.</summary>

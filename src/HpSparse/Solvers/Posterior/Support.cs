@@ -57,7 +57,7 @@ internal sealed class Support(Model model, Gram gram, int width)
 
     /// <summary>Starts afresh, with as many of these groups as there is room for. They may be its own.</summary>
     [MethodImpl(Jit.Hot)]
-    public void Reset(Hyperparameters prior, ReadOnlySpan<int> groups)
+    public void Reset(Hyperparameters prior, ReadOnlySpan<int> groups, double leastRoom = 0)
     {
         Prior = prior;
         gram.Use(prior.Level);
@@ -66,13 +66,13 @@ internal sealed class Support(Model model, Gram gram, int width)
         (_factor.Count, _size, _explained, LogVolume) = (0, 0, 0, 0);
         foreach (int group in groups)
         {
-            TryFlip(group);
+            TryFlip(group, Math.Max(leastRoom, LeastRoom));
         }
     }
 
     /// <summary>Takes a group out, or puts it in unless the support is full or spans it.</summary>
     [MethodImpl(Jit.Hot)]
-    public bool TryFlip(int group)
+    public bool TryFlip(int group, double leastRoom = LeastRoom)
     {
         (int start, int end) = gram.Range(group);
         int place = Groups.IndexOf(group);
@@ -87,7 +87,7 @@ internal sealed class Support(Model model, Gram gram, int width)
             return true;
         }
 
-        if (Count + end - start > model.Capacity || _room[0, start] < LeastRoom * gram.Diagonals[0, start])
+        if (Count + end - start > model.Capacity || _room[0, start] < leastRoom * gram.Diagonals[0, start])
         {
             return false;
         }

@@ -92,7 +92,12 @@ internal sealed class WorkingSet<T>
     }
 
     /// <summary>Makes the support that of a signal, or empty if that is too large. False if the limits or the operator failed.</summary>
-    public bool TryStart(ReadOnlySpan<T> s, Hyperparameters prior, in Limits limits, bool isWide = false)
+    /// <param name="s">The signal.</param>
+    /// <param name="prior">The first prior.</param>
+    /// <param name="limits">The call's.</param>
+    /// <param name="isWide">Whether to hold as many columns as there is room for.</param>
+    /// <param name="leastRoom">An entry is passed over if the larger ones leave less than this share of its column.</param>
+    public bool TryStart(ReadOnlySpan<T> s, Hyperparameters prior, in Limits limits, bool isWide = false, double leastRoom = 0)
     {
         _isWide = isWide;
         _scores.AsSpan().Clear();
@@ -103,7 +108,7 @@ internal sealed class WorkingSet<T>
 
         Span<int> members = Ranking<T>.Largest(_scores, _scores.Length - _scores.Count(T.Zero) > _members.Length ? [] : _members);
         int count = IsWhole(members.Length) ? ChooseAll() : Choose(members.Length);
-        return TryHold(count, members, prior, limits) && TryRefocus(limits);
+        return TryHold(count, members, prior, limits, leastRoom) && TryRefocus(limits);
     }
 
     /// <summary>Chooses the other columns anew: by their correlation with the residual, and with the members.</summary>
@@ -206,7 +211,7 @@ internal sealed class WorkingSet<T>
     }
 
     /// <summary>Fetches the chosen groups, unless all columns are held already, and finds the members among them.</summary>
-    private bool TryHold(int count, Span<int> members, Hyperparameters prior, in Limits limits)
+    private bool TryHold(int count, Span<int> members, Hyperparameters prior, in Limits limits, double leastRoom = 0)
     {
         if (Gram.Count < _groups.Entries && !TryFetch(count, limits))
         {
@@ -221,7 +226,7 @@ internal sealed class WorkingSet<T>
             held += members[held] >= 0 ? 1 : 0;
         }
 
-        Support.Reset(prior, members[..held]);
+        Support.Reset(prior, members[..held], leastRoom);
         return true;
     }
 

@@ -11,11 +11,6 @@ internal sealed class NoiselessStart<T>(LoopPlan<T> plan) : IStart<T>
 {
     public bool TryFind(ProjectingRecovery<T> problem, Vamp<T> loop, Span<T> support)
     {
-        if (loop.ShowsNoise)
-        {
-            return false;
-        }
-
         LoopState state = loop.Start([], [], plan.NoiselessSchedule(problem.Rank));
         while (state == LoopState.Running && problem.Limits.Reached is null)
         {
