@@ -163,6 +163,13 @@ public abstract class SensingOperator<T>
         return tall ? lines.Transpose() : lines;
     }
 
+    /// <summary>x = mask ⊙ Aᵀy, for a mask of zeros and ones.</summary>
+    internal virtual void ApplyAdjointOn(ReadOnlySpan<T> mask, ReadOnlySpan<T> y, Span<T> x, Span<T> scratch)
+    {
+        ApplyAdjoint(y, x, scratch);
+        Kernels.Vectors<T>.Multiply(x, mask, x);
+    }
+
     /// <summary>The length of each column, if it is known without forming the matrix.</summary>
     internal virtual double[]? ColumnNorms() => null;
 

@@ -79,11 +79,17 @@ internal sealed record AutoPlan<T>(AutoOptions Options, Prepared<T> Prepared, Lo
 
         int capacity = CapacityFor(clearRank, a.Columns, options.Sparsity * parts);
         Design<T> design = Design<T>.ForRefits(prepared, clearRank, capacity, options.Workers).ForWeights(prepared.Operator);
+        factors.ShareWith(design);
         var loop = new LoopPlan<T>(factors, design, a.Layout, options.Sparsity * parts, options.Workers);
         MatrixKind kind = KindOf(loop, options.Signals);
+        if (kind == MatrixKind.Random)
+        {
+            design.KnowToBeRandom(capacity);
+        }
 
         // On an unbalanced matrix the posterior is only of use for a sparse signal, and a compressible one should find that out soon.
-        var sampler = SamplerPlan<T>.For(design, factors, options.Signals, kind == MatrixKind.Unbalanced ? rank / 4 : rank);
+        int members = kind == MatrixKind.Unbalanced ? rank / 4 : rank;
+        var sampler = SamplerPlan<T>.For(design, factors, options.Signals, members, isSeldomUsed: kind == MatrixKind.Random);
         bool reweighs = rank <= (kind is MatrixKind.Random or MatrixKind.Steep ? SeldomReweighed : OftenReweighed);
         sampler = reweighs && sampler is not null ? sampler with { Left = factors.Left } : sampler;
         var plan = new AutoPlan<T>(options, prepared, loop, kind) { Sampler = sampler };
@@ -146,7 +152,7 @@ internal sealed record AutoPlan<T>(AutoOptions Options, Prepared<T> Prepared, Lo
             Design = Design.Jointly(joint),
             SparseEntries = Loop.SparseEntries * prior.JointSignals,
         };
-        var separate = SamplerPlan<T>.For(loop.Design, loop.Factors, signals: 1, loop.Factors.Projector.Rank);
+        var separate = SamplerPlan<T>.For(loop.Design, loop.Factors, signals: 1, loop.Factors.Projector.Rank, isSeldomUsed: false);
         return this with { Prepared = joint, Loop = loop, OneSignal = Loop, SeparateSampler = separate };
     }
 }

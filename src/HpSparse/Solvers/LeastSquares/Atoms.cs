@@ -31,6 +31,9 @@ internal abstract class Atoms<T>
 
     public virtual int ScratchLength => 0;
 
+    /// <summary>The operator whose columns are the atoms, if they can be fitted by its products.</summary>
+    public virtual SensingOperator<T>? Operator => null;
+
     /// <summary>
     /// One over each norm; 0 for a column that is only the rounding of the others, since scaling it up would invent an atom.
     /// </summary>

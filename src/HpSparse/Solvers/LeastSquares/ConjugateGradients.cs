@@ -58,11 +58,7 @@ internal sealed class ConjugateGradients<T>(SensingOperator<T> a)
                 return false;
             }
 
-            Correlations();
-            if (!mask.IsEmpty)
-            {
-                Vectors<T>.Multiply(gradient, mask, gradient);
-            }
+            Correlations(mask);
 
             // A gradient at the rounding of Aᵀr means that r is orthogonal to the columns. Going on would amplify that rounding.
             double slope = Vectors<T>.Energy(gradient);
@@ -94,8 +90,8 @@ internal sealed class ConjugateGradients<T>(SensingOperator<T> a)
         return double.IsFinite(Energy);
     }
 
-    /// <summary>Aᵀ(y − Ax) after the latest solve, unmasked.</summary>
-    public Span<T> Correlations()
+    /// <summary>Aᵀ(y − Ax) after the latest solve.</summary>
+    public Span<T> Correlations(ReadOnlySpan<T> mask = default)
     {
         Span<T> residual = _residual.Span;
         if (!Weights.IsIdentity)
@@ -105,7 +101,15 @@ internal sealed class ConjugateGradients<T>(SensingOperator<T> a)
             Weights.ApplyAdjoint(residual);
         }
 
-        a.ApplyAdjoint(residual, _gradient.Span, Scratch);
+        if (mask.IsEmpty)
+        {
+            a.ApplyAdjoint(residual, _gradient.Span, Scratch);
+        }
+        else
+        {
+            a.ApplyAdjointOn(mask, residual, _gradient.Span, Scratch);
+        }
+
         return _gradient.Span;
     }
 

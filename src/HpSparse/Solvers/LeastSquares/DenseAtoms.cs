@@ -13,6 +13,8 @@ internal class DenseAtoms<T> : Atoms<T>
     /// <summary>One atom in each row.</summary>
     public Matrix<T> Transposed { get; }
 
+    public override SensingOperator<T> Operator => new StoredOperator<T>(Transposed.Block(0, Columns, 0, Rows));
+
     /// <summary>Columns that are taken as they are, one in each row.</summary>
     public static DenseAtoms<T> Stored(Matrix<T> transposed) => new(transposed, Ones(transposed.Rows), rowScales: null);
 

@@ -12,6 +12,9 @@ internal sealed class Design<T>
     /// <summary>An explicit factorisation for each thread is the sturdier way, as long as it stays within this many entries.</summary>
     private const long FactorEntries = 1 << 23;
 
+    /// <summary>Beyond this many, conjugate gradients on random columns are as quick, and they take no memory.</summary>
+    private const long RandomFactorEntries = 1 << 19;
+
     /// <summary>Up to this ratio of lengths, no row's residual is lost in the rounding of another's.</summary>
     private const double EvenRows = 16;
 
@@ -26,6 +29,7 @@ internal sealed class Design<T>
         IsComplex = a.Operator.Layout.IsComplex;
         IsNonNegative = a.IsNonNegative;
         Plain = plain;
+        IsFittedIteratively = plain is OperatorAtoms<T>;
         Balanced = balanced;
         Probes = Probes<T>.Uniform(Sizes.Of(a.Operator, (long)Math.Max(Rows, Columns) + Buffer<T>.Line));
         Survey = survey ?? ColumnSurvey.Of(balanced, a.Operator.Layout);
@@ -65,6 +69,9 @@ internal sealed class Design<T>
     /// <summary>Whether the atoms are stored, in the coordinates of y.</summary>
     public bool HoldsColumns => Plain is not (OperatorAtoms<T> or CompressedAtoms<T>);
 
+    /// <summary>Whether a support is fitted by conjugate gradients, and not by factorising its columns.</summary>
+    public bool IsFittedIteratively { get; private set; }
+
     /// <summary>Whether the entries are at hand, and show no arithmetic structure.</summary>
     public bool IsInGeneralPosition => _isInGeneralPosition.Value;
 
@@ -102,6 +109,9 @@ internal sealed class Design<T>
         Uncompressed = Plain is CompressedAtoms<T> ? new(a, null, Norms()) : null;
         return this;
     }
+
+    /// <summary>Takes note that the matrix is wide and random, so that any support of up to so many columns is well conditioned.</summary>
+    public void KnowToBeRandom(int capacity) => IsFittedIteratively |= (long)capacity * (Rows + capacity) > RandomFactorEntries;
 
     /// <summary>For joint signals, each of which has this design.</summary>
     public Design<T> Jointly(Prepared<T> joint)

@@ -4,7 +4,7 @@ using HpSparse.Solvers.Engine;
 
 namespace HpSparse.Solvers.LeastSquares;
 
-/// <summary>Refits by conjugate gradients on the support, for problems whose columns are too many or too long to hold.</summary>
+/// <summary>Refits by conjugate gradients on the support, where a factorisation would take too much memory.</summary>
 internal sealed class IterativeRefitter<T> : Refitter<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
@@ -32,11 +32,11 @@ internal sealed class IterativeRefitter<T> : Refitter<T>
     private Atoms<T> _atoms;
     private ConjugateGradients<T> _gradients;
 
-    public IterativeRefitter(Design<T> design, OperatorAtoms<T> plain, OperatorAtoms<T> balanced, int capacity)
+    public IterativeRefitter(Design<T> design, Atoms<T> plain, Atoms<T> balanced, int capacity)
         : base(design, capacity)
     {
-        _plain = (new(plain), new(plain.Operator));
-        _balanced = balanced == plain ? _plain : (new(balanced), new(balanced.Operator));
+        _plain = (new(plain), new(plain.Operator!));
+        _balanced = balanced == plain ? _plain : (new(balanced), new(balanced.Operator!));
         (_atoms, _gradients) = (balanced, _balanced.Gradients);
         _mask = new Buffer<T>(design.Columns);
         _target = new Buffer<T>(design.Rows);

@@ -24,8 +24,7 @@ internal sealed class OperatorAtoms<T> : Atoms<T>
         ScratchLength = Sizes.Of(a, (long)Operator.ScratchLength + Columns + Rows);
     }
 
-    /// <summary>The operator whose columns are the atoms.</summary>
-    public SensingOperator<T> Operator { get; }
+    public override SensingOperator<T> Operator { get; }
 
     /// <summary>What <see cref="CopyAtom"/> and <see cref="Subtract"/> need. The rest do with the operator's own scratch.</summary>
     public override int ScratchLength { get; }

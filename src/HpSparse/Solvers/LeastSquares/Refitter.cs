@@ -34,11 +34,9 @@ internal abstract class Refitter<T>(Design<T> design, int capacity)
     /// <summary>The largest support.</summary>
     protected int Capacity => _ranked.Length;
 
-    /// <summary>A factorisation where the atoms are held, and conjugate gradients where they are too many or too long.</summary>
     public static Refitter<T> For(Design<T> design, int capacity) => design switch
     {
-        { Plain: OperatorAtoms<T> plain, Balanced: OperatorAtoms<T> balanced } =>
-            new IterativeRefitter<T>(design, plain, balanced, capacity),
+        { IsFittedIteratively: true } => new IterativeRefitter<T>(design, design.Plain, design.Balanced, capacity),
         { Uncompressed: { } uncompressed } => new TallRefitter<T>(design, uncompressed, capacity),
         _ => new DirectRefitter<T>(design, capacity),
     };

@@ -37,11 +37,12 @@ internal sealed record SamplerPlan<T>(Model Model, Atoms<T> Atoms, T[] Scales, i
     /// <param name="factors">Its factors.</param>
     /// <param name="signals">How many signals share the support.</param>
     /// <param name="mostMembers">A larger support is not wanted.</param>
-    public static SamplerPlan<T>? For(Design<T> design, Factorization<T> factors, int signals, int mostMembers)
+    /// <param name="isSeldomUsed">If so, a thread holds half as many columns.</param>
+    public static SamplerPlan<T>? For(Design<T> design, Factorization<T> factors, int signals, int mostMembers, bool isSeldomUsed)
     {
         Atoms<T>? spectral = factors.Projector.CreateAtoms();
         Atoms<T> atoms = spectral ?? design.Plain;
-        int width = Math.Min(Math.Min(design.Columns, MostColumns), MostEntries / Math.Max(1, atoms.Rows));
+        int width = Math.Min(Math.Min(design.Columns, isSeldomUsed ? MostColumns / 2 : MostColumns), MostEntries / Math.Max(1, atoms.Rows));
         int wanted = Math.Min(factors.Spectrum.Rank, design.Rows - 1);
         int capacity = Math.Min(Math.Min(wanted, Math.Min(mostMembers, MostMembers)), width == design.Columns ? width : width / 2);
         if (capacity < (design.Groups?.LargestSize ?? 1))

@@ -24,16 +24,16 @@ internal sealed class ColumnProjector<T> : StoredProjector<T>
     /// <summary>While a move has this share of the estimate's energy, float's rounding of the image is lost in it.</summary>
     private const double SingleShare = 1e-8;
 
-    private readonly Matrix<T> _columns;
     private readonly Matrix<float> _singleColumns;
     private readonly CoarseMatrix<T> _coarse;
     private readonly WorkerPool? _workers;
+    private Atoms<T> _columns;
 
     public ColumnProjector(SingularBasis<T> basis, WorkerPool? workers)
         : base(basis.Whitening, basis.Q.Columns, basis.ClearRank)
     {
         Matrix<T> columns = basis.Q.ByColumns();
-        _columns = columns.Padded;
+        _columns = DenseAtoms<T>.Stored(columns);
         _singleColumns = Matrices.Convert<T, float>(columns).Padded;
         _coarse = new CoarseMatrix<T>(columns);
         _workers = workers;
@@ -44,11 +44,15 @@ internal sealed class ColumnProjector<T> : StoredProjector<T>
 
     public override bool ReadsSparsely => true;
 
-    public override Atoms<T> CreateAtoms() => DenseAtoms<T>.Stored(_columns.Block(0, Columns, 0, Rank));
+    public override Atoms<T> CreateAtoms() => _columns;
+
+    /// <summary>Lets go of Q in full precision, which few steps need, since W and the atoms of A give the same products.</summary>
+    public void Lighten(Matrix<T> whitening, Atoms<T> atoms) => _columns = new WhitenedAtoms<T>(whitening, atoms, _singleColumns);
 
     public override ProjectionState<T> CreateState(bool alone) => new(Rank, Math.Max(ScratchLength, _singleColumns.Columns))
     {
         Images = new Matrix<T>(2, Rank).Padded,
+        Corrections = new Matrix<T>(1, Columns, zeroed: false),
         Workers = alone && (long)Rank * Columns >= 8 * SharedEntries ? _workers : null,
     };
 
@@ -94,7 +98,7 @@ internal sealed class ColumnProjector<T> : StoredProjector<T>
         }
         else
         {
-            Multiply(s, state.Gap.Padded);
+            _columns.Combine(s[..Columns], state.Gap.Padded, state.Scratch.Span);
         }
     }
 
@@ -105,7 +109,7 @@ internal sealed class ColumnProjector<T> : StoredProjector<T>
         Span<T> image = state.Images[0], move = state.Images[1], gap = state.Gap.Padded;
         if (!state.IsAnticipated)
         {
-            Multiply(s, image);
+            _columns.Combine(s[..Columns], image, state.Scratch.Span);
         }
 
         state.Target.Padded.CopyTo(gap);
@@ -113,7 +117,8 @@ internal sealed class ColumnProjector<T> : StoredProjector<T>
         Vectors<T>.Multiply(gap, state.Gain.Padded, move);
         if (!state.IsAnticipated)
         {
-            RowProducts<T>.AddProduct(_columns, move, s);
+            _columns.Correlate(move, state.Corrections[0], state.Scratch.Span);
+            Vectors<T>.Axpy(T.One, state.Corrections[0], s);
             return default;
         }
 
@@ -125,9 +130,10 @@ internal sealed class ColumnProjector<T> : StoredProjector<T>
     [MethodImpl(Jit.Hot)]
     private void AddImage(T weight, ReadOnlySpan<T> s, ProjectionState<T> state)
     {
-        if (typeof(T) == typeof(float) || Vectors<T>.Energy(state.Images[1]) < SingleShare * Vectors<T>.Energy(s))
+        if (typeof(T) != typeof(float) && Vectors<T>.Energy(state.Images[1]) < SingleShare * Vectors<T>.Energy(s))
         {
-            SparseProducts<T>.AddTransposed(_columns, weight, s, state.Images[0]);
+            _columns.Combine(s, state.Gap.Padded, state.Scratch.Span);
+            Vectors<T>.Axpy(weight, state.Gap.Padded, state.Images[0]);
             return;
         }
 
@@ -135,11 +141,5 @@ internal sealed class ColumnProjector<T> : StoredProjector<T>
         image.Clear();
         SparseProducts<T>.AddTransposed(_singleColumns, 1, s, image);
         SinglePrecision<T>.Axpy(weight, image[..Rank], state.Images[0]);
-    }
-
-    private void Multiply(ReadOnlySpan<T> s, Span<T> image)
-    {
-        image.Clear();
-        SparseProducts<T>.AddTransposed(_columns, T.One, s, image);
     }
 }

@@ -51,6 +51,16 @@ internal sealed record Factorization<T>(Projector<T> Projector, Spectrum<T> Spec
     /// <summary>For a matrix that is not worth factorising.</summary>
     public static Factorization<T> None(Matrix<T> a, T[] scales) => Flat(new BackProjector<T>(a, scales), scales);
 
+    /// <summary>Drops what the design holds too, where that saves memory and loses nothing.</summary>
+    public void ShareWith(Design<T> design)
+    {
+        bool hasSameColumns = design.HoldsColumns && !Spectrum.ColumnScales.IsEmpty;
+        if (hasSameColumns && typeof(T) != typeof(float) && (Projector, Left) is (ColumnProjector<T> wide, GentleWhitening<T> gentle))
+        {
+            wide.Lighten(gentle.Directions, design.Plain);
+        }
+    }
+
     public Factorization<T> Repeated(int signals) => new(new RepeatedProjector<T>(Projector, signals), Spectrum.Repeated(signals));
 
     /// <summary>For a projector whose singular values are all 1, or are not known.</summary>
