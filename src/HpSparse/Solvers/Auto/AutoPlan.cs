@@ -53,9 +53,6 @@ internal sealed record AutoPlan<T>(AutoOptions Options, Prepared<T> Prepared, Lo
     /// <summary>Whether this is the plan of a first try, which has only the loop.</summary>
     public bool IsUnfactorized => Projector is BackProjector<T>;
 
-    /// <summary>Whether A is a kind of blur, whose loop can do little more than a linear filter.</summary>
-    public bool SmearsEntries => Loop.HasTwins && Spectrum.IsSteep;
-
     /// <summary>The largest support that is fitted.</summary>
     public int Capacity => CapacityFor(Design.Rank, Design.Columns, Loop.SparseEntries);
 
@@ -137,7 +134,7 @@ internal sealed record AutoPlan<T>(AutoOptions Options, Prepared<T> Prepared, Lo
         bool isUnbalanced = isWide && loop.Layout.HasBands && BandSurvey.IsUnbalanced(projector, loop.Layout, design.Rows);
         return spectrum.IsComplete ? MatrixKind.Complete
             : isUnbalanced && signals == 1 ? MatrixKind.Unbalanced
-            : loop.HasTwins && spectrum.IsSteep ? MatrixKind.Smooth
+            : loop.SmearsEntries ? MatrixKind.Smooth
             : !isWide || isUnbalanced || !design.Survey.LooksRandom ? MatrixKind.Structured
             : spectrum.IsSteep ? MatrixKind.Steep
             : MatrixKind.Random;

@@ -128,8 +128,8 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
         Ending answer = Conclude(status);
         answer = IsDamaged && !WasEasy ? Review(answer, dropped) : answer;
 
-        // A limit can leave the loop's answer under a blur, and the loop does not know how much it smears.
-        return answer is { IsCutShort: true, Freedom: not null, Error: { } error } && _plan.SmearsEntries
+        // A limit or a large support can leave the loop's answer under a blur, and the loop does not know how much it smears.
+        return answer is { Freedom: not null, Error: { } error } && _plan.Loop.SmearsEntries
             ? answer with { Error = Math.Max(error, Math.Sqrt(Loop.UnseenShare)), HasMoments = false }
             : answer;
     }

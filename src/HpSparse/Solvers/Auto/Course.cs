@@ -28,7 +28,10 @@ internal sealed class Course<T>
         _posterior = set is null ? null : new(plan, set, Refitter);
         _separatePosterior = plan.SeparateSampler is { } separate ? new(plan, new WorkingSet<T>(separate), Refitter) : null;
         _subset = new SubsetEstimator<T>(plan, set, Refitter);
-        _zap = plan is { OneSignal: null, Sampler: null or { IsCramped: true } } ? new(plan, Refitter) : null;
+
+        // Under a blur, conjugate gradients take a hundred steps for each of ZAP's, and leave it only magnified noise.
+        bool projectsWell = !(plan.Loop.SmearsEntries && plan.Spectrum.IsFlat);
+        _zap = projectsWell && plan is { OneSignal: null, Sampler: null or { IsCramped: true } } ? new(plan, Refitter) : null;
         Weighted = new WeightedProjection<T>(plan.OnUnitColumns());
         Outliers = new(plan.Design.Uncompressed ?? plan.Design.Plain, plan.Design.Rows + plan.Prepared.Shape.Centring.Count);
         _loopSupport = new Buffer<T>(plan.Design.Columns);

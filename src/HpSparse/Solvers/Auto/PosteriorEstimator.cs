@@ -31,7 +31,7 @@ internal sealed class PosteriorEstimator<T>(AutoPlan<T> plan, WorkingSet<T> set,
     /// entries over their twins.
     /// </summary>
     public bool IsNoGuide(in Limits limits) =>
-        _sampler.IsFull || (limits.Reached is not null && _sampler.WholeRounds < (plan.SmearsEntries ? 1 : Sampler<T>.LeastRounds));
+        _sampler.IsFull || (limits.Reached is not null && _sampler.WholeRounds < (plan.Loop.SmearsEntries ? 1 : Sampler<T>.LeastRounds));
 
     /// <summary>Whether the members fade into the noise, as a compressible signal's do, so that the size of the support varies.</summary>
     public bool FadesOut => _sampler.Moments.UnsureShare() > Unsure;
@@ -75,8 +75,9 @@ internal sealed class PosteriorEstimator<T>(AutoPlan<T> plan, WorkingSet<T> set,
     /// <summary>Leaves the support that the walk ended on as the candidate. False if it failed, or met a proof.</summary>
     public bool TrySample(AutoRecovery<T> problem, ReadOnlySpan<T> start)
     {
-        bool isSmeared = plan.SmearsEntries && problem.ExactFit is null;
-        bool hasAverage = _sampler.TryRun(start, problem.Limits, pauses: !(problem.NoiseVariance > 0), isSmeared);
+        bool isSmeared = plan.Loop.SmearsEntries && problem.ExactFit is null;
+        double rival = _model.HoldsAll ? double.NegativeInfinity : DenseEvidence;
+        bool hasAverage = _sampler.TryRun(start, problem.Limits, pauses: !(problem.NoiseVariance > 0), isSmeared, rival);
         if (hasAverage && _sampler.IsPaused)
         {
             set.CopySupportTo(refitter.Candidate);
@@ -127,11 +128,10 @@ internal sealed class PosteriorEstimator<T>(AutoPlan<T> plan, WorkingSet<T> set,
     /// <summary>
     /// Whether a signal without zeros, as a full support or as the background of an empty one, explains y better than the walk did.
     /// No single flip leads there: entries that are all present hide one another as noise, and those that fit noise prop one another up.
-    /// A score is that of one support, so each member is granted a nat for its alternatives.
     /// </summary>
     private bool MissedDenseSignal() => _model.HoldsAll
         ? DenseEvidence + _model.LogPriorOfSupport(_model.Groups.Count) > _sampler.FirstScore
-        : DenseEvidence > _sampler.Score + set.Support.Count + (DescriptionLength.Decisive / 2) && !_sampler.IsFull;
+        : _sampler.IsBeatenBy(DenseEvidence) && !_sampler.IsFull;
 
     /// <summary>
     /// Where A determines the signal, least squares has the benefit of the doubt: unless y speaks decisively against there being

@@ -23,7 +23,9 @@ internal readonly record struct ColumnSurvey(double Coherence, double WorstCoher
 
     public bool HasAnyTwins => WorstCoherence > Alike;
 
-    public bool LooksRandom => !HasAnyTwins && Kurtosis <= Spiky;
+    public bool IsSpiky => Kurtosis > Spiky;
+
+    public bool LooksRandom => !HasAnyTwins && !IsSpiky;
 
     public static ColumnSurvey Of<T>(Atoms<T> atoms, CoefficientLayout layout)
         where T : unmanaged, IFloatingPointIeee754<T>

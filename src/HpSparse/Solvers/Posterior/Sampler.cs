@@ -1,4 +1,5 @@
 using HpSparse.Solvers.Engine;
+using HpSparse.Solvers.LeastSquares;
 
 namespace HpSparse.Solvers.Posterior;
 
@@ -15,6 +16,9 @@ internal sealed class Sampler<T>
     /// <summary>The rounds where one support holds all of the mass, and the most that the time allows.</summary>
     public const int LeastRounds = 4, MostRounds = 32;
 
+    /// <summary>A round's work goes as members² × columns. This much is about 30 easy solves at 200×1000.</summary>
+    private const double Affordable = 4e6;
+
     /// <summary>A column is no twin of the members if they leave this share of it.</summary>
     private const double Distinct = 0.1;
 
@@ -26,6 +30,7 @@ internal sealed class Sampler<T>
     private SplitMix _random;
     private int _round;
     private double _duration;
+    private double _rival;
 
     public Sampler(WorkingSet<T> set)
     {
@@ -54,13 +59,21 @@ internal sealed class Sampler<T>
     /// <summary>Whether the latest walk has stopped early, on a support that leaves no more than rounding.</summary>
     public bool IsPaused { get; private set; }
 
+    /// <summary>Whether only the fewest rounds can be afforded.</summary>
+    private bool IsCostly => (double)_support.Count * _support.Count * _set.Gram.Count > Affordable;
+
+    /// <summary>Whether a log posterior is decisively above the walk's, when each member is granted a nat for its alternatives.</summary>
+    public bool IsBeatenBy(double score) => score > Score + _support.Count + (DescriptionLength.Decisive / 2);
+
     /// <summary>Walks from the support of a signal. False if there is no average, because the limits or the operator failed.</summary>
     /// <param name="start">The signal.</param>
     /// <param name="limits">The call's.</param>
     /// <param name="pauses">Whether to stop at a support that may be exact, since a proof would make the average needless.</param>
     /// <param name="isSmeared">Whether the signal spreads each entry over its twins, of which one then stands for all.</param>
-    public bool TryRun(ReadOnlySpan<T> start, in Limits limits, bool pauses = false, bool isSmeared = false)
+    /// <param name="rival">A log posterior that the caller knows of. A costly walk that arrives far below it ends there.</param>
+    public bool TryRun(ReadOnlySpan<T> start, in Limits limits, bool pauses = false, bool isSmeared = false, double rival = double.NegativeInfinity)
     {
+        _rival = rival;
         (_random, _round, _duration, WholeRounds, Score) = (default, 0, 0, 0, double.NegativeInfinity);
         return _set.TryStart(start, Hyperparameters.Tempered, limits, leastRoom: isSmeared ? Distinct : 0) && TryResume(limits, pauses);
     }
@@ -92,7 +105,8 @@ internal sealed class Sampler<T>
 
             // An empty support says nothing of the slab, and only a few of the grid's would let a first member in.
             bool isClear = _support.Count > 0 && Moments.Rounds >= LeastRounds * Moments.Ambiguity();
-            if (isClear || IsFull || Moments.Rounds == MostRounds || isCut)
+            bool isSpent = IsCostly ? Moments.Rounds >= (IsBeatenBy(_rival) ? 2 : LeastRounds) : Moments.Rounds == MostRounds;
+            if (isClear || isSpent || IsFull || isCut)
             {
                 break;
             }

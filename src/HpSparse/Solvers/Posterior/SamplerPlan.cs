@@ -19,8 +19,8 @@ internal sealed record SamplerPlan<T>(Model Model, Atoms<T> Atoms, T[] Scales, i
     /// <summary>A flip takes time in proportion to the support and to the working set, and a walk as many flips again.</summary>
     private const int MostMembers = 256, MostColumns = 1024;
 
-    /// <summary>A thread holds the working set in at most this many entries.</summary>
-    private const int MostEntries = 1 << 22;
+    /// <summary>A thread holds the working set in at most this many entries; fewer if it is seldom used.</summary>
+    private const int MostEntries = 1 << 22, SeldomEntries = 500_000;
 
     /// <summary>Whether the support is held below what the measurements could bear.</summary>
     public bool IsCramped { get; private init; }
@@ -37,12 +37,13 @@ internal sealed record SamplerPlan<T>(Model Model, Atoms<T> Atoms, T[] Scales, i
     /// <param name="factors">Its factors.</param>
     /// <param name="signals">How many signals share the support.</param>
     /// <param name="mostMembers">A larger support is not wanted.</param>
-    /// <param name="isSeldomUsed">If so, a thread holds half as many columns.</param>
+    /// <param name="isSeldomUsed">Whether the loop nearly always answers by itself.</param>
     public static SamplerPlan<T>? For(Design<T> design, Factorization<T> factors, int signals, int mostMembers, bool isSeldomUsed)
     {
         Atoms<T>? spectral = factors.Projector.CreateAtoms();
         Atoms<T> atoms = spectral ?? design.Plain;
-        int width = Math.Min(Math.Min(design.Columns, isSeldomUsed ? MostColumns / 2 : MostColumns), MostEntries / Math.Max(1, atoms.Rows));
+        int entries = isSeldomUsed ? SeldomEntries : MostEntries;
+        int width = Math.Min(Math.Min(design.Columns, MostColumns), entries / Math.Max(1, atoms.Rows));
         int wanted = Math.Min(factors.Spectrum.Rank, design.Rows - 1);
         int capacity = Math.Min(Math.Min(wanted, Math.Min(mostMembers, MostMembers)), width == design.Columns ? width : width / 2);
         if (capacity < (design.Groups?.LargestSize ?? 1))

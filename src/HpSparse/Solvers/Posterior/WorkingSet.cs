@@ -106,7 +106,8 @@ internal sealed class WorkingSet<T>
             AddScores(s.Slice(start, _groups.Entries));
         }
 
-        Span<int> members = Ranking<T>.Largest(_scores, _scores.Length - _scores.Count(T.Zero) > _members.Length ? [] : _members);
+        bool isTooLarge = leastRoom == 0 && _scores.Length - _scores.Count(T.Zero) > _members.Length;
+        Span<int> members = Ranking<T>.Largest(_scores, isTooLarge ? [] : _members);
         int count = IsWhole(members.Length) ? ChooseAll() : Choose(members.Length);
         return TryHold(count, members, prior, limits, leastRoom) && TryRefocus(limits);
     }

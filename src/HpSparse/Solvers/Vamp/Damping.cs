@@ -6,14 +6,17 @@ internal struct Damping(double first)
     /// <summary>For columns that look random, and for columns with near twins.</summary>
     public const double Light = 0.95, Heavy = 0.4;
 
+    /// <summary>For columns that rest on a few rows. The more there are, the surer some meet in a row, and overshoot together.</summary>
+    public const double Mild = 0.7;
+
     /// <summary>An error that grows by this factor in one step has leapt, and the damping falls by the second.</summary>
     private const double Leap = 2, Cut = 0.6;
 
     /// <summary>No cut goes below this multiple of the share, at which the over-relaxation is nearly undone.</summary>
     private const double Undone = 1.3;
 
-    /// <summary>After the first steps, which lengthen by nature, a longer step eases the damping down as far as this.</summary>
-    private const double Mild = 0.7, Easing = 0.9;
+    /// <summary>After the first steps, which lengthen by nature, a longer step eases the damping by this, until it is mild.</summary>
+    private const double Easing = 0.9;
 
     private const int FirstSteps = 3;
 

@@ -32,6 +32,15 @@ internal sealed record LoopPlan<T>(
     /// <summary>Whether a typical column has a near twin, which calls for heavy damping.</summary>
     public bool HasTwins => !Layout.HasBands && Design.Survey.HasTwins;
 
+    /// <summary>
+    /// Whether A is a kind of blur, whose loop can do little more than a linear filter. Where the singular values are not known, the
+    /// weak ones show as a rank that conjugate gradients cannot find.
+    /// </summary>
+    public bool SmearsEntries =>
+        HasTwins && (Factors.Spectrum.IsFlat ? Design.Rank < Math.Min(Design.Rows, Design.Columns) : Factors.Spectrum.IsSteep);
+
+    private double FirstDamping => HasTwins ? Damping.Heavy : !Layout.HasBands && Design.Survey.IsSpiky ? Damping.Mild : Damping.Light;
+
     private WorkerPool? SweepWorkers => Loop.WorkersFor(Design.Columns, Workers);
 
     public PosteriorDenoiser<T> CreateDenoiser() => (Design.Groups, Design.IsNonNegative) switch
@@ -48,7 +57,7 @@ internal sealed record LoopPlan<T>(
     /// <param name="rank">That of the rows that are left.</param>
     /// <param name="noise">σ², or null to learn it.</param>
     public Schedule Schedule(int rank, double? noise) =>
-        new(noise, HasTwins ? Damping.Heavy : Damping.Light, DensityOr(FirstLoad * rank, isFixed: false));
+        new(noise, FirstDamping, DensityOr(FirstLoad * rank, isFixed: false));
 
     /// <summary>For a clean signal near the limit, whose support is seen in so many signals. The sign counts as a second.</summary>
     public Schedule NoiselessSchedule(int rank, int witnesses = 1)
