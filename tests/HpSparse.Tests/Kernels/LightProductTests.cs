@@ -2,6 +2,8 @@ using System.Runtime.InteropServices;
 using HpSparse.Kernels;
 using HpSparse.LinearAlgebra;
 using HpSparse.Reference;
+using HpSparse.Solvers.LeastSquares;
+using HpSparse.Solvers.Projection;
 using HpSparse.Tests.Support;
 
 namespace HpSparse.Tests.Kernels;
@@ -77,6 +79,28 @@ public abstract class LightProductTests<T>
         Assert.All(a, (row, i) => Expect.Close(Plain.Dot(row, x), double.CreateTruncating(y[i]), 1e-4 * Plain.Norm(row) * Plain.Norm(x)));
         Assert.Equal(y, again);
         Assert.Equal(y, negated.Select(value => -value));
+    }
+
+    [Fact]
+    public void Whitened_atoms_are_the_columns_of_their_product()
+    {
+        double[][] w = Planted.Gaussian(21, 21), a = Planted.Gaussian(21, 50, seed: 2), q = Planted.Times(w, a);
+        double[] x = Planted.Signal(50, 2), y = new Random(1).Gaussians(21);
+        int[] support = [.. Enumerable.Range(0, 50).Where(column => x[column] != 0)];
+        var plain = DenseAtoms<T>.Stored(a.ToMatrix<T>().Transpose());
+        var atoms = new WhitenedAtoms<T>(w.ToMatrix<T>(), plain, q.ToMatrix<float>().Transpose());
+        T[] scratch = new T[atoms.ScratchLength], atom = new T[21], image = new T[21], products = new T[50];
+        double rounding = 50 * Numbers.Epsilon<T>();
+
+        atoms.CopyAtom(7, atom, scratch);
+        atoms.Correlate(y.To<T>(), products, scratch);
+        atoms.Combine(x.To<T>(), image, scratch);
+
+        Expect.Close<T>([.. q.Select(row => row[7])], atom, 1e-6);
+        Expect.Close<T>([.. Enumerable.Range(0, 50).Select(j => Plain.Dot([.. q.Select(row => row[j])], y))], products, rounding);
+        Expect.Close<T>(Plain.Multiply(q, x), image, rounding);
+        atoms.Subtract(support, [.. support.Select(column => T.CreateTruncating(3 * x[column]))], image, scratch);
+        Expect.Close<T>(Plain.Multiply(q, x).Times(-2), image, rounding);
     }
 
     [Theory]

@@ -1,3 +1,4 @@
+using HpSparse.Reference;
 using HpSparse.Solvers.Auto;
 using HpSparse.Solvers.Engine;
 using HpSparse.Solvers.LeastSquares;
@@ -10,25 +11,36 @@ namespace HpSparse.Tests.Solvers;
 public sealed class DeadlineTests
 {
     [Theory]
-    [InlineData(false)]
-    [InlineData(true)]
-    public void The_loop_knows_its_error_at_every_step(bool isBlur)
+    [InlineData(0)]
+    [InlineData(1.5)]
+    [InlineData(4)]
+    public void The_loop_knows_its_error_at_every_step(double blur)
     {
-        Problem<double> problem = isBlur
-            ? new(Planted.Blur(100, 100, 2), Structured.Spaced(100, 5, seed: 1), noise: 0.003)
+        Problem<double> problem = blur > 0
+            ? new(Planted.Blur(100, 200, blur), Structured.Spaced(200, 10, seed: 1), noise: 0.001)
             : new(Planted.Gaussian(100, 300), 12, noise: 0.003);
         SparseSolver<double> solver = problem.Prepare(new AutoOptions());
 
         Assert.All([1, 2, 4, 8], steps =>
         {
-            using var source = new CancellationTokenSource();
-            int taken = 0;
-            SolveControl<double> control = new() { CancellationToken = source.Token, Observer = _ => CancelAt(++taken == steps, source) };
-
-            Answer answer = solver.Run(problem.Y, control);
+            Answer answer = CancelledAfter(steps, solver, problem.Y);
 
             Assert.InRange(answer.Result.EstimatedError / answer.Error(problem.Signal) ?? 0, 0.5, 2.5);
         });
+    }
+
+    [Fact]
+    public void A_loop_that_overshoots_leaves_its_best_step()
+    {
+        // Columns that coincide get the projection's whole over-relaxation, until the damping has caught up with them.
+        double[][] easy = Planted.Gaussian(100, 400), a = Plain.Build(100, 400, (row, column) => easy[row][Math.Max(4, column)]);
+        double[] signal = [.. Planted.Signal(400, 8).Select((value, column) => column <= 4 ? 0.3 : value)];
+        var problem = new Problem<double>(a, signal, noise: 0.001);
+        SparseSolver<double> solver = problem.Prepare(new AutoOptions());
+
+        double[] errors = [.. Enumerable.Range(1, 10).Select(steps => CancelledAfter(steps, solver, problem.Y).Error(signal))];
+
+        Assert.All(errors, (error, i) => Assert.InRange(error, 0, 2 * errors[..(i + 1)].Min()));
     }
 
     [Fact]
@@ -79,6 +91,12 @@ public sealed class DeadlineTests
                 best = Math.Min(best, error);
             }
         });
+    }
+
+    private static Answer CancelledAfter(int steps, SparseSolver<double> solver, double[] y)
+    {
+        using var source = new CancellationTokenSource();
+        return solver.Run(y, new() { CancellationToken = source.Token, Observer = info => CancelAt(info.Iteration == steps, source) });
     }
 
     private static void CancelAt(bool isDue, CancellationTokenSource? source)

@@ -1,6 +1,7 @@
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using HpSparse.Memory;
+using HpSparse.Solvers.Auto;
 using HpSparse.Tests.Support;
 
 namespace HpSparse.Tests.Solvers;
@@ -25,6 +26,24 @@ public abstract class FootprintTests<T>
 
         Assert.Empty(kept.Intersect(Reachable(a), ReferenceEqualityComparer.Instance));
         Assert.InRange(Entries(kept), rows * columns, 1.1 * ((rows * columns) + (rows * rows)));
+    }
+
+    [Fact]
+    [Trait("Length", "Long")]
+    public void On_a_large_random_matrix_the_default_solver_keeps_little_and_is_still_exact()
+    {
+        const double Size = 1024 * 4096;
+        DenseMatrix<T> a = SensingOperator.Gaussian<T>(1024, 4096, seed: 1);
+        double[] signal = Planted.Signal(4096, 150);
+        var plan = AutoPlan<T>.Of(a, new AutoOptions());
+        AutoRecovery<T> slot = plan.CreateSlots(alone: true)();
+        var s = new T[4096];
+
+        new Answer(slot.Solve(a.Measure(signal).To<T>(), s, default, default), s.ToDoubles()).IsExactly<T>(signal);
+
+        double shared = Entries(Reachable(plan)), own = Entries(Reachable(slot)) - shared, inDouble = 8.0 / Unsafe.SizeOf<T>();
+        Assert.InRange((shared / Size) - 1, 2, inDouble == 1 ? 2.25 : 3.1);
+        Assert.InRange(own / Size / inDouble, 0, 0.25);
     }
 
     [Fact]

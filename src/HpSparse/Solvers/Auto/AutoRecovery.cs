@@ -17,6 +17,12 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
     /// <summary>Up to this relative uncertainty, even a few rows leave the loop no room to go wrong.</summary>
     private const double Quiet = 1e-3;
 
+    /// <summary>A step whose error is this many times the least so far has overshot. Less is the jitter of its estimate.</summary>
+    private const double Setback = 1.5;
+
+    /// <summary>The energy that y shows of a few dozen entries is off by about this share.</summary>
+    private const double PlainlyMissing = 0.1;
+
     /// <summary>How often a solve starts again because its answer has changed the rows.</summary>
     private const int Reviews = 8;
 
@@ -24,8 +30,11 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
     private readonly Course<T> _course;
     private readonly PosteriorDenoiser<T> _denoiser;
     private readonly GeneralizedStep<T> _generalized;
-    private readonly Buffer<T> _previous;
     private readonly Buffer<T> _scratch;
+
+    /// <summary>What a limit falls back on: the loop's best step so far, or the answer before a review.</summary>
+    private readonly Buffer<T> _best;
+    private (double Error, Ending Ending) _bestStep;
 
     public AutoRecovery(AutoPlan<T> plan, Course<T> course, bool alone)
         : base(plan.Prepared.Shape, plan.Options.MaxIterations ?? DefaultIterations, plan.Projector, alone)
@@ -33,7 +42,7 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
         _plan = plan;
         _course = course;
         _scratch = new Buffer<T>(plan.Prepared.Operator.ScratchLength);
-        _previous = new Buffer<T>(Estimate.Length, zeroed: false);
+        _best = new Buffer<T>(Estimate.Length, zeroed: false);
         _denoiser = plan.Loop.CreateDenoiser();
         _generalized = new GeneralizedStep<T>(plan.Loop.Factors, State, Readings, Measurements);
         Loop = plan.Loop.CreateLoop(State, _denoiser, _generalized);
@@ -66,6 +75,12 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
         if (state != LoopState.Running && IsDamaged && _generalized.Output.MarkOutliers())
         {
             Measurements.Reweigh();
+        }
+
+        if (Status is null && Limits.CanBeReached && Loop.Error < _bestStep.Error)
+        {
+            Estimate.Span.CopyTo(_best.Span);
+            _bestStep = (Loop.Error, new(default, Freedom: Loop.Freedom, Error: Ending.RelativeError(Loop.Uncertainty, Loop.Energy)));
         }
 
         switch (state)
@@ -104,6 +119,7 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
     {
         ExactFit = null;
         WasEasy = false;
+        _bestStep = (double.PositiveInfinity, default);
         if (_plan.Design.IsNonNegative)
         {
             Vectors<T>.Rectify(Estimate.Span);
@@ -126,11 +142,19 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
     {
         int dropped = Measurements.Weights.Dropped;
         Ending answer = Conclude(status);
-        answer = IsDamaged && !WasEasy ? Review(answer, dropped) : answer;
+        if (!WasEasy)
+        {
+            answer = IsDamaged ? Review(answer, dropped) : answer;
+        }
+        else if (answer.IsCutShort && ExactFit is null && Loop.Error > Setback * _bestStep.Error)
+        {
+            _best.Span.CopyTo(Estimate.Span);
+            answer = _bestStep.Ending with { Status = answer.Status };
+        }
 
-        // A limit or a large support can leave the loop's answer under a blur, and the loop does not know how much it smears.
-        return answer is { Freedom: not null, Error: { } error } && _plan.Loop.SmearsEntries
-            ? answer with { Error = Math.Max(error, Math.Sqrt(Loop.UnseenShare)), HasMoments = false }
+        // A limit or a large support can leave the loop's answer where it smears entries over their twins, and it does not know how much.
+        return _plan.Loop.HasTwins && answer is { Freedom: not null, Error: { } error } && Loop.MissingShare > PlainlyMissing
+            ? answer with { Error = Math.Max(error, Math.Sqrt(Loop.MissingShare)), HasMoments = false }
             : answer;
     }
 
@@ -195,7 +219,7 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
     /// <summary>If a limit cuts that short, the answer stays what it was.</summary>
     private Ending SolveAgain(Ending answer)
     {
-        Estimate.Span.CopyTo(_previous.Span);
+        Estimate.Span.CopyTo(_best.Span);
         SolveStatus? status = Start(warm: false);
         for (int step = 1; status is null; step++)
         {
@@ -208,7 +232,7 @@ internal sealed class AutoRecovery<T> : ProjectingRecovery<T>
             return next;
         }
 
-        _previous.Span.CopyTo(Estimate.Span);
+        _best.Span.CopyTo(Estimate.Span);
         return answer with { Status = next.Status, HasMoments = false };
     }
 

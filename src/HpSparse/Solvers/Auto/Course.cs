@@ -84,7 +84,7 @@ internal sealed class Course<T>
             showsNoise |= posterior.ShowsNoise;
         }
 
-        route = showsNoise ? route with { Starts = Start.None } : route;
+        route = route with { Starts = showsNoise ? Start.None : route.Starts };
         if (route != default)
         {
             Refitter.Candidate.CopyTo(_loopSupport.Span);

@@ -142,6 +142,7 @@ internal sealed class PosteriorEstimator<T>(AutoPlan<T> plan, WorkingSet<T> set,
         : set.Plan.IsSpectral && set.Gram.Outside <= _rounding.Misfit * _rounding.Energy);
 
     /// <summary>Writes the mean and the caller's moments, and leaves the entries that are likely present as the candidate.</summary>
+    [MethodImpl(Jit.Hot)]
     private Ending Summarize(AutoRecovery<T> problem)
     {
         Moments moments = _sampler.Moments;

@@ -23,6 +23,9 @@ internal readonly struct Limits
     public static TimeSpan? Left(TimeSpan? limit, TimeSpan spent) =>
         limit is null || limit == Timeout.InfiniteTimeSpan ? limit : limit > spent ? limit - spent : TimeSpan.Zero;
 
+    /// <summary>Whether the call has any.</summary>
+    public bool CanBeReached => _deadline != 0 || _token.CanBeCanceled;
+
     /// <summary>Why the call must end now, if it must.</summary>
     public SolveStatus? Reached
     {

@@ -13,10 +13,11 @@ internal static class Rehearsal<T>
 
     /// <summary>
     /// Non-zero entries per measurement, relative noise, and the power that spreads their sizes: a clean problem, a noisy one, one of
-    /// ones, two too dense to recover, a very noisy one, and two with faint entries.
+    /// ones, two too dense to recover, a very noisy one, two with faint entries, and one with noise below the rounding of float.
     /// </summary>
     private static readonly (double Density, double Noise, int Power)[] Problems =
-        [(0.1, 0, 1), (0.1, 0.03, 1), (0.15, 0, 0), (0.55, 0, 1), (0.7, 0, 1), (0.3, 0.1, 1), (0.15, 0.001, 7), (0.2, 0, 7)];
+        [(0.1, 0, 1), (0.1, 0.03, 1), (0.15, 0, 0), (0.55, 0, 1), (0.7, 0, 1), (0.3, 0.1, 1), (0.15, 0.001, 7), (0.2, 0, 7),
+         (0.1, 1e-9, 1)];
 
     private const int Noisy = 1, TooDense = 4;
 
@@ -31,6 +32,7 @@ internal static class Rehearsal<T>
             MakeUp(workspace.Slots[0], problem, s.GetRowSpan(0), y.GetRowSpan(problem));
         }
 
+        Precompiler.CompileFrom(workspace);
         pool.Return(workspace);
         var control = new SolveControl<T> { TimeLimit = LongestSolve, Observer = static _ => { }, IsRehearsal = true };
         if (options.ReserveBatches)
@@ -58,6 +60,8 @@ internal static class Rehearsal<T>
     private static void SolveOddOnes(SparseSolver<T> solver, ReadOnlySpan<T> y, Span<T> s, SolveControl<T> control)
     {
         var odd = new T[y.Length];
+        using var source = new CancellationTokenSource();
+        solver.Solve(y, s, control with { CancellationToken = source.Token, Observer = _ => source.Cancel() });
         solver.Solve(y, s, control with { WarmStart = true });
         solver.Solve(y, s, control with { TimeLimit = TimeSpan.Zero, WarmStart = true });
         solver.Solve(y, s, control with { TimeLimit = TimeSpan.Zero });

@@ -1,3 +1,5 @@
+using HpSparse.Kernels;
+
 namespace HpSparse.Solvers.Engine;
 
 /// <summary>What a problem needs to know of the operator that its method works with.</summary>
@@ -25,6 +27,7 @@ internal readonly record struct Shape<T>(
     public int Unit => Parts * Signals;
 
     /// <summary>How many unknowns have an entry that is not zero.</summary>
+    [MethodImpl(Jit.Hot)]
     public int CountUnknowns(ReadOnlySpan<T> s)
     {
         int length = Columns / Signals, count = 0;

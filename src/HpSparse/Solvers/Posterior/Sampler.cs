@@ -71,7 +71,8 @@ internal sealed class Sampler<T>
     /// <param name="pauses">Whether to stop at a support that may be exact, since a proof would make the average needless.</param>
     /// <param name="isSmeared">Whether the signal spreads each entry over its twins, of which one then stands for all.</param>
     /// <param name="rival">A log posterior that the caller knows of. A costly walk that arrives far below it ends there.</param>
-    public bool TryRun(ReadOnlySpan<T> start, in Limits limits, bool pauses = false, bool isSmeared = false, double rival = double.NegativeInfinity)
+    public bool TryRun(
+        ReadOnlySpan<T> start, in Limits limits, bool pauses = false, bool isSmeared = false, double rival = double.NegativeInfinity)
     {
         _rival = rival;
         (_random, _round, _duration, WholeRounds, Score) = (default, 0, 0, 0, double.NegativeInfinity);

@@ -231,6 +231,7 @@ internal sealed class WorkingSet<T>
         return true;
     }
 
+    [MethodImpl(Jit.Hot)]
     private bool TryFetch(int count, in Limits limits)
     {
         Gram.Clear();

@@ -98,8 +98,11 @@ internal sealed class Vamp<T>(
     /// <summary>How many measurements the estimate has used up: the denoiser's divergence.</summary>
     public double Freedom { get; private set; }
 
-    /// <summary>The share of the N directions in which the measurements tell the linear step nothing new.</summary>
-    public double UnseenShare => 1 - Linear.Share;
+    /// <summary>
+    /// The share of the signal's energy, as y shows it, that s lacks. For a posterior mean that is its squared relative error. It is
+    /// rough, but rests on no theory of the loop.
+    /// </summary>
+    public double MissingShare => 1 - (Energy / (_signalVariance * _spectrum.Columns));
 
     /// <summary>Whether a warm start left at most a tenth of the first error.</summary>
     public bool HadGoodStart { get; private set; }
