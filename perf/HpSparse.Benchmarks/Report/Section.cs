@@ -25,6 +25,7 @@ internal sealed record Section(string Name, Func<IEnumerable<Finding>>? InDouble
         new("tones-accuracy", Tones<double>.Accuracy, Tones<float>.Accuracy),
         .. AtBothWidths(new("tones", Tones<double>.Speed, Tones<float>.Speed)),
         .. AtBothWidths(new("command", WholeCommand.Measure, () => [])),
+        .. AtBothWidths(new("python", FromPython.Measure, () => [])),
         .. AtBothWidths(new("setup", () => SetUp<double>.Measure(200, 1000), () => SetUp<float>.Measure(200, 1000))),
         .. AtBothWidths(new("setup-large", () => SetUp<double>.Measure(2000, 10_000), () => SetUp<float>.Measure(2000, 10_000))),
         new("zap", Iterations<double>.Zap, Iterations<float>.Zap),
