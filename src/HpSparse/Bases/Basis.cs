@@ -117,6 +117,14 @@ public static class Basis
         return new PartwiseBasis<T>(real);
     }
 
+    /// <summary>Daubechies wavelets down to the coarsest scale.</summary>
+    internal static Basis<T> WholeDb4<T>(int height, int width)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        (Transform<T> transform, int[] bandEnds) = WaveletPyramid<T>.Of([.. Db4LowPass], height, width, isWhole: true);
+        return new TransformBasis<T>(transform, bandEnds);
+    }
+
     private static TransformBasis<T> Wavelet<T>(ReadOnlySpan<double> lowPass, int length)
         where T : unmanaged, IFloatingPointIeee754<T>
     {

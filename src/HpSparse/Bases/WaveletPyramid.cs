@@ -13,11 +13,15 @@ internal static class WaveletPyramid<T>
     private const int CoarseSide = 16, SmallCoarseSide = 2;
 
     /// <summary>The transform, and where each of its bands ends.</summary>
-    public static (Transform<T> Transform, int[] BandEnds) Of(double[] lowPass, int height, int width)
+    /// <param name="lowPass">The wavelet's.</param>
+    /// <param name="height">The number of rows.</param>
+    /// <param name="width">The number of columns.</param>
+    /// <param name="isWhole">Whether to go on to the smallest coarse part at any size, as no stored basis does.</param>
+    public static (Transform<T> Transform, int[] BandEnds) Of(double[] lowPass, int height, int width, bool isWhole = false)
     {
         (height, width) = width == 1 ? (1, height) : (height, width);
         int shortest = height == 1 ? width : Math.Min(height, width);
-        int levels = BitOperations.Log2((uint)(shortest / (shortest < 2 * CoarseSide ? SmallCoarseSide : CoarseSide)));
+        int levels = BitOperations.Log2((uint)(shortest / (isWhole || shortest < 2 * CoarseSide ? SmallCoarseSide : CoarseSide)));
         return Of(lowPass, height, width, levels);
     }
 
@@ -34,6 +38,9 @@ internal static class WaveletPyramid<T>
             return Trim(lowPass, height, width, levels);
         }
 
+        // A transform is as slow as its shortest band, so short ones get their own.
+        int quick = BitOperations.Log2((uint)((height == 1 ? width : Math.Min(height, width)) / CoarseSide));
+        even = quick > 0 ? Math.Min(even, quick) : even;
         int dimensions = height == 1 ? 1 : 2;
         Transform<T> fine = height == 1 ? Transform.Wavelet<T>(lowPass, width, even) : Transform.Wavelet<T>(lowPass, height, width, even);
         (Transform<T> coarse, int[] ends) = Of(lowPass, Math.Max(1, height >> even), width >> even, levels - even);

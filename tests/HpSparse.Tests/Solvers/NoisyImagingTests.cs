@@ -89,7 +89,38 @@ public sealed class NoisyImagingTests
         double[][] random = Planted.Gaussian(150, 400);
         double[][] a = Plain.Build(150, 400, (i, j) => (random[i][j] + offset) * (i == 7 ? longest : 1));
         var plan = new ImagingPlan<double>(a.ToDense<double>(), new() { Prior = new() }, SignalForm.Picture(20, 20));
-        Assert.InRange(plan.Polynomial.Degree, 3, 4);
+        Assert.InRange(plan.Fit.Polynomial.Degree, 3, 4);
+    }
+
+    [Theory]
+    [InlineData(64)]
+    [InlineData(77)]
+    public void Many_views_take_a_gradient_or_two_a_fit(int side)
+    {
+        SensingOperator<float> a = SensingOperator.Radon<float>(side, [.. Enumerable.Range(0, 45).Select(view => 4.0 * view)]);
+        var plan = new ImagingPlan<float>(a, new() { Prior = new() }, SignalForm.Picture(side, side));
+        Assert.InRange(plan.Fit.Polynomial.Degree, 1, 2);
+    }
+
+    [Fact]
+    public void A_blur_without_noise_is_undone_further_than_a_gentle_fit_would()
+    {
+        SensingOperator<float> a = Build(Instrument.Box);
+        Picture.For(a).Run(a.Measure(Scene)).IsNear(Scene, 0.008);
+    }
+
+    [Fact]
+    public void A_recording_under_a_blur_keeps_its_noise_out()
+    {
+        double[] beats =
+            [.. Enumerable.Range(0, 1000).Select(t => Math.Exp(-Math.Pow(((t % 130) - 60) / 5.0, 2)) + (0.2 * Math.Sin(0.05 * t)))];
+        SensingOperator<float> a = SensingOperator.Convolution<float>(beats.Length, [.. Enumerable.Repeat(1 / 9f, 9)]);
+        var solver = new AutoSolver<float>(a, new() { Prior = new() { Form = SignalForm.Recording(beats.Length) } });
+
+        Answer answer = solver.Run(Noisy(a.Measure(beats), _ => 0.02));
+
+        Assert.InRange(answer.Result.NoiseLevel!.Value, 0.016, 0.025);
+        answer.IsNear(beats, 0.12);
     }
 
     [Fact]
@@ -115,7 +146,7 @@ public sealed class NoisyImagingTests
         int[] all = [.. Enumerable.Range(0, 5000)];
         var a = new SparseMatrix<double>(5000, 5000, all, all, [.. all.Select(i => i == 99 ? Math.Sqrt(1.1) : i / 5000.0)]);
 
-        RowSpectrum spectrum = RowSpectrum.Of(new(a), Balance<double>.None);
+        RowSpectrum spectrum = RowSpectrum.Of(new(a), Balance<double>.None, Preconditioner<double>.None);
 
         Assert.Equal(1.1, spectrum.Largest, 0.001);
         Assert.Equal(1 / 3.0, Plain.Dot(spectrum.Values, spectrum.Shares), 0.001);

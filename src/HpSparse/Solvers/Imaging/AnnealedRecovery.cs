@@ -74,7 +74,7 @@ internal sealed class AnnealedRecovery<T> : ImagingRecovery<T>
         }
 
         Misfit misfit = _blend.Misfit;
-        return EndWith(status, ErrorModel.Uncertainty(Plan, misfit, untrusted)) with { Noise = weight * misfit.Noise / Plan.Balance.Gain };
+        return EndWith(status, ErrorModel.Uncertainty(Plan, misfit, untrusted)) with { Noise = weight * misfit.Noise / Plan.Fit.Balance.Gain };
     }
 
     private SolveStatus? Refit()

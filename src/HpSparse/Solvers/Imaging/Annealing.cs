@@ -38,6 +38,12 @@ internal struct Annealing(double level, double latestMiss, int coils)
     public readonly bool IsDone =>
         (_stalls >= Patience && !(Level > Late * coils * BestMiss * BestMiss && BestMiss > 0)) || Steps == MostSteps;
 
+    /// <summary>Whether the latest step lowered the miss by more than a trifle.</summary>
+    public readonly bool IsImproving => _stalls == 0;
+
+    /// <summary>Multiplies the levels, as a fit that pulls harder calls for.</summary>
+    public void Rescale(double factor) => (Level, BestLevel) = (factor * Level, factor * BestLevel);
+
     /// <summary>Takes note of a step's miss, and tells whether it is the lowest so far.</summary>
     public bool Improves(double miss)
     {

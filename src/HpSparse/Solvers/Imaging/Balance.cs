@@ -1,14 +1,12 @@
-using System.Numerics.Tensors;
 using HpSparse.Kernels;
 using HpSparse.Operators;
 
 namespace HpSparse.Solvers.Imaging;
 
-/// <summary>What keeps one row, or the constant signal, from holding back the steps of all the others.</summary>
+/// <summary>The scales that make a typical row unit long, and keep a long one from holding back the steps of all others.</summary>
 /// <param name="Gain">The reciprocal of a typical row's squared length.</param>
 /// <param name="Shortening">A further scale for each row, if some are far longer.</param>
-/// <param name="MeanShare">The share of its mean that a step keeps. Sums of pixels see a constant far better than anything else.</param>
-internal sealed record Balance<T>(double Gain, T[]? Shortening, double MeanShare)
+internal sealed record Balance<T>(double Gain, T[]? Shortening)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     /// <summary>Products with random signs, which tell a row's length to a quarter.</summary>
@@ -22,11 +20,9 @@ internal sealed record Balance<T>(double Gain, T[]? Shortening, double MeanShare
     /// <summary>The median is that of about so many rows.</summary>
     private const int Sample = 1 << 12;
 
-    public static Balance<T> None { get; } = new(1, null, 1);
+    public static Balance<T> None { get; } = new(1, null);
 
-    /// <param name="probe">Of the operator.</param>
-    /// <param name="constantGain">The most that is left of the constant's eigenvalue.</param>
-    public static Balance<T> Of(Probe<T> probe, double constantGain)
+    public static Balance<T> Of(Probe<T> probe)
     {
         SensingOperator<T> a = probe.Operator;
         T[] squares = probe.OtherImage, image = probe.Image;
@@ -43,12 +39,7 @@ internal sealed record Balance<T>(double Gain, T[]? Shortening, double MeanShare
         T[]? shortening = Vectors<T>.MaxAbs(squares) > most
             ? Array.ConvertAll(squares, square => T.Sqrt(most / T.Max(square, most)))
             : null;
-        var rows = new Balance<T>(1 / Real<T>.ToDouble(typical), shortening, MeanShare: 1);
-
-        Array.Fill(probe.Signal, T.One);
-        a.Apply(probe.Signal, image, probe.Scratch);
-        rows.Scale(image);
-        return a.IsComplex ? rows : rows with { MeanShare = Math.Min(1, constantGain * a.Columns / Vectors<T>.Energy(image)) };
+        return new(1 / Real<T>.ToDouble(typical), shortening);
     }
 
     /// <summary>The scale of one row.</summary>
@@ -61,12 +52,4 @@ internal sealed record Balance<T>(double Gain, T[]? Shortening, double MeanShare
     }
 
     public void Shorten(Span<T> image) => Vectors<T>.Multiply(Shortening, image, image);
-
-    public void Deflate(Span<T> step)
-    {
-        if (MeanShare < 1)
-        {
-            TensorPrimitives.Add(step, Real<T>.From((MeanShare - 1) * Vectors<T>.Sum(step) / step.Length), step);
-        }
-    }
 }

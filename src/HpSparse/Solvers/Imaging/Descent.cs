@@ -46,12 +46,13 @@ internal sealed class Descent<T>(ImagingPlan<T> plan, Holdout holdout, Measureme
     /// <summary>Starts on a problem, with X as the fit of a constant to all but the held-out measurements.</summary>
     public void Reset(double? noise)
     {
-        Fitter.Reset(readings.Damage.IsPresent ? Damaged.Reset() : _whole);
+        bool isDamaged = readings.Damage.IsPresent;
+        Fitter.Reset(isDamaged ? Damaged.Reset() : _whole, isDamaged ? plan.Fit.ForDamage : plan.Fit);
         S.Clear();
         Fitter.Fit(S, X);
         Variance = Vectors<T>.Energy(X) / Math.Min(X.Length, measurements.Length);
         _leastLevel = Math.Pow(Math.Max(Real<T>.Epsilon * Math.Sqrt(Variance), Real<T>.Negligible), 2);
-        GivenNoise = plan.Balance.Gain * noise;
+        GivenNoise = plan.Fit.Balance.Gain * noise;
     }
 
     /// <summary>Starts from X, at rest, and returns the first level that the frame wants.</summary>

@@ -17,13 +17,13 @@ internal static class ErrorModel
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         bool missesMean = plan is { Form.HasOffset: true, A.IsComplex: false, Options.Intercept: false, Prepared.Baseline: null };
-        if (missesMean || (misfit.IsUnfinished && plan.Spectrum.IsMostlyUnresolved))
+        if (missesMean || (misfit.IsUnfinished && plan.Fit.Spectrum.IsMostlyUnresolved))
         {
             return null;
         }
 
         double seen = Math.Min(1, misfit.Leverage * plan.Coverage);
-        double left = (1 - seen) * plan.Spectrum.ErrorBehind(misfit) * (plan.IsIndirectPicture ? Colour : 1);
+        double left = (1 - seen) * plan.Fit.Spectrum.ErrorBehind(misfit) * (plan.IsIndirectPicture ? Colour : 1);
         double letIn = seen * misfit.Noise / Math.Max(1, plan.Coverage);
         double lost = seen * untrusted / plan.A.Rows * misfit.Leverage * misfit.Variance;
 

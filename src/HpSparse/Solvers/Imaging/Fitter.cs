@@ -25,21 +25,24 @@ internal sealed class Fitter<T>
     private readonly Buffer<T> _product;
     private readonly ConjugateGradients<T>? _gradients;
     private readonly Buffer<T> _scratch;
+    private FitPlan<T> _fit;
     private Residual<T>? _residual;
     private int[] _excluded = [];
 
     public Fitter(ImagingPlan<T> plan, int[] held)
     {
-        _plan = plan;
+        (_plan, _fit) = (plan, plan.Fit);
         _held = held;
         _settlingWeights = new T[plan.Settles ? plan.A.Rows : 0];
         _misses = new T[held.Length];
         _gap = new Buffer<T>(plan.A.Rows);
         _move = new Buffer<T>(plan.A.Columns);
-        _product = new Buffer<T>(Math.Max(plan.A.Rows, plan.Polynomial.Degree > 1 ? plan.A.Columns : 0));
+        _product = new Buffer<T>(Math.Max(plan.A.Rows, plan.A.TakesUnitSteps ? 0 : plan.A.Columns));
         _gradients = plan.Settles ? new(new ScaledOperator<T>(plan.A, _settlingWeights, null)) : null;
-        _scratch = new Buffer<T>(plan.A.ScratchLength);
+        _scratch = new Buffer<T>(Math.Max(plan.A.ScratchLength, plan.Fit.Preconditioner.ScratchLength));
     }
+
+    public Polynomial Polynomial { get; private set; }
 
     /// <summary>By how much the latest estimate, before its move, missed each held-out measurement on a row of about unit length.</summary>
     public ReadOnlySpan<T> Misses => _misses;
@@ -51,9 +54,9 @@ internal sealed class Fitter<T>
     public double MeanSquare { get; private set; }
 
     /// <summary>Starts on a problem, with the hold-out.</summary>
-    public void Reset(Residual<T> residual)
+    public void Reset(Residual<T> residual, FitPlan<T> fit)
     {
-        _residual = residual;
+        (_residual, _fit, Polynomial) = (residual, fit, fit.Polynomial);
         HoldOut();
     }
 
@@ -61,27 +64,35 @@ internal sealed class Fitter<T>
 
     public void UseAll() => _excluded = [];
 
+    /// <summary>Doubles the degree for the rest of the problem, unless the plan says that this gains no more.</summary>
+    public bool TrySteepen()
+    {
+        bool pays = Polynomial.Degree < _fit.Steepening * _fit.Polynomial.Degree;
+        Polynomial = pays ? Polynomial with { Degree = 2 * Polynomial.Degree } : Polynomial;
+        return pays;
+    }
+
     /// <summary>One step of the loop, which goes a share of the way.</summary>
     [MethodImpl(Jit.Hot)]
     public void Fit(ReadOnlySpan<T> s, Span<T> x, double share = 1)
     {
         Span<T> gap = Compare(s), move = _move.Span;
-        for (int step = 1; step <= _plan.Polynomial.Degree; step++)
+        for (int step = 1; step <= Polynomial.Degree; step++)
         {
-            (double latest, double length) = _plan.Polynomial.Weights(step);
+            (double latest, double length) = Polynomial.Weights(step);
             if (step > 1)
             {
                 Span<T> image = _product.Span[..gap.Length];
                 _plan.A.Apply(move, image, _scratch.Span);
                 Weigh(image);
-                Vectors<T>.Axpy(Real<T>.From(-_plan.Balance.Gain), image, gap);
+                Vectors<T>.Axpy(Real<T>.From(-_fit.Balance.Gain), image, gap);
             }
 
             Span<T> gradient = step == 1 ? move : _product.Span[..move.Length];
             _plan.A.ApplyAdjoint(gap, gradient, _scratch.Span);
-            _plan.Balance.Deflate(gradient);
+            _fit.Preconditioner.Apply(gradient, _scratch.Span);
             Vectors<T>.Axpby(Real<T>.From(length), gradient, Real<T>.From(latest), move);
-            TensorPrimitives.MultiplyAddEstimate(move, Real<T>.From(share * _plan.Balance.Gain), step == 1 ? s : x, x);
+            TensorPrimitives.MultiplyAddEstimate(move, Real<T>.From(share * _fit.Balance.Gain), step == 1 ? s : x, x);
         }
     }
 
@@ -106,7 +117,7 @@ internal sealed class Fitter<T>
         _residual!.Take(gap, _held, _misses);
         for (int i = 0; i < _held.Length; i++)
         {
-            _misses[i] *= _plan.Balance.ScaleOf(_held[i]);
+            _misses[i] *= _fit.Balance.ScaleOf(_held[i]);
         }
 
         MeanSquare = _excluded is [] ? WeighedMeanSquare(gap) : double.NaN;
@@ -121,14 +132,14 @@ internal sealed class Fitter<T>
         Weigh(weights);
         double total = Vectors<T>.Sum(weights);
         Vectors<T>.Multiply(weights, gap, weights);
-        return _plan.Balance.Gain * Real<T>.ToDouble(Vectors<T>.Dot(gap, weights)) / total;
+        return _fit.Balance.Gain * Real<T>.ToDouble(Vectors<T>.Dot(gap, weights)) / total;
     }
 
     /// <summary>Multiplies each row by its weight in least squares, which is 1 for a typical one.</summary>
     private void Weigh(Span<T> rows)
     {
-        _plan.Balance.Shorten(rows);
-        _plan.Balance.Shorten(rows);
+        _fit.Balance.Shorten(rows);
+        _fit.Balance.Shorten(rows);
         _residual!.Weigh(rows);
         foreach (int row in _excluded)
         {

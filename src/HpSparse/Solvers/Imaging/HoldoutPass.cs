@@ -19,8 +19,14 @@ internal sealed class HoldoutPass<T>(ImagingPlan<T> plan, Holdout holdout, Desce
     /// </summary>
     private const double Noiseless = 0.03, Faded = 1e-3;
 
+    /// <summary>Misses that still fall at this strength are held back by the fit. It is steepened, and the strength doubled.</summary>
+    private const double Weak = 0.05;
+
     /// <summary>The momentum grows up to this as the attraction fades. The fit is then what holds a descent back.</summary>
     private const double MostMomentum = 0.95;
+
+    /// <summary>Where rows overlap, a further frame starts at these multiples of the noise that a fit lets in, or of the error.</summary>
+    private const double OfNoise = 3, OfError = 0.3;
 
     /// <summary>A warm start may have seen the held-out measurements, so the level starts no lower than this share of a cold one.</summary>
     private const double WarmShare = 0.01;
@@ -111,6 +117,12 @@ internal sealed class HoldoutPass<T>(ImagingPlan<T> plan, Holdout holdout, Desce
             Fitter.Misses.CopyTo(_bestMisses);
         }
 
+        double slope = Fitter.Polynomial.Slope;
+        if (plan.Form.IsPicture && Strength < Weak && _annealing.IsImproving && Fitter.TrySteepen())
+        {
+            _annealing.Rescale(2 * Fitter.Polynomial.Slope / slope);
+        }
+
         bool hasLost = plan.Form.IsPicture && !plan.IsIndirectPicture && Steps == Handover && IsBehind;
         return !(_annealing.IsDone || isStill || hasLost || Strength < Faded);
     }
@@ -130,12 +142,12 @@ internal sealed class HoldoutPass<T>(ImagingPlan<T> plan, Holdout holdout, Desce
     }
 
     /// <summary>A level beside what a fit makes of the misses. It matters only where one fit does not reach the measurements.</summary>
-    private double StrengthOf(double level, double miss) => plan.A.TakesUnitSteps ? 1 : level / (plan.Polynomial.Slope * miss * miss);
+    private double StrengthOf(double level, double miss) => plan.A.TakesUnitSteps ? 1 : level / (Fitter.Polynomial.Slope * miss * miss);
 
     /// <summary>The first level from a good estimate with such misses.</summary>
     private double LevelFor(ReadOnlySpan<T> misses) => (plan.Form.IsPicture ? 0.5 : 0.1) * holdout.Variance(misses);
 
     /// <summary>The same where rows overlap: above the best under such noise, and high enough to move what the misses overlook.</summary>
     private double LevelFor(Misfit misfit) =>
-        Math.Max(3 * plan.Polynomial.Slope * misfit.Noise, 0.3 * plan.Spectrum.ErrorBehind(misfit));
+        Math.Max(OfNoise * Fitter.Polynomial.Slope * misfit.Noise, OfError * plan.Fit.Spectrum.ErrorBehind(misfit));
 }

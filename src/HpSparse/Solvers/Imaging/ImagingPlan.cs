@@ -45,13 +45,8 @@ internal sealed class ImagingPlan<T>
         else
         {
             _holdout = Holdout.Of(A, form);
-            if (!A.TakesUnitSteps)
-            {
-                probe = probe.For(A);
-                Balance = Balance<T>.Of(probe, constantGain: 1 / GentleSlope);
-                Spectrum = RowSpectrum.Of(probe, Balance);
-                Polynomial = Polynomial.For(Spectrum, GentleSlope);
-            }
+            probe = probe.For(A);
+            Fit = A.TakesUnitSteps ? Fit : FitPlan<T>.Of(probe, form, Coverage);
         }
 
         if (form.HasOffset && !A.IsComplex)
@@ -72,14 +67,7 @@ internal sealed class ImagingPlan<T>
     /// <summary>What turns the unknowns of <see cref="A"/> into the caller's, if anything.</summary>
     public T[]? Scales { get; }
 
-    public Balance<T> Balance { get; } = Balance<T>.None;
-
-    public RowSpectrum Spectrum { get; } = RowSpectrum.Flat;
-
-    public Polynomial Polynomial { get; } = Polynomial.UnitStep;
-
-    /// <summary>The slope of a fit that does best under noise.</summary>
-    public double GentleSlope => Polynomial.Gentle / Math.Max(1, Coverage);
+    public FitPlan<T> Fit { get; } = FitPlan<T>.UnitSteps;
 
     /// <summary>Whether it is a picture that no one step fits, as under a blur or from rays.</summary>
     public bool IsIndirectPicture => Form.IsPicture && !A.TakesUnitSteps;

@@ -9,12 +9,6 @@ namespace HpSparse.Solvers.Imaging;
 /// <param name="Bound">No eigenvalue is above this.</param>
 internal readonly record struct Polynomial(int Degree, double Bound)
 {
-    /// <summary>The slope that does best under noise, for a mean eigenvalue of 1. A steeper one lets too much of it in.</summary>
-    public const double Gentle = 1.0 / 3;
-
-    /// <summary>Where rows overlap little, so many gradients all but project.</summary>
-    private const int LeastDegree = 3;
-
     /// <summary>How far the largest eigenvalue may lie above the largest that was found.</summary>
     private const double Margin = 1.1;
 
@@ -24,11 +18,11 @@ internal readonly record struct Polynomial(int Degree, double Bound)
     /// <summary>The length of the one gradient step that would move the weak directions as far.</summary>
     public double Slope => 2.0 * Degree * (Degree + 1) / (3 * Bound);
 
-    /// <summary>The shortest that reaches a slope.</summary>
-    public static Polynomial For(RowSpectrum spectrum, double slope)
+    /// <summary>The shortest that reaches a slope, from some degree on.</summary>
+    public static Polynomial For(RowSpectrum spectrum, double slope, int leastDegree)
     {
         double bound = Margin * spectrum.Largest;
-        return new(Math.Max(LeastDegree, (int)Math.Round(Math.Sqrt((1.5 * slope * bound) + 0.25) - 0.5)), bound);
+        return new(Math.Max(leastDegree, (int)Math.Round(Math.Sqrt((1.5 * slope * bound) + 0.25) - 0.5)), bound);
     }
 
     /// <summary>The next move is so much of the latest, and so much of the gradient. Steps count from 1.</summary>

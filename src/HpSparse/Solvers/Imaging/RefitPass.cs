@@ -73,7 +73,7 @@ internal sealed class RefitPass<T>(ImagingPlan<T> plan, HoldoutPass<T> found, De
         descent.Rest();
         _earlierNoise = Misfit.Noise;
         double last = Lag * found.BestLevel, variance = Vectors<T>.Energy(found.BestMisses) / found.BestMisses.Length;
-        double first = plan.IsIndirectPicture ? double.MaxNumber(last, Revival * plan.Polynomial.Slope * variance) : last;
+        double first = plan.IsIndirectPicture ? double.MaxNumber(last, Revival * descent.Fitter.Polynomial.Slope * variance) : last;
         Enter(Stage.Learning, new(first, last, Math.Max(LearningSteps, (int)Math.Log(last / first, Pace))));
     }
 
@@ -97,7 +97,8 @@ internal sealed class RefitPass<T>(ImagingPlan<T> plan, HoldoutPass<T> found, De
         else if (_stage != Stage.Recording && !plan.Form.IsPicture)
         {
             descent.Fitter.Fit(_start.Span, descent.X);
-            double last = Math.Max(Depth * found.BestLevel, RecordingMargin * (1 - plan.Trust(Misfit.Leverage)) * Noise);
+            double noise = Math.Max(1, descent.Fitter.Polynomial.Slope) * (1 - plan.Trust(Misfit.Leverage)) * Noise;
+            double last = Math.Max(Depth * found.BestLevel, RecordingMargin * noise);
             Enter(Stage.Recording, new(descent.Restart(frame, found.StartLevel), last, Math.Max(RecordingSteps, found.Steps)));
         }
         else
@@ -117,8 +118,8 @@ internal sealed class RefitPass<T>(ImagingPlan<T> plan, HoldoutPass<T> found, De
     /// <summary>A gentler fit under a weaker attraction strikes the same balance, and lets less noise in on the way.</summary>
     private Stride AgainstNoise()
     {
-        double share = Math.Min(1, plan.GentleSlope / plan.Polynomial.Slope);
-        double noise = plan.Polynomial.Slope * (descent.GivenNoise ?? Math.Max(Misfit.Noise, _earlierNoise));
+        double share = Math.Min(1, plan.Fit.GentleSlope / descent.Fitter.Polynomial.Slope);
+        double noise = descent.Fitter.Polynomial.Slope * (descent.GivenNoise ?? Math.Clamp(_earlierNoise, Misfit.Noise, Misfit.Variance));
         return new(share * Math.Clamp(Lag * found.BestLevel, LeastMargin * noise, MostMargin * noise)) { Share = share };
     }
 

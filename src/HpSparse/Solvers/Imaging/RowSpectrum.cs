@@ -23,16 +23,20 @@ internal sealed record RowSpectrum(double[] Values, double[] Shares)
 
     public double Largest => Values.Max();
 
+    /// <summary>Whether its largest values hold little of its sum, as with rays. Under a blur they hold most of it.</summary>
+    public bool HasThinTop => Values.Zip(Shares).Sum(part => part.First * part.Second * (part.First > Largest / 4 ? 2 : -1)) < 0;
+
     /// <summary>Whether most of it is beyond a descent's reach, as under a wide blur.</summary>
     public bool IsMostlyUnresolved => ErrorBehind(new(Variance: 1, Leverage: 1, Noise: 0)) > 1 / Resolution / 2;
 
     /// <param name="probe">Of the operator.</param>
-    /// <param name="balance">Its rows and its constant, as the steps weigh them.</param>
-    public static RowSpectrum Of<T>(Probe<T> probe, Balance<T> balance)
+    /// <param name="balance">Of its rows.</param>
+    /// <param name="preconditioner">What stands between Aᵀ and A.</param>
+    public static RowSpectrum Of<T>(Probe<T> probe, Balance<T> balance, Preconditioner<T> preconditioner)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         SensingOperator<T> a = probe.Operator;
-        T[] next = probe.Image, latest = probe.OtherImage, earlier = new T[a.Rows];
+        T[] next = probe.Image, latest = probe.OtherImage, earlier = new T[a.Rows], scratch = new T[preconditioner.ScratchLength];
         probe.FillSigns(probe.Signal);
         a.Apply(probe.Signal, latest, probe.Scratch);
         probe.FillSigns(next);
@@ -52,7 +56,7 @@ internal sealed record RowSpectrum(double[] Values, double[] Shares)
             latest.CopyTo(next, 0);
             balance.Scale(next);
             a.ApplyAdjoint(next, probe.Signal, probe.Scratch);
-            balance.Deflate(probe.Signal);
+            preconditioner.Apply(probe.Signal, scratch);
             a.Apply(probe.Signal, next, probe.Scratch);
             balance.Scale(next);
             if (step > 0)
