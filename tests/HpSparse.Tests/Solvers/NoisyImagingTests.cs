@@ -110,6 +110,28 @@ public sealed class NoisyImagingTests
     }
 
     [Fact]
+    public void A_limit_ends_a_fit_between_its_gradients()
+    {
+        using var source = new CancellationTokenSource();
+        int products = int.MinValue;
+        var a = new UserOperator<float>(Build(Instrument.Box)) { AfterAdjoint = _ => Count() };
+        SparseSolver<float> solver = Picture.For(a);
+        products = 0;
+
+        Answer answer = solver.Run(a.Measure(Scene), new() { CancellationToken = source.Token });
+
+        Assert.Equal((SolveStatus.Cancelled, 4), (answer.Status, products));
+
+        void Count()
+        {
+            if (++products == 4)
+            {
+                source.Cancel();
+            }
+        }
+    }
+
+    [Fact]
     public void A_recording_under_a_blur_keeps_its_noise_out()
     {
         double[] beats =

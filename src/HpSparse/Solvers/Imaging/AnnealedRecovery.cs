@@ -29,7 +29,7 @@ internal sealed class AnnealedRecovery<T> : ImagingRecovery<T>
 
     public override SolveStatus? Step()
     {
-        _descent.Step(_frames[_frame], _refit.IsRunning ? _refit.Stride : _holdout.Stride);
+        _descent.Step(_frames[_frame], _refit.IsRunning ? _refit.Stride : _holdout.Stride, Limits);
         RelativeStep = IsObserved ? _descent.RelativeStep : RelativeStep;
         if (_refit.IsRunning)
         {
@@ -51,12 +51,12 @@ internal sealed class AnnealedRecovery<T> : ImagingRecovery<T>
         _frame = 0;
         _blend.Clear();
         _refit.Reset();
-        _descent.Reset(NoiseVariance);
+        _descent.Reset(NoiseVariance, Limits);
         _holdout.Reset();
         if (warm)
         {
             CopyStartTo(_descent.S);
-            if (_holdout.TryWarmStart())
+            if (_holdout.TryWarmStart(Limits))
             {
                 _refit.StartFrom(_descent.S);
             }
@@ -74,7 +74,8 @@ internal sealed class AnnealedRecovery<T> : ImagingRecovery<T>
         }
 
         Misfit misfit = _blend.Misfit;
-        return EndWith(status, ErrorModel.Uncertainty(Plan, misfit, untrusted)) with { Noise = weight * misfit.Noise / Plan.Fit.Balance.Gain };
+        Ending ending = EndWith(status, ErrorModel.Uncertainty(Plan, misfit, untrusted));
+        return ending with { Noise = weight * misfit.Noise / Plan.Fit.Balance.Gain };
     }
 
     private SolveStatus? Refit()

@@ -44,12 +44,12 @@ internal sealed class Descent<T>(ImagingPlan<T> plan, Holdout holdout, Measureme
     public void Screen() => Damaged.Screen();
 
     /// <summary>Starts on a problem, with X as the fit of a constant to all but the held-out measurements.</summary>
-    public void Reset(double? noise)
+    public void Reset(double? noise, in Limits limits)
     {
         bool isDamaged = readings.Damage.IsPresent;
-        Fitter.Reset(isDamaged ? Damaged.Reset() : _whole, isDamaged ? plan.Fit.ForDamage : plan.Fit);
+        Fitter.Reset(isDamaged ? Damaged.Reset() : _whole, isDamaged ? plan.Fit.ForDamage() : plan.Fit);
         S.Clear();
-        Fitter.Fit(S, X);
+        Fitter.Fit(S, X, limits);
         Variance = Vectors<T>.Energy(X) / Math.Min(X.Length, measurements.Length);
         _leastLevel = Math.Pow(Math.Max(Real<T>.Epsilon * Math.Sqrt(Variance), Real<T>.Negligible), 2);
         GivenNoise = plan.Fit.Balance.Gain * noise;
@@ -65,7 +65,7 @@ internal sealed class Descent<T>(ImagingPlan<T> plan, Holdout holdout, Measureme
     public void Rest() => X.CopyTo(Previous);
 
     [MethodImpl(Jit.Hot)]
-    public void Step(Frame<T> frame, Stride stride)
+    public void Step(Frame<T> frame, Stride stride, in Limits limits)
     {
         frame.Attract(X, Previous, stride.Momentum, Math.Max(stride.Level, _leastLevel), S);
         if (plan.Options.Prior!.NonNegative)
@@ -74,7 +74,7 @@ internal sealed class Descent<T>(ImagingPlan<T> plan, Holdout holdout, Measureme
         }
 
         X.CopyTo(Previous);
-        Fitter.Fit(S, X, stride.Share);
+        Fitter.Fit(S, X, limits, stride.Share);
     }
 
     public bool HasMovedLessThan(double tolerance) => tolerance > 0 && Distance < tolerance;

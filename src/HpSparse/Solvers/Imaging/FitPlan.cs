@@ -25,8 +25,8 @@ internal sealed record FitPlan<T>(
     /// <summary>How many times its degree a fit may reach on data without noise.</summary>
     public int Steepening { get; private init; } = 1;
 
-    /// <summary>Damaged rows leave coarse detail poorly seen, and bands would then only slow it down.</summary>
-    public FitPlan<T> ForDamage { get => field ?? this; private init; }
+    /// <summary>The same without bands, if it has them.</summary>
+    private FitPlan<T>? Plain { get; init; }
 
     /// <param name="probe">Of the operator.</param>
     /// <param name="form">The signal's.</param>
@@ -51,7 +51,10 @@ internal sealed record FitPlan<T>(
         var bands = Preconditioner<T>.OfBands(probe, balance, most: mean, form);
         var banded = Polynomial.For(RowSpectrum.Of(probe, balance, bands), gentle, leastDegree: 1);
         return 2 * banded.Bound < plain.Bound
-            ? plan with { Preconditioner = bands, Polynomial = banded, Steepening = 2, ForDamage = plan }
+            ? plan with { Preconditioner = bands, Polynomial = banded, Steepening = 2, Plain = plan }
             : plan;
     }
+
+    /// <summary>Damaged rows leave coarse detail poorly seen, and bands would then only slow it down.</summary>
+    public FitPlan<T> ForDamage() => Plain ?? this;
 }

@@ -72,12 +72,12 @@ internal sealed class Fitter<T>
         return pays;
     }
 
-    /// <summary>One step of the loop, which goes a share of the way.</summary>
+    /// <summary>One step of the loop, which goes a share of the way. Cut short, it is a polynomial of a lower degree.</summary>
     [MethodImpl(Jit.Hot)]
-    public void Fit(ReadOnlySpan<T> s, Span<T> x, double share = 1)
+    public void Fit(ReadOnlySpan<T> s, Span<T> x, in Limits limits, double share = 1)
     {
         Span<T> gap = Compare(s), move = _move.Span;
-        for (int step = 1; step <= Polynomial.Degree; step++)
+        for (int step = 1; step <= Polynomial.Degree && (step == 1 || limits.Reached is null); step++)
         {
             (double latest, double length) = Polynomial.Weights(step);
             if (step > 1)

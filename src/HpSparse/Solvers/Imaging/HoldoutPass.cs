@@ -1,5 +1,6 @@
 using HpSparse.Frames;
 using HpSparse.Memory;
+using HpSparse.Solvers.Engine;
 
 namespace HpSparse.Solvers.Imaging;
 
@@ -80,9 +81,9 @@ internal sealed class HoldoutPass<T>(ImagingPlan<T> plan, Holdout holdout, Desce
     }
 
     /// <summary>Takes the descent's S for the start, if it misses by less than a constant does.</summary>
-    public bool TryWarmStart()
+    public bool TryWarmStart(in Limits limits)
     {
-        Fitter.Fit(descent.S, descent.X);
+        Fitter.Fit(descent.S, descent.X, limits);
         bool isBetter = Fitter.MeanMiss < _startMiss;
         if (isBetter)
         {

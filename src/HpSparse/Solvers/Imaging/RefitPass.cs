@@ -96,7 +96,7 @@ internal sealed class RefitPass<T>(ImagingPlan<T> plan, HoldoutPass<T> found, De
         }
         else if (_stage != Stage.Recording && !plan.Form.IsPicture)
         {
-            descent.Fitter.Fit(_start.Span, descent.X);
+            descent.Fitter.Fit(_start.Span, descent.X, limits);
             double noise = Math.Max(1, descent.Fitter.Polynomial.Slope) * (1 - plan.Trust(Misfit.Leverage)) * Noise;
             double last = Math.Max(Depth * found.BestLevel, RecordingMargin * noise);
             Enter(Stage.Recording, new(descent.Restart(frame, found.StartLevel), last, Math.Max(RecordingSteps, found.Steps)));
