@@ -30,6 +30,9 @@ filters.SetAction(_ => ReportCommand.Publish("docs/filters.md", [.. SuppressionT
 var priors = new Command("priors", "Find how many entries each prior recovers, and rewrite the table of docs/priors.md.");
 priors.SetAction(_ => ReportCommand.Publish("docs/priors.md", ReachTable.Lines()));
 
+var deadlines = new Command("deadlines", "Measure the error at several time limits, and rewrite the table of docs/api.md.");
+deadlines.SetAction(_ => ReportCommand.Publish("docs/api.md", DeadlineTable.Lines()));
+
 // Listed for the help alone: BenchmarkDotNet reads its own arguments.
 var suite = new Command("suite", "Run the BenchmarkDotNet suite. Further arguments go to BenchmarkDotNet.");
 
@@ -45,7 +48,7 @@ machine.SetAction(_ => Console.WriteLine(ReportCommand.Machine()));
 
 var root = new RootCommand("HpSparse's benchmarks and regression gate.")
 {
-    report, survey, filters, priors, suite, gate, limits, section, machine,
+    report, survey, filters, priors, deadlines, suite, gate, limits, section, machine,
 };
 try
 {

@@ -10,6 +10,9 @@ internal static class Figures
         _ => $"{value:F2}",
     };
 
+    /// <summary>A figure, with HpSparse's time and the other side's.</summary>
+    public static string Ratio(double value, double own, double other) => $"**{Round(value)}** ({Time(own)} / {Time(other)})";
+
     public static string Time(double seconds) => seconds switch
     {
         >= 1 => $"{Round(seconds)} s",

@@ -66,6 +66,19 @@ internal sealed class Race
     public Finding SpeedUp(string peerName, Workload ours, Workload? peer, Target? target = null) =>
         Compare($"Speed-up over {peerName}", ours, peer, target, ratio => 1 / ratio) with { IsSpeedUp = true };
 
+    /// <summary>The same from each side's best round, where a turn is so short that one interruption shows in it.</summary>
+    public Finding BestSpeedUp(string peerName, Workload ours, Workload? peer, Target target)
+    {
+        Finding finding = SpeedUp(peerName, ours, peer, target) with { Measure = $"Speed-up over {peerName}, best rounds" };
+        if (peer is null)
+        {
+            return finding;
+        }
+
+        (double own, double theirs) = (_times[ours].Min(), _times[peer].Min());
+        return finding with { Value = theirs / own, Text = Figures.Ratio(theirs / own, own, theirs) };
+    }
+
     /// <summary>Our time divided by the yardstick's, and by <paramref name="scale"/>.</summary>
     public Finding Cost(string measure, Workload ours, Workload? yardstick, Target? target = null, double scale = 1) =>
         Compare(measure, ours, yardstick, target, ratio => ratio / scale);
@@ -93,7 +106,6 @@ internal sealed class Race
         }
 
         double value = figure(Statistics.PairedRatio(_times[ours], _times[other]));
-        return new Finding(
-            _work, measure, value, $"**{Figures.Round(value)}** ({Figures.Time(Seconds(ours))} / {Figures.Time(Seconds(other))})", target);
+        return new Finding(_work, measure, value, Figures.Ratio(value, Seconds(ours), Seconds(other)), target);
     }
 }

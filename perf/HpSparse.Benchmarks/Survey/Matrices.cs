@@ -16,11 +16,14 @@ internal static class Matrices
         Build(200, 1000, (row, column) => Entry(row, column) * Math.Pow(10, -4 * row / 199.0));
 
     /// <summary>Each column is 0.9 of the one before it, and the rest is new.</summary>
-    public static DenseMatrix<double> Correlated()
+    public static DenseMatrix<double> Correlated(int rows = 200, int columns = 1000)
     {
         double previous = 0;
-        return Build(
-            200, 1000, (row, column) => previous = column == 0 ? Entry(row, 0) : (0.9 * previous) + (Math.Sqrt(0.19) * Entry(row, column)));
+        return Build(rows, columns, (row, column) =>
+        {
+            (int line, int place) = Math.DivRem((row * columns) + column, Gaussian.Columns);
+            return previous = column == 0 ? Entry(line, place) : (0.9 * previous) + (Math.Sqrt(0.19) * Entry(line, place));
+        });
     }
 
     /// <summary>Every second sample of a Gaussian blur with a standard deviation of 3 samples. Columns have about unit length.</summary>

@@ -61,9 +61,6 @@ internal static class HardProblems<T>
         return Stopwatch.GetElapsedTime(start).TotalSeconds;
     }
 
-    private static Finding Cost(string work, string measure, double seconds, double unit, double most)
-    {
-        string text = $"**{Figures.Round(seconds / unit)}** ({Figures.Time(seconds)} / {Figures.Time(unit)})";
-        return new Finding(work, measure, seconds / unit, text, Target.AtMost(most));
-    }
+    private static Finding Cost(string work, string measure, double seconds, double unit, double most) =>
+        new(work, measure, seconds / unit, Figures.Ratio(seconds / unit, seconds, unit), Target.AtMost(most));
 }

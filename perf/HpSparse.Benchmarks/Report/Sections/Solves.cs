@@ -26,8 +26,8 @@ internal static class Solves<T>
         Workload single = Ours<T>.OneByOne(solver, problem), zap = Ours<T>.Zap(Problem<T>.Experiment1(), iterations: 400);
         var race = new Race(Single, zap, single, plain);
         yield return race.Cost("Time in ZAP iterations", single, zap, Target.AtMost(25));
-        yield return race.SpeedUp(OneByOneName, single, plain, Target.AtLeast(wide: 25, narrow: 18)) with { Peer = python.Versions };
-        yield return Deviation(Single, problem, single, plain);
+        yield return race.BestSpeedUp(OneByOneName, single, plain, Target.AtLeast(wide: 25, narrow: 18)) with { Peer = python.Versions };
+        yield return problem.Accuracy(Single, OneByOneName, single, plain);
 
         const string Batch = "Experiment 1, default solver, batch";
         Workload batch = Ours<T>.Batch(solver, problem);
@@ -35,7 +35,7 @@ internal static class Solves<T>
         yield return race.SpeedUp("one at a time", batch, single, Target.AtLeast(1.3));
         yield return race.SpeedUp(OneByOneName, batch, plain, Target.AtLeast(wide: 20, narrow: 15));
         yield return race.SpeedUp(GramName, batch, gram);
-        yield return Deviation(Batch, problem, batch, plain);
+        yield return problem.Accuracy(Batch, OneByOneName, batch, plain);
 
         const string Greedy = "Experiment 1, `OmpSolver`, batch";
         Workload omp = Ours<T>.Batch(new OmpSolver<T>(problem.Operator, new() { Noise = Problem<T>.PaperNoise }), problem);
@@ -67,7 +67,8 @@ internal static class Solves<T>
         using PythonPeer python = Start(problem);
         Workload? peer = python.Method<double>("one-by-one", problem.Count);
         Workload ours = Ours<T>.Once(problem);
-        return [new Race(work, ours, peer).SpeedUp(OneByOneName, ours, peer, target), Deviation(work, problem, ours, peer)];
+        Finding speed = new Race(work, ours, peer).SpeedUp(OneByOneName, ours, peer, target);
+        return [speed, problem.Accuracy(work, OneByOneName, ours, peer)];
     }
 
     private static PythonPeer Start(Problem<T> problem) => new("omp.py", new()
@@ -76,14 +77,4 @@ internal static class Solves<T>
         ["matrix"] = [.. problem.Entries().SelectMany(row => Workload.Widen<T>(row))],
         ["measurements"] = Workload.Widen<T>(problem.Measurements),
     });
-
-    private static Finding Deviation(string work, Problem<T> problem, Workload ours, Workload? peer)
-    {
-        double deviation = problem.Deviation(ours.LastAnswer());
-        double? theirs = peer is null ? null : problem.Deviation(peer.LastAnswer());
-        string text = theirs is null
-            ? $"peer absent ({deviation:0.0e0})"
-            : $"**{deviation / theirs:F2}** ({deviation:0.0e0} / {theirs:0.0e0})";
-        return new Finding(work, $"MSD over that of {OneByOneName}", deviation / theirs, text, Target.AtMost(1));
-    }
 }
