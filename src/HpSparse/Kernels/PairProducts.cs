@@ -34,6 +34,24 @@ internal static class PairProducts
         }
     }
 
+    /// <summary>Rounds numbers that fit to the nearest 16-bit integers.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static void Round(ReadOnlySpan<float> x, Span<short> rounded)
+    {
+        int i = 0;
+        for (; Vector.IsHardwareAccelerated && i <= x.Length - Vector<short>.Count; i += Vector<short>.Count)
+        {
+            Vector<float> lower = Vector.Round(new Vector<float>(x[i..]));
+            Vector<float> upper = Vector.Round(new Vector<float>(x[(i + Vector<float>.Count)..]));
+            Vector.Narrow(Vector.ConvertToInt32Native(lower), Vector.ConvertToInt32Native(upper)).CopyTo(rounded[i..]);
+        }
+
+        for (; i < x.Length; i++)
+        {
+            rounded[i] = (short)MathF.Round(x[i]);
+        }
+    }
+
     [MethodImpl(Jit.Hot)]
     private static void Multiply<V>(
         ReadOnlySpan<int> panel, ReadOnlySpan<float> scales, ReadOnlySpan<int> x, Span<float> products,

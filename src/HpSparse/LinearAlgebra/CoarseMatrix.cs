@@ -14,7 +14,7 @@ internal sealed class CoarseMatrix<T>
 {
     private const double Length = short.MaxValue;
 
-    /// <summary>So many rows' products are gathered on the stack before they are added to y.</summary>
+    /// <summary>So many entries of x or of a product are held on the stack at a time.</summary>
     private const int Stretch = 256;
 
     private readonly Matrix<int> _panels;
@@ -72,6 +72,7 @@ internal sealed class CoarseMatrix<T>
     }
 
     /// <summary>Packs x in whole units, and returns that unit.</summary>
+    [SkipLocalsInit]
     [MethodImpl(Jit.Hot)]
     private static double Round(ReadOnlySpan<T> x, Span<int> pairs)
     {
@@ -79,14 +80,12 @@ internal sealed class CoarseMatrix<T>
         T scale = T.IsNormal(Real<T>.From(unit)) ? Real<T>.From(1 / unit) : T.Zero;
         Span<short> entries = MemoryMarshal.Cast<int, short>(pairs);
         entries[^1] = 0;
-        entries = entries[..x.Length];
-
-        // Adding a number whose last place is 1 rounds, and leaves the integer in the lowest bits.
-        T rounder = Real<T>.From(1.5 / Real<T>.Epsilon);
-        for (int i = 0; i < x.Length; i++)
+        Span<float> scaled = stackalloc float[Stretch];
+        for (int start = 0; start < x.Length; start += Stretch)
         {
-            T biased = (x[i] * scale) + rounder;
-            entries[i] = (short)(typeof(T) == typeof(float) ? Unsafe.BitCast<T, int>(biased) : Unsafe.BitCast<T, long>(biased));
+            int count = Math.Min(Stretch, x.Length - start);
+            SinglePrecision<T>.Narrow(x.Slice(start, count), T.Zero, scale, scaled);
+            PairProducts.Round(scaled[..count], entries[start..]);
         }
 
         return unit;

@@ -88,7 +88,7 @@ public abstract class LightProductTests<T>
         double[] x = Planted.Signal(50, 2), y = new Random(1).Gaussians(21);
         int[] support = [.. Enumerable.Range(0, 50).Where(column => x[column] != 0)];
         var plain = DenseAtoms<T>.Stored(a.ToMatrix<T>().Transpose());
-        var atoms = new WhitenedAtoms<T>(w.ToMatrix<T>(), plain, q.ToMatrix<float>().Transpose());
+        var atoms = new WhitenedAtoms<T>(w.ToMatrix<T>(), plain, q.ToMatrix<float>().Transpose(), new(q.ToMatrix<T>().Transpose()));
         T[] scratch = new T[atoms.ScratchLength], atom = new T[21], image = new T[21], products = new T[50];
         double rounding = 50 * Numbers.Epsilon<T>();
 
@@ -97,7 +97,10 @@ public abstract class LightProductTests<T>
         atoms.Combine(x.To<T>(), image, scratch);
 
         Expect.Close<T>([.. q.Select(row => row[7])], atom, 1e-6);
-        Expect.Close<T>([.. Enumerable.Range(0, 50).Select(j => Plain.Dot([.. q.Select(row => row[j])], y))], products, rounding);
+        double[] expected = [.. Enumerable.Range(0, 50).Select(j => Plain.Dot([.. q.Select(row => row[j])], y))];
+        Expect.Close<T>(expected, products, rounding);
+        atoms.CorrelateRoughly(y.To<T>(), products, scratch);
+        Expect.Close<T>(expected, products, 1e-3);
         Expect.Close<T>(Plain.Multiply(q, x), image, rounding);
         atoms.Subtract(support, [.. support.Select(column => T.CreateTruncating(3 * x[column]))], image, scratch);
         Expect.Close<T>(Plain.Multiply(q, x).Times(-2), image, rounding);

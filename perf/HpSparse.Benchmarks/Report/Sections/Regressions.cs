@@ -17,7 +17,7 @@ internal static class Regressions<T>
 
     private static Finding[] Measure(int rows, int columns)
     {
-        var problem = new Problem<T>(Matrices.In<T>(Matrices.Correlated(rows, columns)), sparsity: 8, Noise, count: 4);
+        var problem = new Problem<T>(Matrices.In<T>(Matrices.Correlated(rows, columns)), sparsity: 8, Noise, count: 12);
         var estimates = new T[problem.Signals.Length];
         using var python = new PythonPeer("lasso.py", new()
         {

@@ -15,9 +15,10 @@ internal sealed class ScrambledRecovery<T> : ImagingRecovery<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     /// <summary>
-    /// The loop has settled when the way to go is this share of its uncertainty, or that has not fallen by a tenth in so many steps.
+    /// The loop has settled when the way to go is this share of its uncertainty, or that has not fallen by a tenth in so many steps. A
+    /// blend can pause before it has found the denoisers that suit the signal, and waits longer.
     /// </summary>
-    private const double SettledShare = 0.1;
+    private const double SettledShare = 0.16, BlendSettledShare = 0.08;
     private const int Patience = 5;
 
     /// <summary>While the error grows by this factor a step, the loop is still learning how much noise there is.</summary>
@@ -71,7 +72,8 @@ internal sealed class ScrambledRecovery<T> : ImagingRecovery<T>
         _exponent = _projector.Load(Target, _state) is var exponent && IsDamaged ? 0 : exponent;
         double? tolerance = Plan.Options.Tolerance is { } step ? Math.ScaleB(FromSignalUnits(step), -_exponent) : null;
         double? noise = NoiseVariance * Math.ScaleB(1, -2 * _exponent);
-        var schedule = new Schedule(noise, Damping: 1, default, SettledShare: SettledShare, Patience: Patience, Tolerance: tolerance);
+        double share = Plan.Form.IsPicture ? SettledShare : BlendSettledShare;
+        var schedule = new Schedule(noise, Damping: 1, default, SettledShare: share, Patience: Patience, Tolerance: tolerance);
         return _loop.Start([], [], schedule) == LoopState.Running ? null : SolveStatus.Converged;
     }
 

@@ -72,6 +72,10 @@ internal abstract class Atoms<T>
     /// <summary>Each atom's inner product with a vector.</summary>
     public abstract void Correlate(ReadOnlySpan<T> vector, Span<T> correlations, Span<T> scratch);
 
+    /// <summary>The same, where four digits are enough.</summary>
+    public virtual void CorrelateRoughly(ReadOnlySpan<T> vector, Span<T> correlations, Span<T> scratch) =>
+        Correlate(vector, correlations, scratch);
+
     /// <summary>For set-up: hands over the number and the correlations of each of several vectors.</summary>
     public virtual void CorrelateEach(Matrix<T> vectors, Action<int, Span<T>> use)
     {

@@ -11,6 +11,7 @@ internal sealed class Hyperprior(Model model, Gram gram, Support support, Flips 
 {
     private readonly double[] _logs = new double[model.Backgrounds.Length * Model.Slabs.Length];
     private readonly double[] _logSlabs = Array.ConvertAll(Model.Slabs, Math.Log);
+    private readonly double[] _gains = new double[Model.Slabs.Length];
     private readonly Buffer<double> _residual = new(model.Rows);
     private readonly Buffer<double> _squares = new(model.Rows);
 
@@ -34,15 +35,22 @@ internal sealed class Hyperprior(Model model, Gram gram, Support support, Flips 
         Noise withEntries = noise with { Count = noise.Count + entries };
         ReadOnlySpan<double> slabs = Model.Slabs;
         Span<double> logs = _logs.AsSpan(0, model.Levels * slabs.Length);
-        for (int level = 0, cell = 0; level < model.Levels; level++)
+        for (int i = 0; i < slabs.Length; i++)
         {
+            _gains[i] = -energy / slabs[i];
+        }
+
+        for (int level = 0; level < model.Levels; level++)
+        {
+            Span<double> cells = logs.Slice(level * slabs.Length, slabs.Length);
             double misfit = gram.Outside + Vectors<double>.Dot(model.Weights[level], _squares.Padded);
             double prior = model.LogPriorOfBackground(level) - (model.Signals * model.LogVolumes[level] / 2);
+            double shared = prior + withEntries.LogLikelihood(misfit);
+            withEntries.LogLikelihoodRatios(misfit, _gains, cells);
             for (int i = 0; i < slabs.Length; i++)
             {
-                logs[cell++] = slabs[i] < Model.Contrast * model.Backgrounds[level]
-                    ? Model.Impossible
-                    : prior - (entries * _logSlabs[i] / 2) + withEntries.LogLikelihood(misfit + (energy / slabs[i]));
+                bool isAdmitted = slabs[i] >= Model.Contrast * model.Backgrounds[level];
+                cells[i] += isAdmitted ? shared - (entries * _logSlabs[i] / 2) : Model.Impossible;
             }
         }
 

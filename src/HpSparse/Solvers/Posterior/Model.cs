@@ -124,8 +124,11 @@ internal sealed class Model
     /// The prior odds of one more group. A size k has the probability 1/(k + 1)², and the supports of a size share it equally. A sign
     /// that is known makes a value of that sign twice as likely.
     /// </summary>
-    public double LogPriorOfJoining(int size) =>
-        Math.Log((IsNonNegative ? 2 : 1) * Math.Pow((size + 1.0) / (size + 2), 2) * (size + 1) / Math.Max(1, Groups.Count - size));
+    public double LogPriorOfJoining(int size)
+    {
+        double share = (size + 1.0) / (size + 2);
+        return Math.Log((IsNonNegative ? 2 : 1) * share * share * (size + 1) / Math.Max(1, Groups.Count - size));
+    }
 
     /// <summary>The prior odds of one support of a size against the empty one.</summary>
     public double LogPriorOfSupport(int size)

@@ -85,7 +85,11 @@ internal sealed class Moments(Model model, Gram gram, Support support, int width
             _inclusions.Span[columns[i]] += time;
         }
 
-        Vectors<double>.Axpy(-noise * background * background, room, _variances.Padded);
+        if (background > 0)
+        {
+            Vectors<double>.Axpy(-noise * background * background, room, _variances.Padded);
+        }
+
         _round = (_round.Time + time, _round.Noise + noise, _round.Background + (noise * background));
     }
 

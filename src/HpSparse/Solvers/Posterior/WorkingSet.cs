@@ -166,11 +166,11 @@ internal sealed class WorkingSet<T>
         }
     }
 
-    /// <summary>The product of every column, held or not, with a vector. It is the caller's until the next call.</summary>
+    /// <summary>The product of every column, held or not, with a vector, to four digits. It is the caller's until the next call.</summary>
     public Span<T> Correlate(ReadOnlySpan<double> vector)
     {
         _coordinates.ToAtoms(vector, _narrow.Span);
-        _plan.Atoms.Correlate(_narrow.Padded, _products.Span, _scratch.Span);
+        _plan.Atoms.CorrelateRoughly(_narrow.Padded, _products.Span, _scratch.Span);
         return _products.Span;
     }
 

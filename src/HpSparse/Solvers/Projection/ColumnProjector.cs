@@ -47,7 +47,7 @@ internal sealed class ColumnProjector<T> : StoredProjector<T>
     public override Atoms<T> CreateAtoms() => _columns;
 
     /// <summary>Lets go of Q in full precision, which few steps need, since W and the atoms of A give the same products.</summary>
-    public void Lighten(Matrix<T> whitening, Atoms<T> atoms) => _columns = new WhitenedAtoms<T>(whitening, atoms, _singleColumns);
+    public void Lighten(Matrix<T> whitening, Atoms<T> atoms) => _columns = new WhitenedAtoms<T>(whitening, atoms, _singleColumns, _coarse);
 
     public override ProjectionState<T> CreateState(bool alone) => new(Rank, Math.Max(ScratchLength, _singleColumns.Columns))
     {

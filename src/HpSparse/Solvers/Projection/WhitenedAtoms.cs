@@ -1,4 +1,5 @@
 using HpSparse.Kernels;
+using HpSparse.LinearAlgebra;
 using HpSparse.Memory;
 using HpSparse.Solvers.LeastSquares;
 
@@ -8,7 +9,8 @@ namespace HpSparse.Solvers.Projection;
 /// <param name="whitening">W.</param>
 /// <param name="atoms">Those of A.</param>
 /// <param name="rounded">Q by columns. Single ones are read from it, since the sampler's least noise is above their rounding.</param>
-internal sealed class WhitenedAtoms<T>(Matrix<T> whitening, Atoms<T> atoms, Matrix<float> rounded)
+/// <param name="coarse">The same in 16 bits.</param>
+internal sealed class WhitenedAtoms<T>(Matrix<T> whitening, Atoms<T> atoms, Matrix<float> rounded, CoarseMatrix<T> coarse)
     : Atoms<T>(whitening.Rows, Ones(atoms.Columns), rowScales: null)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
@@ -22,6 +24,12 @@ internal sealed class WhitenedAtoms<T>(Matrix<T> whitening, Atoms<T> atoms, Matr
         Span<T> image = Cleared(scratch);
         RowProducts<T>.AddTransposed(whitening, T.One, vector, image);
         atoms.Correlate(image, correlations, default);
+    }
+
+    public override void CorrelateRoughly(ReadOnlySpan<T> vector, Span<T> correlations, Span<T> scratch)
+    {
+        correlations.Clear();
+        coarse.AddProduct(vector[..Rows], correlations, scratch);
     }
 
     [MethodImpl(Jit.Hot)]

@@ -31,6 +31,9 @@ internal sealed class GeneralizedStep<T>(Factorization<T> factors, ProjectionSta
 
     public bool IsNeeded => readings.Damage.IsPresent;
 
+    /// <summary>Where much is lost, the stand-in's noise is mostly the error of its own predictions.</summary>
+    public override bool SeesTrueNoise => _plain.Noise * Projector.UnitPower < 2 * Output.Noise;
+
     private Projector<T> Projector => factors.Projector;
 
     /// <summary>The variance of an entry of Au for each unit of that of u.</summary>

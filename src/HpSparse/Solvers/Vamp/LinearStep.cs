@@ -11,6 +11,9 @@ internal abstract class LinearStep<T>
     /// <summary>The mean over all N directions of how far the projection closes the gap.</summary>
     public double Share { get; protected set; }
 
+    /// <summary>Whether what the projection takes for noise is mostly that of the measurements, and not made by the step itself.</summary>
+    public virtual bool SeesTrueNoise => true;
+
     /// <summary>Forgets the previous run, and returns the mean square of an entry of s, as y shows it.</summary>
     /// <param name="noise">σ², or null to learn it.</param>
     public abstract double Start(double? noise);

@@ -244,7 +244,7 @@ internal sealed class Vamp<T>(
         }
 
         _earliestEnd = Steps + RefinedSteps;
-        ShowsNoise = Linear == _plain && _spectrum.LogOddsOfNoise(state.Gap.Span) > Evident;
+        ShowsNoise = Linear.SeesTrueNoise && _spectrum.LogOddsOfNoise(state.Gap.Span) > Evident;
         return ShowsNoise || !denoiser.TryRefine(_r.Span, Error, _s.Span);
     }
 
