@@ -9,7 +9,14 @@ def prepare(dtype):
     rows = int(read("settings")[0])
     solver = hpsparse.Solver(read("matrix").reshape(rows, -1).astype(dtype))
     problems = read("measurements").reshape(-1, rows).astype(dtype)
-    return {"one-by-one": lambda: [solver.solve(y).signal for y in problems]}
+    passes = int(read("passes")[0])
+
+    def one_by_one():
+        for _ in range(passes):
+            signals = [solver.solve(y).signal for y in problems]
+        return signals
+
+    return {"one-by-one": one_by_one}
 
 
 serve(f"hpsparse for {hpsparse.instruction_set}", prepare)

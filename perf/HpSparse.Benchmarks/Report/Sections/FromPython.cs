@@ -9,12 +9,16 @@ internal static class FromPython
 {
     private const string Work = "Experiment 1 from Python, one signal";
 
+    /// <summary>One pass of ours over the problems is too short to hide the round trip to the script.</summary>
+    private const int Passes = 8;
+
     public static IEnumerable<Finding> Measure()
     {
         var problem = Problem<double>.Experiment1(count: 128);
         Dictionary<string, double[]> inputs = new()
         {
             ["settings"] = [problem.Rows, Problem<double>.PaperNoise, 0],
+            ["passes"] = [Passes],
             ["matrix"] = [.. problem.Entries().SelectMany(row => row)],
             ["measurements"] = problem.Measurements,
         };
@@ -25,7 +29,8 @@ internal static class FromPython
         }
 
         using var package = new PythonPeer("package.py", inputs);
-        Workload ours = package.Method<double>("one-by-one", problem.Count) ?? throw new BenchmarkException("hpsparse did not install.");
+        Workload ours = package.Method<double>("one-by-one", Passes * problem.Count)
+            ?? throw new BenchmarkException("hpsparse did not install.");
         Workload managed = Ours<double>.OneByOne(new AutoSolver<double>(problem.Operator), problem);
         var race = new Race(Work, ours, omp, managed);
         Agreement<double>.Require(Work, ours.LastAnswer(), managed.LastAnswer());
