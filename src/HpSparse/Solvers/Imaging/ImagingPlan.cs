@@ -45,8 +45,7 @@ internal sealed class ImagingPlan<T>
         else
         {
             _holdout = Holdout.Of(A, form);
-            probe = probe.For(A);
-            Fit = A.TakesUnitSteps ? Fit : FitPlan<T>.Of(probe, form, Coverage);
+            Fit = A.TakesUnitSteps ? Fit : FitPlan<T>.Of(probe.For(A), form, Coverage);
         }
 
         if (form.HasOffset && !A.IsComplex)
