@@ -48,7 +48,14 @@ public static class AutoSolver
             control = control with { TimeLimit = Limits.Left(control.TimeLimit, Stopwatch.GetElapsedTime(start)) };
         }
 
-        return new AutoSolver<T>(a, options with { Concurrency = 1, ReserveBatches = false }).Solve(y, s, control);
+        return PrepareInFull(a, options).Solve(y, s, control);
+    }
+
+    private static AutoSolver<T> PrepareInFull<T>(SensingOperator<T> a, AutoOptions options)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        using var unpinned = Unpinned.Begin();
+        return new(a, options with { Concurrency = 1, ReserveBatches = false });
     }
 
     private static AutoRecovery<T>? PrepareQuickly<T>(SensingOperator<T> a, AutoOptions options)

@@ -77,6 +77,28 @@ public sealed class RouteTests
     }
 
     [Fact]
+    [Trait("Length", "Long")]
+    public void A_known_sign_does_not_trap_the_walk_among_the_neighbours_of_a_star()
+    {
+        const int Frame = 50, Side = Frame + 8;
+        double[] spot = [.. Enumerable.Range(0, 81).Select(i => Math.Exp(-(Math.Pow((i / 9) - 4, 2) + Math.Pow((i % 9) - 4, 2)) / 4.5))];
+        SensingOperator<double> a = SensingOperator.Convolution<double>(Side, Side, new(spot, 9, 9));
+        var solver = new AutoSolver<double>(a, new() { Prior = new() { NonNegative = true } });
+
+        Assert.All(Enumerable.Range(0, 3), seed =>
+        {
+            var random = new Random(seed);
+            var sky = new double[Side * Side];
+            for (int star = 0; star < 35; star++)
+            {
+                sky[((4 + random.Next(Frame)) * Side) + 4 + random.Next(Frame)] = 1 + (3 * random.NextDouble());
+            }
+
+            solver.Run(a.Measure(sky, noise: 0.02)).IsNear(sky, 0.03);
+        });
+    }
+
+    [Fact]
     public void The_sampler_fetches_no_columns_for_a_support_that_it_could_not_hold()
     {
         int products = 0;

@@ -34,8 +34,7 @@ internal static class Regressions<T>
         {
             for (int i = 0; i < problem.Count; i++)
             {
-                new AutoSolver<T>(problem.Operator, new() { Intercept = true, Concurrency = 1 })
-                    .Solve(problem.Y(i), estimates.AsSpan(i * columns, columns));
+                AutoSolver.SolveOnce<T>(problem.Operator, problem.Y(i), estimates.AsSpan(i * columns, columns), new() { Intercept = true });
             }
         }
     }

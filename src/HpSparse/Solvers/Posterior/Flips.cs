@@ -62,6 +62,18 @@ internal sealed class Flips(Model model, Gram gram, Support support, int width)
         return worst.Group;
     }
 
+    /// <summary>The worst first, until none is left. Tells whether there were any.</summary>
+    public bool DropForbiddenMembers()
+    {
+        int count = support.Count;
+        while (ForbiddenMember() is { } member)
+        {
+            support.TryFlip(member);
+        }
+
+        return support.Count < count;
+    }
+
     /// <summary>Returns each group's gain, and leaves the rise of the log volume in the second vector.</summary>
     [MethodImpl(Jit.Hot)]
     private Span<double> Weigh()

@@ -1,5 +1,6 @@
 using HpSparse.Kernels;
 using HpSparse.Memory;
+using HpSparse.Solvers.LeastSquares;
 
 namespace HpSparse.Solvers.Posterior;
 
@@ -11,20 +12,34 @@ internal sealed class Hyperprior(Model model, Gram gram, Support support, Flips 
 {
     private readonly double[] _logs = new double[model.Backgrounds.Length * Model.Slabs.Length];
     private readonly double[] _logSlabs = Array.ConvertAll(Model.Slabs, Math.Log);
+    private readonly int[] _members = new int[model.Capacity];
     private readonly double[] _gains = new double[Model.Slabs.Length];
     private readonly Buffer<double> _residual = new(model.Rows);
     private readonly Buffer<double> _squares = new(model.Rows);
 
-    /// <summary>Rebuilds the support under a new draw, unless that would give a member a forbidden sign.</summary>
+    /// <summary>Of the support under its hyperparameters.</summary>
+    public double LogPosterior(in Noise noise)
+    {
+        int level = support.Prior.Level;
+        double prior = model.LogPriorOfBackground(level) + model.LogPriorOfSupport(support.Groups.Length);
+        return prior + noise.LogLikelihood(support.Misfit) - (model.Signals * (support.LogVolume + model.LogVolumes[level]) / 2);
+    }
+
+    /// <summary>
+    /// Rebuilds the support under a new draw. One that gives members a forbidden sign is refused, unless it does decisively better
+    /// without them: a slab that is far too narrow props up many members that no wider one would keep.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public void Redraw(in Noise noise, ref SplitMix random)
     {
         Hyperparameters before = support.Prior;
-        bool wasAllowed = flips.ForbiddenMember() is null;
-        support.Reset(Draw(noise, ref random), support.Groups);
-        if (wasAllowed && flips.ForbiddenMember() is not null)
+        Span<int> members = _members.AsSpan(0, support.Groups.Length);
+        support.Groups.CopyTo(members);
+        double? least = model.IsNonNegative && flips.ForbiddenMember() is null ? LogPosterior(noise) + DescriptionLength.Decisive : null;
+        support.Reset(Draw(noise, ref random), members);
+        if (least is not null && flips.DropForbiddenMembers() && LogPosterior(noise) < least)
         {
-            support.Reset(before, support.Groups);
+            support.Reset(before, members);
         }
     }
 

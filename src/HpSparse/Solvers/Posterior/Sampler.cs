@@ -85,7 +85,7 @@ internal sealed class Sampler<T>
         for (IsPaused = false; _round < 2 * MostRounds && !IsPaused; _round++)
         {
             _hyperprior.Redraw(_set.Noise, ref _random);
-            double score = LogPosterior();
+            double score = _hyperprior.LogPosterior(_set.Noise);
             if (score > Score + Surprise())
             {
                 // The walk was still on its way up, so what it has seen does not count.
@@ -116,13 +116,6 @@ internal sealed class Sampler<T>
         }
 
         return true;
-    }
-
-    private double LogPosterior()
-    {
-        int level = _support.Prior.Level;
-        double prior = _model.LogPriorOfBackground(level) + _model.LogPriorOfSupport(_support.Groups.Length);
-        return prior + _set.Noise.LogLikelihood(_support.Misfit) - (_model.Signals * (_support.LogVolume + _model.LogVolumes[level]) / 2);
     }
 
     /// <summary>A rise of the log posterior that a walk which has arrived seldom shows. Each member adds to its variance.</summary>
