@@ -26,8 +26,8 @@ public readonly record struct SolveResult
     /// <summary>
     /// The solver's own estimate of ‖ŝ − s‖/‖s‖, from 0 to 1. Null where it has none: for the paper's methods without a refit,
     /// where no measurement is left over to judge by, for a fit that leaves no residual but may not be the only one, for OMP
-    /// and refits where columns have near twins, and for a picture or a recording whose measurements overlap too much to check one
-    /// another, as under a wide blur.
+    /// and refits where columns have near twins, and for a picture or a recording under a wide blur without noise, or whose mean
+    /// the operator cannot see.
     /// </summary>
     public double? EstimatedError { get; init; }
 
