@@ -12,6 +12,11 @@ public sealed class NoisyImagingTests
     private static readonly double[] Scene = Pictures.Scene(Side, Side);
     private static readonly AutoOptions Picture = new() { Prior = new() { Form = SignalForm.Picture(Side, Side) }, Concurrency = 1 };
 
+    private static readonly double[] Beats =
+        [.. Enumerable.Range(0, 1000).Select(t => Math.Exp(-Math.Pow(((t % 130) - 60) / 5.0, 2)) + (0.2 * Math.Sin(0.05 * t)))];
+
+    private static readonly AutoOptions Recording = new() { Prior = new() { Form = SignalForm.Recording(Beats.Length) } };
+
     public enum Instrument
     {
         Identity,
@@ -110,6 +115,22 @@ public sealed class NoisyImagingTests
     }
 
     [Fact]
+    public void A_phantom_from_few_views_gains_from_the_momentum_and_from_the_views_that_were_held_out()
+    {
+        double[] discs = Pictures.Discs(Side, Side);
+        SensingOperator<float> a = SensingOperator.Radon<float>(Side, [.. Enumerable.Range(0, 10).Select(view => 18.0 * view)], 120);
+        Picture.For(a).Run(a.Measure(discs)).IsNear(discs, 0.0215);
+    }
+
+    [Fact]
+    public void A_frame_that_takes_noise_for_signal_is_told_what_an_earlier_one_found()
+    {
+        SensingOperator<float> a = SensingOperator.Convolution<float>(Beats.Length, [1]);
+        Answer answer = Recording.For(a).Run(Noisy(Beats, _ => 0.01));
+        Assert.InRange(answer.Result.NoiseLevel!.Value, 0.0096, 0.0105);
+    }
+
+    [Fact]
     public void A_limit_ends_a_fit_between_its_gradients()
     {
         using var source = new CancellationTokenSource();
@@ -134,15 +155,12 @@ public sealed class NoisyImagingTests
     [Fact]
     public void A_recording_under_a_blur_keeps_its_noise_out()
     {
-        double[] beats =
-            [.. Enumerable.Range(0, 1000).Select(t => Math.Exp(-Math.Pow(((t % 130) - 60) / 5.0, 2)) + (0.2 * Math.Sin(0.05 * t)))];
-        SensingOperator<float> a = SensingOperator.Convolution<float>(beats.Length, [.. Enumerable.Repeat(1 / 9f, 9)]);
-        var solver = new AutoSolver<float>(a, new() { Prior = new() { Form = SignalForm.Recording(beats.Length) } });
+        SensingOperator<float> a = SensingOperator.Convolution<float>(Beats.Length, [.. Enumerable.Repeat(1 / 9f, 9)]);
 
-        Answer answer = solver.Run(Noisy(a.Measure(beats), _ => 0.02));
+        Answer answer = Recording.For(a).Run(Noisy(a.Measure(Beats), _ => 0.02));
 
         Assert.InRange(answer.Result.NoiseLevel!.Value, 0.016, 0.025);
-        answer.IsNear(beats, 0.12);
+        answer.IsNear(Beats, 0.12);
     }
 
     [Fact]
