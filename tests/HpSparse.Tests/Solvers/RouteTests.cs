@@ -99,6 +99,34 @@ public sealed class RouteTests
     }
 
     [Fact]
+    [Trait("Length", "Long")]
+    public void Twins_that_a_tall_matrix_tells_apart_all_start_the_walk()
+    {
+        // The monomials up to the third degree along a path of Lorenz's system, as in the search for an equation of motion.
+        (double X, double Y, double Z)[] path = new (double, double, double)[400];
+        (double x, double y, double z) = (1, 2, 20);
+        for (int step = 0; step < 10 * path.Length; step++)
+        {
+            path[step / 10] = (x, y, z) = (x + (0.02 * (y - x)), y + (0.002 * ((x * (28 - z)) - y)), z + (0.002 * ((x * y) - (2.7 * z))));
+        }
+
+        int[] degrees = [.. Enumerable.Range(0, 64).Where(code => (code / 16) + (code / 4 % 4) + (code % 4) <= 3)];
+        double[][] raw = Plain.Build(path.Length, degrees.Length, (i, j) =>
+            Math.Pow(path[i].X, degrees[j] / 16) * Math.Pow(path[i].Y, degrees[j] / 4 % 4) * Math.Pow(path[i].Z, degrees[j] % 4));
+        double[] lengths = [.. degrees.Select((_, j) => Math.Sqrt(raw.Sum(row => row[j] * row[j])))];
+        double[][] monomials = raw.Scaled((_, j) => 1 / lengths[j]);
+        var solver = new AutoSolver<double>(monomials.ToDense<double>());
+
+        int right = Enumerable.Range(0, 600).Count(seed =>
+        {
+            var problem = new Problem<double>(monomials, 3, noise: 5e-4, seed);
+            return solver.Run(problem.Y).Error(problem.Signal) < 0.01;
+        });
+
+        Assert.InRange(right, 597, 600);
+    }
+
+    [Fact]
     public void The_sampler_fetches_no_columns_for_a_support_that_it_could_not_hold()
     {
         int products = 0;

@@ -75,7 +75,7 @@ internal sealed class PosteriorEstimator<T>(AutoPlan<T> plan, WorkingSet<T> set,
     /// <summary>Leaves the support that the walk ended on as the candidate. False if it failed, or met a proof.</summary>
     public bool TrySample(AutoRecovery<T> problem, ReadOnlySpan<T> start)
     {
-        bool isSmeared = plan.Loop.SmearsEntries && problem.ExactFit is null;
+        bool isSmeared = plan.Kind == MatrixKind.Smooth && problem.ExactFit is null;
         double rival = _model.HoldsAll ? double.NegativeInfinity : DenseEvidence;
         bool hasAverage = _sampler.TryRun(start, problem.Limits, pauses: !(problem.NoiseVariance > 0), isSmeared, rival);
         if (hasAverage && _sampler.IsPaused)
