@@ -127,6 +127,23 @@ public sealed class RouteTests
     }
 
     [Fact]
+    [Trait("Length", "Long")]
+    public void Faint_entries_do_not_pass_for_noise_where_most_rows_are_lost()
+    {
+        DenseMatrix<double> a = SensingOperator.Gaussian<double>(400, 1000, seed: 1);
+        var solver = new AutoSolver<double>(a);
+        double[] weights = [.. Enumerable.Range(0, 400).Select(row => row < 120 ? 1.0 : 0)];
+
+        int found = Enumerable.Range(0, 100).Count(seed =>
+        {
+            double[] signal = [.. Planted.Signal(1000, 30, seed).Select((value, i) => i % 4 == 0 ? value : 0.003 * value)];
+            return solver.Run(a.Measure(signal), new() { Weights = weights }).Error(signal) < 1e-7;
+        });
+
+        Assert.InRange(found, 84, 100);
+    }
+
+    [Fact]
     public void The_sampler_fetches_no_columns_for_a_support_that_it_could_not_hold()
     {
         int products = 0;
