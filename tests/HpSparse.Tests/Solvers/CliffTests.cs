@@ -19,6 +19,18 @@ public sealed class CliffTests
     }
 
     [Fact]
+    [Trait("Length", "Long")]
+    public void A_walk_that_outgrows_an_empty_start_shortens_its_rounds()
+    {
+        DenseMatrix<double> a = Planted.Blur(200, 400, 3).ToDense<double>();
+        var counted = new Counted(a);
+
+        long flips = Enumerable.Range(0, 20).Max(seed => counted.Flips(a.Measure(Planted.Signal(400, 30, seed), noise: 0.05)));
+
+        Assert.InRange(flips, 1, 11_000);
+    }
+
+    [Fact]
     public void No_start_is_tried_where_the_loop_has_left_plain_noise()
     {
         DenseMatrix<double> a = SensingOperator.Gaussian<double>(200, 1000, seed: 1);

@@ -19,6 +19,9 @@ internal sealed class Sampler<T>
     /// <summary>A round's work goes as members² × columns. This much is about 30 easy solves at 200×1000.</summary>
     private const double Affordable = 4e6;
 
+    /// <summary>Rounds are timed anew once the support has grown so many times, or each would take as many more flips.</summary>
+    private const double Outgrown = 4;
+
     /// <summary>A column is no twin of the members if they leave this share of it.</summary>
     private const double Distinct = 0.1;
 
@@ -86,9 +89,10 @@ internal sealed class Sampler<T>
         {
             _hyperprior.Redraw(_set.Noise, ref _random);
             double score = _hyperprior.LogPosterior(_set.Noise);
-            if (score > Score + Surprise())
+            double duration = Math.Max(TestsOfEach, LeastTests / (_support.Groups.Length + 1));
+            if (score > Score + Surprise() || Outgrown * duration < _duration)
             {
-                // The walk was still on its way up, so what it has seen does not count.
+                // The walk was still on its way, up or to larger supports, so what it has seen does not count.
                 if (_round > 0 && !_set.TryRefocus(limits))
                 {
                     return false;
@@ -96,7 +100,7 @@ internal sealed class Sampler<T>
 
                 Moments.Clear();
                 FirstScore = score;
-                _duration = Math.Max(TestsOfEach, LeastTests / (_support.Groups.Length + 1));
+                _duration = duration;
             }
 
             _walk.Run(_duration, _set.Noise, ref _random, limits);
