@@ -26,7 +26,7 @@ public abstract class SparseSolver<T>
         _options = options;
         _name = GetType().Name.Split('`')[0];
         SolveMetrics.Prepare();
-        _batches = _singles = new Pool<Workspace<T>>(() => Widened(CreateWorkspace(forBatches: false), _batches == _singles));
+        _batches = _singles = new Pool<Workspace<T>>(() => CreateWithSlots(forBatches: false));
         Rows = Sizes.Of(a, (long)a.Rows * options.Signals);
         Columns = Sizes.Of(a, (long)a.Columns * options.Signals);
         IsComplex = a.IsComplex;
@@ -107,7 +107,7 @@ public abstract class SparseSolver<T>
     {
         if (batchesDiffer)
         {
-            _batches = new Pool<Workspace<T>>(() => Widened(CreateWorkspace(forBatches: true), takesBatches: true));
+            _batches = new Pool<Workspace<T>>(() => CreateWithSlots(forBatches: true));
             _singles.Reserve(_options.Concurrency, extra: 0);
         }
 
@@ -121,8 +121,10 @@ public abstract class SparseSolver<T>
         }
     }
 
-    private Workspace<T> Widened(Workspace<T> workspace, bool takesBatches)
+    private Workspace<T> CreateWithSlots(bool forBatches)
     {
+        Workspace<T> workspace = CreateWorkspace(forBatches);
+        bool takesBatches = forBatches || _batches == _singles;
         workspace.Widen(takesBatches && _options.ReserveBatches ? int.MaxValue : 1);
         return workspace;
     }

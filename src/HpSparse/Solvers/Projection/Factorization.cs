@@ -25,28 +25,14 @@ internal sealed record Factorization<T>(Projector<T> Projector, Spectrum<T> Spec
         }
 
         // With more rows, an estimate has too many entries to gain from reading only their columns.
-        bool isWide = 2 * a.Rows <= a.Columns;
-        SingularBasis<T> basis = (isWide ? SingularBasis<T>.TryQuickly(a.ToMatrix(), scales, workers) : null)
-            ?? SingularBasis<T>.Of(a.ToMatrix(), scales, workers);
-        Projector<T> projector = isWide && basis.Q.Rows > 0
-            ? new ColumnProjector<T>(basis, workers)
-            : new DenseProjector<T>(basis.Q.ByRows(), basis.Whitening, basis.ClearRank, workers);
-        return new(projector, new Spectrum<T>(basis.Power, a.Columns, scales)) { Left = basis.Whitening };
+        return Stored(a, scales, byColumns: 2 * a.Rows <= a.Columns, workers);
     }
 
     /// <summary>For a denoiser that looks at neighbours, whose estimate is neither sparse nor may be scaled entry by entry.</summary>
-    public static Factorization<T> OfGivenColumns(Prepared<T> prepared, WorkerPool? workers)
-    {
-        SensingOperator<T> a = prepared.Operator;
-        if (!prepared.IsDense || prepared.Entries > Prepared<T>.SmallEntries)
-        {
-            return Flat(Projector<T>.MatrixFree(a, workers), scales: null);
-        }
-
-        var basis = SingularBasis<T>.Of(a.ToMatrix(), columnScales: null, workers);
-        var projector = new DenseProjector<T>(basis.Q.ByRows(), basis.Whitening, basis.ClearRank, workers);
-        return new(projector, new Spectrum<T>(basis.Power, a.Columns, columnScales: null));
-    }
+    public static Factorization<T> OfGivenColumns(Prepared<T> prepared, WorkerPool? workers) =>
+        prepared.IsDense && prepared.Entries <= Prepared<T>.SmallEntries
+            ? Stored(prepared.Operator, scales: null, byColumns: false, workers)
+            : Flat(Projector<T>.MatrixFree(prepared.Operator, workers), scales: null);
 
     /// <summary>For a matrix that is not worth factorising.</summary>
     public static Factorization<T> None(Matrix<T> a, T[] scales) => Flat(new BackProjector<T>(a, scales), scales);
@@ -66,4 +52,14 @@ internal sealed record Factorization<T>(Projector<T> Projector, Spectrum<T> Spec
     /// <summary>For a projector whose singular values are all 1, or are not known.</summary>
     public static Factorization<T> Flat(Projector<T> projector, T[]? scales) =>
         new(projector, new Spectrum<T>([.. Enumerable.Repeat(1.0, projector.Rank)], projector.Columns, scales));
+
+    private static Factorization<T> Stored(SensingOperator<T> a, T[]? scales, bool byColumns, WorkerPool? workers)
+    {
+        SingularBasis<T> basis = (byColumns ? SingularBasis<T>.TryQuickly(a.ToMatrix(), scales, workers) : null)
+            ?? SingularBasis<T>.Of(a.ToMatrix(), scales, workers);
+        Projector<T> projector = byColumns && basis.Q.Rows > 0
+            ? new ColumnProjector<T>(basis, workers)
+            : new DenseProjector<T>(basis.Q.ByRows(), basis.Whitening, basis.ClearRank, workers);
+        return new(projector, new Spectrum<T>(basis.Power, a.Columns, scales)) { Left = basis.Whitening };
+    }
 }

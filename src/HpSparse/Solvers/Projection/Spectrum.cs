@@ -103,11 +103,16 @@ internal sealed class Spectrum<T>
 
     /// <summary>
     /// The log likelihood that a gap b − Qs is white noise in y, which the weak directions magnify, less that it is signal, which is
-    /// alike in all of them.
+    /// alike in all of them. A flat spectrum cannot tell.
     /// </summary>
     [MethodImpl(Jit.Hot)]
     public double LogOddsOfNoise(ReadOnlySpan<T> gap)
     {
+        if (IsFlat)
+        {
+            return 0;
+        }
+
         double inY = 0;
         for (int i = 0; i < _power.Length; i++)
         {
